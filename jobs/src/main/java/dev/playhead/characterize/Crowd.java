@@ -40,7 +40,7 @@ public final class Crowd implements Serializable {
 
   static Crowd measure(
       JavaSparkContext spark, List<Producer<Play>> plays, long playCount, Steps steps) {
-    int ranges = Math.min(steps.count(), Shuffle.partitions(2 * playCount));
+    int ranges = steps.ranges(2 * playCount);
     List<Producer<Moment>> moments =
         plays.stream().map(source -> source.expand(Crowd::moments)).toList();
     Crowd all = new Crowd(steps);

@@ -10,13 +10,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import org.apache.commons.math3.distribution.BetaDistribution;
-import org.apache.commons.math3.distribution.ExponentialDistribution;
-import org.apache.commons.math3.distribution.GammaDistribution;
-import org.apache.commons.math3.distribution.LogNormalDistribution;
-import org.apache.commons.math3.distribution.ParetoDistribution;
 import org.apache.commons.math3.distribution.RealDistribution;
-import org.apache.commons.math3.distribution.WeibullDistribution;
 import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.math3.util.FastMath;
@@ -104,21 +98,18 @@ final class Fits {
         .toList();
   }
 
+  private Fit fit(String family, Map<String, Double> parameters, double logLikelihood) {
+    return new Fit(
+        family, parameters, logLikelihood, ks(Families.distribution(family, parameters)));
+  }
+
   private Fit lognormal() {
     double likelihood = -meanLog - FastMath.log(logDeviation * Math.sqrt(2 * Math.PI)) - 0.5;
-    return new Fit(
-        "lognormal",
-        Map.of("mu", meanLog, "sigma", logDeviation),
-        likelihood,
-        ks(new LogNormalDistribution(meanLog, logDeviation)));
+    return fit("lognormal", Map.of("mu", meanLog, "sigma", logDeviation), likelihood);
   }
 
   private Fit exponential() {
-    return new Fit(
-        "exponential",
-        Map.of("mean", mean),
-        -FastMath.log(mean) - 1,
-        ks(new ExponentialDistribution(mean)));
+    return fit("exponential", Map.of("mean", mean), -FastMath.log(mean) - 1);
   }
 
   private Fit gamma() {
@@ -127,20 +118,13 @@ final class Fits {
     double scale = mean / shape;
     double likelihood =
         (shape - 1) * meanLog - shape - shape * FastMath.log(scale) - Gamma.logGamma(shape);
-    return new Fit(
-        "gamma",
-        Map.of("shape", shape, "scale", scale),
-        likelihood,
-        ks(new GammaDistribution(shape, scale)));
+    return fit("gamma", Map.of("shape", shape, "scale", scale), likelihood);
   }
 
   private Fit pareto() {
     double shape = 1 / (meanLog - FastMath.log(total.min));
-    return new Fit(
-        "pareto",
-        Map.of("scale", total.min, "shape", shape),
-        FastMath.log(shape) - 1 - meanLog,
-        ks(new ParetoDistribution(total.min, shape)));
+    return fit(
+        "pareto", Map.of("scale", total.min, "shape", shape), FastMath.log(shape) - 1 - meanLog);
   }
 
   /** Weibull has no sufficient statistics, so each bin stands at its geometric mean. */
@@ -160,11 +144,7 @@ final class Fits {
     double logScale = top + FastMath.log(powers.apply(shape, false) / count) / shape;
     double likelihood = FastMath.log(shape) - shape * logScale + (shape - 1) * meanLog - 1;
     double scale = FastMath.exp(logScale);
-    return new Fit(
-        "weibull",
-        Map.of("shape", shape, "scale", scale),
-        likelihood,
-        ks(new WeibullDistribution(shape, scale)));
+    return fit("weibull", Map.of("shape", shape, "scale", scale), likelihood);
   }
 
   private Fit beta() {
@@ -176,11 +156,7 @@ final class Fits {
     double beta = betaFor.applyAsDouble(alpha);
     double likelihood =
         (alpha - 1) * meanLog + (beta - 1) * meanLogComplement - Beta.logBeta(alpha, beta);
-    return new Fit(
-        "beta",
-        Map.of("alpha", alpha, "beta", beta),
-        likelihood,
-        ks(new BetaDistribution(alpha, beta)));
+    return fit("beta", Map.of("alpha", alpha, "beta", beta), likelihood);
   }
 
   /** The root of a score that falls from positive to negative, sought on a logarithmic scale. */

@@ -1,6 +1,7 @@
 package dev.playhead.characterize;
 
 import dev.playhead.api.Internal;
+import dev.playhead.spark.Shuffle;
 import dev.playhead.trace.Micros;
 import dev.playhead.workspace.Totals;
 import java.io.Serializable;
@@ -34,6 +35,11 @@ public record Steps(long originMicros, long stepMicros, int count) implements Se
    */
   public int range(long timeMicros, int ranges) {
     return at(timeMicros) * ranges / count;
+  }
+
+  /** Into how many ranges of time that many rows are sorted. */
+  public int ranges(long rows) {
+    return Math.min(count, Shuffle.partitions(rows));
   }
 
   public long start(int step) {

@@ -125,16 +125,13 @@ public final class Generate {
     Audience audience = audience();
     try (Change change = workspace.change()) {
       workspace.requireVacant(overwrite, "");
-      JavaSparkContext spark =
-          context.begin(
-              "Generating about "
-                  + Units.formatCount(Math.round(audience.expectedSessions()), "session"));
+      JavaSparkContext spark = begin(audience);
       EventStore.Stored stored =
           EventStore.store(
               spark,
               change,
               tasks(new Shared<>(spark, audience), seed),
-              Math.round(10 * audience.expectedSessions()),
+              expectedEvents(audience),
               rules,
               Catalogue.of(List.of()));
       if (stored.events() == 0) {
@@ -177,11 +174,8 @@ public final class Generate {
     Audience audience = audience();
     Location parts = target.parent().child("." + target.name() + ".parts-" + UUID.randomUUID());
     try {
-      JavaSparkContext spark =
-          context.begin(
-              "Generating about "
-                  + Units.formatCount(Math.round(audience.expectedSessions()), "session"));
-      long expected = Math.round(10 * audience.expectedSessions());
+      JavaSparkContext spark = begin(audience);
+      long expected = expectedEvents(audience);
       int ranges = Shuffle.partitions(expected);
       double rangeMicros = audience.durationSeconds() * Micros.PER_SECOND / ranges;
       List<CsvPart> written =
@@ -298,5 +292,15 @@ public final class Generate {
 
   private static String number(double value) {
     return Double.isNaN(value) ? "" : Units.plain(value);
+  }
+
+  private JavaSparkContext begin(Audience audience) {
+    return context.begin(
+        "Generating about "
+            + Units.formatCount(Math.round(audience.expectedSessions()), "session"));
+  }
+
+  private static long expectedEvents(Audience audience) {
+    return Math.round(10 * audience.expectedSessions());
   }
 }

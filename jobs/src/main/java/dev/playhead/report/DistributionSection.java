@@ -1,8 +1,8 @@
 package dev.playhead.report;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.playhead.characterize.Families;
 import dev.playhead.row.FitRow;
 import dev.playhead.row.QuantileRow;
 import dev.playhead.table.Tables;
@@ -16,13 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
-import org.apache.commons.math3.distribution.BetaDistribution;
-import org.apache.commons.math3.distribution.ExponentialDistribution;
-import org.apache.commons.math3.distribution.GammaDistribution;
-import org.apache.commons.math3.distribution.LogNormalDistribution;
-import org.apache.commons.math3.distribution.ParetoDistribution;
 import org.apache.commons.math3.distribution.RealDistribution;
-import org.apache.commons.math3.distribution.WeibullDistribution;
 
 /** How people watch: each metric's distribution, with its fits. */
 final class DistributionSection {
@@ -134,7 +128,7 @@ final class DistributionSection {
             .filter(fit -> !fit.parameters().isEmpty())
             .sorted(Comparator.comparingDouble(FitRow::aic))
             .toList()) {
-      RealDistribution fitted = distribution(fit);
+      RealDistribution fitted = Families.distribution(fit.family(), fit.parameters());
       double share = (double) fit.samples() / quantiles.get(0).samples();
       series.add(
           Block.Series.of(
@@ -156,23 +150,6 @@ final class DistributionSection {
         x,
         Block.Axis.linear("share at or below", "ratio"),
         series);
-  }
-
-  private static RealDistribution distribution(FitRow fit) {
-    ToDoubleFunction<String> value = name -> requireNonNull(fit.parameters().get(name));
-    return switch (fit.family()) {
-      case "lognormal" ->
-          new LogNormalDistribution(value.applyAsDouble("mu"), value.applyAsDouble("sigma"));
-      case "weibull" ->
-          new WeibullDistribution(value.applyAsDouble("shape"), value.applyAsDouble("scale"));
-      case "gamma" ->
-          new GammaDistribution(value.applyAsDouble("shape"), value.applyAsDouble("scale"));
-      case "pareto" ->
-          new ParetoDistribution(value.applyAsDouble("scale"), value.applyAsDouble("shape"));
-      case "beta" ->
-          new BetaDistribution(value.applyAsDouble("alpha"), value.applyAsDouble("beta"));
-      default -> new ExponentialDistribution(value.applyAsDouble("mean"));
-    };
   }
 
   private static double at(List<QuantileRow> quantiles, double quantile) {

@@ -8,11 +8,9 @@ import dev.playhead.table.Tables;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -31,13 +29,7 @@ final class TimeSection {
       return;
     }
     String note = "In steps of " + Units.formatDuration(steps.get(0).stepSeconds()) + ".";
-    List<Block.Alternative> options = new ArrayList<>();
-    BiConsumer<Block.Chart, Boolean> offer =
-        (chart, shown) ->
-            options.addAll(
-                shown ? List.of(new Block.Alternative(chart.title(), List.of(chart))) : List.of());
-    boolean viewers = !videos.isEmpty();
-    offer.accept(
+    Block.Chart streams =
         new Block.Chart(
             "Concurrent streams",
             note,
@@ -45,26 +37,37 @@ final class TimeSection {
             Block.Axis.linear("streams", "number"),
             List.of(
                 series("mean", "area", steps, TimelineRow::meanStreams),
-                series("peak", "line", steps, row -> (double) row.peakStreams()))),
-        viewers);
-    offer.accept(
+                series("peak", "line", steps, row -> (double) row.peakStreams())));
+    Block.Chart requests =
         new Block.Chart(
             "Request rate",
             note,
             TIME,
             Block.Axis.linear("requests a second", "number"),
-            List.of(series("requests", "area", steps, TimelineRow::requestRate))),
-        true);
-    offer.accept(
+            List.of(series("requests", "area", steps, TimelineRow::requestRate)));
+    Block.Chart workingSet =
         new Block.Chart(
             "Working set",
             "The distinct video played in a step. " + note,
             TIME,
             Block.Axis.linear("working set", "bytes"),
-            List.of(series("working set", "area", steps, row -> (double) row.workingSetBytes()))),
-        viewers);
-    offer.accept(popularity(page, videos.stream().limit(POPULAR_VIDEOS).toList(), steps), viewers);
-    page.section("Time", Page.choice("Show", options));
+            List.of(series("working set", "area", steps, row -> (double) row.workingSetBytes())));
+    boolean viewers = !videos.isEmpty();
+    List<Block.Chart> charts =
+        viewers
+            ? List.of(
+                streams,
+                requests,
+                workingSet,
+                popularity(page, videos.stream().limit(POPULAR_VIDEOS).toList(), steps))
+            : List.of(requests);
+    page.section(
+        "Time",
+        Page.choice(
+            "Show",
+            charts.stream()
+                .map(chart -> new Block.Alternative(chart.title(), List.of(chart)))
+                .toList()));
     if (viewers) {
       page.tile(
           Units.formatCount(steps.stream().mapToLong(TimelineRow::peakStreams).max().orElse(0)),

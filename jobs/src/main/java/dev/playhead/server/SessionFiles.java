@@ -83,7 +83,7 @@ public record SessionFiles(List<Location> files) implements Serializable {
             .flatMap(List::stream)
             .toList();
     Steps span = Steps.over(totals);
-    int ranges = Math.min(span.count(), Shuffle.partitions(totals.plays()));
+    int ranges = span.ranges(totals.plays());
     return new SessionFiles(
         Shuffle.sort(
                 spark,

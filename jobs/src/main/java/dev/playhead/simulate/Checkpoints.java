@@ -11,6 +11,7 @@ import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Paths;
 import java.security.CodeSource;
+import java.security.ProtectionDomain;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -23,7 +24,7 @@ import org.apache.commons.io.function.Uncheck;
 final class Checkpoints {
   private final Location folder;
   private final String shared;
-  private final Map<Class<?>, String> codeDigests = new HashMap<>();
+  private final Map<ProtectionDomain, String> codeDigests = new HashMap<>();
 
   Checkpoints(Location folder, String shared) {
     this.folder = folder;
@@ -31,10 +32,9 @@ final class Checkpoints {
   }
 
   Optional<CellRows> find(Cell cell) throws IOException {
+    Location file = file(cell);
     try {
-      return file(cell).exists()
-          ? Optional.of(JsonFiles.read(file(cell), CellRows.class))
-          : Optional.empty();
+      return file.exists() ? Optional.of(JsonFiles.read(file, CellRows.class)) : Optional.empty();
     } catch (JsonProcessingException e) {
       // A power cut can leave an empty file. The cell simply runs again.
       return Optional.empty();
@@ -61,9 +61,9 @@ final class Checkpoints {
   /** Tells one build of the jar or folder that holds the class from another. */
   private synchronized String codeDigest(Class<?> type) {
     return codeDigests.computeIfAbsent(
-        type,
-        unused -> {
-          CodeSource source = type.getProtectionDomain().getCodeSource();
+        type.getProtectionDomain(),
+        domain -> {
+          CodeSource source = domain.getCodeSource();
           try (Stream<java.nio.file.Path> files =
               Files.walk(Paths.get(source.getLocation().toURI()))) {
             CRC32 digest = new CRC32();

@@ -141,7 +141,7 @@ record Replay(List<CacheTrace> caches, long[] requestsByStep) {
       long expectedSpans,
       Steps steps)
       throws IOException {
-    int ranges = Math.min(steps.count(), Shuffle.partitions(expectedSpans));
+    int ranges = steps.ranges(expectedSpans);
     List<Written> parts =
         Shuffle.sort(
             spark,

@@ -2,7 +2,6 @@ package dev.playhead.simulate;
 
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
-import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.LruCurve;
 import dev.playhead.replay.Trace;
 import dev.playhead.row.CurveRow;
@@ -67,12 +66,8 @@ public final class Simulate {
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
       Simulator simulator = new Simulator(context, workspace, true);
-      List<PolicySpec> policies =
-          simulator.usable(
-              Simulator.policies(settings, "simulate.policies"),
-              !settings.isDefault("simulate.policies"));
-      Collection<CellRows> cells =
-          simulator.run(Cell.grid(policies, Simulator.sizes(settings)), "Simulating").values();
+
+      Collection<CellRows> cells = simulator.run(simulator.grid(), "Simulating").values();
       CellRows.store(change, cells, true);
       if (settings.flag("simulate.lru-curve")
           && simulator.isExactAndWhole()

@@ -354,4 +354,12 @@ public final class Simulator {
                         + scenario.partitioning()
                         + scenario.sample())));
   }
+
+  /** The settings' policies at the settings' sizes. */
+  List<Cell> grid() {
+    Settings settings = context.settings();
+    return Cell.grid(
+        usable(policies(settings, "simulate.policies"), !settings.isDefault("simulate.policies")),
+        sizes(settings));
+  }
 }

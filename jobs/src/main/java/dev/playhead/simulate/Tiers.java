@@ -65,13 +65,8 @@ public final class Tiers {
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
       Simulator simulator = new Simulator(context, workspace, false);
-      List<Cell> cells =
-          Cell.grid(
-              simulator.usable(
-                  Simulator.policies(settings, "simulate.policies"),
-                  !settings.isDefault("simulate.policies")),
-              Simulator.sizes(settings));
-      Map<Cell, CellRows> edges = simulator.run(cells, "Simulating the edges");
+
+      Map<Cell, CellRows> edges = simulator.run(simulator.grid(), "Simulating the edges");
       if (!simulator.failures().isEmpty()) {
         throw new IllegalStateException(simulator.failures().get(0));
       }

@@ -95,11 +95,6 @@ public final class Change implements AutoCloseable {
     replaced.add(table.name());
   }
 
-  /** The staged files of a table that was kept or written. */
-  public List<Location> files(Table<?> table) throws IOException {
-    return staging.child(table.name()).list();
-  }
-
   /** Drops everything that was derived from the old events. */
   public void startAfresh() {
     Tables.ALL.forEach(table -> dropped.add(table.name()));

@@ -59,27 +59,29 @@ public final class Workspace {
   }
 
   public boolean exists() throws IOException {
-    return root.child(MANIFEST).exists() && root.child(MANIFEST).read().length > 0 && version() > 0;
+    return version(manifestBytes()) > 0;
   }
 
   public Manifest manifest() throws IOException {
-    if (!exists()) {
+    byte[] json = manifestBytes();
+    int version = version(json);
+    if (version <= 0) {
       throw new InputException(
           root
               + " is not a Playhead workspace"
               + (root.exists() ? ", or its " + MANIFEST + " is damaged" : ": it does not exist")
               + ". Make one with: playhead ingest LOG... -o DIR");
     }
-    if (version() > Tables.FORMAT_VERSION) {
+    if (version > Tables.FORMAT_VERSION) {
       throw new InputException(
           root
               + " has workspace format version "
-              + version()
+              + version
               + ", but this Playhead reads up to version "
               + Tables.FORMAT_VERSION
               + ". Upgrade Playhead.");
     }
-    return JsonFiles.read(root.child(MANIFEST), Manifest.class);
+    return JsonFiles.MAPPER.readValue(json, Manifest.class);
   }
 
   /** Refuses to start afresh over anything that the user has not given up. */
@@ -148,11 +150,15 @@ public final class Workspace {
             context.progress()));
   }
 
-  private int version() throws IOException {
+  private static int version(byte[] manifest) throws IOException {
     try {
-      return JsonFiles.MAPPER.readTree(root.child(MANIFEST).read()).path("formatVersion").asInt();
+      return JsonFiles.MAPPER.readTree(manifest).path("formatVersion").asInt();
     } catch (JsonProcessingException e) {
       return 0;
     }
+  }
+
+  private byte[] manifestBytes() throws IOException {
+    return root.child(MANIFEST).exists() ? root.child(MANIFEST).read() : new byte[0];
   }
 }
