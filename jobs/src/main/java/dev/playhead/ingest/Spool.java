@@ -41,7 +41,7 @@ final class Spool implements Closeable {
           new DataInputStream(
               new BufferedInputStream(Channels.newInputStream(file.position(0)), 1 << 16));
       for (long i = 0; i < spilled; i++) {
-        consumer.accept(codec.decode(in.readNBytes(in.readInt())));
+        consumer.accept(codec.decode(in.readNBytes(in.readInt()), 0));
       }
     }
     recent.forEach(consumer);

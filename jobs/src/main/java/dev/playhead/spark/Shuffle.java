@@ -3,21 +3,19 @@ package dev.playhead.spark;
 import dev.playhead.table.RowCodec;
 import dev.playhead.table.Table;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.Partitioner;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.rdd.ShuffledRDD;
 import scala.Tuple2;
 
 /**
  * Sorts rows into groups across the cluster, and hands each partition to a task in order. Rows
- * travel in their binary form under a key of longs. The number of partitions follows from the data
- * alone, so results do not depend on the number of cores.
+ * travel in bundles, in their binary form, under a key of longs. The number of partitions follows
+ * from the data alone, so results do not depend on the number of cores.
  */
 public final class Shuffle {
   private Shuffle() {}
@@ -43,48 +41,29 @@ public final class Shuffle {
     if (sources.isEmpty()) {
       return List.of();
     }
-    JavaPairRDD<long[], byte[]> rows =
-        Parcel.oneToATask(spark, sources)
-            .flatMapToPair(
-                parcel -> {
-                  Producer<T> source = parcel.open();
-                  RowCodec<T> codec = new RowCodec<>(table);
-                  return new Pulled<Tuple2<long[], byte[]>>(
-                      consumer ->
-                          source.produce(
-                              row ->
-                                  consumer.accept(new Tuple2<>(key.of(row), codec.encode(row)))));
-                });
-    JavaPairRDD<long[], byte[]> shuffled =
-        rows.repartitionAndSortWithinPartitions(
-            new ByFirst(partitions(expectedRows)), new InOrder());
-    ((ShuffledRDD<?, ?, ?>) shuffled.rdd()).setSerializer(new KeyedRowSerializer());
+    ByFirst partitioner = new ByFirst(partitions(expectedRows));
     JavaRDD<Parcel<R>> results =
-        shuffled.mapPartitions(
-            sorted -> {
-              RowCodec<T> codec = new RowCodec<>(table);
-              return List.of(
-                      new Parcel<>(
-                          reducer.run(
-                              IteratorUtils.transformedIterator(
-                                  sorted, pair -> codec.decode(pair._2())))))
-                  .iterator();
-            });
+        Parcel.oneToATask(spark, sources)
+            .flatMapToPair(parcel -> new Pulled<>(bundled(parcel.open(), table, key, partitioner)))
+            .repartitionAndSortWithinPartitions(
+                partitioner, (Comparator<long[]> & Serializable) Arrays::compare)
+            .mapPartitions(
+                bundles ->
+                    List.of(
+                            new Parcel<>(
+                                reducer.run(new Unbundler<>(bundles, new RowCodec<>(table)))))
+                        .iterator());
     return Tasks.unwrapped(results::collect).stream().map(Parcel::open).toList();
   }
 
-  private static final class InOrder implements Comparator<long[]>, Serializable {
-    private static final long serialVersionUID = 1;
-
-    @Override
-    public int compare(long[] left, long[] right) {
-      for (int i = 0; i < left.length; i++) {
-        if (left[i] != right[i]) {
-          return Long.compare(left[i], right[i]);
-        }
-      }
-      return 0;
-    }
+  private static <T extends Record> Producer<Tuple2<long[], byte[]>> bundled(
+      Producer<T> source, Table<T> table, Key<T> key, ByFirst partitioner) {
+    return bundles -> {
+      RowCodec<T> codec = new RowCodec<>(table);
+      Bundler bundler = new Bundler(partitioner::of, bundles);
+      source.produce(row -> bundler.add(key.of(row), codec.encode(row)));
+      bundler.flush();
+    };
   }
 
   private static final class ByFirst extends Partitioner {
@@ -103,7 +82,11 @@ public final class Shuffle {
 
     @Override
     public int getPartition(Object key) {
-      return Math.floorMod(((long[]) key)[0], partitions);
+      return of(((long[]) key)[0]);
+    }
+
+    int of(long first) {
+      return Math.floorMod(first, partitions);
     }
   }
 }

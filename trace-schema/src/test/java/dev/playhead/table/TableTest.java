@@ -7,14 +7,19 @@ import dev.playhead.parse.Draft;
 import dev.playhead.row.FitRow;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
+import dev.playhead.trace.Reject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.parquet.hadoop.ParquetFileReader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -47,7 +52,8 @@ class TableTest {
     RowCodec<Event> codec = new RowCodec<>(Tables.EVENTS);
     assertThat(throughParquet(Tables.EVENTS, events, folder.resolve("e"))).isEqualTo(events);
     assertThat(throughParquet(Tables.FITS, fits, folder.resolve("f"))).isEqualTo(fits);
-    assertThat(events.stream().map(codec::encode).map(codec::decode)).isEqualTo(events);
+    assertThat(events.stream().map(codec::encode).map(bytes -> codec.decode(bytes, 0)))
+        .isEqualTo(events);
   }
 
   /** The reference lists every column, so renaming a record's component cannot go unnoticed. */
@@ -74,5 +80,47 @@ class TableTest {
                   .containsExactlyInAnyOrderElementsOf(
                       table.columns().stream().map(TableColumn::name).toList());
             });
+  }
+
+  /**
+   * Columns that are constant, null by turns, repetitive at first and never, across several pages.
+   */
+  @Test
+  void manyRowsComeBackWhateverTheirColumnsRepeat(@TempDir Path folder) throws IOException {
+    Random random = new Random(1);
+    List<Event> events =
+        IntStream.range(0, 30_000)
+            .mapToObj(
+                i ->
+                    new Draft(i, "viewer" + (i < 10_000 ? i % 300 : i), "v" + i / 9000, Action.PLAY)
+                        .position(i % 3 == 0 ? Double.NaN : random.nextDouble())
+                        .rate(1 + i % 2)
+                        .title(i / 8192 == 1 ? "ü".repeat(i % 50) : null)
+                        .response(200, i % 5 == 0 ? null : (Boolean) (i % 7 == 0))
+                        .toEvent("csv", 1, random.nextLong(), id -> id))
+            .toList();
+    RowCodec<Event> codec = new RowCodec<>(Tables.EVENTS);
+
+    assertThat(throughParquet(Tables.EVENTS, events, folder.resolve("e"))).isEqualTo(events);
+    assertThat(throughParquet(Tables.EVENTS, List.of(), folder.resolve("none"))).isEmpty();
+    assertThat(events.stream().map(event -> codec.decode(codec.encode(event), 0)).toList())
+        .isEqualTo(events);
+  }
+
+  @Test
+  void aLargeTableIsSeveralRowGroups(@TempDir Path folder) throws IOException {
+    Random random = new Random(1);
+    byte[] noise = new byte[1500];
+    List<Reject> rejects = new ArrayList<>();
+    for (int i = 0; i < 26_000; i++) {
+      random.nextBytes(noise);
+      rejects.add(new Reject("file" + i % 3, i, Base64.getEncoder().encodeToString(noise)));
+    }
+
+    assertThat(throughParquet(Tables.REJECTS, rejects, folder.resolve("r")).equals(rejects))
+        .isTrue();
+    try (ParquetFileReader reader = TableReader.open(Logs.hadoop(folder.resolve("r")))) {
+      assertThat(reader.getRowGroups()).hasSize(2);
+    }
   }
 }
