@@ -38,6 +38,16 @@ public final class OrderedBits {
     }
   }
 
+  /** Replaces a member by the next integer, which is none. */
+  public void advance(int index) {
+    if ((index & 63) == 63) {
+      add(index + 1);
+      remove(index);
+    } else {
+      leaves[index >>> 6] ^= 3L << index;
+    }
+  }
+
   public void remove(int index) {
     long after = leaves[index >>> 6] & ~(1L << index);
     leaves[index >>> 6] = after;

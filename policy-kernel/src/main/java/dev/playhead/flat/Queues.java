@@ -1,124 +1,128 @@
 package dev.playhead.flat;
 
-import java.util.stream.IntStream;
-
 /**
  * Queues of the integers below a bound, from which any member can leave. An item is on at most one
- * queue at a time; queues are numbered from 1, up to 7.
+ * of the queues at a time, and there are at most seven.
  *
- * <p>A queue is an array that is appended to, where a leaver's place is blanked, and that is packed
+ * <p>A queue is a ring that is appended to, where a leaver's place is blanked, and that is packed
  * when it runs out. An operation so touches memory at random once, where a linked list follows
  * three pointers, and taking the oldest only reads on.
  */
 public final class Queues {
-  public static final int NOWHERE = 0;
   public static final int NONE = -1;
 
   private static final int QUEUE_BITS = 3;
+  private static final int QUEUE_MASK = (1 << QUEUE_BITS) - 1;
   private static final int LONGEST = 1 << (Integer.SIZE - QUEUE_BITS);
 
-  /** For each item its place, above the number of its queue. */
+  /** For each item its place, above the number of its queue; zero if it is on none. */
   private final int[] places;
 
-  private final Queue[] queues;
+  private int count;
 
-  public Queues(int items, int count) {
+  public Queues(int items) {
     places = new int[items];
-    queues = IntStream.rangeClosed(0, count).mapToObj(Queue::new).toArray(Queue[]::new);
   }
 
-  public Queue queue(int number) {
-    return queues[number];
-  }
-
-  public int queueOf(int item) {
-    return places[item] & ((1 << QUEUE_BITS) - 1);
+  public boolean contains(int item) {
+    return places[item] != 0;
   }
 
   /** One of the queues. */
-  public final class Queue {
+  public static class Queue {
+    private final int[] places;
     private final int number;
     private int[] items = new int[64];
     private int head;
     private int tail;
-    private int size;
 
-    private Queue(int number) {
-      this.number = number;
+    /** Adds a queue to the family. */
+    public Queue(Queues family) {
+      places = family.places;
+      number = ++family.count;
     }
 
-    public boolean isEmpty() {
-      return size == 0;
+    public final boolean contains(int item) {
+      return (places[item] & QUEUE_MASK) == number;
     }
 
-    public void add(int item) {
-      if (tail == items.length) {
+    public final void add(int item) {
+      if (tail - head == items.length) {
         pack();
       }
-      places[item] = tail << QUEUE_BITS | number;
-      items[tail++] = item;
-      size++;
+      int[] ring = items;
+      int at = tail++ & (ring.length - 1);
+      ring[at] = item;
+      places[item] = at << QUEUE_BITS | number;
     }
 
     /** The item must be on this queue. */
-    public void remove(int item) {
+    public final void remove(int item) {
       items[places[item] >>> QUEUE_BITS] = NONE;
-      places[item] = NOWHERE;
-      size--;
+      places[item] = 0;
     }
 
-    public int oldest() {
-      if (size == 0) {
-        return NONE;
+    /** The oldest item, or {@link #NONE}. */
+    public final int oldest() {
+      for (int[] ring = items; head != tail; head++) {
+        int item = ring[head & (ring.length - 1)];
+        if (item != NONE) {
+          return item;
+        }
       }
-      while (items[head] == NONE) {
-        head++;
-      }
-      return items[head];
-    }
-
-    public int removeOldest() {
-      int item = takeOldest();
-      places[item] = NOWHERE;
-      return item;
+      return NONE;
     }
 
     /**
-     * Saves the one random access, and leaves {@link #queueOf} the item unknown until it is added
-     * again.
+     * Removes the oldest item, of a queue that is not empty. The item counts as a member until it
+     * is added to a queue or {@link #forget forgotten}, which saves a random access where nobody
+     * asks.
      */
-    public int takeOldest() {
-      int item = oldest();
-      head++;
-      size--;
+    public final int takeOldest() {
+      int[] ring = items;
+      int item;
+      do {
+        item = ring[head++ & (ring.length - 1)];
+      } while (item == NONE);
       return item;
     }
 
-    public int takeNewest() {
-      while (items[--tail] == NONE) {}
-      size--;
-      return items[tail];
+    /** As {@link #takeOldest}, from the other end. */
+    public final int takeNewest() {
+      int item;
+      do {
+        item = items[--tail & (items.length - 1)];
+      } while (item == NONE);
+      return item;
+    }
+
+    public final void forget(int taken) {
+      places[taken] = 0;
     }
 
     private void pack() {
       int[] old = items;
-      if (size >= LONGEST - 1) {
-        throw new IllegalStateException("A queue holds fewer than " + LONGEST + " blocks");
+      int size = 0;
+      for (int item : old) {
+        size += item == NONE ? 0 : 1;
       }
-      // Packing moves every member, so the queue has room for several times as many.
-      int roomy = (int) Math.min(LONGEST, Math.min(8L * size, 2L * places.length));
-      if (size > old.length / 4 && roomy > old.length) {
-        items = new int[roomy];
+      if (size == LONGEST) {
+        throw new IllegalStateException("A queue holds at most " + LONGEST + " blocks");
       }
-      int packed = 0;
-      for (int at = head; at < tail; at++) {
-        if (old[at] != NONE) {
-          places[old[at]] = packed << QUEUE_BITS | number;
-          items[packed++] = old[at];
+      // Packing moves every member, so the ring has room for several times as many.
+      if (old.length < LONGEST && size > old.length / (old.length < places.length ? 4 : 2)) {
+        items = new int[2 * old.length];
+      }
+      int end = tail;
+      tail = head;
+      for (int at = head; at != end; at++) {
+        int item = old[at & (old.length - 1)];
+        if (item != NONE) {
+          int place = tail++ & (items.length - 1);
+          items[place] = item;
+          places[item] = place << QUEUE_BITS | number;
         }
       }
-      head = 0;
-      tail = packed;
     }
   }
 }

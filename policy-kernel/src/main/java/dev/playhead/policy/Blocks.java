@@ -1,5 +1,7 @@
 package dev.playhead.policy;
 
+import dev.playhead.api.Internal;
+
 /**
  * The blocks of a trace, numbered without gaps by video and then by position. Each rendition counts
  * as a video of its own.
@@ -22,6 +24,16 @@ public interface Blocks {
 
   /** Whether the block comes right after {@code block - 1} in the same video. */
   boolean follows(int block);
+
+  /** The last block up to which each {@link #follows} the one before, from this block on. */
+  @Internal
+  default int runEnd(int block) {
+    int last = block;
+    while (last + 1 < count() && follows(last + 1)) {
+      last++;
+    }
+    return last;
+  }
 
   long bytes(int block);
 

@@ -80,6 +80,12 @@ public final class BlockMap implements Blocks {
   }
 
   @Override
+  public int runEnd(int block) {
+    int next = extent(block) + 1;
+    return (next == extentBlock.size() ? count : extentBlock.getInt(next)) - 1;
+  }
+
+  @Override
   public long bytes(int block) {
     return bytes == null ? commonBytes : bytes[block];
   }

@@ -22,6 +22,7 @@ final class Expander {
   private final Long2ObjectOpenHashMap<Lane> lanes = new Long2ObjectOpenHashMap<>();
   private final List<Running> slots = new ArrayList<>();
   private final IntArrayList spareSlots = new IntArrayList();
+  private final Lane.Plays paced = new Lane.Plays();
   private long plays;
   private boolean done;
 
@@ -137,25 +138,20 @@ final class Expander {
       return;
     }
     batch.add(play.timeMicros, play.stream, play.nextBlock++);
-    int paced =
+    int blocks =
         (int)
             Math.min(
                 play.endBlock - play.nextBlock,
                 (play.endMicros - play.timeMicros) / play.paceMicros);
-    if (paced == 0) {
+    if (blocks == 0) {
       resume(play, play.timeMicros, play.paceMicros);
       return;
     }
-    Lane lane = lanes.computeIfAbsent(play.paceMicros, (long pace) -> new Lane(pace));
+    Lane lane = lanes.computeIfAbsent(play.paceMicros, (long pace) -> new Lane(pace, paced));
     boolean wasEmpty = lane.isEmpty();
-    lane.add(
-        play.timeMicros + play.paceMicros,
-        play.order,
-        play.stream,
-        play.nextBlock,
-        play.slot,
-        play.nextBlock + paced - 1);
-    play.nextBlock += paced;
+    paced.put(play.slot, play.order, play.stream, play.nextBlock + blocks - 1);
+    lane.add(play.timeMicros + play.paceMicros, play.slot, play.nextBlock);
+    play.nextBlock += blocks;
     if (wasEmpty) {
       agenda.add(lane);
     }

@@ -1,29 +1,39 @@
 package dev.playhead.replay;
 
+import it.unimi.dsi.fastutil.longs.LongArrays;
+
 /**
  * The plays that run at one pace. They take turns in a fixed order, so a ring merges them where
  * plays of any pace would need a heap: the play that has just made a request goes to the back.
  */
 final class Lane extends Due {
-  private static final int TIME = 0;
-  private static final int ORDER = 1;
-
-  /** The stream in the high half, the next block in the low. */
-  private static final int CURSOR = 2;
-
-  /** The play's slot in the high half, its last paced block in the low. */
-  private static final int GOAL = 3;
-
-  private static final int STRIDE = 4;
-
   final long paceMicros;
+  private final Plays plays;
 
-  private long[] ring = new long[4 * STRIDE];
+  /** For each play the time of its next request, then its slot above that request's block. */
+  private long[] ring = new long[8];
+
   private int head;
   private int tail;
 
-  Lane(long paceMicros) {
+  /** What stays the same while a play runs, by its slot. All lanes share one. */
+  static final class Plays {
+    private long[] orders = new long[64];
+
+    /** The stream in the high half, the last paced block in the low. */
+    private long[] goals = new long[64];
+
+    void put(int slot, long order, int stream, int lastBlock) {
+      orders = LongArrays.grow(orders, slot + 1);
+      goals = LongArrays.grow(goals, slot + 1);
+      orders[slot] = order;
+      goals[slot] = (long) stream << 32 | lastBlock;
+    }
+  }
+
+  Lane(long paceMicros, Plays plays) {
     this.paceMicros = paceMicros;
+    this.plays = plays;
   }
 
   boolean isEmpty() {
@@ -31,7 +41,7 @@ final class Lane extends Due {
   }
 
   /** Adds a play whose next request comes after that of every play here. */
-  void add(long nextMicros, long playOrder, int stream, int block, int slot, int lastBlock) {
+  void add(long nextMicros, int slot, int block) {
     if (tail - head == ring.length) {
       long[] larger = new long[2 * ring.length];
       for (int i = head; i != tail; i++) {
@@ -39,12 +49,8 @@ final class Lane extends Due {
       }
       ring = larger;
     }
-    int at = tail & (ring.length - 1);
-    ring[at + TIME] = nextMicros;
-    ring[at + ORDER] = playOrder;
-    ring[at + CURSOR] = (long) stream << 32 | block;
-    ring[at + GOAL] = (long) slot << 32 | lastBlock;
-    tail += STRIDE;
+    ring[tail++ & (ring.length - 1)] = nextMicros;
+    ring[tail++ & (ring.length - 1)] = (long) slot << 32 | block;
     peek();
   }
 
@@ -53,36 +59,33 @@ final class Lane extends Due {
    * Returns that play's slot, or -1.
    */
   int run(Batch batch, long limitMicros, long limitOrder) {
-    long[] plays = ring;
-    int mask = plays.length - 1;
+    long[] entries = ring;
+    long[] goals = plays.goals;
+    int mask = entries.length - 1;
     int front = head;
     int length = tail - head;
     int size = batch.size;
     int finished = -1;
-    for (; size < Batch.CAPACITY; size++, front += STRIDE) {
-      int at = front & mask;
-      long time = plays[at + TIME];
-      long playOrder = plays[at + ORDER];
-      if (time >= limitMicros && (time > limitMicros || playOrder > limitOrder)) {
+    for (; size < Batch.CAPACITY; size++, front += 2) {
+      long time = entries[front & mask];
+      long cursor = entries[(front + 1) & mask];
+      int slot = (int) (cursor >>> 32);
+      if (time >= limitMicros && (time > limitMicros || plays.orders[slot] > limitOrder)) {
         break;
       }
-      long cursor = plays[at + CURSOR];
-      long goal = plays[at + GOAL];
+      long goal = goals[slot];
       batch.times[size] = time;
-      batch.streams[size] = (int) (cursor >>> 32);
+      batch.streams[size] = (int) (goal >>> 32);
       batch.blocks[size] = (int) cursor;
       if ((int) cursor == (int) goal) {
-        finished = (int) (goal >>> 32);
+        finished = slot;
         size++;
-        front += STRIDE;
-        length -= STRIDE;
+        front += 2;
+        length -= 2;
         break;
       }
-      int back = (front + length) & mask;
-      plays[back + TIME] = time + paceMicros;
-      plays[back + ORDER] = playOrder;
-      plays[back + CURSOR] = cursor + 1;
-      plays[back + GOAL] = goal;
+      entries[(front + length) & mask] = time + paceMicros;
+      entries[(front + length + 1) & mask] = cursor + 1;
     }
     batch.size = size;
     head = front;
@@ -92,7 +95,7 @@ final class Lane extends Due {
   }
 
   private void peek() {
-    timeMicros = ring[(head & (ring.length - 1)) + TIME];
-    order = ring[(head & (ring.length - 1)) + ORDER];
+    timeMicros = ring[head & (ring.length - 1)];
+    order = plays.orders[(int) (ring[(head + 1) & (ring.length - 1)] >>> 32)];
   }
 }

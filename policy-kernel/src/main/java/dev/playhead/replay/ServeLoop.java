@@ -59,20 +59,32 @@ final class ServeLoop implements Server {
       return true;
     }
     policy.onMiss(block);
+    if (store.isOneInOneOut()) {
+      int victim = policy.evict(block);
+      if (victim != block) {
+        store.replace(victim, block);
+        policy.onInsert(block);
+      }
+    } else {
+      makeRoomAndInsert(block);
+    }
+    return false;
+  }
+
+  private void makeRoomAndInsert(int block) {
     long weight = store.weight(block);
     long room = store.capacity() - weight;
     if (room < 0) {
-      return false;
+      return;
     }
     while (store.used() > room) {
       int victim = policy.evict(block);
       if (victim == block) {
-        return false;
+        return;
       }
       store.drop(victim);
     }
     store.insert(block, weight);
     policy.onInsert(block);
-    return false;
   }
 }

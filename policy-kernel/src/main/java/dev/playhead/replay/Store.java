@@ -13,6 +13,10 @@ final class Store implements Cache {
   private final Bits resident;
   private final long @Nullable [] weights;
   private final long capacity;
+
+  /** What is used when the cache is full of equal blocks, or -1 if it never is. */
+  private final long fullOfEquals;
+
   private long used;
 
   Store(Trace trace, Capacity size, Indicators indicators) {
@@ -24,6 +28,7 @@ final class Store implements Cache {
     weights = size.inBytes() ? blocks.unequalBytes() : null;
     capacity =
         size.inBytes() && weights == null ? size.amount() / blocks.commonBytes() : size.amount();
+    fullOfEquals = weights == null && capacity > 0 ? capacity : -1;
   }
 
   @Override
@@ -53,11 +58,7 @@ final class Store implements Cache {
 
   @Override
   public void drop(int block) {
-    if (block < 0 || !resident.get(block)) {
-      throw new IllegalStateException(
-          "The policy gave up block " + block + ", which is not in the cache");
-    }
-    resident.clear(block);
+    clear(block);
     used -= weight(block);
   }
 
@@ -69,6 +70,16 @@ final class Store implements Cache {
   @Override
   public void indicate(long timeMicros, int video, double delta, boolean underLru) {
     indicators.add(timeMicros, video, delta, underLru);
+  }
+
+  /** Whether the cache is full of equal blocks. */
+  boolean isOneInOneOut() {
+    return used == fullOfEquals;
+  }
+
+  void replace(int victim, int block) {
+    clear(victim);
+    resident.set(block);
   }
 
   void insert(int block, long weight) {
@@ -83,5 +94,13 @@ final class Store implements Cache {
       throw new IllegalStateException(
           "The cache holds " + counted + ", counts " + used + " and has room for " + capacity);
     }
+  }
+
+  private void clear(int block) {
+    if (block < 0 || !resident.get(block)) {
+      throw new IllegalStateException(
+          "The policy gave up block " + block + ", which is not in the cache");
+    }
+    resident.clear(block);
   }
 }

@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeSet;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -54,6 +57,33 @@ class FlatTest {
           .isEqualTo(
               plain.keySet().stream()
                   .max(Comparator.<Integer>comparingInt(plain::get).thenComparingInt(key -> key)));
+    }
+  }
+
+  @Property(seed = "3")
+  void queuesAgreeWithLinkedSetsThroughPackingAndGrowth(@ForAll long seed) {
+    Random random = new Random(seed);
+    int items = 1 + random.nextInt(400);
+    Queues family = new Queues(items);
+    List<Queues.Queue> queues = List.of(new Queues.Queue(family), new Queues.Queue(family));
+    List<Set<Integer>> plain = List.of(new LinkedHashSet<>(), new LinkedHashSet<>());
+    for (int i = 0; i < 3000; i++) {
+      int item = random.nextInt(1 + random.nextInt(items));
+      for (int from = 0; from < 2; from++) {
+        assertThat(queues.get(from).contains(item)).isEqualTo(plain.get(from).contains(item));
+        if (plain.get(from).remove(item)) {
+          queues.get(from).remove(item);
+        }
+      }
+      int to = random.nextInt(2);
+      queues.get(to).add(item);
+      plain.get(to).add(item);
+      assertThat(queues.get(to).oldest()).isEqualTo(plain.get(to).iterator().next());
+      if (random.nextInt(20) == 0) {
+        int oldest = queues.get(to).takeOldest();
+        queues.get(to).forget(oldest);
+        plain.get(to).remove(oldest);
+      }
     }
   }
 }

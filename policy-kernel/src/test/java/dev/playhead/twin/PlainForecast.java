@@ -20,26 +20,36 @@ final class PlainForecast extends PlainCache {
   private final Set<Integer> fading = new LinkedHashSet<>();
   private Outlook outlook;
   private int hand = -1;
+  private int handCredit;
+  private int watchCredit;
+  private int incomingGrade;
+  private boolean incomingFades;
 
   @Override
   void before(Traces.Step step) {
     outlook = outlook == null ? new Outlook(blocks, true, true, true) : outlook;
     outlook.onRequest(step.timeMicros(), step.stream(), step.block());
-    if (!cached.isEmpty()) {
+    handCredit = Math.min(1, handCredit + 1);
+    if (handCredit > 0 && !cached.isEmpty()) {
       hand =
           cached.stream()
               .filter(block -> block < hand)
               .max(Integer::compare)
-              .orElse(Collections.max(cached));
-      hit(hand);
-    } else {
-      hand = -1;
-    }
-    for (int i = 0; i < 2 && !fading.isEmpty(); i++) {
-      int block = pop(fading);
-      if (cached.contains(block)) {
-        hit(block);
+              .orElseGet(() -> Collections.max(cached));
+      int grade = renew(hand);
+      handCredit--;
+      for (long left = Math.min(stride(), outlook.leeway()) - 1;
+          left > 0 && blocks.follows(hand) && cached.contains(hand - 1);
+          left--) {
+        note(--hand, grade, outlook.isFading());
+        handCredit--;
       }
+    }
+    watchCredit = Math.min(2, watchCredit + 2);
+    while (watchCredit > 0 && !fading.isEmpty()) {
+      int block = pop(fading);
+      Integer before = grades.get(block);
+      watchCredit -= before != null && Math.abs(renew(block) - before) <= 1 ? stride() : 1;
     }
   }
 
@@ -50,19 +60,18 @@ final class PlainForecast extends PlainCache {
 
   @Override
   void hit(int block) {
-    int grade = Forecast.grade(outlook.value(block));
-    if (grades.getOrDefault(block, -1) != grade) {
-      grades.remove(block);
-      grades.put(block, grade);
-    }
-    if (outlook.isFading()) {
-      fading.add(block);
-    }
+    note(block, Forecast.grade(outlook.valueOfRequested(stride())), outlook.isFading());
+  }
+
+  @Override
+  void miss(int block) {
+    incomingGrade = Forecast.grade(outlook.valueOfRequested(stride()));
+    incomingFades = outlook.isFading();
   }
 
   @Override
   void insert(int block) {
-    hit(block);
+    note(block, incomingGrade, incomingFades);
   }
 
   @Override
@@ -70,16 +79,35 @@ final class PlainForecast extends PlainCache {
     for (int renewals = 0; ; renewals++) {
       int worst = Collections.max(grades.keySet(), Comparator.comparing(grades::get));
       int before = grades.get(worst);
-      if (Forecast.grade(outlook.value(incoming)) >= before) {
+      if (incomingGrade >= before) {
         return incoming;
       }
       if (renewals < 8) {
-        hit(worst);
+        renew(worst);
       }
       if (grades.get(worst) >= before) {
         grades.remove(worst);
         return worst;
       }
+    }
+  }
+
+  private int stride() {
+    return Math.min(16, 1 + cached.size() / 1024);
+  }
+
+  private int renew(int block) {
+    note(block, Forecast.grade(outlook.value(block)), outlook.isFading());
+    return grades.get(block);
+  }
+
+  private void note(int block, int grade, boolean fades) {
+    if (grades.getOrDefault(block, -1) != grade) {
+      grades.remove(block);
+      grades.put(block, grade);
+    }
+    if (fades) {
+      fading.add(block);
     }
   }
 }

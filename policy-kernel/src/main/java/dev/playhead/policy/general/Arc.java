@@ -1,5 +1,6 @@
 package dev.playhead.policy.general;
 
+import dev.playhead.flat.Queues;
 import dev.playhead.policy.Cache;
 import dev.playhead.policy.Policy;
 import dev.playhead.policy.PolicyType;
@@ -18,70 +19,72 @@ public final class Arc implements Policy {
           PolicyType.Needs.NOTHING,
           (cache, arguments) -> new Arc(cache));
 
-  private static final int T1 = 1;
-  private static final int T2 = 2;
-  private static final int B1 = 3;
-  private static final int B2 = 4;
-
   private final Cache cache;
   private final long capacity;
-  private final WeightedQueues lists;
+  private final Queues lists;
+  private final BlockQueue t1;
+  private final BlockQueue t2;
+  private final BlockQueue b1;
+  private final BlockQueue b2;
   private double target;
-  private int incomingGhost;
+  private boolean wasGhost;
+  private boolean wasInB2;
 
   private Arc(Cache cache) {
     this.cache = cache;
     capacity = cache.capacity();
-    lists = new WeightedQueues(cache, 4);
+    lists = new Queues(cache.blocks().count());
+    t1 = new BlockQueue(lists, cache);
+    t2 = new BlockQueue(lists, cache);
+    b1 = new BlockQueue(lists, cache);
+    b2 = new BlockQueue(lists, cache);
   }
 
   @Override
   public void onHit(int block) {
-    lists.move(T2, block);
+    (t1.contains(block) ? t1 : t2).leave(block);
+    t2.enter(block);
   }
 
   @Override
   public void onMiss(int block) {
     long weight = cache.weight(block);
-    incomingGhost = lists.listOf(block);
-    if (incomingGhost != WeightedQueues.NOWHERE) {
+    wasGhost = lists.contains(block);
+    wasInB2 = b2.contains(block);
+    if (wasGhost) {
       adapt(weight);
-      lists.remove(block);
+      (wasInB2 ? b2 : b1).leave(block);
     } else if (weight <= capacity) {
-      while (lists.weight(T1) + lists.weight(B1) + weight > capacity && !lists.isEmpty(B1)) {
-        lists.removeOldest(B1);
+      while (t1.weight() + b1.weight() + weight > capacity && !b1.isEmpty()) {
+        b1.dropOldest();
       }
-      while (cache.used() + lists.weight(B1) + lists.weight(B2) + weight > 2 * capacity
-          && !lists.isEmpty(B2)) {
-        lists.removeOldest(B2);
+      while (cache.used() + b1.weight() + b2.weight() + weight > 2 * capacity && !b2.isEmpty()) {
+        b2.dropOldest();
       }
     }
   }
 
   @Override
   public int evict(int incoming) {
-    long once = lists.weight(T1);
-    if (incomingGhost == WeightedQueues.NOWHERE && once + cache.weight(incoming) > capacity) {
-      return lists.removeOldest(T1);
+    long once = t1.weight();
+    if (!wasGhost && once + cache.weight(incoming) > capacity) {
+      return t1.dropOldest();
     }
-    boolean overTarget = once > target || (once == target && incomingGhost == B2);
-    boolean fromOnce = (once > 0 && overTarget) || lists.isEmpty(T2);
-    int victim = lists.removeOldest(fromOnce ? T1 : T2);
-    lists.add(fromOnce ? B1 : B2, victim);
-    return victim;
+    boolean overTarget = once > target || (wasInB2 && once == target);
+    return (once > 0 && overTarget) || t2.isEmpty() ? t1.passOldest(b1) : t2.passOldest(b2);
   }
 
   @Override
   public void onInsert(int block) {
-    lists.add(incomingGhost == WeightedQueues.NOWHERE ? T1 : T2, block);
+    (wasGhost ? t2 : t1).enter(block);
   }
 
   private void adapt(long weight) {
-    double recent = lists.weight(B1);
-    double frequent = lists.weight(B2);
+    double recent = b1.weight();
+    double frequent = b2.weight();
     target =
-        incomingGhost == B1
-            ? Math.min((double) capacity, target + weight * Math.max(1, frequent / recent))
-            : Math.max(0, target - weight * Math.max(1, recent / frequent));
+        wasInB2
+            ? Math.max(0, target - weight * Math.max(1, recent / frequent))
+            : Math.min((double) capacity, target + weight * Math.max(1, frequent / recent));
   }
 }

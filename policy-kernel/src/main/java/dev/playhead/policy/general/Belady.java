@@ -41,6 +41,14 @@ public final class Belady implements Policy {
   /** No awaited index lies above this one. */
   private int furthest = -1;
 
+  /**
+   * The block that entered last, and its next request. It is often the next victim, so it waits
+   * outside the set.
+   */
+  private int latest;
+
+  private int latestNext = -1;
+
   private Belady(Cache cache, Arguments arguments) {
     bypass = arguments.flag(BYPASS);
     requests = cache.future();
@@ -57,7 +65,11 @@ public final class Belady implements Policy {
   @Override
   public void onHit(int block) {
     now++;
-    onInsert(block);
+    if (nextRequest[now] == NEVER) {
+      neverAgain.add(block);
+    } else {
+      await(nextRequest[now]);
+    }
   }
 
   @Override
@@ -74,8 +86,12 @@ public final class Belady implements Policy {
       return neverAgain.remove();
     }
     furthest = awaited.highest(now, furthest);
-    if (bypass && nextRequest[now] > furthest) {
+    if (bypass && nextRequest[now] > Math.max(furthest, latestNext)) {
       return incoming;
+    }
+    if (latestNext > Math.max(furthest, now)) {
+      latestNext = -1;
+      return latest;
     }
     awaited.remove(furthest);
     return requests[furthest];
@@ -83,12 +99,19 @@ public final class Belady implements Policy {
 
   @Override
   public void onInsert(int block) {
-    int next = nextRequest[now];
-    if (next == NEVER) {
+    if (nextRequest[now] == NEVER) {
       neverAgain.add(block);
-    } else {
-      awaited.add(next);
-      furthest = Math.max(furthest, next);
+      return;
     }
+    if (latestNext > now) {
+      await(latestNext);
+    }
+    latest = block;
+    latestNext = nextRequest[now];
+  }
+
+  private void await(int request) {
+    awaited.add(request);
+    furthest = Math.max(furthest, request);
   }
 }

@@ -10,7 +10,12 @@ public final class FrequencySketch {
   private static final int LINE = 8;
   private static final int MOST = 15;
 
+  private static final int STALE = -1;
+
   private long[] words = new long[LINE];
+  private long watched;
+  private int watchedLine;
+  private int watchedEstimate = STALE;
 
   /** Makes room for that many keys, at sixteen counters each. */
   public void fit(int keys) {
@@ -18,6 +23,7 @@ public final class FrequencySketch {
       long[] larger = Arrays.copyOf(words, 2 * words.length);
       System.arraycopy(words, 0, larger, words.length, words.length);
       words = larger;
+      watch(watched);
     }
   }
 
@@ -29,17 +35,47 @@ public final class FrequencySketch {
         Math.min(counter(key, line, 2), counter(key, line, 3)));
   }
 
+  /** Whether the key's estimate is above the bound, which its first counter mostly settles. */
+  boolean exceeds(long key, int bound) {
+    return counter(key, line(key), 0) > bound && estimate(key) > bound;
+  }
+
+  /** Picks the one key whose estimate is remembered until it may have changed. */
+  void watch(long key) {
+    watched = key;
+    watchedLine = line(key);
+    watchedEstimate = STALE;
+  }
+
+  int watchedEstimate() {
+    if (watchedEstimate == STALE) {
+      watchedEstimate = estimate(watched);
+    }
+    return watchedEstimate;
+  }
+
   public void increment(long key) {
     int line = line(key);
-    for (int row = 0; row < 4; row++) {
-      words[word(key, line, row)] += (counter(key, line, row) < MOST ? 1L : 0L) << shift(key, row);
+    if (line == watchedLine) {
+      watchedEstimate = STALE;
     }
+    increment(key, line, 0);
+    increment(key, line, 1);
+    increment(key, line, 2);
+    increment(key, line, 3);
   }
 
   public void halve() {
     for (int i = 0; i < words.length; i++) {
       words[i] = (words[i] >>> 1) & 0x7777_7777_7777_7777L;
     }
+    watchedEstimate = STALE;
+  }
+
+  private void increment(long key, int line, int row) {
+    // Without a branch: the difference is negative until the counter is full.
+    words[word(key, line, row)] +=
+        (long) ((counter(key, line, row) - MOST) >>> 31) << shift(key, row);
   }
 
   private int line(long key) {

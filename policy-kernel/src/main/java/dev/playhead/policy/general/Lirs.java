@@ -30,17 +30,17 @@ public final class Lirs implements Policy {
           COLD_SHARE,
           HISTORY);
 
-  private static final int COLD = 1;
-  private static final int GHOST = 2;
-
   private final Cache cache;
   private final long hotLimit;
   private final long ghostLimit;
   private final Queues.Queue stack;
   private final Bits onStack;
 
-  /** A block on the stack that is on neither of these queues is hot. */
-  private final WeightedQueues queues;
+  /** A block on the stack that is on neither of these queues, cold and ghosts, is hot. */
+  private final Queues queues;
+
+  private final BlockQueue cold;
+  private final BlockQueue ghosts;
 
   private long hotWeight;
 
@@ -49,15 +49,17 @@ public final class Lirs implements Policy {
     hotLimit =
         cache.capacity() - Math.max(1, (long) (cache.capacity() * arguments.number(COLD_SHARE)));
     ghostLimit = (long) (cache.capacity() * arguments.number(HISTORY));
-    stack = new Queues(cache.blocks().count(), 1).queue(1);
+    stack = new Queues.Queue(new Queues(cache.blocks().count()));
     onStack = new Bits(cache.blocks().count());
-    queues = new WeightedQueues(cache, 2);
+    queues = new Queues(cache.blocks().count());
+    cold = new BlockQueue(queues, cache);
+    ghosts = new BlockQueue(queues, cache);
   }
 
   @Override
   public void onHit(int block) {
-    if (queues.listOf(block) == COLD) {
-      queues.remove(block);
+    if (cold.contains(block)) {
+      cold.leave(block);
       enter(block, onStack.get(block));
     } else {
       boolean wasBottom = stack.oldest() == block;
@@ -71,14 +73,14 @@ public final class Lirs implements Policy {
 
   @Override
   public int evict(int incoming) {
-    if (queues.isEmpty(COLD)) {
+    if (cold.isEmpty()) {
       demote();
     }
-    int victim = queues.removeOldest(COLD);
+    int victim = cold.dropOldest();
     if (onStack.get(victim)) {
-      queues.add(GHOST, victim);
-      while (queues.weight(GHOST) > ghostLimit) {
-        unstack(queues.removeOldest(GHOST));
+      ghosts.enter(victim);
+      while (ghosts.weight() > ghostLimit) {
+        unstack(ghosts.dropOldest());
       }
     }
     return victim;
@@ -86,9 +88,9 @@ public final class Lirs implements Policy {
 
   @Override
   public void onInsert(int block) {
-    boolean ghost = queues.listOf(block) == GHOST;
+    boolean ghost = ghosts.contains(block);
     if (ghost) {
-      queues.remove(block);
+      ghosts.leave(block);
     }
     enter(block, ghost || hotWeight + cache.weight(block) <= hotLimit);
   }
@@ -107,7 +109,7 @@ public final class Lirs implements Policy {
         demote();
       }
     } else {
-      queues.add(COLD, block);
+      cold.enter(block);
     }
   }
 
@@ -115,17 +117,17 @@ public final class Lirs implements Policy {
     int bottom = stack.oldest();
     unstack(bottom);
     hotWeight -= cache.weight(bottom);
-    queues.add(COLD, bottom);
+    cold.enter(bottom);
     prune();
   }
 
   private void prune() {
     for (int bottom = stack.oldest();
-        bottom != Queues.NONE && queues.listOf(bottom) != WeightedQueues.NOWHERE;
+        bottom != Queues.NONE && queues.contains(bottom);
         bottom = stack.oldest()) {
       unstack(bottom);
-      if (queues.listOf(bottom) == GHOST) {
-        queues.remove(bottom);
+      if (ghosts.contains(bottom)) {
+        ghosts.leave(bottom);
       }
     }
   }

@@ -18,7 +18,7 @@ public final class Lru implements Policy {
   private final Queues.Queue recency;
 
   private Lru(Cache cache) {
-    recency = new Queues(cache.blocks().count(), 1).queue(1);
+    recency = new Queues.Queue(new Queues(cache.blocks().count()));
   }
 
   @Override

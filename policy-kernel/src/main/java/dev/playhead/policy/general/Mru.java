@@ -18,7 +18,7 @@ public final class Mru implements Policy {
   private final Queues.Queue stack;
 
   private Mru(Cache cache) {
-    stack = new Queues(cache.blocks().count(), 1).queue(1);
+    stack = new Queues.Queue(new Queues(cache.blocks().count()));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.playhead.policy.general;
 
 import dev.playhead.flat.IntRing;
+import dev.playhead.flat.Queues;
 import dev.playhead.policy.Arguments;
 import dev.playhead.policy.Cache;
 import dev.playhead.policy.Parameter;
@@ -31,7 +32,6 @@ public final class S3Fifo implements Policy {
           PROMOTE);
 
   private static final int MOST_HITS = 3;
-  private static final int GHOSTS = 1;
 
   private final Cache cache;
   private final long mainLimit;
@@ -39,7 +39,7 @@ public final class S3Fifo implements Policy {
   private final int promoteHits;
   private final IntRing small = new IntRing();
   private final IntRing main = new IntRing();
-  private final WeightedQueues ghosts;
+  private final BlockQueue ghosts;
   private final byte[] hits;
   private long mainWeight;
   private boolean incomingWasGhost;
@@ -49,7 +49,7 @@ public final class S3Fifo implements Policy {
     mainLimit = cache.capacity() - (long) (cache.capacity() * arguments.number(SMALL));
     ghostLimit = (long) (cache.capacity() * arguments.number(GHOST));
     promoteHits = arguments.integer(PROMOTE);
-    ghosts = new WeightedQueues(cache, 1);
+    ghosts = new BlockQueue(new Queues(cache.blocks().count()), cache);
     hits = new byte[cache.blocks().count()];
   }
 
@@ -60,9 +60,9 @@ public final class S3Fifo implements Policy {
 
   @Override
   public void onMiss(int block) {
-    incomingWasGhost = ghosts.listOf(block) == GHOSTS;
+    incomingWasGhost = ghosts.contains(block);
     if (incomingWasGhost) {
-      ghosts.remove(block);
+      ghosts.leave(block);
     }
   }
 
@@ -109,9 +109,9 @@ public final class S3Fifo implements Policy {
   }
 
   private void remember(int block) {
-    ghosts.add(GHOSTS, block);
-    while (ghosts.weight(GHOSTS) > ghostLimit) {
-      ghosts.removeOldest(GHOSTS);
+    ghosts.enter(block);
+    while (ghosts.weight() > ghostLimit) {
+      ghosts.dropOldest();
     }
   }
 }

@@ -35,21 +35,18 @@ public final class WTinyLfu implements Policy {
           PROTECTED_SHARE,
           SAMPLE);
 
-  private static final int WINDOW = 1;
-  private static final int PROBATION = 2;
-  private static final int PROTECTED = 3;
-
   private final Cache cache;
   private final long windowLimit;
   private final long mainLimit;
   private final long protectedLimit;
   private final long sampleWeight;
-  private final WeightedQueues lists;
+  private final BlockQueue window;
+  private final BlockQueue probation;
+  private final BlockQueue guarded;
 
   private final FrequencySketch sketch = new FrequencySketch();
   private int cachedBlocks;
   private int lastVictim = Queues.NONE;
-  private long lastVictimKey;
   private long sampled;
 
   private WTinyLfu(Cache cache, Arguments arguments) {
@@ -58,15 +55,24 @@ public final class WTinyLfu implements Policy {
     mainLimit = cache.capacity() - windowLimit;
     protectedLimit = (long) (mainLimit * arguments.number(PROTECTED_SHARE));
     sampleWeight = (long) (cache.capacity() * arguments.number(SAMPLE));
-    lists = new WeightedQueues(cache, 3);
+    Queues lists = new Queues(cache.blocks().count());
+    window = new BlockQueue(lists, cache);
+    probation = new BlockQueue(lists, cache);
+    guarded = new BlockQueue(lists, cache);
   }
 
   @Override
   public void onHit(int block) {
     count(block);
-    lists.move(lists.listOf(block) == WINDOW ? WINDOW : PROTECTED, block);
-    while (lists.weight(PROTECTED) > protectedLimit) {
-      lists.add(PROBATION, lists.removeOldest(PROTECTED));
+    if (window.contains(block)) {
+      window.leave(block);
+      window.enter(block);
+      return;
+    }
+    (probation.contains(block) ? probation : guarded).leave(block);
+    guarded.enter(block);
+    while (guarded.weight() > protectedLimit) {
+      guarded.passOldest(probation);
     }
   }
 
@@ -79,31 +85,28 @@ public final class WTinyLfu implements Policy {
   public int evict(int incoming) {
     long room = windowLimit - cache.weight(incoming);
     drainWindow(room);
-    int victim = lists.oldest(lists.isEmpty(PROBATION) ? PROTECTED : PROBATION);
-    int candidate = lists.weight(WINDOW) > room ? lists.oldest(WINDOW) : Queues.NONE;
-    if (victim == Queues.NONE
-        || (candidate != Queues.NONE
-            && sketch.estimate(key(candidate)) <= victimFrequency(victim))) {
-      victim = lists.oldest(WINDOW);
-    }
-    lists.remove(victim);
+    BlockQueue main = probation.isEmpty() ? guarded : probation;
+    boolean candidateLoses =
+        main.isEmpty()
+            || (window.weight() > room
+                && !window.isEmpty()
+                && !sketch.exceeds(key(window.oldest()), victimFrequency(main.oldest())));
     cachedBlocks--;
-    return victim;
+    return (candidateLoses ? window : main).dropOldest();
   }
 
   @Override
   public void onInsert(int block) {
     drainWindow(windowLimit - cache.weight(block));
-    lists.add(WINDOW, block);
+    window.enter(block);
     sketch.fit(++cachedBlocks);
   }
 
   /** Moves the window's overflow to the main cache for as long as that has room. */
   private void drainWindow(long room) {
-    while (lists.weight(WINDOW) > Math.max(0, room)
-        && lists.weight(PROBATION) + lists.weight(PROTECTED) + cache.weight(lists.oldest(WINDOW))
-            <= mainLimit) {
-      lists.add(PROBATION, lists.removeOldest(WINDOW));
+    while (window.weight() > Math.max(0, room)
+        && probation.weight() + guarded.weight() + cache.weight(window.oldest()) <= mainLimit) {
+      window.passOldest(probation);
     }
   }
 
@@ -120,9 +123,9 @@ public final class WTinyLfu implements Policy {
   private int victimFrequency(int victim) {
     if (victim != lastVictim) {
       lastVictim = victim;
-      lastVictimKey = key(victim);
+      sketch.watch(key(victim));
     }
-    return sketch.estimate(lastVictimKey);
+    return sketch.watchedEstimate();
   }
 
   private long key(int block) {

@@ -39,7 +39,7 @@ public final class Abm implements StreamPolicy {
   private final Ticker ticker;
   private final LoopIndicator indicator;
   private final Distance distance;
-  private final StreamIndex index;
+  private final StreamIndex<Stretch> index;
   private final Queues.Queue recency;
   private final OrderedBits lruBlocks;
   private final boolean[] underLru;
@@ -59,7 +59,7 @@ public final class Abm implements StreamPolicy {
             blocks.videos(), (long) Math.ceil(arguments.number(WINDOW) / arguments.number(PERIOD)));
     distance = new Distance(cache);
     index = distance.index;
-    recency = new Queues(blocks.count(), 1).queue(1);
+    recency = new Queues.Queue(new Queues(blocks.count()));
     lruBlocks = new OrderedBits(blocks.count());
     underLru = new boolean[blocks.videos()];
     cachedBlocks = new int[blocks.videos()];
@@ -71,12 +71,12 @@ public final class Abm implements StreamPolicy {
     if (periods > 0) {
       indicator.close(periods).forEach(this::assign);
     }
-    int node = index.node(stream);
-    if (index.classify(node, block) == StreamIndex.Move.ARRIVE) {
+    Node node = index.node(stream);
+    if (node.serial == 0) {
       video = cache.blocks().video(block);
       countStreams(video, 1);
     } else {
-      video = index.video(node);
+      video = node.video;
       observe(node, block);
     }
     distance.onRequest(timeMicros, stream, block);
@@ -84,7 +84,7 @@ public final class Abm implements StreamPolicy {
 
   @Override
   public void onStreamEnd(int stream) {
-    countStreams(index.video(index.node(stream)), -1);
+    countStreams(index.node(stream).video, -1);
     distance.onStreamEnd(stream);
   }
 
@@ -103,7 +103,7 @@ public final class Abm implements StreamPolicy {
       victim = recency.takeOldest();
       lruBlocks.remove(victim);
       lruWeight -= cache.weight(victim);
-    } else if (!underLru[video] && distance.wouldGoFirst(incoming)) {
+    } else if (!underLru[video] && distance.wouldGoFirst()) {
       return incoming;
     } else {
       victim = distance.evictTop();
@@ -126,12 +126,12 @@ public final class Abm implements StreamPolicy {
    * Equation 1: a jump back is an effective loop if the stream's share of the video's blocks covers
    * it.
    */
-  private void observe(int node, int block) {
-    int at = index.block(node);
-    if (block == at + 1 && cache.blocks().follows(block)) {
+  private void observe(Node node, int block) {
+    int at = node.block;
+    if (block == at + 1 && block <= node.runEnd) {
       indicator.countSequential(video);
     } else if (block < at) {
-      long length = index.position(node) + 1 - cache.blocks().position(block);
+      long length = node.position + 1 - cache.blocks().position(block);
       if (length <= cachedBlocks[video] / index.streamsOn(video)) {
         indicator.countEffectiveLoop(video);
       }
@@ -161,7 +161,7 @@ public final class Abm implements StreamPolicy {
       distance.surrender(video, this::addToLru);
     } else {
       lruBlocks.drain(
-          index.block(video),
+          cache.blocks().first(video) - 1,
           cache.blocks().first(video + 1) - 1,
           block -> {
             recency.remove(block);

@@ -82,7 +82,7 @@ public final class Bfp implements StreamPolicy {
         variable ? StrictMath.pow(0.5, arguments.number(PERIOD) / arguments.number(HALF_LIFE)) : 1;
     seen = new Bits(blocks.count());
     cached = new OrderedBits(blocks.count());
-    free = new FreeList(blocks.count());
+    free = new FreeList(blocks.count(), false);
     heat = new double[blocks.videos()];
     sizes = new double[blocks.videos()];
     combinations = new int[blocks.videos()];

@@ -22,7 +22,7 @@ public final class Distance extends StretchPolicy {
   }
 
   @Override
-  double rank(int node, int tail) {
-    return index.isHead(node) ? HEAD_RANK + headMoved(node) : index.gap(node, tail);
+  double rank(Stretch stretch, long tail) {
+    return stretch.isHead() ? HEAD_RANK + stretch.moved : stretch.gap(tail);
   }
 }

@@ -5,6 +5,7 @@ import dev.playhead.flat.IntRing;
 import dev.playhead.flat.Links;
 import dev.playhead.flat.OrderedBits;
 import dev.playhead.policy.Arguments;
+import dev.playhead.policy.Blocks;
 import dev.playhead.policy.Cache;
 import dev.playhead.policy.Parameter;
 import dev.playhead.policy.PolicyType;
@@ -17,7 +18,7 @@ import dev.playhead.policy.StreamPolicy;
  *
  * <p>Blocks wait in queues by their last known value. A value is renewed on a hit, before an
  * eviction, by a hand that sweeps the cache, and sooner while it rests on a stream that is moving
- * away. Each request costs constant time.
+ * away. A large cache values neighbouring blocks together. Each request costs constant time.
  */
 public final class Forecast implements StreamPolicy {
   private static final Parameter STREAMS =
@@ -41,9 +42,15 @@ public final class Forecast implements StreamPolicy {
   /** Sixteen to the octave, from the highest value, 2, down. */
   private static final int GRADES = 1024;
 
+  /** A large cache values neighbouring blocks together: one more for each so many that it holds. */
+  private static final int BLOCKS_PER_STRIDE = 1024;
+
+  private static final int LONGEST_STRIDE = 16;
+
   private static final int MOST_RENEWALS = 8;
   private static final int FADING_RENEWALS = 2;
 
+  private final Blocks blocks;
   private final Outlook outlook;
   private final Links queues;
   private final short[] gradeOf;
@@ -52,24 +59,29 @@ public final class Forecast implements StreamPolicy {
   private final OrderedBits cached;
   private final IntRing watched = new IntRing();
   private final Bits isWatched;
-  private final int lastBlock;
+
   private boolean incomingFades;
   private int hand = -1;
   private int incomingGrade;
+  private int cachedBlocks;
+
+  /**
+   * How many blocks the hand, and the watch on fading blocks, may renew. Each request adds to them.
+   */
+  private int handCredit;
+
+  private int watchCredit;
 
   private Forecast(Cache cache, Arguments arguments) {
-    int blocks = cache.blocks().count();
+    blocks = cache.blocks();
+    int count = blocks.count();
     outlook =
         new Outlook(
-            cache.blocks(),
-            arguments.flag(STREAMS),
-            arguments.flag(LOOPS),
-            arguments.flag(POPULARITY));
-    queues = new Links(blocks, GRADES);
-    gradeOf = new short[blocks];
-    cached = new OrderedBits(blocks);
-    isWatched = new Bits(blocks);
-    lastBlock = blocks - 1;
+            blocks, arguments.flag(STREAMS), arguments.flag(LOOPS), arguments.flag(POPULARITY));
+    queues = new Links(count, GRADES);
+    gradeOf = new short[count];
+    cached = new OrderedBits(count);
+    isWatched = new Bits(count);
   }
 
   /** The higher the grade, the sooner the block goes. */
@@ -82,17 +94,13 @@ public final class Forecast implements StreamPolicy {
   @Override
   public void onRequest(long timeMicros, int stream, int block) {
     outlook.onRequest(timeMicros, stream, block);
-    hand = cached.highest(-1, hand - 1);
-    hand = hand == OrderedBits.NONE ? cached.highest(-1, lastBlock) : hand;
-    if (hand != OrderedBits.NONE) {
-      renew(hand);
+    handCredit = Math.min(1, handCredit + 1);
+    if (handCredit > 0 && cachedBlocks > 0) {
+      sweep();
     }
-    for (int i = 0; i < FADING_RENEWALS && !watched.isEmpty(); i++) {
-      int fading = watched.remove();
-      isWatched.clear(fading);
-      if (cached.contains(fading)) {
-        renew(fading);
-      }
+    watchCredit = Math.min(FADING_RENEWALS, watchCredit + FADING_RENEWALS);
+    while (watchCredit > 0 && !watched.isEmpty()) {
+      renewFading(watched.remove());
     }
   }
 
@@ -103,12 +111,13 @@ public final class Forecast implements StreamPolicy {
 
   @Override
   public void onHit(int block) {
-    renew(block);
+    regrade(block, grade(outlook.valueOfRequested(stride())));
+    watch(block, outlook.isFading());
   }
 
   @Override
   public void onMiss(int block) {
-    incomingGrade = grade(outlook.value(block));
+    incomingGrade = grade(outlook.valueOfRequested(stride()));
     incomingFades = outlook.isFading();
   }
 
@@ -123,6 +132,7 @@ public final class Forecast implements StreamPolicy {
       if (renewals == MOST_RENEWALS || renew(victim) >= worst) {
         dequeue(victim);
         cached.remove(victim);
+        cachedBlocks--;
 
         return victim;
       }
@@ -133,18 +143,55 @@ public final class Forecast implements StreamPolicy {
   public void onInsert(int block) {
 
     cached.add(block);
+    cachedBlocks++;
     enqueue(block, incomingGrade);
     watch(block, incomingFades);
   }
 
+  private int stride() {
+    return Math.min(LONGEST_STRIDE, 1 + cachedBlocks / BLOCKS_PER_STRIDE);
+  }
+
+  private void sweep() {
+    hand = cached.highest(-1, hand - 1);
+    hand = hand == OrderedBits.NONE ? cached.highest(-1, blocks.count() - 1) : hand;
+    int renewed = renewDownFrom(hand);
+    hand -= renewed - 1;
+    handCredit -= renewed;
+  }
+
+  /** A renewal that changes little was early, and in a large cache makes the next one wait. */
+  private void renewFading(int block) {
+    isWatched.clear(block);
+    int before = gradeOf[block];
+    boolean early = cached.contains(block) && Math.abs(renew(block) - before) <= 1;
+    watchCredit -= early ? stride() : 1;
+  }
+
+  /** Renews the block and those below that can share its value, and returns their number. */
+  private int renewDownFrom(int top) {
+    int grade = renew(top);
+    long lowest = top - Math.min(stride(), outlook.leeway()) + 1;
+    int block = top - 1;
+    for (; block >= lowest && blocks.follows(block + 1) && cached.contains(block); block--) {
+      regrade(block, grade);
+      watch(block, outlook.isFading());
+    }
+    return top - block;
+  }
+
   private int renew(int block) {
     int grade = grade(outlook.value(block));
+    regrade(block, grade);
+    watch(block, outlook.isFading());
+    return grade;
+  }
+
+  private void regrade(int block, int grade) {
     if (grade != gradeOf[block]) {
       dequeue(block);
       enqueue(block, grade);
     }
-    watch(block, outlook.isFading());
-    return grade;
   }
 
   private void watch(int block, boolean fades) {

@@ -7,8 +7,7 @@ import dev.playhead.policy.Parameter;
 import dev.playhead.policy.PolicyType;
 import dev.playhead.policy.StreamPolicy;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrays;
-import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -60,83 +59,84 @@ public final class IntervalCaching implements StreamPolicy {
   private final Cache cache;
   private final Variant variant;
   private final boolean reuse;
-  private final StreamIndex index;
+  private final StreamIndex<Interval> index;
   private final Reservations admission;
   private final @Nullable ShortVideos shortVideos;
   private final OrderedBits held;
   private final FreeList free;
   private final IntArrayList released = new IntArrayList();
   private final IntConsumer applyAdmission = this::apply;
-  private final long[] requestsOf;
-  private final long[] weightOf;
-
-  /** Each stream's gap when it was last measured, or NONE if it has no interval. */
-  private long[] gaps = new long[16];
-
   private boolean unbalanced;
+
+  /** The id of the stream that is making a request. */
   private int current;
+
   private int requested = NONE;
+
+  private static final class Interval extends Node {
+    /** A stream's gap when it was last measured, or NONE if it has no interval. */
+    long measured;
+
+    /** What has been requested of a head's video. */
+    long requests;
+
+    long weight;
+
+    Interval(int id) {
+      super(id);
+    }
+  }
 
   private IntervalCaching(Cache cache, Variant variant, boolean reuse) {
     Blocks blocks = cache.blocks();
     this.cache = cache;
     this.variant = variant;
     this.reuse = reuse;
-    index = new StreamIndex(blocks);
+    index = new StreamIndex<>(blocks, Interval::new);
     admission = new Reservations(cache.capacity());
     shortVideos = variant == Variant.GENERALIZED ? new ShortVideos(blocks, admission) : null;
     held = new OrderedBits(blocks.count());
-    free = new FreeList(blocks.count());
-    requestsOf = new long[blocks.videos()];
-    weightOf = new long[blocks.videos()];
+    free = new FreeList(blocks.count(), variant == Variant.COLLECTING);
   }
 
   @Override
   public void onRequest(long timeMicros, int stream, int block) {
-    current = index.node(stream);
+    Interval node = index.node(stream);
+    current = node.id;
     requested = block;
-    StreamIndex.Move move = index.classify(current, block);
-    int video =
-        move == StreamIndex.Move.ARRIVE ? cache.blocks().video(block) : index.video(current);
-    requestsOf[video]++;
-    weightOf[video] += cache.weight(block);
-    switch (move) {
-      case STEP -> {
-        index.step(current);
-        measureIfDrifted(current);
-        measureIfDrifted(index.behind(current));
-      }
-      case JUMP -> {
-        releaseStretch(current);
-        int left = index.jump(current, block);
-        startInterval();
-        measure(left);
-      }
-      case ARRIVE -> {
-        index.arrive(current, block);
-        gaps = LongArrays.grow(gaps, current + 1);
-        startInterval();
-      }
-      case STAY -> {}
+    StreamIndex.Move move = StreamIndex.classify(node, block);
+    boolean arrives = move == StreamIndex.Move.ARRIVE;
+    Interval head = index.byId(arrives ? cache.blocks().video(block) : node.video);
+    head.requests++;
+    head.weight += cache.weight(block);
+    if (move == StreamIndex.Move.STEP) {
+      index.step(node);
+      measureIfDrifted(node);
+      measureIfDrifted(index.behind(node));
+    } else if (arrives) {
+      index.arrive(node, block);
+      startInterval(node);
+    } else if (move == StreamIndex.Move.JUMP) {
+      jump(node, block);
     }
     if (shortVideos != null) {
-      shortVideos.see(video, index.position(current));
-      if (move == StreamIndex.Move.ARRIVE) {
-        shortVideos.arrive(timeMicros, video, meanWeight(video));
+      shortVideos.see(node.video, node.position);
+      if (arrives) {
+        shortVideos.arrive(timeMicros, node.video, meanWeight(node.video));
       }
       unbalanced |= shortVideos.age(timeMicros);
     }
     if (unbalanced) {
-      rebalance(move == StreamIndex.Move.ARRIVE && shortVideos != null ? video : NONE);
+      rebalance(arrives && shortVideos != null ? node.video : NONE);
     }
   }
 
   @Override
   public void onStreamEnd(int stream) {
-    int node = index.node(stream);
+    Interval node = index.node(stream);
     requested = NONE;
     releaseStretch(node);
-    admission.remove(node);
+    admission.remove(node.id);
     measure(index.leave(node));
     rebalance(NONE);
   }
@@ -144,7 +144,10 @@ public final class IntervalCaching implements StreamPolicy {
   @Override
   public void onHit(int block) {
     free.remove(block);
-    onInsert(block);
+    if (!hold(block)) {
+      held.remove(block);
+      discard(block);
+    }
   }
 
   @Override
@@ -154,54 +157,71 @@ public final class IntervalCaching implements StreamPolicy {
 
   @Override
   public void onInsert(int block) {
-    if (admission.holds(index.follower(current)) || admission.holds(index.video(current))) {
-      held.add(block);
-    } else {
-      held.remove(block);
+    if (!hold(block)) {
       discard(block);
     }
   }
 
-  private void startInterval() {
-    releaseStretch(current);
-    measure(current);
-    measure(index.behind(current));
+  /** Holds the requested block if an admitted interval covers it. */
+  private boolean hold(int block) {
+    Node node = index.byId(current);
+    boolean covered =
+        admission.holds(index.follower(node).id)
+            || (shortVideos != null && admission.holds(node.video));
+    if (covered) {
+      held.add(block);
+    }
+    return covered;
   }
 
-  private long gap(int node) {
-    if (index.ahead(node) != StreamIndex.NONE) {
-      return index.gap(node, NONE);
+  private void jump(Interval node, int block) {
+    releaseStretch(node);
+    Interval left = index.jump(node, block);
+    startInterval(node);
+    measure(left);
+  }
+
+  private void startInterval(Interval node) {
+    releaseStretch(node);
+    measure(node);
+    measure(index.behind(node));
+  }
+
+  private long gap(Node node) {
+    if (node.ahead != null) {
+      return node.gap(NONE);
     }
     // A video that is held whole needs no second reservation.
-    int tail = admission.holds(index.video(node)) ? NONE : index.lastIn(held, node);
-    return tail == NONE ? NONE : index.gap(node, tail);
+    int tail = admission.holds(node.video) ? NONE : index.lastIn(held, node);
+    return tail == NONE ? NONE : node.gap(cache.blocks().position(tail));
   }
 
-  private void measureIfDrifted(int node) {
-    if (!index.isHead(node)) {
+  private void measureIfDrifted(Interval node) {
+    // Only a stream ahead can start an interval, and its arrival is measured.
+    if (!node.isHead() && node.measured != NONE) {
       long gap = gap(node);
-      if (Math.abs(gap - gaps[node]) > 1 || (gap == NONE) != (gaps[node] == NONE)) {
+      if (Math.abs(gap - node.measured) > 1 || gap == NONE) {
         measure(node);
       }
     }
   }
 
-  private void measure(int node) {
-    if (index.isHead(node)) {
+  private void measure(Interval node) {
+    if (node.isHead()) {
       return;
     }
     unbalanced = true;
-    gaps[node] = gap(node);
-    if (gaps[node] == NONE) {
-      admission.remove(node);
+    node.measured = gap(node);
+    if (node.measured == NONE) {
+      admission.remove(node.id);
     } else {
-      long size = Math.max(1, gaps[node]) * meanWeight(index.video(node));
-      admission.put(node, (double) size, size, index.serial(node));
+      long size = Math.max(1, node.measured) * meanWeight(node.video);
+      admission.put(node.id, (double) size, size, node.serial);
     }
   }
 
   private long meanWeight(int video) {
-    return weightOf[video] / requestsOf[video];
+    return index.byId(video).weight / index.byId(video).requests;
   }
 
   /** {@code arrivedAt} is a video that may have lost its whole-video interval, or NONE. */
@@ -214,15 +234,16 @@ public final class IntervalCaching implements StreamPolicy {
     freeReleased();
   }
 
-  private void apply(int node) {
-    if (!admission.holds(node)) {
+  private void apply(int id) {
+    Node node = index.byId(id);
+    if (!admission.holds(id)) {
       release(node);
-    } else if (variant == Variant.COLLECTING && index.ahead(node) != StreamIndex.NONE) {
-      free.reclaim(index.block(node), index.stretchEnd(node), held);
+    } else if (variant == Variant.COLLECTING && node.ahead != null) {
+      free.reclaim(node.block, index.stretchEnd(node), held);
     }
   }
 
-  private void releaseStretch(int node) {
+  private void releaseStretch(Node node) {
     release(node);
     freeReleased();
   }
@@ -230,17 +251,17 @@ public final class IntervalCaching implements StreamPolicy {
   /**
    * Lets go of what the interval held, unless another covers it. A head stands for its whole video.
    */
-  private void release(int node) {
-    int video = index.video(node);
+  private void release(Node node) {
+    int video = node.video;
     if (admission.holds(video)) {
       return;
     }
-    boolean whole = index.isHead(node);
+    boolean whole = node.isHead();
     int last = whole ? cache.blocks().first(video + 1) - 1 : index.stretchEnd(node);
-    for (int block = held.highest(index.block(node), last);
+    for (int block = held.highest(node.block, last);
         block != NONE;
-        block = held.highest(index.block(node), block - 1)) {
-      if (block != requested && !(whole && admission.holds(index.owner(video, block)))) {
+        block = held.highest(node.block, block - 1)) {
+      if (block != requested && !(whole && admission.holds(index.owner(video, block).id))) {
         held.remove(block);
         released.add(block);
       }
@@ -249,7 +270,7 @@ public final class IntervalCaching implements StreamPolicy {
 
   /** The blocks furthest into their video are overwritten first. */
   private void freeReleased() {
-    IntArrays.unstableSort(released.elements(), 0, released.size());
+    Arrays.sort(released.elements(), 0, released.size());
     while (!released.isEmpty()) {
       discard(released.popInt());
     }

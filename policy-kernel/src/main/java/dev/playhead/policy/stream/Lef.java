@@ -23,17 +23,17 @@ public final class Lef extends StretchPolicy {
   }
 
   @Override
-  double rank(int node, int tail) {
-    return index.isHead(node) ? HEAD_RANK - headMoved(node) : -expectation(node, tail);
+  double rank(Stretch stretch, long tail) {
+    return stretch.isHead() ? HEAD_RANK - stretch.moved : -expectation(stretch, tail);
   }
 
-  private double expectation(int node, int tail) {
-    long length = cache.blocks().position(tail) - index.position(node);
-    long reach = index.position(node) - length;
+  private static double expectation(Node node, long tail) {
+    long length = tail - node.position;
+    long reach = node.position - length;
     int due = 1;
-    for (int other = index.behind(node);
-        !index.isHead(other) && index.position(other) >= reach;
-        other = index.behind(other)) {
+    for (Node other = node.behind;
+        !other.isHead() && other.position >= reach;
+        other = other.behind) {
       due++;
     }
     return due / (2.0 * length);

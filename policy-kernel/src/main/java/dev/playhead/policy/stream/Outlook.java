@@ -2,7 +2,6 @@ package dev.playhead.policy.stream;
 
 import dev.playhead.policy.Blocks;
 import dev.playhead.trace.Micros;
-import it.unimi.dsi.fastutil.objects.ObjectArrays;
 
 /**
  * Values a block by the hits that it can expect for the time that it is held, with time counted in
@@ -25,11 +24,16 @@ public final class Outlook {
   /** A video's or a viewer's own rate of jumps back counts once it has about this many. */
   private static final float PRIOR_RETURNS = 3;
 
+  /**
+   * Blocks share a value if the nearest stream is this many times further off than they are apart.
+   */
+  private static final int NEAR = 4;
+
   private static final float FADING_SHARE = 0.3f;
   private static final long LONGEST_UPDATE = 1 << 15;
 
   private final Blocks blocks;
-  private final StreamIndex index;
+  private final StreamIndex<Viewer> index;
   private final Movement movement = new Movement();
   private final Popularity popularity;
   private final boolean useStreams;
@@ -41,7 +45,7 @@ public final class Outlook {
   private final float[] returns;
 
   private final float[] expectedReturns;
-  private Viewer[] viewers = new Viewer[0];
+
   private long nowMicros;
   private long clock;
   private long nextUpdate = 64;
@@ -50,8 +54,10 @@ public final class Outlook {
   private float pace = 1;
 
   private boolean fading;
+  private long leeway;
+  private int requester;
 
-  private static final class Viewer {
+  private static final class Viewer extends Node {
     int kind;
 
     /** Blocks played since the last jump, and since the last far one. */
@@ -69,6 +75,26 @@ public final class Outlook {
     float expectedReturns;
     long lastMicros;
     long lastClock;
+
+    /** The value of the block that it last had valued, and for how many more steps that stands. */
+    float value;
+
+    boolean fading;
+    int stepsValued;
+
+    Viewer(int id) {
+      super(id);
+    }
+
+    void startAfresh() {
+      kind = Movement.ONWARD;
+      age = 0;
+      ageBin = 0;
+      run = 0;
+      repeats = 0;
+      returns = 0;
+      expectedReturns = 0;
+    }
   }
 
   public Outlook(Blocks blocks, boolean useStreams, boolean useLoops, boolean usePopularity) {
@@ -76,7 +102,7 @@ public final class Outlook {
     this.useStreams = useStreams;
     this.useLoops = useLoops;
     this.usePopularity = usePopularity;
-    index = new StreamIndex(blocks);
+    index = new StreamIndex<>(blocks, Viewer::new);
     popularity = new Popularity(blocks);
     blocksPerMicro = (float) (1 / (blocks.seconds() * Micros.PER_SECOND));
     returns = new float[blocks.videos()];
@@ -91,56 +117,69 @@ public final class Outlook {
       movement.update();
       popularity.update();
     }
-    int node = index.node(stream);
-    StreamIndex.Move move = index.classify(node, block);
+    Viewer viewer = index.node(stream);
+    StreamIndex.Move move = StreamIndex.classify(viewer, block);
     if (move == StreamIndex.Move.ARRIVE) {
-      index.arrive(node, block);
-      viewers = ObjectArrays.grow(viewers, stream + 1);
-      viewers[stream] = new Viewer();
-      popularity.arrive(index.video(node));
+      index.arrive(viewer, block);
+      viewer.startAfresh();
+      popularity.arrive(viewer.video);
     } else if (move != StreamIndex.Move.STAY) {
-      long from = index.position(node);
+      long from = viewer.position;
       if (move == StreamIndex.Move.STEP) {
-        index.step(node);
+        index.step(viewer);
       } else {
-        index.jump(node, block);
+        index.jump(viewer, block);
       }
-      learn(viewers[stream], index.video(node), from, index.position(node));
+      learn(viewer, viewer.video, from, viewer.position);
     }
-    Viewer viewer = viewers[stream];
+    requester = viewer.id;
+    viewer.stepsValued = move == StreamIndex.Move.STEP ? viewer.stepsValued - 1 : 0;
     viewer.lastMicros = timeMicros;
     viewer.lastClock = clock;
     // One viewer going round and round says little about the next.
     if (move != StreamIndex.Move.STAY
-        && (viewer.repeats <= 1 || index.position(node) > viewer.loopEnd)) {
-      popularity.play(
-          index.video(node), block, positionBin(index.position(node)), Movement.bin(viewer.run));
+        && (viewer.repeats <= 1 || viewer.position > viewer.loopEnd)) {
+      popularity.play(viewer.video, block, positionBin(viewer.position), Movement.bin(viewer.run));
     }
   }
 
   public void onStreamEnd(int stream) {
-    Viewer viewer = viewers[stream];
+    Viewer viewer = index.node(stream);
     movement.step(viewer.kind, viewer.ageBin);
     movement.end(viewer.kind, viewer.ageBin);
     leaveLoop(viewer);
-    index.leave(index.node(stream));
+    index.leave(viewer);
+  }
+
+  /**
+   * The value of the block being requested. A stream in a long play sees about the same from block
+   * to block, so one value serves for up to {@code stride} steps.
+   */
+  public float valueOfRequested(int stride) {
+    Viewer viewer = index.byId(requester);
+    if (viewer.stepsValued <= 0) {
+      viewer.value = value(viewer.block);
+      viewer.fading = fading;
+      viewer.stepsValued = Math.min(stride, viewer.age / NEAR);
+    }
+    fading = viewer.fading;
+    return viewer.value;
   }
 
   /** Expected hits for each request of time. */
   public float value(int block) {
     int video = blocks.video(block);
     long position = blocks.position(block);
-    int owner = index.owner(video, block);
+    Viewer owner = index.owner(video, block);
     float density = 0;
     float unreached = 1;
     float approach = popularity.approach(block);
     float newcomersFirst = 1;
-    int node = owner;
+    Viewer viewer = owner;
     for (int n = 0;
-        useStreams && n < NEIGHBOURS && !index.isHead(node);
-        n++, node = index.behind(node)) {
-      Viewer viewer = viewers[node - index.node(0)];
-      long distance = position - index.position(node);
+        useStreams && n < NEIGHBOURS && !viewer.isHead();
+        n++, viewer = index.behind(viewer)) {
+      long distance = position - viewer.position;
       int bin = Movement.bin(distance);
       float idle = idle(viewer);
       float awake = PATIENCE / (PATIENCE + idle);
@@ -148,14 +187,15 @@ public final class Outlook {
       unreached *= 1 - awake * movement.reach(viewer.ageBin, bin);
       newcomersFirst = distance < approach ? unreached : newcomersFirst;
     }
-    node = index.ahead(owner);
+    Viewer ahead = index.ahead(owner);
     float returning = 0;
-    for (int n = 0;
-        useLoops && n < NEIGHBOURS && node != StreamIndex.NONE;
-        n++, node = index.ahead(node)) {
-      returning +=
-          returnDensity(
-              viewers[node - index.node(0)], video, position, index.position(node) - position);
+    leeway =
+        Math.min(
+                owner.isHead() ? Long.MAX_VALUE : position - owner.position,
+                ahead == null ? Long.MAX_VALUE : ahead.position - position)
+            / NEAR;
+    for (int n = 0; useLoops && n < NEIGHBOURS && ahead != null; n++, ahead = index.ahead(ahead)) {
+      returning += returnDensity(ahead, video, position, ahead.position - position);
     }
     float rate = usePopularity ? popularity.rate(video, block, positionBin(position)) : 0;
     float value =
@@ -167,6 +207,14 @@ public final class Outlook {
   /** Whether the last value rests on a stream that is moving away. */
   public boolean isFading() {
     return fading;
+  }
+
+  /**
+   * How many blocks, from the one last valued down, lie far enough from every stream to share its
+   * value.
+   */
+  public long leeway() {
+    return leeway;
   }
 
   private float returnDensity(Viewer viewer, int video, long position, long behind) {

@@ -82,19 +82,24 @@ public final class Pic extends StretchPolicy {
       logVirtual[video] = StrictMath.log(virtual[video]);
     }
     lastArrival[video] = timeMicros;
-    rankHead(video);
+    rerank(index.byId(video));
   }
 
   @Override
-  double rank(int node, int tail) {
-    if (!index.isHead(node)) {
-      long gap = index.gap(node, tail);
-      return gap < LOGARITHMS.length ? LOGARITHMS[(int) gap] : StrictMath.log((double) gap);
+  double rank(Stretch stretch, long tail) {
+    if (stretch.isHead()) {
+      return rankOfHead(stretch);
     }
-    if (virtual[node] == 0) {
-      return HEAD_RANK - headMoved(node);
+    long gap = stretch.gap(tail);
+    return gap < LOGARITHMS.length ? LOGARITHMS[(int) gap] : StrictMath.log((double) gap);
+  }
+
+  private double rankOfHead(Stretch head) {
+    int video = head.video;
+    if (virtual[video] == 0) {
+      return HEAD_RANK - head.moved;
     }
-    double silence = Math.max(0, ticker.lastTickMicros() - lastArrival[node]) / blockMicros;
-    return logAdjusted(virtual[node], logVirtual[node], silence);
+    double silence = Math.max(0, ticker.lastTickMicros() - lastArrival[video]) / blockMicros;
+    return logAdjusted(virtual[video], logVirtual[video], silence);
   }
 }

@@ -2,21 +2,20 @@ package dev.playhead.policy.stream;
 
 import dev.playhead.flat.OrderedBits;
 import dev.playhead.policy.Blocks;
-import it.unimi.dsi.fastutil.ints.IntArrays;
-import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Who is where in which video. Each video is a list of nodes in order of position: first its head,
- * which stands before the first block, then its streams, each at the block that it requested last.
- * A stream that arrives at an occupied block lines up behind those already there.
+ * then its streams. A stream that arrives at an occupied block lines up behind those already there.
  *
  * <p>A node's <em>stretch</em> is the blocks that it is next to read: those after its own, up to
  * and including the block of the node ahead. The stretches of a video tile it. Every operation
  * takes constant time.
  */
-final class StreamIndex {
-  static final int NONE = -1;
-
+@SuppressWarnings("unchecked") // Every node comes from the factory.
+final class StreamIndex<N extends Node> {
   /** How a request moves its stream. */
   enum Move {
     ARRIVE,
@@ -28,74 +27,52 @@ final class StreamIndex {
     JUMP
   }
 
-  // A node's fields lie side by side, as a request reads most of them.
-  private static final int BLOCK = 0;
-  private static final int AHEAD = 1;
-  private static final int BEHIND = 2;
-  private static final int VIDEO = 3;
-  private static final int INTS = 4;
-  private static final int POSITION = 0;
-  private static final int SERIAL = 1;
-  private static final int LONGS = 2;
-
   private final Blocks blocks;
+  private final IntFunction<N> factory;
   private final int videos;
   private final int[] streamsOn;
   private final OrderedBits occupied;
   private final int[] foremostAt;
-  private int[] ints;
-  private long[] longs;
+  private Node[] nodes;
   private long arrivals;
 
-  StreamIndex(Blocks blocks) {
+  /** The factory makes the node of an id. */
+  StreamIndex(Blocks blocks, IntFunction<N> factory) {
     this.blocks = blocks;
+    this.factory = factory;
     videos = blocks.videos();
     streamsOn = new int[videos];
     occupied = new OrderedBits(blocks.count());
     foremostAt = new int[blocks.count()];
-    ints = new int[INTS * videos];
-    longs = new long[LONGS * videos];
+    nodes = new Node[videos];
     for (int video = 0; video < videos; video++) {
-      ints[INTS * video + BLOCK] = blocks.first(video) - 1;
-      ints[INTS * video + AHEAD] = NONE;
-      ints[INTS * video + BEHIND] = NONE;
-      ints[INTS * video + VIDEO] = video;
-      longs[LONGS * video + SERIAL] = -1L - video;
+      Node head = factory.apply(video);
+      head.video = video;
+      head.block = blocks.first(video) - 1;
+      head.serial = -1L - video;
+      nodes[video] = head;
     }
   }
 
-  /** The node of a stream. The head of a video has that video's number. */
-  int node(int stream) {
-    return videos + stream;
+  /** The node of a stream, which is reused with the stream's number. */
+  N node(int stream) {
+    if (videos + stream >= nodes.length) {
+      grow(stream);
+    }
+    return (N) nodes[videos + stream];
   }
 
-  boolean isHead(int node) {
-    return node < videos;
+  /** A node by its id, which for a head is its video. */
+  N byId(int id) {
+    return (N) nodes[id];
   }
 
-  int block(int node) {
-    return ints[INTS * node + BLOCK];
+  N behind(N node) {
+    return (N) node.behind;
   }
 
-  int ahead(int node) {
-    return ints[INTS * node + AHEAD];
-  }
-
-  int behind(int node) {
-    return ints[INTS * node + BEHIND];
-  }
-
-  int video(int node) {
-    return ints[INTS * node + VIDEO];
-  }
-
-  long position(int node) {
-    return longs[LONGS * node + POSITION];
-  }
-
-  /** Counts streams from 1 as they arrive; negative for heads. It breaks ties between nodes. */
-  long serial(int node) {
-    return longs[LONGS * node + SERIAL];
+  @Nullable N ahead(N node) {
+    return (N) node.ahead;
   }
 
   int streamsOn(int video) {
@@ -103,113 +80,117 @@ final class StreamIndex {
   }
 
   /** The last block of the node's stretch. */
-  int stretchEnd(int node) {
-    return ahead(node) == NONE ? blocks.first(video(node) + 1) - 1 : block(ahead(node));
+  int stretchEnd(Node node) {
+    return node.ahead == null ? blocks.first(node.video + 1) - 1 : node.ahead.block;
   }
 
-  /** The highest of the given blocks in the node's stretch, or {@link #NONE}. */
-  int lastIn(OrderedBits set, int node) {
-    return set.highest(block(node), stretchEnd(node));
-  }
-
-  /** The distance from a stream to the one ahead, or to {@code tail} where there is none. */
-  long gap(int node, int tail) {
-    return (ahead(node) == NONE ? blocks.position(tail) : position(ahead(node))) - position(node);
+  /** The highest of the given blocks in the node's stretch, or {@link OrderedBits#NONE}. */
+  int lastIn(OrderedBits set, Node node) {
+    return set.highest(node.block, stretchEnd(node));
   }
 
   /** The node whose stretch holds the block at which this stream stands. */
-  int follower(int node) {
-    int behind = behind(node);
-    return block(behind) < block(node) ? behind : owner(video(node), block(node));
+  N follower(Node node) {
+    return node.behind.block < node.block ? (N) node.behind : owner(node.video, node.block);
   }
 
   /** The node whose stretch holds the block. */
-  int owner(int video, int block) {
-    int below = occupied.highest(block(video), block - 1);
-    return below == OrderedBits.NONE ? video : foremostAt[below];
+  N owner(int video, int block) {
+    int below = occupied.highest(nodes[video].block, block - 1);
+    return byId(below == OrderedBits.NONE ? video : foremostAt[below]);
   }
 
-  Move classify(int node, int block) {
-    if (LONGS * (node + 1) > longs.length || serial(node) == 0) {
-      return Move.ARRIVE;
-    }
-    int at = block(node);
-    if (block == at + 1
-        && blocks.follows(block)
-        && (ahead(node) == NONE || block(ahead(node)) > at)) {
+  static Move classify(Node node, int block) {
+    if (block == node.block + 1
+        && block <= node.runEnd
+        && (node.ahead == null || node.ahead.block >= block)) {
       return Move.STEP;
     }
-    return block == at ? Move.STAY : Move.JUMP;
+    return node.serial == 0 ? Move.ARRIVE : block == node.block ? Move.STAY : Move.JUMP;
   }
 
-  void step(int node) {
-    int block = block(node) + 1;
-    occupy(node, block);
-    vacate(node);
-    ints[INTS * node + BLOCK] = block;
-    longs[LONGS * node + POSITION]++;
+  void step(Node node) {
+    int from = node.block;
+    boolean joins = node.ahead != null && node.ahead.block == from + 1;
+    if (!joins && node.behind.block != from) {
+      occupied.advance(from);
+      foremostAt[from + 1] = node.id;
+    } else {
+      occupy(node, from + 1);
+      vacate(node);
+    }
+    node.block = from + 1;
+    node.position++;
   }
 
   /** Starts a stream at the block. */
-  void arrive(int node, int block) {
-    ints = IntArrays.grow(ints, INTS * (node + 1));
-    longs = LongArrays.grow(longs, LONGS * (node + 1));
-    ints[INTS * node + VIDEO] = blocks.video(block);
-    longs[LONGS * node + SERIAL] = ++arrivals;
-    streamsOn[video(node)]++;
+  void arrive(Node node, int block) {
+    node.video = blocks.video(block);
+    node.serial = ++arrivals;
+    streamsOn[node.video]++;
     link(node, block);
   }
 
   /** Moves a stream to the block, and returns the node that was behind it. */
-  int jump(int node, int block) {
-    int behind = unlink(node);
+  N jump(Node node, int block) {
+    N behind = unlink(node);
     link(node, block);
     return behind;
   }
 
   /** Ends a stream, and returns the node that was behind it. */
-  int leave(int node) {
-    streamsOn[video(node)]--;
-    longs[LONGS * node + SERIAL] = 0;
+  N leave(Node node) {
+    streamsOn[node.video]--;
+    node.serial = 0;
+    node.runEnd = -1;
     return unlink(node);
   }
 
-  private void link(int node, int block) {
-    int behind = owner(video(node), block);
-    connect(node, ahead(behind));
+  private void grow(int stream) {
+    int known = nodes.length;
+    nodes = Arrays.copyOf(nodes, videos + 2 * stream + 16);
+    for (int id = known; id < nodes.length; id++) {
+      nodes[id] = factory.apply(id);
+    }
+  }
+
+  private void link(Node node, int block) {
+    Node behind = owner(node.video, block);
+    connect(node, behind.ahead);
     connect(behind, node);
-    ints[INTS * node + BLOCK] = block;
-    longs[LONGS * node + POSITION] = blocks.position(block);
+    node.block = block;
+    node.position = blocks.position(block);
+    node.runEnd = blocks.runEnd(block);
     occupy(node, block);
   }
 
-  private int unlink(int node) {
-    if (foremostAt[block(node)] == node) {
+  private N unlink(Node node) {
+    if (foremostAt[node.block] == node.id) {
       vacate(node);
     }
-    connect(behind(node), ahead(node));
-    return behind(node);
+    connect(node.behind, node.ahead);
+    return (N) node.behind;
   }
 
-  private void connect(int behind, int ahead) {
-    ints[INTS * behind + AHEAD] = ahead;
-    if (ahead != NONE) {
-      ints[INTS * ahead + BEHIND] = behind;
+  private static void connect(Node behind, @Nullable Node ahead) {
+    behind.ahead = ahead;
+    if (ahead != null) {
+      ahead.behind = behind;
     }
   }
 
-  private void occupy(int node, int block) {
+  private void occupy(Node node, int block) {
     if (!occupied.contains(block)) {
       occupied.add(block);
-      foremostAt[block] = node;
+      foremostAt[block] = node.id;
     }
   }
 
-  private void vacate(int node) {
-    if (block(behind(node)) == block(node)) {
-      foremostAt[block(node)] = behind(node);
+  private void vacate(Node node) {
+    if (node.behind.block == node.block) {
+      foremostAt[node.block] = node.behind.id;
     } else {
-      occupied.remove(block(node));
+      occupied.remove(node.block);
     }
   }
 }

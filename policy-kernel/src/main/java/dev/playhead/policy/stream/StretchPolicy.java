@@ -1,12 +1,8 @@
 package dev.playhead.policy.stream;
 
-import dev.playhead.flat.KeyedHeap;
 import dev.playhead.flat.OrderedBits;
 import dev.playhead.policy.Cache;
 import dev.playhead.policy.StreamPolicy;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /**
@@ -14,8 +10,8 @@ import java.util.function.IntConsumer;
  * the one that ranks highest. A block that would join that stretch, or a higher one, is not cached
  * at all.
  *
- * <p>Only stretches with cached blocks are on the heap. One is ranked anew when its ends or its
- * blocks change.
+ * <p>Only stretches with cached blocks have a rank. One is ranked anew when its ends or its blocks
+ * change.
  */
 abstract class StretchPolicy implements StreamPolicy {
   /** Above the rank of any stream's stretch, and small enough to add a request count exactly. */
@@ -24,50 +20,43 @@ abstract class StretchPolicy implements StreamPolicy {
   private static final int NONE = OrderedBits.NONE;
 
   final Cache cache;
-  final StreamIndex index;
-
+  final StreamIndex<Stretch> index;
   private final OrderedBits cached;
-  private final KeyedHeap heap = new KeyedHeap();
-  private final long[] headMoved;
-  private int[] tails;
+  private final Ranking ranking;
   private long clock;
+
+  /** The id of the stream that is making a request. */
   private int current;
 
   StretchPolicy(Cache cache) {
     this.cache = cache;
-    index = new StreamIndex(cache.blocks());
+    index = new StreamIndex<>(cache.blocks(), Stretch::new);
     cached = new OrderedBits(cache.blocks().count());
-    headMoved = new long[cache.blocks().videos()];
-    tails = new int[cache.blocks().videos()];
-    Arrays.fill(tails, NONE);
+    ranking = new Ranking(index);
   }
 
-  /** How soon the node's stretch should lose {@code tail}, its last cached block. */
-  abstract double rank(int node, int tail);
+  /**
+   * How soon the stretch should lose its last cached block, which lies at the position {@code
+   * tail}.
+   */
+  abstract double rank(Stretch stretch, long tail);
 
   @Override
   public void onRequest(long timeMicros, int stream, int block) {
-    current = index.node(stream);
-    switch (index.classify(current, block)) {
-      case STEP -> step(current, block);
-      case JUMP -> {
-        reshape(index.jump(current, block));
-        settle(current);
-      }
-      case ARRIVE -> {
-        index.arrive(current, block);
-        tails = IntArrays.grow(tails, current + 1);
-        onArrival(timeMicros, index.video(current));
-        settle(current);
-      }
-      case STAY -> {}
+    Stretch node = index.node(stream);
+    current = node.id;
+    StreamIndex.Move move = StreamIndex.classify(node, block);
+    if (move == StreamIndex.Move.STEP) {
+      step(node, block);
+    } else if (move != StreamIndex.Move.STAY) {
+      place(timeMicros, node, block, move);
     }
   }
 
   @Override
   public void onStreamEnd(int stream) {
-    int node = index.node(stream);
-    heap.remove(node);
+    Stretch node = index.node(stream);
+    ranking.remove(node);
     reshape(index.leave(node));
   }
 
@@ -76,102 +65,115 @@ abstract class StretchPolicy implements StreamPolicy {
 
   @Override
   public int evict(int incoming) {
-    return wouldGoFirst(incoming) ? incoming : evictTop();
+    return wouldGoFirst() ? incoming : evictTop();
   }
 
   @Override
   public void onInsert(int block) {
     cached.add(block);
-    setTail(index.follower(current), block);
+    Stretch node = index.byId(current);
+    setTail(index.follower(node), block, node.position);
   }
 
   /** Whether the stretch that the requested block would join ranks no lower than the top one. */
-  final boolean wouldGoFirst(int incoming) {
-    int owner = index.follower(current);
-    return heap.top() == owner || heap.wouldLead(rank(owner, incoming), index.serial(owner));
+  final boolean wouldGoFirst() {
+    Stretch node = index.byId(current);
+    Stretch owner = index.follower(node);
+    Stretch top = ranking.top();
+    if (top.id == owner.id) {
+      return true;
+    }
+    double rank = rank(owner, node.position);
+    return rank > top.rank || (rank == top.rank && owner.serial > top.serial);
   }
 
   /** A stream has started on the video, and no stretch has been ranked since. */
   void onArrival(long timeMicros, int video) {}
 
-  /** Grows each time the rearmost stream of a video moves, arrives or leaves. */
-  final long headMoved(int video) {
-    return headMoved[video];
-  }
-
   final int evictTop() {
-    int node = heap.top();
-    int victim = tails[node];
+    Stretch top = ranking.top();
+    int victim = top.tail;
     cached.remove(victim);
-    setTail(node, cached.highest(index.block(node), victim));
+    setTail(top, cached.highest(top.block, victim));
     return victim;
   }
 
   /** Ranks every head that has cached blocks anew. */
   final void rankHeads() {
-    IntArrayList heads = new IntArrayList();
-    for (int place = 0; place < heap.size(); place++) {
-      if (index.isHead(heap.at(place))) {
-        heads.add(heap.at(place));
-      }
-    }
-    heads.forEach(this::rankHead);
+    ranking.heads().forEach(this::rerank);
   }
 
-  final void rankHead(int video) {
-    setTail(video, tails[video]);
+  final void rerank(Stretch stretch) {
+    if (stretch.tail != NONE) {
+      ranking.put(stretch, rank(stretch, stretch.tailPosition));
+    }
   }
 
   /** Takes charge of a block that is in the cache. */
   final void adopt(int video, int block) {
     cached.add(block);
-    int owner = index.owner(video, block);
-    setTail(owner, Math.max(block, tails[owner]));
+    Stretch owner = index.owner(video, block);
+    setTail(owner, Math.max(block, owner.tail));
   }
 
   /** Gives up all cached blocks of the video, from last to first. */
   final void surrender(int video, IntConsumer receiver) {
-    for (int node = video; node != StreamIndex.NONE; node = index.ahead(node)) {
+    for (Stretch node = index.byId(video); node != null; node = index.ahead(node)) {
       setTail(node, NONE);
     }
-    cached.drain(index.block(video), cache.blocks().first(video + 1) - 1, receiver);
+    cached.drain(index.byId(video).block, cache.blocks().first(video + 1) - 1, receiver);
   }
 
-  private void step(int node, int block) {
+  private void step(Stretch node, int block) {
     index.step(node);
-    if (tails[node] != NONE) {
-      setTail(node, tails[node] == block ? NONE : tails[node]);
+    if (node.tail == block) {
+      setTail(node, NONE);
     }
-    int behind = index.behind(node);
+    rerank(node);
+    Stretch behind = index.behind(node);
     stamp(behind);
-    int tail = cached.contains(block) ? block : tails[behind];
-    if (tail != NONE) {
-      setTail(behind, tail);
+    // The engine is about to read its own bit, so that one costs no further access to memory.
+    if (cache.contains(block) && cached.contains(block)) {
+      behind.tail = block;
+      behind.tailPosition = node.position;
     }
+    rerank(behind);
   }
 
-  private void settle(int node) {
+  private void place(long timeMicros, Stretch node, int block, StreamIndex.Move move) {
+    if (move == StreamIndex.Move.JUMP) {
+      reshape(index.jump(node, block));
+    } else {
+      index.arrive(node, block);
+      onArrival(timeMicros, node.video);
+    }
     reshape(node);
     reshape(index.behind(node));
   }
 
-  private void reshape(int node) {
+  private void reshape(Stretch node) {
     stamp(node);
     setTail(node, index.lastIn(cached, node));
   }
 
-  private void stamp(int node) {
-    if (index.isHead(node)) {
-      headMoved[node] = ++clock;
+  /** Only a head's stamp is ever read, and a test for that would cost more than the stamp. */
+  private void stamp(Stretch node) {
+    clock += node.serial >>> 63;
+    node.moved = clock;
+  }
+
+  private void setTail(Stretch node, int tail) {
+    if (tail == NONE) {
+      node.tail = NONE;
+      node.rank = Stretch.UNRANKED;
+    } else {
+      setTail(node, tail, cache.blocks().position(tail));
     }
   }
 
-  private void setTail(int node, int tail) {
-    tails[node] = tail;
-    if (tail == NONE) {
-      heap.remove(node);
-    } else {
-      heap.put(node, rank(node, tail), index.serial(node));
-    }
+  private void setTail(Stretch node, int tail, long position) {
+    node.tail = tail;
+    node.tailPosition = position;
+    ranking.put(node, rank(node, position));
   }
 }
