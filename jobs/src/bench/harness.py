@@ -11,16 +11,35 @@ import duckdb
 
 ROOT = Path(__file__).resolve().parents[3]
 LAUNCHER = Path(os.environ.get("PLAYHEAD", ROOT / "playhead"))
+JAVA_SOURCES = ROOT / "jobs/src/test/java/dev/playhead/bench"
+JAVA = (
+    "java",
+    f"@{ROOT}/conf/jvm.options",
+    f"-Dlog4j2.configurationFile={ROOT}/conf/log4j2.properties",
+    f"-Dplayhead.log={ROOT}/target/bench.log",
+)
 
 
-def timed(*command: object) -> float:
-    """Runs a command to its end and returns the seconds that it took."""
-    start = time.perf_counter()
+def classpath() -> str:
+    """The jars that the launcher runs, in a checkout or in an unpacked archive."""
+    home = LAUNCHER.parent
+    lib = home / ("jobs/target/lib" if (home / "pom.xml").exists() else "lib")
+    return f"{lib}/playhead.jar:{lib}/spark/*"
+
+
+def output(*command: object) -> str:
+    """Runs a command to its end and returns what it printed."""
     done = subprocess.run(
         [str(word) for word in command], capture_output=True, text=True, check=False
     )
     if done.returncode != 0:
         raise SystemExit(f"{command[0]} failed:\n{done.stderr}")
+    return done.stdout
+
+
+def timed(*command: object) -> float:
+    start = time.perf_counter()
+    output(*command)
     return time.perf_counter() - start
 
 

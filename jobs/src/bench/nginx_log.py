@@ -28,6 +28,16 @@ class Viewer:
         self.segment = 0
 
 
+def find(folder: Path, lines: int) -> Path:
+    """The folder's log of that length, which is written unless it is there."""
+    log = folder / f"{lines}.log"
+    if not log.exists():
+        partial = log.with_suffix(".partial")
+        write(partial, lines)
+        partial.rename(log)
+    return log
+
+
 def write(path: Path, lines: int) -> None:
     rng = random.Random(1)
     lengths = [rng.randint(100, 600) for _ in range(VIDEOS)]

@@ -10,9 +10,7 @@ from harness import playhead, rows, show
 
 
 def ingest(folder: Path, lines: int) -> float:
-    log = folder / f"{lines}.log"
-    if not log.exists():
-        nginx_log.write(log, lines)
+    log = nginx_log.find(folder, lines)
     seconds = playhead("ingest", log, "-o", folder / "ingested", "--overwrite")
     shutil.rmtree(folder / "ingested")
     return seconds

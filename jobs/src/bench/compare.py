@@ -1,0 +1,50 @@
+"""Times Playhead beside libCacheSim, GoAccess and a trivial Spark job, in interleaved rounds."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from contest import Contest
+from harness import playhead
+from kernel_contests import Memory, Policies, Streams
+from process_contests import Demo, Grid, Ingest
+
+# In the order in which their steps for one core are started, longest first.
+CONTESTS: dict[str, Callable[[Path], Contest]] = {
+    "ingest": Ingest,
+    "policies": Policies,
+    "streams": Streams,
+    "grid": Grid,
+    "demo": Demo,
+    "memory": Memory,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="jobs/src/bench/run compare", description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--only", nargs="+", choices=CONTESTS, default=CONTESTS)
+    parser.add_argument("--rounds", type=int, default=5)
+    arguments = parser.parse_args()
+    if arguments.rounds < 1:
+        parser.error("--rounds must be at least 1")
+
+    playhead("--version")
+    folder = arguments.folder.resolve()
+    contests = [make(folder) for name, make in CONTESTS.items() if name in arguments.only]
+    for number in range(arguments.rounds):
+        print(f"Round {number + 1} of {arguments.rounds}", file=sys.stderr)
+        with ThreadPoolExecutor(2) as pool:
+            for done in [pool.submit(step) for contest in contests for step in contest.one_core()]:
+                done.result()
+        for contest in contests:
+            for step in contest.whole_machine():
+                step()
+    for contest in contests:
+        contest.report()
+
+
+if __name__ == "__main__":
+    main()

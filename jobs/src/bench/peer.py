@@ -1,0 +1,49 @@
+"""Runs libCacheSim on an exported trace, and prints each cell's seconds and miss ratio.
+
+    python peer.py TRACE lru:20000 [fifo:20000 ...]
+
+Several cells share the machine's cores.
+"""
+
+import multiprocessing
+import sys
+import time
+
+import libcachesim  # type: ignore[import-not-found, import-untyped, unused-ignore]
+
+POLICIES = {
+    "lru": "LRU",
+    "fifo": "FIFO",
+    "clock": "Clock",
+    "sieve": "Sieve",
+    "lfu": "LFU",
+    "arc": "ARC",
+    "s3fifo": "S3FIFO",
+    "lirs": "LIRS",
+    "wtinylfu": "WTinyLFU",
+    "belady": "Belady",
+}
+
+
+def simulate(trace: str, cell: str) -> str:
+    policy, size = cell.split(":")
+    reader = libcachesim.TraceReader(
+        trace,
+        libcachesim.TraceType.ORACLE_GENERAL_TRACE,
+        libcachesim.ReaderInitParam(ignore_obj_size=True),
+    )
+    # Four to eight buckets a block. Both fewer and the default are slower.
+    hashpower = int(size).bit_length() + 2
+    cache = getattr(libcachesim, POLICIES[policy])(int(size), hashpower=hashpower)
+    start = time.perf_counter()
+    miss_ratio, _ = cache.process_trace(reader)
+    return f"{time.perf_counter() - start} {miss_ratio!r}"
+
+
+def main(trace: str, cells: list[str]) -> None:
+    with multiprocessing.Pool(min(len(cells), multiprocessing.cpu_count())) as pool:
+        print("\n".join(pool.starmap(simulate, [(trace, cell) for cell in cells], chunksize=1)))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], sys.argv[2:])
