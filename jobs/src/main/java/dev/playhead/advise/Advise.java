@@ -25,7 +25,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -34,7 +33,7 @@ import java.util.stream.Stream;
  * Writes {@code advice}.
  */
 public final class Advise {
-  private static final double MONTH_SECONDS = 30 * 86_400;
+  private static final PolicySpec LRU = PolicySpec.parse("lru");
 
   private final String directory;
   private Context context;
@@ -64,9 +63,7 @@ public final class Advise {
     Settings settings = context.settings();
     Target target = target(settings);
     List<PolicySpec> policies =
-        Stream.concat(
-                Stream.of(PolicySpec.parse("lru")),
-                Simulator.policies(settings, "advise.policies").stream())
+        Stream.concat(Stream.of(LRU), Simulator.policies(settings, "advise.policies").stream())
             .distinct()
             .toList();
     double audience = settings.get("advise.audience", Generate::parseAudience);
@@ -77,65 +74,22 @@ public final class Advise {
     try (Change change = workspace.change()) {
       Workspace simulated = audience == 1 ? workspace : twin(workspace, audience);
       Simulator simulator = new Simulator(context, simulated, false);
-      Footprint footprint = simulator.footprint();
-      Map<PolicySpec, Optional<ResultRow>> found = new LinkedHashMap<>();
-      ResultRow everything =
-          simulator
-              .run(
-                  List.of(cell(policies.get(0), footprint.blocks(), footprint)),
-                  "Finding the compulsory misses")
-              .values()
-              .stream()
-              .findFirst()
-              .orElseThrow(() -> new IllegalStateException(simulator.failures().get(0)))
-              .result();
-      double floor = target.measure().applyAsDouble(everything);
+      double floor = target.measure().applyAsDouble(unlimited(simulator));
       List<PolicySpec> usable = simulator.usable(policies, !settings.isDefault("advise.policies"));
-      if (floor <= target.limit()) {
-        found.putAll(search(simulator, usable, target));
-      }
-      double lruBytes =
-          found
-              .getOrDefault(policies.get(0), Optional.empty())
-              .map(row -> (double) row.sizeBytes())
-              .orElse(Double.NaN);
+      Map<PolicySpec, ResultRow> found =
+          floor <= target.limit() ? search(simulator, usable, target) : Map.of();
+      ResultRow lru = found.get(LRU);
+      AdviceRows advice =
+          new AdviceRows(
+              target.text(),
+              audience,
+              floor,
+              lru == null ? Double.NaN : (double) lru.sizeBytes(),
+              memoryPrice,
+              trafficPrice);
       List<AdviceRow> rows =
           usable.stream()
-              .map(
-                  policy ->
-                      found
-                          .getOrDefault(policy, Optional.empty())
-                          .map(
-                              row -> {
-                                double cost =
-                                    memoryPrice * row.sizeBytes() / (1 << 30)
-                                        + trafficPrice * row.meanBandwidth() * MONTH_SECONDS / 1e9;
-                                return new AdviceRow(
-                                    target.text(),
-                                    audience,
-                                    policy.toString(),
-                                    kind(policy),
-                                    row.sizeBlocks(),
-                                    row.sizeBytes(),
-                                    row.missRatio(),
-                                    row.peakBandwidth(),
-                                    1 - row.sizeBytes() / lruBytes,
-                                    floor,
-                                    memoryPrice + trafficPrice > 0 ? cost : Double.NaN);
-                              })
-                          .orElse(
-                              new AdviceRow(
-                                  target.text(),
-                                  audience,
-                                  policy.toString(),
-                                  kind(policy),
-                                  null,
-                                  null,
-                                  Double.NaN,
-                                  Double.NaN,
-                                  Double.NaN,
-                                  floor,
-                                  Double.NaN)))
+              .map(policy -> advice.of(policy, found.get(policy)))
               .sorted(
                   Comparator.comparing(
                       AdviceRow::sizeBytes, Comparator.nullsLast(Comparator.naturalOrder())))
@@ -152,8 +106,7 @@ public final class Advise {
           "Give one target: --target-miss 0.2, or --target-bandwidth 400Mbit.");
     }
     String scope =
-        settings.isDefault("simulate.partition")
-                || settings.text("simulate.partition").equals("none")
+        settings.text("simulate.partition").equals("none")
             ? ""
             : " under --partition " + settings.text("simulate.partition");
     if (settings.has("advise.target-miss")) {
@@ -180,7 +133,18 @@ public final class Advise {
     return Workspace.open(context, folder);
   }
 
-  private static Map<PolicySpec, Optional<ResultRow>> search(
+  /** A cache that holds the whole footprint has only the compulsory misses. */
+  private static ResultRow unlimited(Simulator simulator) throws IOException {
+    Cell cell = cell(LRU, simulator.footprint().blocks(), simulator.footprint());
+    CellRows rows = simulator.run(List.of(cell), "Finding the compulsory misses").get(cell);
+    if (rows == null) {
+      throw new IllegalStateException(simulator.failures().get(0));
+    }
+    return rows.result();
+  }
+
+  /** The result at the smallest size, for each policy that meets the target. */
+  private static Map<PolicySpec, ResultRow> search(
       Simulator simulator, List<PolicySpec> policies, Target target) throws IOException {
     Footprint footprint = simulator.footprint();
     Map<PolicySpec, SizeSearch> searches = new LinkedHashMap<>();
@@ -204,15 +168,15 @@ public final class Advise {
                           && target.measure().applyAsDouble(all.get(cell).result())
                               <= target.limit()));
     }
-    Map<PolicySpec, Optional<ResultRow>> found = new LinkedHashMap<>();
+    Map<PolicySpec, ResultRow> found = new HashMap<>();
     searches.forEach(
         (policy, search) ->
-            found.put(
-                policy,
-                search
-                    .smallest()
-                    .map(
-                        blocks ->
+            search
+                .smallest()
+                .ifPresent(
+                    blocks ->
+                        found.put(
+                            policy,
                             requireNonNull(all.get(cell(policy, blocks, footprint))).result())));
     return found;
   }
@@ -220,13 +184,5 @@ public final class Advise {
   /** The size is in bytes, as that many mean blocks take, since memory is what is bought. */
   private static Cell cell(PolicySpec policy, long blocks, Footprint footprint) {
     return new Cell(policy, CacheSize.parse(Capacity.ofBlocks(blocks).bytes(footprint) + "B"), 1);
-  }
-
-  private static String kind(PolicySpec policy) {
-    return switch (policy.type().needs()) {
-      case NOTHING -> policy.name().equals("lru") ? "stock" : "general";
-      case STREAMS -> "stream-aware";
-      case FUTURE -> "bound";
-    };
   }
 }

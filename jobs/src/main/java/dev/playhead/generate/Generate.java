@@ -1,7 +1,5 @@
 package dev.playhead.generate;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.playhead.api.InputException;
 import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
@@ -9,15 +7,11 @@ import dev.playhead.ingest.EventStore;
 import dev.playhead.ingest.IngestSettings;
 import dev.playhead.ingest.QualityChecks;
 import dev.playhead.mapped.Catalogue;
-import dev.playhead.query.Cells;
 import dev.playhead.spark.Producer;
 import dev.playhead.spark.Shared;
-import dev.playhead.spark.Shuffle;
 import dev.playhead.storage.Location;
 import dev.playhead.table.Tables;
-import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
-import dev.playhead.trace.Micros;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.Units;
 import dev.playhead.workload.Audience;
@@ -25,25 +19,14 @@ import dev.playhead.workspace.Change;
 import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.Workspace;
-import java.io.BufferedWriter;
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import java.io.Serializable;
-import java.io.Writer;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.zip.GZIPOutputStream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
@@ -53,19 +36,6 @@ import org.apache.spark.api.java.JavaSparkContext;
 public final class Generate {
   private static final int SLICES_PER_TASK = 20;
   private static final double MOST_SESSIONS = 4e8;
-  private static final List<String> COLUMNS =
-      List.of(
-          "time",
-          "viewer",
-          "video",
-          "action",
-          "position",
-          "from",
-          "rate",
-          "length",
-          "bitrate",
-          "server");
-
   private final Context context;
   private final String source;
   private final boolean twin;
@@ -172,46 +142,13 @@ public final class Generate {
     }
     long seed = context.settings().seed();
     Audience audience = audience();
-    Location parts = target.parent().child("." + target.name() + ".parts-" + UUID.randomUUID());
-    try {
-      JavaSparkContext spark = begin(audience);
-      long expected = expectedEvents(audience);
-      int ranges = Shuffle.partitions(expected);
-      double rangeMicros = audience.durationSeconds() * Micros.PER_SECOND / ranges;
-      List<CsvPart> written =
-          Shuffle.sort(
-              spark,
-              Tables.EVENTS,
-              tasks(new Shared<>(spark, audience), seed),
-              event ->
-                  new long[] {
-                    (long)
-                        Math.min(
-                            ranges - 1, (event.timeMicros() - Audience.START_MICROS) / rangeMicros),
-                    event.timeMicros(),
-                    event.input(),
-                    event.line()
-                  },
-              expected,
-              events -> writePart(events, parts.child(UUID.randomUUID().toString())));
-      target.write(
-          raw -> {
-            try (OutputStream out =
-                target.name().endsWith(".gz") ? new GZIPOutputStream(raw, 1 << 16) : raw) {
-              out.write((String.join(",", COLUMNS) + "\n").getBytes(UTF_8));
-              for (CsvPart part : written) {
-                try (InputStream in = parts.system().open(part.file().path())) {
-                  in.transferTo(out);
-                }
-              }
-            }
-          });
-      return new Result(
-          written.stream().mapToLong(CsvPart::sessions).sum(),
-          written.stream().mapToLong(CsvPart::events).sum());
-    } finally {
-      parts.delete();
-    }
+    JavaSparkContext spark = begin(audience);
+    return CsvLog.write(
+        spark,
+        tasks(new Shared<>(spark, audience), seed),
+        expectedEvents(audience),
+        audience.durationSeconds(),
+        target);
   }
 
   private Audience audience() throws IOException {
@@ -258,40 +195,6 @@ public final class Generate {
                   }
                 })
         .toList();
-  }
-
-  private record CsvPart(Location file, long sessions, long events) implements Serializable {}
-
-  private static CsvPart writePart(Iterator<Event> events, Location file) throws IOException {
-    long[] counts = new long[2];
-    file.write(
-        out -> {
-          try (Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8))) {
-            Consumer<List<String>> csv = Cells.csv(writer);
-            events.forEachRemaining(
-                event -> {
-                  counts[0] += event.action() == Action.STOP ? 1 : 0;
-                  counts[1]++;
-                  csv.accept(
-                      List.of(
-                          Micros.toInstant(event.timeMicros()).toString(),
-                          event.viewer(),
-                          Cells.guarded(event.video()),
-                          event.action().name().toLowerCase(Locale.ROOT),
-                          number(event.positionSeconds()),
-                          number(event.fromSeconds()),
-                          number(event.rate()),
-                          number(event.lengthSeconds()),
-                          number(event.bitrate()),
-                          Cells.guarded(Objects.requireNonNullElse(event.server(), ""))));
-                });
-          }
-        });
-    return new CsvPart(file, counts[0], counts[1]);
-  }
-
-  private static String number(double value) {
-    return Double.isNaN(value) ? "" : Units.plain(value);
   }
 
   private JavaSparkContext begin(Audience audience) {

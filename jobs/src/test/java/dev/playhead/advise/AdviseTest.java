@@ -1,17 +1,23 @@
 package dev.playhead.advise;
 
+import static dev.playhead.cli.Session.CONTEXT;
 import static dev.playhead.cli.Session.ingested;
 import static dev.playhead.cli.Session.playhead;
 import static dev.playhead.cli.Session.rows;
+import static dev.playhead.cli.Session.write;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.playhead.context.Context;
+import dev.playhead.context.Progress;
 import dev.playhead.row.AdviceRow;
 import dev.playhead.table.Tables;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -78,5 +84,29 @@ class AdviseTest {
         .contains("10 times the audience", "LRU cache needs");
     assertThat(playhead("advise", workspace, "--target-bandwidth", "1.5Mbit", "--policies", "lru"))
         .contains("needs 0 B");
+  }
+
+  @Test
+  void aJavaCallerSetsTargetsAndSettingsAndHearsOfProgress() throws IOException {
+    String workspace = ingested(folder, LOG).toString();
+    List<String> steps = new ArrayList<>();
+    Context context =
+        CONTEXT
+            .withConfig(write(folder.resolve("own.conf"), "advise.policies = [fifo]").toString())
+            .withProgress(
+                new Progress() {
+                  @Override
+                  public void step(String step) {
+                    steps.add(step);
+                  }
+                });
+
+    assertThat(new Advise(context, workspace).targetMiss(0.1).execute().rows())
+        .extracting(AdviceRow::policy, AdviceRow::sizeBlocks)
+        .containsExactly(tuple("lru", 100L), tuple("fifo", 100L));
+    assertThat(new Advise(context, workspace).targetBandwidth("1.5Mbit").execute().rows())
+        .extracting(AdviceRow::sizeBlocks)
+        .containsExactly(0L, 0L);
+    assertThat(steps).anyMatch(step -> step.startsWith("Searching sizes"));
   }
 }

@@ -5,8 +5,6 @@ package dev.playhead.flat;
  * lists at a time; lists are numbered from 0 and run from oldest to newest.
  */
 public final class Links {
-  public static final int NONE = -1;
-
   // An item's two links sit side by side, on one cache line. Each list is a ring with a sentinel.
   private final int[] links;
   private final int items;
@@ -24,37 +22,18 @@ public final class Links {
     return links[2 * (items + list) + 1] >= items;
   }
 
+  /** The list must not be empty. */
   public int oldest(int list) {
-    return newer(items + list);
-  }
-
-  public int newer(int item) {
-    int next = links[2 * item + 1];
-    return next < items ? next : NONE;
-  }
-
-  public int older(int item) {
-    int previous = links[2 * item];
-    return previous < items ? previous : NONE;
+    return links[2 * (items + list) + 1];
   }
 
   public void addNewest(int list, int item) {
     int sentinel = items + list;
-    link(links[2 * sentinel], item, sentinel);
-  }
-
-  public void addOldest(int list, int item) {
-    addAfter(items + list, item);
-  }
-
-  public void addAfter(int older, int item) {
-    link(older, item, links[2 * older + 1]);
-  }
-
-  public int removeOldest(int list) {
-    int item = links[2 * (items + list) + 1];
-    remove(item);
-    return item;
+    int previous = links[2 * sentinel];
+    links[2 * item] = previous;
+    links[2 * item + 1] = sentinel;
+    links[2 * previous + 1] = item;
+    links[2 * sentinel] = item;
   }
 
   public void remove(int item) {
@@ -62,12 +41,5 @@ public final class Links {
     int next = links[2 * item + 1];
     links[2 * previous + 1] = next;
     links[2 * next] = previous;
-  }
-
-  private void link(int previous, int item, int next) {
-    links[2 * item] = previous;
-    links[2 * item + 1] = next;
-    links[2 * previous + 1] = item;
-    links[2 * next] = item;
   }
 }

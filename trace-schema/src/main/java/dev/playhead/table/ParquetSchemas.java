@@ -7,9 +7,6 @@ import org.apache.parquet.schema.Types;
 
 /** The Parquet schema of a table. Every column is optional, so that later releases can add some. */
 final class ParquetSchemas {
-  static final String ENTRY = "key_value";
-  static final String KEY = "key";
-  static final String VALUE = "value";
 
   private ParquetSchemas() {}
 
