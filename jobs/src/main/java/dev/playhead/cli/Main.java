@@ -83,6 +83,12 @@ public final class Main {
     line.getSubcommands()
         .values()
         .forEach(command -> command.<JobCommand>getCommand().shared = shared);
+    line.getCommandSpec()
+        .usageMessage()
+        .footer(
+            "%nStart with 'playhead demo', or 'playhead run LOG... -o DIR'. DIR is a workspace: a"
+                + " folder of Parquet tables and report.html, which the other commands read and add"
+                + " to. 'playhead COMMAND --help' lists a command's options.");
     line.setOut(out)
         .setErr(err)
         .setExpandAtFiles(false)

@@ -3,7 +3,7 @@ package dev.playhead.cli;
 import picocli.CommandLine.Option;
 
 /** What system to simulate, and on how much of the log. */
-class ScenarioOptions {
+final class ScenarioOptions {
   @Option(
       names = "--partition",
       paramLabel = "P",
@@ -25,7 +25,7 @@ class ScenarioOptions {
   @Setting("simulate.sample")
   String sample = "";
 
-  @Option(names = "--fresh", description = "Run cells again that an earlier command finished.")
+  @Option(names = "--fresh", description = "Reuse no simulation that an earlier command finished.")
   @Setting("simulate.fresh")
   boolean fresh;
 }

@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "simulate",
-    description = "Simulate each policy at each size, and add the cells to results.")
+    description = "Simulate each policy at each size, and add a row for each to the table results.")
 final class SimulateCommand extends WorkspaceCommand {
   @Mixin SimulateOptions options = new SimulateOptions();
 

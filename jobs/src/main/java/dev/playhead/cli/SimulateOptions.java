@@ -1,13 +1,16 @@
 package dev.playhead.cli;
 
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Several policies in a scenario at several sizes. */
-final class SimulateOptions extends SizeOptions {
+final class SimulateOptions {
   @Option(
       names = "--policies",
       paramLabel = "POLICY,...",
       description = "Such as lru,abm:threshold=0.02. 'playhead policies' lists them.")
   @Setting("simulate.policies")
   String policies = "";
+
+  @Mixin SizeOptions sizes = new SizeOptions();
 }

@@ -1,9 +1,10 @@
 package dev.playhead.cli;
 
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A scenario at several sizes. */
-class SizeOptions extends ScenarioOptions {
+final class SizeOptions {
   @Option(
       names = "--sizes",
       paramLabel = "SIZE,...",
@@ -11,4 +12,6 @@ class SizeOptions extends ScenarioOptions {
           "Blocks (5000), bytes (4GiB) or shares of the footprint (default: 1%%,3%%,10%%,30%%).")
   @Setting("simulate.sizes")
   String sizes = "";
+
+  @Mixin ScenarioOptions scenario = new ScenarioOptions();
 }
