@@ -3,10 +3,10 @@
 import argparse
 import sys
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
-from contest import Contest
+from contest import Contest, Step
 from harness import playhead
 from kernel_contests import Memory, Policies, Streams
 from process_contests import Demo, Grid, Ingest
@@ -20,6 +20,15 @@ CONTESTS: dict[str, Callable[[Path], Contest]] = {
     "demo": Demo,
     "memory": Memory,
 }
+
+
+def two_at_a_time(steps: list[Step]) -> None:
+    pool = ThreadPoolExecutor(2)
+    try:
+        for done in as_completed([pool.submit(step) for step in steps]):
+            done.result()
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
 
 
 def main() -> None:
@@ -36,9 +45,7 @@ def main() -> None:
     contests = [make(folder) for name, make in CONTESTS.items() if name in arguments.only]
     for number in range(arguments.rounds):
         print(f"Round {number + 1} of {arguments.rounds}", file=sys.stderr)
-        with ThreadPoolExecutor(2) as pool:
-            for done in [pool.submit(step) for contest in contests for step in contest.one_core()]:
-                done.result()
+        two_at_a_time([step for contest in contests for step in contest.one_core()])
         for contest in contests:
             for step in contest.whole_machine():
                 step()

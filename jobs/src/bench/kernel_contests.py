@@ -22,8 +22,9 @@ class Policies(Contest):
         self.traces = {workload: exported(folder, workload) for workload in WORKLOADS}
         self.kernels = {case: Kernel(case[0]) for case in itertools.product(WORKLOADS, (1, 10))}
         self.warm: set[tuple[str, int]] = set()
-        # These two leave details to the implementer. The other counts must be equal.
-        self.differences = {"lirs": 0.0, "wtinylfu": 0.0}
+        # The peer's S3-FIFO fills a cold cache in its own way, and the other two leave details to
+        # the implementer. All other counts must be equal.
+        self.differences = {"s3fifo": 0.0, "lirs": 0.0, "wtinylfu": 0.0}
 
     def one_core(self) -> Sequence[Step]:
         slowest_first = sorted(self.kernels, key=lambda case: -case[1])
@@ -72,7 +73,7 @@ class Policies(Contest):
         show(["", *names], [["the LRU curve, in runs of LRU", *(f"{run:.1f}" for run in runs)]])
         show(
             ["policy", "misses differ by at most"],
-            ([p, f"{d:.2%}"] for p, d in self.differences.items()),
+            ([p, f"{d:.3%}"] for p, d in self.differences.items()),
         )
 
 
