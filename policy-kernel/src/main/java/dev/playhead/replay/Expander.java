@@ -22,7 +22,6 @@ final class Expander {
   private final Long2ObjectOpenHashMap<Lane> lanes = new Long2ObjectOpenHashMap<>();
   private final List<Running> slots = new ArrayList<>();
   private final IntArrayList spareSlots = new IntArrayList();
-  private final Lane.Plays paced = new Lane.Plays();
   private long plays;
   private boolean done;
 
@@ -147,10 +146,16 @@ final class Expander {
       resume(play, play.timeMicros, play.paceMicros);
       return;
     }
-    Lane lane = lanes.computeIfAbsent(play.paceMicros, (long pace) -> new Lane(pace, paced));
+    Lane lane =
+        lanes.computeIfAbsent(
+            play.paceMicros, (long pace) -> new Lane(pace, slot -> slots.get(slot).order));
     boolean wasEmpty = lane.isEmpty();
-    paced.put(play.slot, play.order, play.stream, play.nextBlock + blocks - 1);
-    lane.add(play.timeMicros + play.paceMicros, play.slot, play.nextBlock);
+    lane.add(
+        play.timeMicros + play.paceMicros,
+        play.slot,
+        play.stream,
+        play.nextBlock,
+        play.nextBlock + blocks - 1);
     play.nextBlock += blocks;
     if (wasEmpty) {
       agenda.add(lane);

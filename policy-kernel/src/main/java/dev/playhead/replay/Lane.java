@@ -1,39 +1,34 @@
 package dev.playhead.replay;
 
-import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+import java.util.function.IntToLongFunction;
 
 /**
  * The plays that run at one pace. They take turns in a fixed order, so a ring merges them where
  * plays of any pace would need a heap: the play that has just made a request goes to the back.
+ *
+ * <p>The ring has the columns of a batch, so the turns of many plays are taken by copying.
  */
 final class Lane extends Due {
+  /** With fewer plays, starting the copies costs more than they save. */
+  private static final int MANY = 32;
+
   final long paceMicros;
-  private final Plays plays;
 
-  /** For each play the time of its next request, then its slot above that request's block. */
-  private long[] ring = new long[8];
+  // Each play's next request, and its last.
+  private long[] times = new long[4];
+  private int[] blocks = new int[4];
+  private int[] streams = new int[4];
+  private int[] lastBlocks = new int[4];
+  private int[] slots = new int[4];
 
+  private final IntToLongFunction orderOfSlot;
   private int head;
   private int tail;
 
-  /** What stays the same while a play runs, by its slot. All lanes share one. */
-  static final class Plays {
-    private long[] orders = new long[64];
-
-    /** The stream in the high half, the last paced block in the low. */
-    private long[] goals = new long[64];
-
-    void put(int slot, long order, int stream, int lastBlock) {
-      orders = LongArrays.grow(orders, slot + 1);
-      goals = LongArrays.grow(goals, slot + 1);
-      orders[slot] = order;
-      goals[slot] = (long) stream << 32 | lastBlock;
-    }
-  }
-
-  Lane(long paceMicros, Plays plays) {
+  Lane(long paceMicros, IntToLongFunction orderOfSlot) {
     this.paceMicros = paceMicros;
-    this.plays = plays;
+    this.orderOfSlot = orderOfSlot;
   }
 
   boolean isEmpty() {
@@ -41,16 +36,11 @@ final class Lane extends Due {
   }
 
   /** Adds a play whose next request comes after that of every play here. */
-  void add(long nextMicros, int slot, int block) {
-    if (tail - head == ring.length) {
-      long[] larger = new long[2 * ring.length];
-      for (int i = head; i != tail; i++) {
-        larger[i & (larger.length - 1)] = ring[i & (ring.length - 1)];
-      }
-      ring = larger;
+  void add(long nextMicros, int slot, int stream, int block, int lastBlock) {
+    if (tail - head == times.length) {
+      grow();
     }
-    ring[tail++ & (ring.length - 1)] = nextMicros;
-    ring[tail++ & (ring.length - 1)] = (long) slot << 32 | block;
+    put(nextMicros, slot, stream, block, lastBlock);
     peek();
   }
 
@@ -59,43 +49,92 @@ final class Lane extends Due {
    * Returns that play's slot, or -1.
    */
   int run(Batch batch, long limitMicros, long limitOrder) {
-    long[] entries = ring;
-    long[] goals = plays.goals;
-    int mask = entries.length - 1;
-    int front = head;
-    int length = tail - head;
-    int size = batch.size;
+    while (tail - head >= MANY && runTogether(batch, limitMicros)) {}
     int finished = -1;
-    for (; size < Batch.CAPACITY; size++, front += 2) {
-      long time = entries[front & mask];
-      long cursor = entries[(front + 1) & mask];
-      int slot = (int) (cursor >>> 32);
-      if (time >= limitMicros && (time > limitMicros || plays.orders[slot] > limitOrder)) {
+    while (finished < 0 && batch.size < Batch.CAPACITY) {
+      int at = place(head);
+      long time = times[at];
+      if (time >= limitMicros
+          && (time > limitMicros || orderOfSlot.applyAsLong(slots[at]) > limitOrder)) {
         break;
       }
-      long goal = goals[slot];
-      batch.times[size] = time;
-      batch.streams[size] = (int) (goal >>> 32);
-      batch.blocks[size] = (int) cursor;
-      if ((int) cursor == (int) goal) {
-        finished = slot;
-        size++;
-        front += 2;
-        length -= 2;
-        break;
+      head++;
+      batch.add(time, streams[at], blocks[at]);
+      if (blocks[at] == lastBlocks[at]) {
+        finished = slots[at];
+      } else {
+        put(time + paceMicros, slots[at], streams[at], blocks[at] + 1, lastBlocks[at]);
       }
-      entries[(front + length) & mask] = time + paceMicros;
-      entries[(front + length + 1) & mask] = cursor + 1;
     }
-    batch.size = size;
-    head = front;
-    tail = front + length;
     peek();
     return finished;
   }
 
+  /**
+   * Takes the turns that come before the limit and finish no play, as far as they lie side by side.
+   * Returns whether more may follow.
+   */
+  private boolean runTogether(Batch batch, long limitMicros) {
+    int from = place(head);
+    int to = place(tail);
+    int most =
+        Math.min(
+            Math.min(tail - head, Batch.CAPACITY - batch.size), times.length - Math.max(from, to));
+    int end = from;
+    while (end < from + most && times[end] < limitMicros && blocks[end] != lastBlocks[end]) {
+      end++;
+    }
+    int turns = end - from;
+    System.arraycopy(times, from, batch.times, batch.size, turns);
+    System.arraycopy(blocks, from, batch.blocks, batch.size, turns);
+    System.arraycopy(streams, from, batch.streams, batch.size, turns);
+    batch.size += turns;
+    System.arraycopy(times, from, times, to, turns);
+    System.arraycopy(blocks, from, blocks, to, turns);
+    System.arraycopy(streams, from, streams, to, turns);
+    System.arraycopy(lastBlocks, from, lastBlocks, to, turns);
+    System.arraycopy(slots, from, slots, to, turns);
+    for (int at = to; at < to + turns; at++) {
+      times[at] += paceMicros;
+      blocks[at]++;
+    }
+    head += turns;
+    tail += turns;
+    return turns == most && turns > 0;
+  }
+
+  private void put(long nextMicros, int slot, int stream, int block, int lastBlock) {
+    int at = place(tail++);
+    times[at] = nextMicros;
+    blocks[at] = block;
+    streams[at] = stream;
+    lastBlocks[at] = lastBlock;
+    slots[at] = slot;
+  }
+
+  /** In a ring written twice over, every entry is found under the longer mask too. */
+  private void grow() {
+    long[] longer = Arrays.copyOf(times, 2 * times.length);
+    System.arraycopy(times, 0, longer, times.length, times.length);
+    times = longer;
+    blocks = twice(blocks);
+    streams = twice(streams);
+    lastBlocks = twice(lastBlocks);
+    slots = twice(slots);
+  }
+
+  private static int[] twice(int[] column) {
+    int[] longer = Arrays.copyOf(column, 2 * column.length);
+    System.arraycopy(column, 0, longer, column.length, column.length);
+    return longer;
+  }
+
+  private int place(int turn) {
+    return turn & (times.length - 1);
+  }
+
   private void peek() {
-    timeMicros = ring[head & (ring.length - 1)];
-    order = plays.orders[(int) (ring[(head + 1) & (ring.length - 1)] >>> 32)];
+    timeMicros = times[place(head)];
+    order = orderOfSlot.applyAsLong(slots[place(head)]);
   }
 }

@@ -1,7 +1,6 @@
 package dev.playhead.replay;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -10,30 +9,26 @@ import org.jspecify.annotations.Nullable;
  * Counts served batches. It works a stretch of time at once, so totals cost nothing per request.
  */
 final class Meter {
-  private final Trace trace;
   private final BlockMap blocks;
   private final Measures measures;
   private final Bandwidth bandwidth;
-
-  /** Requests, misses and their bytes for each video; empty if no video is detailed. */
-  private final long[] byVideo;
+  private final @Nullable VideoMeter byVideo;
 
   private Counts counts = Counts.ZERO;
   private Counts late = Counts.ZERO;
 
   Meter(Trace trace, Measures measures) {
-    this.trace = trace;
     this.measures = measures;
     blocks = trace.blocks();
     bandwidth = new Bandwidth(measures.windowMicros());
-    byVideo = new long[measures.detailed().isEmpty() ? 0 : 4 * blocks.videos()];
+    byVideo = measures.detailed().isEmpty() ? null : new VideoMeter(trace);
   }
 
   void count(Batch batch, int[] misses, int missed) {
     int from = batch.firstAtOrAfter(0, measures.fromMicros());
     int firstMiss = rank(misses, missed, from);
-    if (byVideo.length > 0) {
-      countVideos(batch, from, misses, firstMiss, missed);
+    if (byVideo != null) {
+      byVideo.count(batch, from, misses, firstMiss, missed);
     }
     while (from < batch.size) {
       long window = Math.floorDiv(batch.times[from], measures.windowMicros());
@@ -51,22 +46,7 @@ final class Meter {
   }
 
   Outcome outcome(List<Outcome.Reading> readings, long elapsedNanos) {
-    Map<String, Counts> videos = new HashMap<>();
-    for (int at = 0; at < byVideo.length; at += 4) {
-      String video = trace.tracks().get(at / 4).video();
-      if (byVideo[at] > 0 && measures.detailed().contains(video)) {
-        long common = blocks.commonBytes();
-        Counts own =
-            new Counts(
-                byVideo[at],
-                byVideo[at + 1],
-                byVideo[at + 2] + common * byVideo[at],
-                byVideo[at + 3] + common * byVideo[at + 1],
-                0,
-                0);
-        videos.merge(video, own, Counts::plus);
-      }
-    }
+    Map<String, Counts> videos = byVideo == null ? Map.of() : byVideo.of(measures.detailed());
     return new Outcome(counts, late, bandwidth, videos, readings, elapsedNanos);
   }
 
@@ -91,24 +71,6 @@ final class Meter {
     }
     return new Counts(
         to - from, endMiss - firstMiss, bytes, missedBytes, endOpening - firstOpening, hits);
-  }
-
-  private void countVideos(Batch batch, int from, int[] misses, int firstMiss, int missed) {
-    long[] sizes = blocks.unequalBytes();
-    for (int i = from; i < batch.size; i++) {
-      countVideo(batch, i, 0, sizes);
-    }
-    for (int i = firstMiss; i < missed; i++) {
-      countVideo(batch, misses[i], 1, sizes);
-    }
-  }
-
-  private void countVideo(Batch batch, int request, int column, long @Nullable [] sizes) {
-    int at = 4 * batch.videos[batch.streams[request]] + column;
-    byVideo[at]++;
-    if (sizes != null) {
-      byVideo[at + 2] += sizes[batch.blocks[request]];
-    }
   }
 
   /** How many of the ascending values lie below the bound. */

@@ -70,6 +70,23 @@ class ExpanderTest {
     assertThat(trace.requests()).isEqualTo(actual.size());
   }
 
+  @Property(seed = "3", tries = 30)
+  void aCrowdKeepsItsOrderAndItsSessions(@ForAll long seed) {
+    List<Span> spans = Traces.crowd(seed, false);
+    Trace trace = Traces.of(spans);
+    Iterator<Plain> expected = expandPlainly(spans).iterator();
+    trace.replay(
+        batch -> {
+          for (int i = 0; i < batch.size(); i++) {
+            Plain request = expected.next();
+            assertThat(batch.timeMicros(i)).isEqualTo(request.time);
+            assertThat(trace.blocks().position(batch.block(i))).isEqualTo(request.position);
+            assertThat(batch.session(i)).isEqualTo(request.session);
+          }
+        });
+    assertThat(expected).isExhausted();
+  }
+
   @Property(seed = "2")
   void aStreamIsOneSessionAndEndsOnlyAtItsStopOrTimeOut(@ForAll long seed) {
     List<Span> spans = Traces.random(seed, false);

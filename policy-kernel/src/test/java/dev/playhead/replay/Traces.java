@@ -74,12 +74,21 @@ public final class Traces {
 
   /** Viewers who seek, loop, pause, change speed and vanish, many at the same instants. */
   public static List<Span> random(long seed, boolean unequal) {
+    return random(seed, unequal, 30);
+  }
+
+  /** So many such viewers that they fill several batches, and dozens play at one pace. */
+  static List<Span> crowd(long seed, boolean unequal) {
+    return random(seed, unequal, 1500);
+  }
+
+  private static List<Span> random(long seed, boolean unequal, int viewers) {
     Random random = new Random(seed);
     List<Span> spans = new ArrayList<>();
     int videos = 1 + random.nextInt(5);
     double grain = random.nextBoolean() ? 1 : 0.25;
     int spread = random.nextBoolean() ? 100 : 1500;
-    for (int session = 0, sessions = 5 + random.nextInt(30); session < sessions; session++) {
+    for (int session = 0, sessions = 5 + random.nextInt(viewers); session < sessions; session++) {
       int number = Math.min(random.nextInt(videos), random.nextInt(videos));
       String video = "v" + number;
       double time = grain * random.nextInt(spread);
@@ -121,7 +130,7 @@ public final class Traces {
             new Span(
                 video,
                 "",
-                1000 + session,
+                10_000 + session,
                 true,
                 random.nextInt(30),
                 1,
