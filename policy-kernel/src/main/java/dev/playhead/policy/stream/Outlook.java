@@ -21,6 +21,9 @@ public final class Outlook {
   /** Room lent to a passing loop cannot be refilled at will, so such hits count for less. */
   private static final float LOOP_WEIGHT = 0.7f;
 
+  /** Few streams seldom take over each other's room. With this many, such hits are halved. */
+  private static final float FEW_STREAMS = 3;
+
   /** A video's or a viewer's own rate of jumps back counts once it has about this many. */
   private static final float PRIOR_RETURNS = 3;
 
@@ -198,9 +201,9 @@ public final class Outlook {
       returning += returnDensity(ahead, video, position, ahead.position - position);
     }
     float rate = usePopularity ? popularity.rate(video, block, positionBin(position)) : 0;
-    float value =
-        (density + returning) / pace + newcomersFirst * rate / (1 + rate * approach * pace);
-    fading = returning / pace > FADING_SHARE * value;
+    float looping = LOOP_WEIGHT * returning / (pace + FEW_STREAMS);
+    float value = density / pace + looping + newcomersFirst * rate / (1 + rate * approach * pace);
+    fading = looping > FADING_SHARE * value;
     return value;
   }
 
@@ -227,7 +230,7 @@ public final class Outlook {
               / Math.max(1, viewer.loopEnd - viewer.loopStart + 1 - behind);
     }
     float idle = idle(viewer);
-    return LOOP_WEIGHT * density * PATIENCE / (PATIENCE + idle);
+    return density * PATIENCE / (PATIENCE + idle);
   }
 
   private float loopiness(int video) {
