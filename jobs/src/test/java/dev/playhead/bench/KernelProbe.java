@@ -107,7 +107,16 @@ public final class KernelProbe {
     return after - before;
   }
 
+  /** What waits for a cleaner, as the compiler's files do, takes several collections to go. */
   private static long liveBytes() {
+    long least = Long.MAX_VALUE;
+    for (int i = 0; i < 5; i++) {
+      least = Math.min(least, collect());
+    }
+    return least;
+  }
+
+  private static long collect() {
     System.gc();
     return ManagementFactory.getMemoryPoolMXBeans().stream()
         .filter(pool -> pool.getType() == MemoryType.HEAP)
