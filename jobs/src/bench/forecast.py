@@ -9,11 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from harness import ROOT, playhead, rows, show
+from kernel_contests import PUBLISHED_ONLINE
 
-OTHERS = (
-    *("lru", "mru", "fifo", "clock", "sieve", "lfu", "arc", "s3fifo", "lirs", "wtinylfu"),
-    *("ic", "icc", "gic", "distance", "abm", "pic", "lef", "bfp-f", "bfp-v"),
-)
 BOUND = "belady:bypass=true"
 SIZES = ("1%", "3%", "10%")
 WITHOUT = {signal: f"forecast:{signal}=false" for signal in ("streams", "loops", "popularity")}
@@ -32,7 +29,7 @@ class Case:
 
     @property
     def rival(self) -> str:
-        return min(OTHERS, key=self.ratios.__getitem__)
+        return min(PUBLISHED_ONLINE, key=self.ratios.__getitem__)
 
     def lead(self, policy: str = "forecast") -> float:
         return self.ratios[self.rival] - self.ratios[policy]
@@ -79,7 +76,7 @@ def workspaces(folder: Path, data: Path) -> Iterator[tuple[str, Path]]:
 
 def simulate(log: str, workspace: Path) -> list[Case]:
     print(log, file=sys.stderr, flush=True)
-    policies = [*OTHERS, BOUND, "forecast", *(() if log in LARGE else WITHOUT.values())]
+    policies = [*PUBLISHED_ONLINE, BOUND, "forecast", *(() if log in LARGE else WITHOUT.values())]
     cells = ("--policies", ",".join(policies), "--sizes", ",".join(SIZES))
     plain = ("--set", "simulate.lru-curve=false", "--set", "simulate.detailed-videos=0")
     playhead("simulate", workspace, *cells, *plain)

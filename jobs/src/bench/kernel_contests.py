@@ -12,6 +12,7 @@ from harness import show
 WORKLOADS = ("speed-sequential", "speed-seeks")
 PAPERS = ("ic", "icc", "gic", "distance", "abm", "pic", "lef", "bfp-f", "bfp-v")
 GENERAL = (*peer.POLICIES, "mru")
+PUBLISHED_ONLINE = tuple(policy for policy in (*GENERAL, *PAPERS) if policy != "belady")
 
 
 class Policies(Contest):
@@ -123,12 +124,11 @@ class Memory(Contest):
     def report(self) -> None:
         tenth = "videos.count = 100, arrival = 20s"
         kernels = [Kernel("speed-seeks", f"{tenth}, duration = {s}s") for s in (20_250, 202_500)]
-        online = [policy for policy in (*GENERAL, *PAPERS, "forecast") if policy != "belady"]
         show(
             ["policy", *(f"{k.requests:,} requests for {k.footprint:,} blocks" for k in kernels)],
             (
                 [f"`{policy}`", *(self.per_block(k, policy, 10) for k in kernels)]
-                for policy in online
+                for policy in (*PUBLISHED_ONLINE, "forecast")
             ),
         )
         whole = Kernel("speed-seeks")
