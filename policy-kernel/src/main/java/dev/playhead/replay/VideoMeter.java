@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Counts requests and misses for each video. They are tallied by stream, and go to the video when
- * the stream ends: the processor stalls on a counter that neighbouring requests sometimes share.
+ * the stream ends, which is faster than looking up each request's video.
  */
 final class VideoMeter {
   private final Trace trace;
