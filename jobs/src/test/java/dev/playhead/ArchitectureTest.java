@@ -22,8 +22,7 @@ class ArchitectureTest {
       new ClassFileImporter()
           .withImportOption(location -> !location.contains("test-classes"))
           .importPackages("dev.playhead");
-  private static final String[] SCHEMA =
-      packages("api trace row table text parse http mapped format session");
+  private static final String[] SCHEMA = packages("api trace row table log media session");
   private static final String[] KERNEL = packages("flat policy replay workload bfp prefetch");
 
   private static String[] packages(String names) {
@@ -49,7 +48,7 @@ class ArchitectureTest {
     String[] allowed =
         Stream.of(
                 KERNEL,
-                packages("api trace parse"),
+                packages("api trace"),
                 new String[] {
                   "java..",
                   "",

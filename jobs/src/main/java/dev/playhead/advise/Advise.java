@@ -7,13 +7,13 @@ import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.generate.Generate;
 import dev.playhead.policy.registry.PolicySpec;
-import dev.playhead.replay.CacheSize;
-import dev.playhead.replay.Capacity;
-import dev.playhead.replay.Footprint;
+import dev.playhead.replay.cache.CacheSize;
+import dev.playhead.replay.cache.Capacity;
+import dev.playhead.replay.requests.Footprint;
 import dev.playhead.row.AdviceRow;
 import dev.playhead.row.ResultRow;
-import dev.playhead.simulate.Cell;
-import dev.playhead.simulate.CellRows;
+import dev.playhead.simulate.SimulationRows;
+import dev.playhead.simulate.SimulationSpec;
 import dev.playhead.simulate.Simulator;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Units;
@@ -135,8 +135,8 @@ public final class Advise {
 
   /** A cache that holds the whole footprint has only the compulsory misses. */
   private static ResultRow unlimited(Simulator simulator) throws IOException {
-    Cell cell = cell(LRU, simulator.footprint().blocks(), simulator.footprint());
-    CellRows rows = simulator.run(List.of(cell), "Finding the compulsory misses").get(cell);
+    SimulationSpec cell = cell(LRU, simulator.footprint().blocks(), simulator.footprint());
+    SimulationRows rows = simulator.run(List.of(cell), "Finding the compulsory misses").get(cell);
     if (rows == null) {
       throw new IllegalStateException(simulator.failures().get(0));
     }
@@ -149,9 +149,9 @@ public final class Advise {
     Footprint footprint = simulator.footprint();
     Map<PolicySpec, SizeSearch> searches = new LinkedHashMap<>();
     policies.forEach(policy -> searches.put(policy, new SizeSearch(footprint.blocks())));
-    Map<Cell, CellRows> all = new HashMap<>();
+    Map<SimulationSpec, SimulationRows> all = new HashMap<>();
     for (int round = 1; ; round++) {
-      Map<Cell, Long> cells = new LinkedHashMap<>();
+      Map<SimulationSpec, Long> cells = new LinkedHashMap<>();
       searches.forEach(
           (policy, search) ->
               search.next().forEach(blocks -> cells.put(cell(policy, blocks, footprint), blocks)));
@@ -182,7 +182,8 @@ public final class Advise {
   }
 
   /** The size is in bytes, as that many mean blocks take, since memory is what is bought. */
-  private static Cell cell(PolicySpec policy, long blocks, Footprint footprint) {
-    return new Cell(policy, CacheSize.parse(Capacity.ofBlocks(blocks).bytes(footprint) + "B"), 1);
+  private static SimulationSpec cell(PolicySpec policy, long blocks, Footprint footprint) {
+    return new SimulationSpec(
+        policy, CacheSize.parse(Capacity.ofBlocks(blocks).bytes(footprint) + "B"), 1);
   }
 }

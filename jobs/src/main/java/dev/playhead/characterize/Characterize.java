@@ -3,17 +3,18 @@ package dev.playhead.characterize;
 import dev.playhead.context.Context;
 import dev.playhead.row.FitRow;
 import dev.playhead.row.TimelineRow;
-import dev.playhead.spark.Producer;
-import dev.playhead.spark.Shared;
-import dev.playhead.spark.Shuffle;
-import dev.playhead.spark.Tasks;
-import dev.playhead.storage.Location;
 import dev.playhead.table.Tables;
+import dev.playhead.tasks.BroadcastValue;
+import dev.playhead.tasks.Producer;
+import dev.playhead.tasks.Shuffle;
+import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Request;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.TimeSteps;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -46,27 +47,27 @@ public final class Characterize {
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
       Manifest manifest = workspace.manifest();
-      Steps steps = Steps.over(manifest.totals());
-      Study.Options options =
-          new Study.Options(manifest.rules(), steps, segmentSeconds, loopOverlap);
+      TimeSteps steps = TimeSteps.over(manifest.totals());
+      AnalysisOutput.Options options =
+          new AnalysisOutput.Options(manifest.rules(), steps, segmentSeconds, loopOverlap);
       JavaSparkContext spark = context.begin("Finding sessions, seeks and loops");
       List<Producer<Play>> plays = Producer.rows(Tables.PLAYS, workspace.files(Tables.PLAYS));
-      Shared<Map<String, CatalogueEntry>> catalogue =
-          new Shared<>(
+      BroadcastValue<Map<String, CatalogueEntry>> catalogue =
+          new BroadcastValue<>(
               spark,
               workspace.read(Tables.CATALOGUE).stream()
                   .collect(Collectors.toMap(CatalogueEntry::video, entry -> entry)));
       Location attempts = change.attempts();
-      Findings findings = new Findings(steps);
+      AudienceSums findings = new AudienceSums(steps);
       Shuffle.sort(
               spark,
               Tables.PLAYS,
               plays,
               Play::sessionOrder,
               manifest.totals().plays(),
-              sorted -> Study.run(sorted, options, catalogue.value(), attempts))
+              sorted -> AnalysisOutput.run(sorted, options, catalogue.value(), attempts))
           .forEach(findings::add);
-      Crowd crowd = Crowd.measure(spark, plays, manifest.totals().plays(), steps);
+      Concurrency crowd = Concurrency.measure(spark, plays, manifest.totals().plays(), steps);
       findings.of(Metric.INTER_ARRIVAL).add(crowd.interArrival);
       if (manifest.totals().loggedRequests() > 0) {
         Tasks.map(
@@ -80,7 +81,7 @@ public final class Characterize {
       Arrays.stream(Metric.values())
           .forEach(metric -> fits.addAll(Fits.of(metric, findings.of(metric), leastSamples)));
       fits.addAll(PopularityFits.of(findings.sessionsPerVideo, leastSamples));
-      change.keep(Study.TABLES, findings.files);
+      change.keep(AnalysisOutput.TABLES, findings.files);
       change.write(Tables.FITS, fits);
       change.write(
           Tables.DISTRIBUTIONS,
@@ -99,14 +100,16 @@ public final class Characterize {
     }
   }
 
-  private static Findings count(Producer<Request> requests, Steps steps) throws IOException {
-    Findings findings = new Findings(steps);
+  private static AudienceSums count(Producer<Request> requests, TimeSteps steps)
+      throws IOException {
+    AudienceSums findings = new AudienceSums(steps);
     requests.produce(
         request -> findings.requests[steps.at(request.timeMicros())] += request.blocks());
     return findings;
   }
 
-  private static List<TimelineRow> timeline(Steps steps, Findings findings, Crowd crowd) {
+  private static List<TimelineRow> timeline(
+      TimeSteps steps, AudienceSums findings, Concurrency crowd) {
     long[] peaks = crowd.peaks();
     return IntStream.range(0, steps.count())
         .mapToObj(

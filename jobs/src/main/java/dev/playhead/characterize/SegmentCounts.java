@@ -27,9 +27,9 @@ final class SegmentCounts {
   }
 
   /** Counts each segment that the ascending stretches touch, once. */
-  void cover(int count, List<Stretches.Stretch> stretches) {
+  void cover(int count, List<PlayedRanges.Range> stretches) {
     long covered = Long.MIN_VALUE;
-    for (Stretches.Stretch stretch : stretches) {
+    for (PlayedRanges.Range stretch : stretches) {
       long end = (long) Math.ceil(stretch.to() / seconds - SLACK);
       add(count, Math.max(covered, segment(stretch.from())), end);
       covered = end;

@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds one session's seeks and loops. A pass is the playback from one seek to the next. */
 final class SessionAnalysis {
-  private final Study study;
+  private final AnalysisOutput study;
   private final SegmentCounts segments;
   private final Play first;
-  private final Stretches played = new Stretches();
+  private final PlayedRanges played = new PlayedRanges();
   private Play last;
   private long plays;
   private long openPlays;
@@ -28,11 +28,11 @@ final class SessionAnalysis {
 
   private double playingAtSeek;
   private double playingAfterLoop;
-  private Stretches.@Nullable Stretch pass;
+  private PlayedRanges.@Nullable Range pass;
   private @Nullable SeekRow passSeek;
   private @Nullable LoopRow loop;
 
-  SessionAnalysis(Study study, SegmentCounts segments, Play first) {
+  SessionAnalysis(AnalysisOutput study, SegmentCounts segments, Play first) {
     this.study = study;
     this.segments = segments;
     this.first = first;
@@ -61,8 +61,8 @@ final class SessionAnalysis {
     if (play.watchedSeconds() > 0) {
       watched += play.watchedSeconds();
       playing += play.watchedSeconds() / Math.abs(play.rate());
-      Stretches.Stretch own =
-          new Stretches.Stretch(
+      PlayedRanges.Range own =
+          new PlayedRanges.Range(
               Math.min(play.fromSeconds(), play.toSeconds()),
               Math.max(play.fromSeconds(), play.toSeconds()));
       pass = pass == null ? own : pass.hull(own);
@@ -123,15 +123,15 @@ final class SessionAnalysis {
   }
 
   private void endPass() {
-    List<Stretches.Stretch> again =
+    List<PlayedRanges.Range> again =
         pass == null ? List.of() : played.within(pass.from(), pass.to());
     if (passSeek != null && passSeek.toSeconds() < passSeek.fromSeconds() && !again.isEmpty()) {
-      Stretches.Stretch all = again.get(0).hull(again.get(again.size() - 1));
+      PlayedRanges.Range all = again.get(0).hull(again.get(again.size() - 1));
       // The loop ends where the viewer turned back; what follows is playing on.
       countReturn(
           passSeek,
           all.from() < passSeek.fromSeconds()
-              ? new Stretches.Stretch(all.from(), Math.min(all.to(), passSeek.fromSeconds()))
+              ? new PlayedRanges.Range(all.from(), Math.min(all.to(), passSeek.fromSeconds()))
               : all);
     } else {
       endLoop();
@@ -144,13 +144,13 @@ final class SessionAnalysis {
     }
   }
 
-  private void countReturn(SeekRow seek, Stretches.Stretch stretch) {
-    Stretches.Stretch running =
-        loop == null ? null : new Stretches.Stretch(loop.fromSeconds(), loop.toSeconds());
+  private void countReturn(SeekRow seek, PlayedRanges.Range stretch) {
+    PlayedRanges.Range running =
+        loop == null ? null : new PlayedRanges.Range(loop.fromSeconds(), loop.toSeconds());
     if (loop != null
         && running != null
         && running.overlap(stretch) >= study.options().loopOverlap()) {
-      Stretches.Stretch both = running.hull(stretch);
+      PlayedRanges.Range both = running.hull(stretch);
       loop =
           new LoopRow(
               seek.session(),

@@ -1,14 +1,15 @@
 package dev.playhead.characterize;
 
-import dev.playhead.replay.Span;
+import dev.playhead.replay.requests.Span;
 import dev.playhead.row.PopularityRow;
 import dev.playhead.row.SessionRow;
 import dev.playhead.row.VideoRow;
-import dev.playhead.spark.Groups;
+import dev.playhead.tasks.Groups;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Rules;
+import dev.playhead.workspace.TimeSteps;
 import it.unimi.dsi.fastutil.ints.Int2LongRBTreeMap;
 import it.unimi.dsi.fastutil.ints.Int2LongSortedMap;
 import java.util.HashMap;
@@ -17,11 +18,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Adds up the sessions of one video. They come in the order in which they started. */
 final class VideoAnalysis implements Groups.Group<Play> {
-  private final Study study;
+  private final AnalysisOutput study;
   private final CatalogueEntry entry;
   private final SegmentCounts segments;
   private final Int2LongSortedMap arrivals = new Int2LongRBTreeMap();
-  private final Map<Integer, Stretches> workingSets = new HashMap<>();
+  private final Map<Integer, PlayedRanges> workingSets = new HashMap<>();
   private @Nullable SessionAnalysis session;
   private long lastStartMicros;
   private long sessions;
@@ -31,7 +32,7 @@ final class VideoAnalysis implements Groups.Group<Play> {
   private double watched;
   private double blocks;
 
-  VideoAnalysis(Study study, CatalogueEntry entry) {
+  VideoAnalysis(AnalysisOutput study, CatalogueEntry entry) {
     this.study = study;
     this.entry = entry;
     segments = new SegmentCounts(study.options().segmentSeconds());
@@ -93,7 +94,7 @@ final class VideoAnalysis implements Groups.Group<Play> {
                             study.options().steps().start(step.getIntKey()),
                             video,
                             step.getLongValue())));
-    Findings findings = study.findings();
+    AudienceSums findings = study.findings();
     hotspots.forEach(findings::offer);
     findings.sessionsPerVideo.add(sessions);
     findings.seeks += seeks;
@@ -114,8 +115,8 @@ final class VideoAnalysis implements Groups.Group<Play> {
 
   /** Shares the play out among the steps of the timeline that it runs through. */
   private void spreadOverTime(Play play, Rules rules) {
-    Steps steps = study.options().steps();
-    Findings findings = study.findings();
+    TimeSteps steps = study.options().steps();
+    AudienceSums findings = study.findings();
     long start = play.startTimeMicros();
     double duration = (double) (play.endTimeMicros() - start);
     long bytesPerSecond = rules.bytes(entry.facts(), 1);
@@ -127,7 +128,7 @@ final class VideoAnalysis implements Groups.Group<Play> {
       double low = Math.min(play.fromSeconds(), play.toSeconds());
       double fresh =
           workingSets
-              .computeIfAbsent(step, unused -> new Stretches())
+              .computeIfAbsent(step, unused -> new PlayedRanges())
               .add(low + from * play.watchedSeconds(), low + to * play.watchedSeconds());
       findings.playingSeconds[step] += (to - from) * duration / Micros.PER_SECOND;
       findings.requests[step] += (to - from) * requests;

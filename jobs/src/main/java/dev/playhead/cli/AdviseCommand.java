@@ -3,8 +3,8 @@ package dev.playhead.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.advise.Advise;
-import dev.playhead.advise.Answer;
 import dev.playhead.context.Context;
+import dev.playhead.report.AdviceSentences;
 import dev.playhead.row.AdviceRow;
 import dev.playhead.trace.Units;
 import java.io.IOException;
@@ -65,7 +65,7 @@ final class AdviseCommand extends WorkspaceCommand {
   @Override
   List<String> run(Context context, Printer out) throws IOException {
     Advise.Result result = new Advise(context, directory).execute();
-    Answer.of(result.rows()).forEach(out::line);
+    AdviceSentences.of(result.rows()).forEach(out::line);
     if (result.rows().stream().anyMatch(row -> row.sizeBytes() != null)) {
       out.table(
           "The smallest cache, to 2%. 'stock' runs on today's caches, 'bound' on none.",

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.playhead.characterize.Characterize;
 import dev.playhead.context.Context;
+import dev.playhead.report.Report;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.List;
@@ -39,7 +40,7 @@ final class CharacterizeCommand extends WorkspaceCommand {
                                     .collect(joining(" "))
                             : fit.note()))
             .toList());
-    ReportCommand.refresh(context, directory);
+    new Report(context, directory).refresh();
     return List.of();
   }
 }

@@ -1,13 +1,8 @@
 package dev.playhead.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.playhead.context.Context;
-import dev.playhead.ingest.Ingest;
-import dev.playhead.storage.Location;
-import dev.playhead.workspace.Workspace;
+import dev.playhead.ingest.Demo;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -15,7 +10,6 @@ import picocli.CommandLine.Option;
 
 @Command(name = "demo", description = "Run the main job on a small synthetic lecture log.")
 final class DemoCommand extends JobCommand {
-  private static final String ORIGIN = "the demo's lecture log";
 
   @Option(
       names = {"-o", "--output"},
@@ -30,30 +24,8 @@ final class DemoCommand extends JobCommand {
 
   @Override
   List<String> run(Context context, Printer out) throws IOException {
-    Workspace workspace = Workspace.at(context, directory);
-    boolean replace =
-        overwrite || (workspace.exists() && ORIGIN.equals(workspace.manifest().synthetic()));
-    workspace.requireVacant(replace, "");
-    // The files go beside the tables, where executors can read them too.
-    Location log = unpack("lectures.csv.gz", workspace);
-    Context demo =
-        context
-            .with("ingest.catalogue", unpack("catalogue.csv", workspace).toString())
-            .with("ingest.hash-viewers", false);
+    Demo demo = Demo.unpack(context, directory, overwrite);
     out.line("The demo's log is synthetic: a day of a lecture course.");
-    return RunCommand.runAll(
-        demo,
-        new Ingest(demo, List.of(log.toString()), directory).overwrite(replace).synthetic(ORIGIN),
-        directory,
-        out);
-  }
-
-  private static Location unpack(String name, Workspace workspace) throws IOException {
-    Location file = workspace.root().child(Workspace.PRIVATE).child("demo").child(name);
-    try (InputStream in =
-        requireNonNull(DemoCommand.class.getResourceAsStream("/playhead/demo/" + name))) {
-      file.write(in.readAllBytes());
-    }
-    return file;
+    return RunCommand.runAll(demo.context(), demo.ingest(), directory, out);
   }
 }

@@ -2,7 +2,6 @@ package dev.playhead.cli;
 
 import dev.playhead.context.Context;
 import dev.playhead.report.Report;
-import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -19,12 +18,5 @@ final class ReportCommand extends WorkspaceCommand {
     String report = new Report(context, directory).execute();
     out.line("");
     out.line("Report: " + report);
-  }
-
-  /** Keeps a report that is there from going stale. */
-  static void refresh(Context context, String directory) throws IOException {
-    if (context.locate(directory).child(Workspace.REPORT).exists()) {
-      var unused = new Report(context, directory).execute();
-    }
   }
 }

@@ -1,6 +1,7 @@
 package dev.playhead.cli;
 
 import dev.playhead.context.Context;
+import dev.playhead.report.Report;
 import dev.playhead.simulate.Simulate;
 import dev.playhead.simulate.Tiers;
 import dev.playhead.trace.Units;
@@ -51,12 +52,12 @@ final class SimulateCommand extends WorkspaceCommand {
                               Units.formatBytes((double) row.originBytes()),
                               Units.formatBandwidth(row.peakBandwidth())))
                   .toList());
-      ReportCommand.refresh(context, directory);
+      new Report(context, directory).refresh();
       return List.of();
     }
     Simulate.Result result = new Simulate(context, directory).execute();
     Summaries.results(result.rows(), out);
-    ReportCommand.refresh(context, directory);
+    new Report(context, directory).refresh();
     return result.failures();
   }
 }

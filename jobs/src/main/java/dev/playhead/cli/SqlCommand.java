@@ -2,8 +2,8 @@ package dev.playhead.cli;
 
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
-import dev.playhead.query.Cells;
 import dev.playhead.query.Sql;
+import dev.playhead.table.ValueText;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Iterator;
@@ -56,7 +56,7 @@ final class SqlCommand extends WorkspaceCommand {
                     IntStream.range(0, row.length()).mapToObj(i -> Sql.plain(row.get(i))).toList());
     switch (format) {
       case CSV -> {
-        Consumer<List<String>> csv = Cells.csv(out.writer());
+        Consumer<List<String>> csv = ValueText.csv(out.writer());
         csv.accept(columns);
         rows.map(SqlCommand::texts).forEach(csv);
       }
@@ -76,7 +76,7 @@ final class SqlCommand extends WorkspaceCommand {
   }
 
   private static List<String> texts(List<@Nullable Object> row) {
-    return row.stream().map(Cells::text).toList();
+    return row.stream().map(ValueText::text).toList();
   }
 
   private static void printJson(
@@ -90,7 +90,7 @@ final class SqlCommand extends WorkspaceCommand {
       List<@Nullable Object> row = rows.next();
       Map<String, @Nullable Object> object = new LinkedHashMap<>();
       IntStream.range(0, row.size()).forEach(i -> object.put(columns.get(i), row.get(i)));
-      writer.print(separator + Cells.json(object));
+      writer.print(separator + ValueText.json(object));
     }
     writer.println("\n]");
   }

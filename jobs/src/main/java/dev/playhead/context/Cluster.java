@@ -88,7 +88,7 @@ public final class Cluster implements AutoCloseable {
         : spark().getConf().getSizeAsMb("spark.executor.memory", "1g") << 20;
   }
 
-  Map<String, String> hadoopSettings() {
+  public Map<String, String> hadoopSettings() {
     return hadoopSettings;
   }
 

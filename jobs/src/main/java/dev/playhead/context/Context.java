@@ -1,7 +1,6 @@
 package dev.playhead.context;
 
 import dev.playhead.api.Internal;
-import dev.playhead.storage.Location;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 
@@ -52,11 +51,6 @@ public final class Context {
   @Internal
   public Cluster cluster() {
     return cluster;
-  }
-
-  @Internal
-  public Location locate(String pathOrUri) {
-    return Location.of(pathOrUri, cluster.hadoopSettings());
   }
 
   /** Announces a step, and labels the Spark jobs that it runs. */

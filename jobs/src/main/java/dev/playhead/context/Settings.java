@@ -16,8 +16,9 @@ import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import dev.playhead.api.InputException;
 import dev.playhead.api.Internal;
-import dev.playhead.storage.Location;
-import dev.playhead.text.LogFile;
+import dev.playhead.log.LogFile;
+import dev.playhead.table.HadoopFile;
+import dev.playhead.table.LocalFiles;
 import dev.playhead.trace.Units;
 import java.io.File;
 import java.io.IOException;
@@ -29,6 +30,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
 
 /** Typed access to the defaults with the user's changes. Each error names its key. */
 @Internal
@@ -80,7 +82,10 @@ public final class Settings {
   }
 
   private static String decode(File file) throws IOException {
-    try (Stream<String> lines = new LogFile(Location.local(file).file(), null).allLines()) {
+    try (Stream<String> lines =
+        new LogFile(
+                new HadoopFile(LocalFiles.INSTANCE, new Path(file.getAbsoluteFile().toURI())), null)
+            .allLines()) {
       return lines.collect(joining("\n"));
     }
   }

@@ -2,16 +2,16 @@ package dev.playhead.generate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.playhead.query.Cells;
-import dev.playhead.spark.Producer;
-import dev.playhead.spark.Shuffle;
-import dev.playhead.storage.Location;
 import dev.playhead.table.Tables;
+import dev.playhead.table.ValueText;
+import dev.playhead.tasks.Producer;
+import dev.playhead.tasks.Shuffle;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import dev.playhead.workload.Audience;
+import dev.playhead.workspace.Location;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
@@ -100,7 +100,7 @@ final class CsvLog {
     file.write(
         out -> {
           try (Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8))) {
-            Consumer<List<String>> csv = Cells.csv(writer);
+            Consumer<List<String>> csv = ValueText.csv(writer);
             events.forEachRemaining(
                 event -> {
                   counts[0] += event.action() == Action.STOP ? 1 : 0;
@@ -109,14 +109,14 @@ final class CsvLog {
                       List.of(
                           Micros.toInstant(event.timeMicros()).toString(),
                           event.viewer(),
-                          Cells.guarded(event.video()),
+                          ValueText.guarded(event.video()),
                           event.action().name().toLowerCase(Locale.ROOT),
                           number(event.positionSeconds()),
                           number(event.fromSeconds()),
                           number(event.rate()),
                           number(event.lengthSeconds()),
                           number(event.bitrate()),
-                          Cells.guarded(Objects.requireNonNullElse(event.server(), ""))));
+                          ValueText.guarded(Objects.requireNonNullElse(event.server(), ""))));
                 });
           }
         });

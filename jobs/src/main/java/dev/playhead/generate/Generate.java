@@ -3,22 +3,23 @@ package dev.playhead.generate;
 import dev.playhead.api.InputException;
 import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
-import dev.playhead.ingest.EventStore;
-import dev.playhead.ingest.IngestSettings;
-import dev.playhead.ingest.QualityChecks;
-import dev.playhead.mapped.Catalogue;
-import dev.playhead.spark.Producer;
-import dev.playhead.spark.Shared;
-import dev.playhead.storage.Location;
+import dev.playhead.context.RuleSettings;
+import dev.playhead.context.WorkloadFile;
+import dev.playhead.log.Catalogue;
 import dev.playhead.table.Tables;
+import dev.playhead.tasks.BroadcastValue;
+import dev.playhead.tasks.Producer;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.Units;
 import dev.playhead.workload.Audience;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.LineCounts;
+import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.events.EventStore;
+import dev.playhead.workspace.events.QualityChecks;
 import java.io.File;
 import java.io.IOException;
 import java.util.List;
@@ -90,7 +91,7 @@ public final class Generate {
     Rules rules =
         twin
             ? Workspace.open(context, source).manifest().rules()
-            : IngestSettings.rules(context.settings());
+            : RuleSettings.rules(context.settings());
     long seed = context.settings().seed();
     Audience audience = audience();
     try (Change change = workspace.change()) {
@@ -100,7 +101,7 @@ public final class Generate {
           EventStore.store(
               spark,
               change,
-              tasks(new Shared<>(spark, audience), seed),
+              tasks(new BroadcastValue<>(spark, audience), seed),
               expectedEvents(audience),
               rules,
               Catalogue.of(List.of()));
@@ -136,7 +137,7 @@ public final class Generate {
 
   /** The events go in order of time. */
   public Result toCsv(String file) throws IOException {
-    Location target = context.locate(file);
+    Location target = Location.of(context, file);
     if (target.exists() && !overwrite) {
       throw new InputException(target + " exists. Add --overwrite to replace it.");
     }
@@ -145,7 +146,7 @@ public final class Generate {
     JavaSparkContext spark = begin(audience);
     return CsvLog.write(
         spark,
-        tasks(new Shared<>(spark, audience), seed),
+        tasks(new BroadcastValue<>(spark, audience), seed),
         expectedEvents(audience),
         audience.durationSeconds(),
         target);
@@ -166,7 +167,7 @@ public final class Generate {
     return audience;
   }
 
-  private static List<Producer<Event>> tasks(Shared<Audience> audience, long seed) {
+  private static List<Producer<Event>> tasks(BroadcastValue<Audience> audience, long seed) {
     int slices = audience.value().slices();
     int perTask =
         (int)

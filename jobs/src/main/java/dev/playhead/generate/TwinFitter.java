@@ -2,17 +2,17 @@ package dev.playhead.generate;
 
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
-import dev.playhead.parse.Draft;
-import dev.playhead.spark.Producer;
-import dev.playhead.spark.Shared;
-import dev.playhead.spark.Shuffle;
 import dev.playhead.table.Tables;
+import dev.playhead.tasks.BroadcastValue;
+import dev.playhead.tasks.Producer;
+import dev.playhead.tasks.Shuffle;
 import dev.playhead.trace.CatalogueEntry;
+import dev.playhead.trace.Event;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.VideoFacts;
 import dev.playhead.workload.Habits;
-import dev.playhead.workload.Twin;
+import dev.playhead.workload.TwinAudience;
 import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
@@ -25,7 +25,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 final class TwinFitter {
   private TwinFitter() {}
 
-  static Twin fit(Context context, Workspace original, double scale) throws IOException {
+  static TwinAudience fit(Context context, Workspace original, double scale) throws IOException {
     Manifest manifest = original.manifest();
     Totals totals = manifest.totals();
     Rules rules = manifest.rules();
@@ -48,11 +48,11 @@ final class TwinFitter {
                     new VideoFacts(
                         entry.video(),
                         entry.title(),
-                        Math.min(Draft.LONGEST_SECONDS, entry.extentSeconds()),
+                        Math.min(Event.LONGEST_SECONDS, entry.extentSeconds()),
                         bitrate(entry, totals)))
             .toList();
     JavaSparkContext spark = context.begin("Learning the audience's habits");
-    Shared<List<VideoFacts>> shared = new Shared<>(spark, videos);
+    BroadcastValue<List<VideoFacts>> shared = new BroadcastValue<>(spark, videos);
     Habits all = new Habits(videos, rules, totals.firstMicros(), totals.spanMicros());
     Shuffle.sort(
             spark,
@@ -68,7 +68,7 @@ final class TwinFitter {
               return habits;
             })
         .forEach(all::add);
-    return new Twin(
+    return new TwinAudience(
         all, entries.stream().mapToDouble(entry -> (double) entry.requests()).toArray(), scale);
   }
 

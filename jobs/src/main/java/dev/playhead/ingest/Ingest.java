@@ -1,15 +1,14 @@
 package dev.playhead.ingest;
 
 import dev.playhead.api.InputException;
-import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
+import dev.playhead.context.RuleSettings;
 import dev.playhead.context.Settings;
-import dev.playhead.mapped.Catalogue;
-import dev.playhead.parse.ReadOptions;
-import dev.playhead.spark.Producer;
-import dev.playhead.storage.Location;
+import dev.playhead.log.Catalogue;
+import dev.playhead.log.LogFile;
+import dev.playhead.log.ReadOptions;
 import dev.playhead.table.Tables;
-import dev.playhead.text.LogFile;
+import dev.playhead.tasks.Producer;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.Reject;
@@ -17,9 +16,12 @@ import dev.playhead.trace.Rules;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.LineCounts;
+import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.TaskOutput;
 import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.events.EventStore;
+import dev.playhead.workspace.events.QualityChecks;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -86,8 +88,7 @@ public final class Ingest {
     return this;
   }
 
-  @Internal
-  public Ingest synthetic(String origin) {
+  Ingest synthetic(String origin) {
     synthetic = origin;
     return this;
   }
@@ -97,23 +98,27 @@ public final class Ingest {
     if (append && overwrite) {
       throw new InputException("Give --append or --overwrite, not both.");
     }
-    Rules rules = IngestSettings.rules(settings);
-    ReadOptions reading = IngestSettings.reading(settings);
+    Rules rules = RuleSettings.rules(settings);
+    ReadOptions reading = ReadSettings.options(settings);
     double maxRejects = settings.share("ingest.max-rejects");
     Workspace workspace = Workspace.at(context, directory);
     requireWritable(workspace);
     List<LogSource> sources =
         LogListing.find(context, logs).parallelStream()
-            .map(file -> Uncheck.get(() -> new Probe(file, reading).source))
+            .map(file -> Uncheck.get(() -> new LogProbe(file, reading).source))
             .toList();
     if (sources.stream().allMatch(source -> source.format() == null)) {
-      new Ledger(sources, 0, List.of()).requireUsable(maxRejects, append && workspace.exists());
+      new LineAccounts(sources, 0, List.of())
+          .requireUsable(maxRejects, append && workspace.exists());
     }
     Optional<Catalogue> catalogue = catalogue(context, reading);
     ViewerKey key = ViewerKey.find(settings);
     try (Change change = workspace.change()) {
       requireWritable(workspace);
-      Base base = append && workspace.exists() ? Base.of(workspace, rules, key) : Base.empty(rules);
+      EarlierIngests base =
+          append && workspace.exists()
+              ? EarlierIngests.of(workspace, rules, key)
+              : EarlierIngests.empty(rules);
       return ingest(change, base, sources, catalogue, key);
     }
   }
@@ -122,7 +127,7 @@ public final class Ingest {
     if (!context.settings().has("ingest.catalogue")) {
       return Optional.empty();
     }
-    Location file = context.locate(context.settings().text("ingest.catalogue"));
+    Location file = Location.of(context, context.settings().text("ingest.catalogue"));
     if (!file.exists() || file.isFolder()) {
       throw new InputException("The catalogue " + file + " is not a file.");
     }
@@ -135,9 +140,13 @@ public final class Ingest {
   }
 
   private Result ingest(
-      Change change, Base base, List<LogSource> sources, Optional<Catalogue> given, ViewerKey key)
+      Change change,
+      EarlierIngests base,
+      List<LogSource> sources,
+      Optional<Catalogue> given,
+      ViewerKey key)
       throws IOException {
-    List<List<Piece>> pieces = Planner.plan(context, sources, base.inputs());
+    List<List<LogPiece>> pieces = ReadPlanner.plan(context, sources, base.inputs());
     JavaSparkContext spark =
         context.begin(
             "Reading "
@@ -158,7 +167,7 @@ public final class Ingest {
 
     Map<Integer, ParseTask.Report> reports = new TreeMap<>();
     accumulator.value().forEach(report -> reports.put(report.number(), report));
-    Ledger ledger = new Ledger(sources, base.inputs().size(), reports.values());
+    LineAccounts ledger = new LineAccounts(sources, base.inputs().size(), reports.values());
     ledger.requireUsable(context.settings().share("ingest.max-rejects"), base.lines().events() > 0);
     LineCounts added = ledger.counts(stored.duplicates);
     List<String> assumptions =
@@ -213,7 +222,7 @@ public final class Ingest {
   }
 
   private static void keepRejects(
-      Change change, Base base, Ledger ledger, Collection<ParseTask.Report> reports)
+      Change change, EarlierIngests base, LineAccounts ledger, Collection<ParseTask.Report> reports)
       throws IOException {
     try (TaskOutput output = new TaskOutput(change.attempts())) {
       Consumer<Reject> rejects = output.to(Tables.REJECTS);

@@ -2,7 +2,7 @@ package dev.playhead.ingest;
 
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
-import dev.playhead.storage.Location;
+import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -23,13 +23,13 @@ final class LogListing {
     SortedMap<String, Location> files = new TreeMap<>();
     for (String log : logs) {
       List<Location> found = new ArrayList<>();
-      for (Location match : expand(context.locate(log))) {
+      for (Location match : expand(Location.of(context, log))) {
         collect(match, found, 0);
       }
       if (found.isEmpty()) {
         throw new InputException(
             log
-                + (context.locate(log).exists()
+                + (Location.of(context, log).exists()
                     ? " holds no log files."
                     : ": no such file or folder."));
       }

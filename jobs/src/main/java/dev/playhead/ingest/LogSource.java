@@ -3,13 +3,13 @@ package dev.playhead.ingest;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.api.InputException;
-import dev.playhead.format.Formats;
-import dev.playhead.parse.LineSink;
-import dev.playhead.parse.LogReader;
-import dev.playhead.parse.Part;
-import dev.playhead.parse.ReadOptions;
-import dev.playhead.storage.Location;
-import dev.playhead.text.LogFile;
+import dev.playhead.log.FilePart;
+import dev.playhead.log.Formats;
+import dev.playhead.log.LineSink;
+import dev.playhead.log.LogFile;
+import dev.playhead.log.LogReader;
+import dev.playhead.log.ReadOptions;
+import dev.playhead.workspace.Location;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.function.Consumer;
@@ -50,7 +50,7 @@ record LogSource(
     }
   }
 
-  void read(Part part, LineSink sink, Consumer<String> assumptions) throws IOException {
+  void read(FilePart part, LineSink sink, Consumer<String> assumptions) throws IOException {
     withReader(
         assumptions,
         reader -> {

@@ -2,17 +2,17 @@ package dev.playhead.ingest;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.playhead.parse.BadLine;
-import dev.playhead.parse.Draft;
-import dev.playhead.parse.LineSink;
-import dev.playhead.parse.Parsed;
-import dev.playhead.parse.Skip;
-import dev.playhead.spark.Producer;
-import dev.playhead.storage.Location;
+import dev.playhead.log.LineSink;
 import dev.playhead.table.Tables;
+import dev.playhead.tasks.Producer;
+import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Event;
+import dev.playhead.trace.EventBuilder;
+import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Reject;
+import dev.playhead.trace.Skip;
+import dev.playhead.workspace.Location;
 import dev.playhead.workspace.TaskOutput;
 import java.io.IOException;
 import java.io.Serializable;
@@ -27,7 +27,7 @@ import org.apache.spark.util.CollectionAccumulator;
  */
 record ParseTask(
     int number,
-    List<Piece> pieces,
+    List<LogPiece> pieces,
     ViewerKey key,
     Location attempts,
     CollectionAccumulator<Report> reports)
@@ -35,7 +35,7 @@ record ParseTask(
   private static final long CLOCK_JUMP_MICROS = 60 * Micros.PER_SECOND;
 
   /** A task that runs twice reports twice, with the same tallies. */
-  record Report(int number, List<Tally> tallies, List<TaskOutput.Written> files)
+  record Report(int number, List<LineTally> tallies, List<TaskOutput.Written> files)
       implements Serializable {}
 
   @Override
@@ -43,8 +43,8 @@ record ParseTask(
     try (TaskOutput output = new TaskOutput(attempts)) {
       Consumer<Reject> rejects = output.to(Tables.REJECTS);
       UnaryOperator<String> hasher = key.hasher();
-      List<Tally> tallies = new ArrayList<>();
-      for (Piece piece : pieces) {
+      List<LineTally> tallies = new ArrayList<>();
+      for (LogPiece piece : pieces) {
         Sink sink = new Sink(piece, events, rejects, hasher);
         piece.source().read(piece.part(), sink, sink.tally.assumptions::add);
         tallies.add(sink.tally);
@@ -54,9 +54,9 @@ record ParseTask(
   }
 
   private static final class Sink implements LineSink {
-    final Tally tally;
+    final LineTally tally;
 
-    private final Piece piece;
+    private final LogPiece piece;
     private final String format;
     private final Consumer<Event> events;
     private final Consumer<Reject> rejects;
@@ -64,7 +64,7 @@ record ParseTask(
     private long lastMicros;
 
     Sink(
-        Piece piece,
+        LogPiece piece,
         Consumer<Event> events,
         Consumer<Reject> rejects,
         UnaryOperator<String> hasher) {
@@ -73,7 +73,7 @@ record ParseTask(
       this.rejects = rejects;
       this.hasher = hasher;
       format = requireNonNull(piece.source().format());
-      tally = new Tally(piece.input());
+      tally = new LineTally(piece.input());
     }
 
     @Override
@@ -87,8 +87,8 @@ record ParseTask(
     }
 
     @Override
-    public void accept(long line, Parsed outcome) {
-      if (outcome instanceof Draft draft) {
+    public void accept(long line, LineOutcome outcome) {
+      if (outcome instanceof EventBuilder draft) {
         tally.events++;
         tally.clockJumps += lastMicros - draft.timeMicros() > CLOCK_JUMP_MICROS ? 1 : 0;
         lastMicros = draft.timeMicros();

@@ -3,14 +3,16 @@ package dev.playhead.ingest;
 import static java.util.stream.Collectors.joining;
 
 import dev.playhead.context.Context;
-import dev.playhead.mapped.Catalogue;
-import dev.playhead.parse.ReadOptions;
-import dev.playhead.storage.Location;
+import dev.playhead.context.RuleSettings;
+import dev.playhead.log.Catalogue;
+import dev.playhead.log.ReadOptions;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.Units;
+import dev.playhead.workspace.Location;
+import dev.playhead.workspace.events.Assumptions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,18 +54,18 @@ public final class Preview {
   }
 
   public Result execute() throws IOException {
-    Rules rules = IngestSettings.rules(context.settings());
-    ReadOptions reading = IngestSettings.reading(context.settings());
+    Rules rules = RuleSettings.rules(context.settings());
+    ReadOptions reading = ReadSettings.options(context.settings());
     Catalogue catalogue = Ingest.catalogue(context, reading).orElse(Catalogue.of(List.of()));
     List<Location> files = LogListing.find(context, logs);
     List<Sample> samples = new ArrayList<>();
     for (Location file : files.subList(0, Math.min(MOST_FILES, files.size()))) {
-      samples.add(describe(new Probe(file, reading), rules, catalogue));
+      samples.add(describe(new LogProbe(file, reading), rules, catalogue));
     }
     return new Result(samples, files.size());
   }
 
-  private static Sample describe(Probe probe, Rules rules, Catalogue catalogue) {
+  private static Sample describe(LogProbe probe, Rules rules, Catalogue catalogue) {
     LogSource source = probe.source;
     String format =
         Stream.concat(
@@ -80,7 +82,7 @@ public final class Preview {
                 && watched.stream().allMatch(other -> Double.isNaN(other.bitrate()));
     List<String> assumptions = new ArrayList<>(probe.assumptions);
     assumptions.addAll(
-        IngestSettings.assumptions(
+        Assumptions.of(
             rules,
             watched.stream()
                 .anyMatch(
@@ -94,7 +96,7 @@ public final class Preview {
     List<String> rejects =
         Stream.concat(
                 Stream.ofNullable(source.problem()),
-                probe.rejects.stream().limit(Tally.EXAMPLES).map(Ledger::describe))
+                probe.rejects.stream().limit(LineTally.EXAMPLES).map(LineAccounts::describe))
             .toList();
     return new Sample(
         source.location().toString(),

@@ -6,20 +6,21 @@ import static java.util.stream.Collectors.joining;
 import com.github.luben.zstd.ZstdOutputStream;
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
-import dev.playhead.format.OracleGeneralFormat;
-import dev.playhead.replay.Trace;
-import dev.playhead.simulate.ReplayInput;
+import dev.playhead.log.OracleGeneralFormat;
+import dev.playhead.replay.requests.Trace;
 import dev.playhead.simulate.Simulator;
-import dev.playhead.spark.Tasks;
-import dev.playhead.storage.Location;
 import dev.playhead.table.ColumnType;
 import dev.playhead.table.Table;
 import dev.playhead.table.TableColumn;
 import dev.playhead.table.Tables;
+import dev.playhead.table.ValueText;
+import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.spans.TraceFiles;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -70,12 +71,11 @@ public final class Export {
           directory + " has no table " + table + " yet. Run the command that makes it first.");
     }
     AtomicLong rows = new AtomicLong();
-    context
-        .locate(file)
+    Location.of(context, file)
         .write(
             out -> {
               try (Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8))) {
-                writeCsv(workspace, found, Cells.csv(writer), rows);
+                writeCsv(workspace, found, ValueText.csv(writer), rows);
               }
             });
     return rows.get();
@@ -84,9 +84,9 @@ public final class Export {
   /** Returns the number of requests. A file whose name ends in {@code .zst} is compressed. */
   public long oracleGeneral() throws IOException {
     Workspace workspace = Workspace.open(context, directory);
-    Location target = context.locate(file);
+    Location target = Location.of(context, file);
     try (Change unused = workspace.change()) {
-      List<ReplayInput> inputs =
+      List<TraceFiles> inputs =
           new Simulator(
                   context.with("simulate.partition", "none").with("simulate.sample", "100%"),
                   workspace,
@@ -132,8 +132,8 @@ public final class Export {
       return Micros.toInstant(micros).toString();
     }
     return value instanceof String text
-        ? Cells.guarded(text)
-        : Cells.text(value instanceof Map<?, ?> map ? new TreeMap<>(map) : value);
+        ? ValueText.guarded(text)
+        : ValueText.text(value instanceof Map<?, ?> map ? new TreeMap<>(map) : value);
   }
 
   /** Objects are numbered from 1 in the order of their videos and positions. */

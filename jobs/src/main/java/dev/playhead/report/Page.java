@@ -21,6 +21,7 @@ import java.util.stream.Collectors;
 /** The page as it is put together. It bounds what goes on it, and lists what it left out. */
 final class Page {
   private static final int LONGEST_NAME = 100;
+  private static final int MOST_ROWS = 200;
 
   final Workspace workspace;
   final Manifest manifest;
@@ -64,6 +65,23 @@ final class Page {
               + ".");
     }
     return items.stream().limit(shown).toList();
+  }
+
+  /** The first rows as a table, or nothing if there are none. */
+  <T> List<Block> grid(
+      String title,
+      String note,
+      List<String> header,
+      List<T> rows,
+      Function<T, List<String>> cells) {
+    return rows.isEmpty()
+        ? List.of()
+        : List.of(
+            new Block.Grid(
+                title,
+                note,
+                header,
+                first(MOST_ROWS, rows, "rows of “" + title + "”").stream().map(cells).toList()));
   }
 
   static String name(String text) {

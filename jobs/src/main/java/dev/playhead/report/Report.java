@@ -4,13 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
-import dev.playhead.query.Cells;
 import dev.playhead.row.VideoRow;
-import dev.playhead.storage.Location;
 import dev.playhead.table.Tables;
+import dev.playhead.table.ValueText;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
+import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
@@ -41,6 +42,14 @@ public final class Report {
   public Report(Context context, String workspace) {
     this.context = context;
     directory = workspace;
+  }
+
+  /** Keeps a report that is there from going stale. */
+  @Internal
+  public void refresh() throws IOException {
+    if (Location.of(context, directory).child(Workspace.REPORT).exists()) {
+      var unused = execute();
+    }
   }
 
   /** Returns the report's path. */
@@ -92,15 +101,15 @@ public final class Report {
       page.tile(Units.formatCount(totals.requests()), "block requests");
       page.tile(Units.formatBytes((double) totals.footprint().bytes()), "footprint");
     }
-    TableSections.advice(page);
+    SizingSection.add(page);
     CacheSection.add(page);
     DistributionSection.add(page);
     VideoSection.add(page, videos);
     TimeSection.add(page, videos);
     TuningSection.add(page);
-    TableSections.server(page);
-    TableSections.papers(page);
-    TableSections.quality(page);
+    OriginSection.add(page);
+    PaperSections.add(page);
+    QualitySection.add(page);
     if (totals.requests() > 0 && !(workspace.has(Tables.VIDEOS) && workspace.has(Tables.RESULTS))) {
       page.omissions.add(
           "Run 'playhead "
@@ -112,7 +121,7 @@ public final class Report {
 
   /** JSON that cannot end its script element, whatever a log holds. */
   private static String data(Page page) {
-    return Cells.json(
+    return ValueText.json(
             new Content(
                 subtitle(page.manifest), page.findings, page.tiles, page.sections, page.omissions))
         .replace("<", "\\u003c");

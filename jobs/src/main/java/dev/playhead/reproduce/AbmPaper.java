@@ -1,6 +1,6 @@
 package dev.playhead.reproduce;
 
-import dev.playhead.replay.Trace;
+import dev.playhead.replay.requests.Trace;
 import dev.playhead.trace.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,7 +66,7 @@ final class AbmPaper implements Paper {
                                     LENGTH,
                                     policy + ", " + size + " blocks",
                                     length,
-                                    Bench.counts(trace, policy, size).missRatio())));
+                                    TrialRun.counts(trace, policy, size).missRatio())));
           });
     }
     for (int count : new int[] {3, 5, 10}) {
@@ -85,7 +85,7 @@ final class AbmPaper implements Paper {
                                     COUNT,
                                     policy + ", IBL " + interval,
                                     count,
-                                    Bench.counts(trace, policy, 4000).missRatio()));
+                                    TrialRun.counts(trace, policy, 4000).missRatio()));
                       }));
     }
     IntStream.rangeClosed(1, 4)
@@ -273,7 +273,7 @@ final class AbmPaper implements Paper {
         + ", at 4,000 blocks";
   }
 
-  private static void bySize(Bench bench, Trace trace, String figure, String series) {
+  private static void bySize(TrialRun bench, Trace trace, String figure, String series) {
     LEGACY.forEach(
         policy ->
             Arrays.stream(SIZES)
@@ -283,13 +283,13 @@ final class AbmPaper implements Paper {
                             figure,
                             policy + ", " + series,
                             size,
-                            Bench.counts(trace, policy, size).missRatio())));
+                            TrialRun.counts(trace, policy, size).missRatio())));
   }
 
-  private static void byThreshold(Bench bench, int workload) {
+  private static void byThreshold(TrialRun bench, int workload) {
     Trace trace = bench.trace("abm-ldt" + workload, "");
     for (String policy : LEGACY) {
-      double ratio = Bench.counts(trace, policy, 4000).missRatio();
+      double ratio = TrialRun.counts(trace, policy, 4000).missRatio();
       Arrays.stream(THRESHOLDS)
           .forEach(threshold -> bench.plot(ldt(workload), policy, threshold, ratio));
     }
@@ -300,6 +300,6 @@ final class AbmPaper implements Paper {
                     ldt(workload),
                     "abm",
                     threshold,
-                    Bench.counts(trace, "abm:threshold=" + threshold, 4000).missRatio()));
+                    TrialRun.counts(trace, "abm:threshold=" + threshold, 4000).missRatio()));
   }
 }

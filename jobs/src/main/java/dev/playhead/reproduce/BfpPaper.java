@@ -1,6 +1,6 @@
 package dev.playhead.reproduce;
 
-import dev.playhead.bfp.PaperServer;
+import dev.playhead.bfp.PaperExperiment;
 import dev.playhead.bfp.Scheme;
 import dev.playhead.trace.Units;
 import java.util.DoubleSummaryStatistics;
@@ -39,7 +39,8 @@ final class BfpPaper implements Paper {
                             DISK,
                             scheme.label(),
                             disk,
-                            PaperServer.run(scheme, 0.09, disk * 1e6, bench.seed).peakStreams()));
+                            PaperExperiment.run(scheme, 0.09, disk * 1e6, bench.seed)
+                                .peakStreams()));
             IntStream.of(3, 6, 9, 12, 15)
                 .forEach(
                     memory ->
@@ -47,7 +48,7 @@ final class BfpPaper implements Paper {
                             MEMORY,
                             scheme.label(),
                             memory,
-                            PaperServer.run(scheme, memory / 100.0, 30e6, bench.seed)
+                            PaperExperiment.run(scheme, memory / 100.0, 30e6, bench.seed)
                                 .peakStreams()));
           }
         });

@@ -1,11 +1,11 @@
 package dev.playhead.reproduce;
 
 import dev.playhead.policy.registry.PolicySpec;
-import dev.playhead.replay.Bandwidth;
-import dev.playhead.replay.Capacity;
-import dev.playhead.replay.Measures;
-import dev.playhead.replay.Simulation;
-import dev.playhead.replay.Trace;
+import dev.playhead.replay.cache.Bandwidth;
+import dev.playhead.replay.cache.Capacity;
+import dev.playhead.replay.cache.Measures;
+import dev.playhead.replay.cache.Simulation;
+import dev.playhead.replay.requests.Trace;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import dev.playhead.workload.Audience;
@@ -185,7 +185,7 @@ final class LefPaper implements Paper {
         .toArray();
   }
 
-  private static void hitRatios(Bench bench, String figure, Trace trace) {
+  private static void hitRatios(TrialRun bench, String figure, Trace trace) {
     POLICIES.forEach(
         policy ->
             Arrays.stream(SIZES)
@@ -195,11 +195,11 @@ final class LefPaper implements Paper {
                             figure,
                             policy,
                             size,
-                            1 - Bench.counts(trace, policy, size).missRatio())));
+                            1 - TrialRun.counts(trace, policy, size).missRatio())));
   }
 
   /** Bisects for the smallest cache that keeps the peak under the disk's limit, to 5%. */
-  private static void require(Bench bench, String figure, Trace trace, int streams) {
+  private static void require(TrialRun bench, String figure, Trace trace, int streams) {
     for (String policy : POLICIES) {
       double low = 100;
       double high = trace.blocks().count();
@@ -216,7 +216,7 @@ final class LefPaper implements Paper {
     }
   }
 
-  private static void diskUsage(Bench bench) {
+  private static void diskUsage(TrialRun bench) {
     Trace trace = bench.trace("lef-full", "");
     for (String policy : POLICIES) {
       DescriptiveStatistics usage = new DescriptiveStatistics();

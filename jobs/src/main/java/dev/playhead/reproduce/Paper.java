@@ -8,7 +8,7 @@ interface Paper {
   /** What a task runs for one seed. */
   @FunctionalInterface
   interface Trial extends Serializable {
-    void run(Bench bench);
+    void run(TrialRun bench);
   }
 
   /** A figure's title, which its points carry, and its axes. */

@@ -1,7 +1,7 @@
 package dev.playhead.reproduce;
 
-import dev.playhead.replay.Counts;
-import dev.playhead.replay.Trace;
+import dev.playhead.replay.cache.Counts;
+import dev.playhead.replay.requests.Trace;
 import dev.playhead.trace.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,7 +37,7 @@ final class PicPaper implements Paper {
           bench -> {
             Trace trace = bench.trace("pic", "");
             for (int size : SIZES) {
-              Counts counts = Bench.counts(trace, policy, size);
+              Counts counts = TrialRun.counts(trace, policy, size);
               bench.plot(MISSES, policy, size, counts.missRatio());
               bench.plot(START, policy, size, counts.firstBlockHitRatio());
             }
@@ -53,7 +53,7 @@ final class PicPaper implements Paper {
                           ALPHA,
                           "pic",
                           alpha,
-                          Bench.counts(trace, "pic:alpha=" + alpha, 4000).missRatio()));
+                          TrialRun.counts(trace, "pic:alpha=" + alpha, 4000).missRatio()));
         });
     return trials;
   }

@@ -1,11 +1,11 @@
 package dev.playhead.reproduce;
 
 import dev.playhead.prefetch.FrameIndex;
+import dev.playhead.prefetch.FrameRun;
 import dev.playhead.prefetch.Limits;
 import dev.playhead.prefetch.Mpeg;
 import dev.playhead.prefetch.PlaybackModel;
 import dev.playhead.prefetch.SimulatedDisk;
-import dev.playhead.prefetch.Stretch;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,8 +27,8 @@ final class PrefetchPaper implements Paper {
   private static final double VIDEO_BYTES = 187_500;
 
   /** Ten minutes of video, played in five ways. */
-  private static Map<String, List<Stretch>> scenarios() {
-    Map<String, List<Stretch>> scenarios = new LinkedHashMap<>();
+  private static Map<String, List<FrameRun>> scenarios() {
+    Map<String, List<FrameRun>> scenarios = new LinkedHashMap<>();
     scenarios.put("Normal play", List.of(Mpeg.stretch(0, 0, 600, 1)));
     scenarios.put("I-frames only", List.of(Mpeg.stretch(0, 0, 600, 12)));
     scenarios.put("I and P frames", List.of(Mpeg.stretch(0, 0, 600, 3)));

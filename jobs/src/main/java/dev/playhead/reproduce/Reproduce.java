@@ -6,8 +6,8 @@ import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.row.ClaimRow;
 import dev.playhead.row.FigureRow;
-import dev.playhead.spark.Tasks;
 import dev.playhead.table.Tables;
+import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.LineCounts;
@@ -85,7 +85,7 @@ public final class Reproduce {
                   "the papers' workloads",
                   context.settings().seed(),
                   List.of(),
-                  Bench.RULES,
+                  TrialRun.RULES,
                   null,
                   "none",
                   Totals.NONE,
@@ -96,7 +96,7 @@ public final class Reproduce {
           context.begin("Running " + Units.formatCount(tasks.size(), "experiment")),
           tasks,
           task -> {
-            Bench bench = new Bench(task.seed(), task.literalSkew());
+            TrialRun bench = new TrialRun(task.seed(), task.literalSkew());
             task.trial().run(bench);
             return bench.points;
           },

@@ -3,7 +3,7 @@ package dev.playhead.server;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.bfp.AdmissionQueue;
-import dev.playhead.bfp.PaperServer;
+import dev.playhead.bfp.PaperExperiment;
 import dev.playhead.bfp.Scheme;
 import dev.playhead.row.CapacityRow;
 import dev.playhead.trace.Micros;
@@ -20,7 +20,7 @@ record CapacityTask(
     implements Serializable {
 
   CapacityRow run(
-      Library library, double[] heat, SessionFiles sessions, Rules rules, long firstMicros)
+      StoredVideos library, double[] heat, SessionFiles sessions, Rules rules, long firstMicros)
       throws IOException {
     double[] sizes = library.sizes();
     double[] rates = scheme.rates(heat, sizes, (double) memoryBytes);
@@ -40,7 +40,7 @@ record CapacityTask(
           if (duration > 0) {
             logged.request(Micros.toSeconds(session.get(0).start() - firstMicros), duration, need);
             saturated.request(0, duration, need);
-            if (repeats.size() < PaperServer.REQUESTS) {
+            if (repeats.size() < PaperExperiment.REQUESTS) {
               repeats.add(() -> saturated.request(0, duration, need));
             }
           }
@@ -49,7 +49,7 @@ record CapacityTask(
         });
     // A short log goes round again, until the queue has been as long as the paper's.
     for (int request = repeats.size();
-        !repeats.isEmpty() && request < PaperServer.REQUESTS;
+        !repeats.isEmpty() && request < PaperExperiment.REQUESTS;
         request++) {
       repeats.get(request % repeats.size()).run();
     }

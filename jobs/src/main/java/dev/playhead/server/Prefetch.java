@@ -6,15 +6,15 @@ import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.prefetch.FrameIndex;
+import dev.playhead.prefetch.FrameRun;
 import dev.playhead.prefetch.Limits;
 import dev.playhead.prefetch.Mpeg;
 import dev.playhead.prefetch.PlaybackModel;
 import dev.playhead.prefetch.SimulatedDisk;
-import dev.playhead.prefetch.Stretch;
 import dev.playhead.row.PrefetchRow;
-import dev.playhead.spark.Shared;
-import dev.playhead.spark.Tasks;
 import dev.playhead.table.Tables;
+import dev.playhead.tasks.BroadcastValue;
+import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
@@ -72,11 +72,11 @@ public final class Prefetch {
     List<Task> tasks = tasks(context.settings());
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
-      Library library = Library.of(workspace);
+      StoredVideos library = StoredVideos.of(workspace);
       long firstMicros = workspace.manifest().totals().firstMicros();
       JavaSparkContext spark = context.begin("Replaying frames");
       SessionFiles sessions = SessionFiles.write(spark, workspace, change);
-      Shared<Library> shared = new Shared<>(spark, library);
+      BroadcastValue<StoredVideos> shared = new BroadcastValue<>(spark, library);
       List<Outcome> outcomes =
           Tasks.map(spark, tasks, task -> run(task, sessions, shared.value(), firstMicros));
       List<PrefetchRow> rows = outcomes.stream().map(Outcome::row).toList();
@@ -121,8 +121,8 @@ public final class Prefetch {
     return tasks;
   }
 
-  private static Outcome run(Task task, SessionFiles sessions, Library library, long firstMicros)
-      throws IOException {
+  private static Outcome run(
+      Task task, SessionFiles sessions, StoredVideos library, long firstMicros) throws IOException {
     Limits limits =
         new Limits(
             task.memoryBytes(),
@@ -181,7 +181,7 @@ public final class Prefetch {
         complete.get());
   }
 
-  private static List<Stretch> stretches(List<SessionFiles.Step> session, long firstMicros) {
+  private static List<FrameRun> stretches(List<SessionFiles.Step> session, long firstMicros) {
     return IntStream.range(0, session.size())
         .mapToObj(
             i -> {

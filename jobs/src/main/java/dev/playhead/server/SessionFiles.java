@@ -1,16 +1,16 @@
 package dev.playhead.server;
 
 import dev.playhead.api.Internal;
-import dev.playhead.characterize.Steps;
-import dev.playhead.spark.Producer;
-import dev.playhead.spark.Shuffle;
-import dev.playhead.storage.Location;
 import dev.playhead.table.Table;
 import dev.playhead.table.TableReader;
 import dev.playhead.table.Tables;
+import dev.playhead.tasks.Producer;
+import dev.playhead.tasks.Shuffle;
 import dev.playhead.trace.Play;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Location;
 import dev.playhead.workspace.TaskOutput;
+import dev.playhead.workspace.TimeSteps;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
@@ -82,7 +82,7 @@ public record SessionFiles(List<Location> files) implements Serializable {
             .stream()
             .flatMap(List::stream)
             .toList();
-    Steps span = Steps.over(totals);
+    TimeSteps span = TimeSteps.over(totals);
     int ranges = span.ranges(totals.plays());
     return new SessionFiles(
         Shuffle.sort(
@@ -112,7 +112,7 @@ public record SessionFiles(List<Location> files) implements Serializable {
   }
 
   /** Visits the sessions that have positions, until the visitor returns false. */
-  void forEach(Library library, Predicate<List<Step>> visitor) throws IOException {
+  void forEach(StoredVideos library, Predicate<List<Step>> visitor) throws IOException {
     List<Step> session = new ArrayList<>();
     AtomicBoolean wanted = new AtomicBoolean(true);
     Runnable flush =

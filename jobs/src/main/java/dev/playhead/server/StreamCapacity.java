@@ -7,13 +7,13 @@ import dev.playhead.bfp.Fragments;
 import dev.playhead.bfp.Scheme;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
-import dev.playhead.replay.CacheSize;
-import dev.playhead.replay.Footprint;
+import dev.playhead.replay.cache.CacheSize;
+import dev.playhead.replay.requests.Footprint;
 import dev.playhead.row.CapacityRow;
 import dev.playhead.row.LayoutRow;
-import dev.playhead.spark.Shared;
-import dev.playhead.spark.Tasks;
 import dev.playhead.table.Tables;
+import dev.playhead.tasks.BroadcastValue;
+import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
@@ -63,7 +63,7 @@ public final class StreamCapacity {
             .toList();
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
-      Library library = Library.of(workspace);
+      StoredVideos library = StoredVideos.of(workspace);
       double fastest = Arrays.stream(library.bytesPerSecond()).max().orElseThrow();
       if (disks.stream().anyMatch(disk -> disk.getValue() < fastest)) {
         throw new InputException(
@@ -79,7 +79,7 @@ public final class StreamCapacity {
               Math.round(Arrays.stream(library.sizes()).sum()));
       JavaSparkContext spark = context.begin("Admitting streams");
       SessionFiles sessions = SessionFiles.write(spark, workspace, change);
-      Shared<Library> shared = new Shared<>(spark, library);
+      BroadcastValue<StoredVideos> shared = new BroadcastValue<>(spark, library);
       double[] heat =
           Tasks.map(spark, List.of(sessions), files -> heat(files, shared.value())).get(0);
       List<CapacityTask> tasks = new ArrayList<>();
@@ -129,7 +129,7 @@ public final class StreamCapacity {
     }
   }
 
-  private static double[] heat(SessionFiles sessions, Library library) throws IOException {
+  private static double[] heat(SessionFiles sessions, StoredVideos library) throws IOException {
     double[] heat = new double[library.names().size()];
     sessions.forEach(
         library,
@@ -138,7 +138,7 @@ public final class StreamCapacity {
   }
 
   private static void layOut(
-      Scheme scheme, String memory, double[] rates, Library library, List<LayoutRow> rows) {
+      Scheme scheme, String memory, double[] rates, StoredVideos library, List<LayoutRow> rows) {
     double[] sizes = library.sizes();
     for (int video = 0; video < rates.length; video++) {
       Fragments fragments = Fragments.of(rates[video]);

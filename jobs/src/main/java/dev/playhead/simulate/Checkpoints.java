@@ -3,9 +3,9 @@ package dev.playhead.simulate;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import dev.playhead.replay.Simulation;
-import dev.playhead.storage.JsonFiles;
-import dev.playhead.storage.Location;
+import dev.playhead.replay.cache.Simulation;
+import dev.playhead.workspace.JsonFiles;
+import dev.playhead.workspace.Location;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
@@ -31,21 +31,23 @@ final class Checkpoints {
     this.shared = shared + codeDigest(Simulation.class) + codeDigest(Checkpoints.class);
   }
 
-  Optional<CellRows> find(Cell cell) throws IOException {
+  Optional<SimulationRows> find(SimulationSpec cell) throws IOException {
     Location file = file(cell);
     try {
-      return file.exists() ? Optional.of(JsonFiles.read(file, CellRows.class)) : Optional.empty();
+      return file.exists()
+          ? Optional.of(JsonFiles.read(file, SimulationRows.class))
+          : Optional.empty();
     } catch (JsonProcessingException e) {
       // A power cut can leave an empty file. The cell simply runs again.
       return Optional.empty();
     }
   }
 
-  void save(Cell cell, CellRows rows) throws IOException {
+  void save(SimulationSpec cell, SimulationRows rows) throws IOException {
     file(cell).write(JsonFiles.MAPPER.writeValueAsBytes(rows));
   }
 
-  private Location file(Cell cell) {
+  private Location file(SimulationSpec cell) {
     String identity =
         String.join(
             "\n",

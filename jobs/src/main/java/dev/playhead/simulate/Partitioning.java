@@ -1,9 +1,9 @@
 package dev.playhead.simulate;
 
 import dev.playhead.api.InputException;
-import dev.playhead.replay.Capacity;
-import dev.playhead.replay.Measures;
-import dev.playhead.replay.Span;
+import dev.playhead.replay.cache.Capacity;
+import dev.playhead.replay.cache.Measures;
+import dev.playhead.replay.requests.Span;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a log's requests are divided among caches. Each cache has a name, and one task for each cell.
  */
-sealed interface Partitioning extends Serializable {
+public sealed interface Partitioning extends Serializable {
   /** {@code warmupSeconds} is NaN where the user set none. */
   static Partitioning parse(String text, double warmupSeconds) {
     if (text.equals("none") || text.equals("server")) {

@@ -2,14 +2,15 @@ package dev.playhead.simulate;
 
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
-import dev.playhead.replay.LruCurve;
-import dev.playhead.replay.Trace;
+import dev.playhead.replay.cache.LruCurve;
+import dev.playhead.replay.requests.Trace;
 import dev.playhead.row.CurveRow;
 import dev.playhead.row.ResultRow;
-import dev.playhead.spark.Tasks;
 import dev.playhead.table.Tables;
+import dev.playhead.tasks.Tasks;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.spans.TraceFiles;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -67,12 +68,12 @@ public final class Simulate {
     try (Change change = workspace.change()) {
       Simulator simulator = new Simulator(context, workspace, true);
 
-      Collection<CellRows> cells = simulator.run(simulator.grid(), "Simulating").values();
-      CellRows.store(change, cells, true);
+      Collection<SimulationRows> cells = simulator.run(simulator.grid(), "Simulating").values();
+      SimulationRows.store(change, cells, true);
       if (settings.flag("simulate.lru-curve")
           && simulator.isExactAndWhole()
           && !workspace.has(Tables.LRU_CURVE)) {
-        List<ReplayInput> inputs = simulator.inputs();
+        List<TraceFiles> inputs = simulator.inputs();
         change.write(
             Tables.LRU_CURVE,
             Tasks.map(
@@ -80,7 +81,7 @@ public final class Simulate {
                 .get(0));
       }
       change.commit();
-      return new Result(cells.stream().map(CellRows::result).toList(), simulator.failures());
+      return new Result(cells.stream().map(SimulationRows::result).toList(), simulator.failures());
     }
   }
 

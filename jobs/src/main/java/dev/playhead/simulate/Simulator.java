@@ -5,27 +5,30 @@ import static java.util.stream.Collectors.joining;
 
 import dev.playhead.api.InputException;
 import dev.playhead.api.Internal;
-import dev.playhead.characterize.Steps;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.context.Version;
 import dev.playhead.policy.PolicyType;
 import dev.playhead.policy.registry.PolicySpec;
-import dev.playhead.replay.CacheSize;
-import dev.playhead.replay.Capacity;
-import dev.playhead.replay.Footprint;
-import dev.playhead.replay.Measures;
-import dev.playhead.replay.Outcome;
-import dev.playhead.spark.Producer;
-import dev.playhead.spark.Tasks;
-import dev.playhead.storage.Location;
+import dev.playhead.replay.cache.CacheSize;
+import dev.playhead.replay.cache.Capacity;
+import dev.playhead.replay.cache.Measures;
+import dev.playhead.replay.cache.Outcome;
+import dev.playhead.replay.requests.Footprint;
 import dev.playhead.table.Tables;
+import dev.playhead.tasks.Producer;
+import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
+import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.TimeSteps;
 import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.spans.SortedSpans;
+import dev.playhead.workspace.spans.SpanRow;
+import dev.playhead.workspace.spans.TraceFiles;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -56,12 +59,12 @@ public final class Simulator {
   private final Manifest manifest;
   private final Scenario scenario;
   private final boolean details;
-  private final Steps steps;
+  private final TimeSteps steps;
   private final @Nullable VideoSample sample;
   private final Set<String> detailed;
   private final Checkpoints checkpoints;
   private final List<String> failures = new ArrayList<>();
-  private @Nullable Replay replay;
+  private @Nullable SortedSpans replay;
   private int reused;
 
   /**
@@ -75,7 +78,7 @@ public final class Simulator {
     manifest = workspace.manifest();
     scenario = Scenario.of(context.settings());
     scenario.check(manifest.totals());
-    steps = Steps.over(manifest.totals());
+    steps = TimeSteps.over(manifest.totals());
     List<CatalogueEntry> videos =
         workspace.read(Tables.CATALOGUE).stream()
             .filter(video -> video.requests() > 0)
@@ -174,15 +177,16 @@ public final class Simulator {
   }
 
   /** The cells that succeeded, in the order given. */
-  public Map<Cell, CellRows> run(List<Cell> cells, String step) throws IOException {
-    Map<Cell, CellRows> done = new ConcurrentHashMap<>();
+  public Map<SimulationSpec, SimulationRows> run(List<SimulationSpec> cells, String step)
+      throws IOException {
+    Map<SimulationSpec, SimulationRows> done = new ConcurrentHashMap<>();
     if (!context.settings().flag("simulate.fresh")) {
-      for (Cell cell : cells) {
+      for (SimulationSpec cell : cells) {
         checkpoints.find(cell).ifPresent(rows -> done.put(cell, rows));
       }
     }
     reused += done.size();
-    List<Cell> open =
+    List<SimulationSpec> open =
         cells.stream()
             .distinct()
             .filter(cell -> !done.containsKey(cell))
@@ -191,15 +195,15 @@ public final class Simulator {
     if (!open.isEmpty()) {
       fanOut(open, step + (done.isEmpty() ? "" : " (" + done.size() + " finished earlier)"), done);
     }
-    Map<Cell, CellRows> ordered = new LinkedHashMap<>();
+    Map<SimulationSpec, SimulationRows> ordered = new LinkedHashMap<>();
     cells.stream().filter(done::containsKey).forEach(cell -> ordered.put(cell, done.get(cell)));
     return ordered;
   }
 
   /** The spans of each cache, largest first. */
-  public List<ReplayInput> inputs() throws IOException {
+  public List<TraceFiles> inputs() throws IOException {
     return replay().caches().stream()
-        .map(cache -> new ReplayInput(replayFolder(), cache, manifest))
+        .map(cache -> new TraceFiles(replayFolder(), cache, manifest))
         .toList();
   }
 
@@ -210,11 +214,13 @@ public final class Simulator {
         && !scenario.warmsUpOnce();
   }
 
-  private void fanOut(List<Cell> cells, String step, Map<Cell, CellRows> done) throws IOException {
-    List<ReplayInput> inputs = inputs();
-    List<CellTask> tasks = new ArrayList<>();
-    for (Cell cell : cells) {
-      for (ReplayInput input : inputs) {
+  private void fanOut(
+      List<SimulationSpec> cells, String step, Map<SimulationSpec, SimulationRows> done)
+      throws IOException {
+    List<TraceFiles> inputs = inputs();
+    List<SimulationTask> tasks = new ArrayList<>();
+    for (SimulationSpec cell : cells) {
+      for (TraceFiles input : inputs) {
         tasks.add(task(cell, input));
       }
     }
@@ -232,16 +238,16 @@ public final class Simulator {
                 * tasks.get((int) index).input().cache.requests();
     double total = IntStream.range(0, tasks.size()).asDoubleStream().map(work).sum();
     DoubleAdder finished = new DoubleAdder();
-    Map<Cell, Outcome> sums = new HashMap<>();
+    Map<SimulationSpec, Outcome> sums = new HashMap<>();
     int[] arrived = new int[cells.size()];
-    Map<Cell, String> failed = new LinkedHashMap<>();
+    Map<SimulationSpec, String> failed = new LinkedHashMap<>();
     Set<String> videos = detailed;
     Tasks.each(
         spark,
         tasks,
         task -> task.run(videos),
         (result, index) -> {
-          Cell cell = cells.get(index / inputs.size());
+          SimulationSpec cell = cells.get(index / inputs.size());
           Outcome outcome = result.outcome();
           if (outcome == null) {
             failed.putIfAbsent(cell, result.failure());
@@ -249,8 +255,8 @@ public final class Simulator {
             sums.merge(cell, outcome, Outcome::plus);
           }
           if (++arrived[index / inputs.size()] == inputs.size() && !failed.containsKey(cell)) {
-            CellRows rows =
-                CellRows.of(
+            SimulationRows rows =
+                SimulationRows.of(
                     cell,
                     scenario,
                     requireNonNull(sums.remove(cell)),
@@ -268,7 +274,7 @@ public final class Simulator {
         .forEach(cell -> failures.add(cell + " failed: " + failed.get(cell)));
   }
 
-  CellTask task(Cell cell, ReplayInput input) throws IOException {
+  SimulationTask task(SimulationSpec cell, TraceFiles input) throws IOException {
     Capacity size = cell.size().resolve(footprint());
     Measures measures =
         new Measures(
@@ -285,7 +291,7 @@ public final class Simulator {
             cell.policy().type().needs(),
             Math.min(input.cache.blocks(), footprint().blocks()),
             input.cache.requests());
-    return new CellTask(
+    return new SimulationTask(
         input,
         cell.policy().toString(),
         scenario.partitioning().capacity(cache, sample == null ? size : sample.scale(size)),
@@ -293,8 +299,9 @@ public final class Simulator {
         memory);
   }
 
-  private long requireMemory(List<CellTask> tasks) {
-    CellTask largest = Collections.max(tasks, Comparator.comparingLong(CellTask::memoryBytes));
+  private long requireMemory(List<SimulationTask> tasks) {
+    SimulationTask largest =
+        Collections.max(tasks, Comparator.comparingLong(SimulationTask::memoryBytes));
     long usable = TaskMemory.usable(context.cluster().executorBytes());
     if (largest.memoryBytes() > usable) {
       throw new InputException(
@@ -312,7 +319,7 @@ public final class Simulator {
   }
 
   /** Time for each request, relative to LRU's. */
-  private static double cost(Cell cell) {
+  private static double cost(SimulationSpec cell) {
     return cell.portion()
         * switch (cell.policy().type().needs()) {
           case NOTHING -> 1;
@@ -321,19 +328,19 @@ public final class Simulator {
         };
   }
 
-  private Replay replay() throws IOException {
+  private SortedSpans replay() throws IOException {
     if (replay == null) {
-      replay = Replay.find(replayFolder()).orElse(null);
+      replay = SortedSpans.find(replayFolder()).orElse(null);
     }
     if (replay == null) {
       // Only the latest is kept, as each is about the size of the plays.
       replayFolder().parent().delete();
       JavaSparkContext spark = context.begin("Sorting plays by time");
       List<Producer<SpanRow>> spans =
-          Replay.spans(
+          SortedSpans.spans(
               spark, workspace, scenario.partitioning(), sample == null ? Set.of() : detailed);
       replay =
-          Replay.write(
+          SortedSpans.write(
               spark,
               replayFolder(),
               spans,
@@ -356,9 +363,9 @@ public final class Simulator {
   }
 
   /** The settings' policies at the settings' sizes. */
-  List<Cell> grid() {
+  List<SimulationSpec> grid() {
     Settings settings = context.settings();
-    return Cell.grid(
+    return SimulationSpec.grid(
         usable(policies(settings, "simulate.policies"), !settings.isDefault("simulate.policies")),
         sizes(settings));
   }

@@ -1,26 +1,29 @@
 package dev.playhead.simulate;
 
 import dev.playhead.api.InputException;
-import dev.playhead.characterize.Steps;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.policy.registry.PolicySpec;
-import dev.playhead.replay.CacheSize;
-import dev.playhead.replay.Counts;
-import dev.playhead.replay.Outcome;
-import dev.playhead.replay.Simulation;
-import dev.playhead.replay.Span;
-import dev.playhead.replay.Trace;
-import dev.playhead.replay.Track;
+import dev.playhead.replay.cache.CacheSize;
+import dev.playhead.replay.cache.Counts;
+import dev.playhead.replay.cache.Outcome;
+import dev.playhead.replay.cache.Simulation;
+import dev.playhead.replay.requests.Span;
+import dev.playhead.replay.requests.Trace;
+import dev.playhead.replay.requests.Track;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.TierRow;
-import dev.playhead.spark.Producer;
-import dev.playhead.spark.Tasks;
-import dev.playhead.storage.Location;
 import dev.playhead.table.Tables;
+import dev.playhead.tasks.Producer;
+import dev.playhead.tasks.Tasks;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.TimeSteps;
 import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.spans.SortedSpans;
+import dev.playhead.workspace.spans.SpanRow;
+import dev.playhead.workspace.spans.TraceFiles;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -66,12 +69,13 @@ public final class Tiers {
     try (Change change = workspace.change()) {
       Simulator simulator = new Simulator(context, workspace, false);
 
-      Map<Cell, CellRows> edges = simulator.run(simulator.grid(), "Simulating the edges");
+      Map<SimulationSpec, SimulationRows> edges =
+          simulator.run(simulator.grid(), "Simulating the edges");
       if (!simulator.failures().isEmpty()) {
         throw new IllegalStateException(simulator.failures().get(0));
       }
       List<TierRow> rows = new ArrayList<>();
-      for (Map.Entry<Cell, CellRows> edge : edges.entrySet()) {
+      for (Map.Entry<SimulationSpec, SimulationRows> edge : edges.entrySet()) {
         List<Outcome> shared =
             shared(
                 edge.getKey(),
@@ -84,7 +88,7 @@ public final class Tiers {
                 i -> rows.add(row(edge.getValue().result(), sharedSizes.get(i), shared.get(i))));
       }
       Set<List<String>> replaced = rows.stream().map(Tiers::key).collect(Collectors.toSet());
-      CellRows.store(change, edges.values(), false);
+      SimulationRows.store(change, edges.values(), false);
       change.rewrite(Tables.TIERS, row -> !replaced.contains(key(row)), rows);
       change.commit();
       return rows;
@@ -93,22 +97,26 @@ public final class Tiers {
 
   /** Runs the edges again to sort their misses by time, and replays those at each shared size. */
   private List<Outcome> shared(
-      Cell cell, List<CacheSize> sizes, Simulator simulator, Manifest manifest, Location folder)
+      SimulationSpec cell,
+      List<CacheSize> sizes,
+      Simulator simulator,
+      Manifest manifest,
+      Location folder)
       throws IOException {
     List<Producer<SpanRow>> misses = new ArrayList<>();
-    for (ReplayInput input : simulator.inputs()) {
-      CellTask task = simulator.task(cell, input);
+    for (TraceFiles input : simulator.inputs()) {
+      SimulationTask task = simulator.task(cell, input);
       int edge = misses.size();
       misses.add(rows -> emitMisses(task, edge, rows));
     }
     JavaSparkContext spark = context.begin("Simulating the shared cache behind " + cell);
-    Replay replay =
-        Replay.write(
-            spark, folder, misses, manifest.totals().requests(), Steps.over(manifest.totals()));
-    ReplayInput input = new ReplayInput(folder, replay.caches().get(0), manifest);
-    List<CellTask> tasks = new ArrayList<>();
+    SortedSpans replay =
+        SortedSpans.write(
+            spark, folder, misses, manifest.totals().requests(), TimeSteps.over(manifest.totals()));
+    TraceFiles input = new TraceFiles(folder, replay.caches().get(0), manifest);
+    List<SimulationTask> tasks = new ArrayList<>();
     for (CacheSize size : sizes) {
-      tasks.add(simulator.task(new Cell(cell.policy(), size, 1), input));
+      tasks.add(simulator.task(new SimulationSpec(cell.policy(), size, 1), input));
     }
     List<Outcome> outcomes =
         Tasks.map(spark, tasks, task -> task.run(Set.of())).stream()
@@ -122,7 +130,7 @@ public final class Tiers {
     return outcomes;
   }
 
-  private static void emitMisses(CellTask task, int edge, Consumer<SpanRow> rows)
+  private static void emitMisses(SimulationTask task, int edge, Consumer<SpanRow> rows)
       throws IOException {
     Trace trace = task.input().trace();
     Simulation simulation =

@@ -1,9 +1,9 @@
 package dev.playhead.simulate;
 
 import dev.playhead.api.InputException;
-import dev.playhead.replay.Capacity;
-import dev.playhead.replay.Counts;
-import dev.playhead.replay.Outcome;
+import dev.playhead.replay.cache.Capacity;
+import dev.playhead.replay.cache.Counts;
+import dev.playhead.replay.cache.Outcome;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Units;
 import java.util.ArrayList;

@@ -5,11 +5,11 @@ import static java.util.stream.Collectors.joining;
 
 import dev.playhead.policy.Parameter;
 import dev.playhead.policy.registry.PolicySpec;
-import dev.playhead.replay.CacheSize;
+import dev.playhead.replay.cache.CacheSize;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.TuningRow;
-import dev.playhead.simulate.Cell;
-import dev.playhead.simulate.CellRows;
+import dev.playhead.simulate.SimulationRows;
+import dev.playhead.simulate.SimulationSpec;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -25,12 +25,13 @@ import java.util.stream.Stream;
  * Reads the verdicts off a search's cells. {@code searched} are the grid's own, without the
  * references.
  */
-record Scores(Map<Cell, CellRows> all, List<Cell> searched, List<Axis> axes) {
+record Scores(
+    Map<SimulationSpec, SimulationRows> all, List<SimulationSpec> searched, List<Axis> axes) {
 
   List<TuningRow> rows() {
-    Set<Cell> best =
+    Set<SimulationSpec> best =
         searched.stream()
-            .map(Cell::size)
+            .map(SimulationSpec::size)
             .distinct()
             .flatMap(size -> best(size, ResultRow::missRatio).stream())
             .collect(Collectors.toSet());
@@ -65,25 +66,25 @@ record Scores(Map<Cell, CellRows> all, List<Cell> searched, List<Axis> axes) {
         .map(
             best -> {
               double ratio = result(best).missRatio();
-              List<Cell> near =
+              List<SimulationSpec> near =
                   finalists(size)
                       .filter(cell -> result(cell).missRatio() <= ratio + tolerance)
                       .toList();
               Map<String, String> ranges = new LinkedHashMap<>();
               axes.forEach(
                   axis -> ranges.put(axis.parameter().name(), range(axis.parameter(), near)));
-              Cell early = best(size, Scores::early).orElse(best);
+              SimulationSpec early = best(size, Scores::early).orElse(best);
               return new Tune.Verdict(
                   size.text(),
                   setting(best),
                   ratio,
                   ranges,
-                  score(new Cell(defaults, size, 1), ResultRow::missRatio),
-                  score(new Cell(lru, size, 1), ResultRow::missRatio),
+                  score(new SimulationSpec(defaults, size, 1), ResultRow::missRatio),
+                  score(new SimulationSpec(lru, size, 1), ResultRow::missRatio),
                   setting(early),
                   score(early, Scores::late),
                   score(best(size, Scores::late).orElse(best), Scores::late),
-                  score(new Cell(defaults, size, 1), Scores::late));
+                  score(new SimulationSpec(defaults, size, 1), Scores::late));
             });
   }
 
@@ -97,24 +98,24 @@ record Scores(Map<Cell, CellRows> all, List<Cell> searched, List<Axis> axes) {
     return searched.stream().mapToLong(cell -> result(cell).requests()).sum() / (whole * fullCells);
   }
 
-  private Stream<Cell> finalists(CacheSize size) {
+  private Stream<SimulationSpec> finalists(CacheSize size) {
     return searched.stream().filter(cell -> cell.portion() == 1 && cell.size().equals(size));
   }
 
-  private Optional<Cell> best(CacheSize size, ToDoubleFunction<ResultRow> measure) {
+  private Optional<SimulationSpec> best(CacheSize size, ToDoubleFunction<ResultRow> measure) {
     return finalists(size)
         .min(Comparator.comparingDouble(cell -> measure.applyAsDouble(result(cell))));
   }
 
-  private double score(Cell cell, ToDoubleFunction<ResultRow> measure) {
+  private double score(SimulationSpec cell, ToDoubleFunction<ResultRow> measure) {
     return all.containsKey(cell) ? measure.applyAsDouble(result(cell)) : Double.NaN;
   }
 
-  private ResultRow result(Cell cell) {
+  private ResultRow result(SimulationSpec cell) {
     return requireNonNull(all.get(cell)).result();
   }
 
-  private String setting(Cell cell) {
+  private String setting(SimulationSpec cell) {
     return axes.stream()
         .map(Axis::parameter)
         .map(
@@ -122,7 +123,7 @@ record Scores(Map<Cell, CellRows> all, List<Cell> searched, List<Axis> axes) {
         .collect(joining(":"));
   }
 
-  private static String range(Parameter parameter, List<Cell> cells) {
+  private static String range(Parameter parameter, List<SimulationSpec> cells) {
     DoubleSummaryStatistics values =
         cells.stream().mapToDouble(cell -> cell.policy().number(parameter)).summaryStatistics();
     return parameter.format(values.getMin())

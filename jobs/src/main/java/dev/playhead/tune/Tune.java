@@ -7,10 +7,10 @@ import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.policy.registry.PolicySpec;
-import dev.playhead.replay.CacheSize;
+import dev.playhead.replay.cache.CacheSize;
 import dev.playhead.row.TuningRow;
-import dev.playhead.simulate.Cell;
-import dev.playhead.simulate.CellRows;
+import dev.playhead.simulate.SimulationRows;
+import dev.playhead.simulate.SimulationSpec;
 import dev.playhead.simulate.Simulator;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Units;
@@ -110,14 +110,19 @@ public final class Tune {
       Simulator simulator = new Simulator(context, workspace, false);
       simulator.usable(List.of(base), true);
       List<PolicySpec> references = List.of(PolicySpec.parse(base.name()), PolicySpec.parse("lru"));
-      Map<Cell, CellRows> all = new LinkedHashMap<>();
-      List<Cell> searched =
-          search(simulator, Cell.grid(grid, sizes), Cell.grid(references, sizes), rounds, all);
+      Map<SimulationSpec, SimulationRows> all = new LinkedHashMap<>();
+      List<SimulationSpec> searched =
+          search(
+              simulator,
+              SimulationSpec.grid(grid, sizes),
+              SimulationSpec.grid(references, sizes),
+              rounds,
+              all);
       Scores scores = new Scores(all, searched, axes);
       List<TuningRow> rows = scores.rows();
       Set<List<String>> replaced =
           rows.stream().map(row -> List.of(row.policy(), row.size())).collect(Collectors.toSet());
-      CellRows.store(change, all.values(), false);
+      SimulationRows.store(change, all.values(), false);
       change.rewrite(
           Tables.TUNING, row -> !replaced.contains(List.of(row.policy(), row.size())), rows);
       change.commit();
@@ -176,21 +181,21 @@ public final class Tune {
    * Runs the rounds into {@code all}, and returns the grid's cells among them. The references join
    * the last round.
    */
-  private static List<Cell> search(
+  private static List<SimulationSpec> search(
       Simulator simulator,
-      List<Cell> grid,
-      List<Cell> references,
+      List<SimulationSpec> grid,
+      List<SimulationSpec> references,
       List<Halving.Round> rounds,
-      Map<Cell, CellRows> all)
+      Map<SimulationSpec, SimulationRows> all)
       throws IOException {
-    List<Cell> searched = new ArrayList<>();
-    List<Cell> ranked = grid;
+    List<SimulationSpec> searched = new ArrayList<>();
+    List<SimulationSpec> ranked = grid;
     for (Halving.Round round : rounds) {
       Map<CacheSize, Integer> taken = new HashMap<>();
-      List<Cell> cells =
+      List<SimulationSpec> cells =
           ranked.stream()
               .filter(cell -> taken.merge(cell.size(), 1, Integer::sum) <= round.settings())
-              .map(cell -> new Cell(cell.policy(), cell.size(), round.portion()))
+              .map(cell -> new SimulationSpec(cell.policy(), cell.size(), round.portion()))
               .toList();
       boolean last = round.portion() == 1;
       all.putAll(

@@ -1,8 +1,6 @@
 package dev.playhead.workspace;
 
 import dev.playhead.api.InputException;
-import dev.playhead.storage.JsonFiles;
-import dev.playhead.storage.Location;
 import dev.playhead.table.Table;
 import dev.playhead.table.TableWriter;
 import dev.playhead.table.Tables;

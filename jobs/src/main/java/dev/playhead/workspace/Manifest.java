@@ -1,6 +1,6 @@
 package dev.playhead.workspace;
 
-import dev.playhead.parse.ReadOptions;
+import dev.playhead.log.ReadOptions;
 import dev.playhead.trace.Rules;
 import java.io.Serializable;
 import java.util.List;

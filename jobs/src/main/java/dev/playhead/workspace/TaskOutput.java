@@ -1,6 +1,5 @@
 package dev.playhead.workspace;
 
-import dev.playhead.storage.Location;
 import dev.playhead.table.Table;
 import dev.playhead.table.TableWriter;
 import java.io.IOException;

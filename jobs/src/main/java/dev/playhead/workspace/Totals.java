@@ -1,6 +1,6 @@
 package dev.playhead.workspace;
 
-import dev.playhead.replay.Footprint;
+import dev.playhead.replay.requests.Footprint;
 import java.io.Serializable;
 
 /**

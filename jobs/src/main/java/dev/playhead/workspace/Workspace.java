@@ -3,8 +3,6 @@ package dev.playhead.workspace;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
-import dev.playhead.storage.JsonFiles;
-import dev.playhead.storage.Location;
 import dev.playhead.table.Table;
 import dev.playhead.table.TableReader;
 import dev.playhead.table.Tables;
@@ -29,7 +27,7 @@ public final class Workspace {
 
   private Workspace(Context context, String path) {
     this.context = context;
-    root = context.locate(path);
+    root = Location.of(context, path);
   }
 
   /** A workspace that need not exist yet. */

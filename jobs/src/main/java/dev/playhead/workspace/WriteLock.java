@@ -2,7 +2,6 @@ package dev.playhead.workspace;
 
 import dev.playhead.api.InputException;
 import dev.playhead.context.Progress;
-import dev.playhead.storage.Location;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;

@@ -1,10 +1,10 @@
 package dev.playhead.advise;
 
-import static dev.playhead.cli.Session.CONTEXT;
-import static dev.playhead.cli.Session.ingested;
-import static dev.playhead.cli.Session.playhead;
-import static dev.playhead.cli.Session.rows;
-import static dev.playhead.cli.Session.write;
+import static dev.playhead.cli.Commands.CONTEXT;
+import static dev.playhead.cli.Commands.ingested;
+import static dev.playhead.cli.Commands.playhead;
+import static dev.playhead.cli.Commands.rows;
+import static dev.playhead.cli.Commands.write;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -2,13 +2,13 @@ package dev.playhead.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.playhead.generate.WorkloadFile;
+import dev.playhead.context.WorkloadFile;
 import dev.playhead.policy.registry.PolicySpec;
-import dev.playhead.replay.Capacity;
-import dev.playhead.replay.LruCurve;
-import dev.playhead.replay.Measures;
-import dev.playhead.replay.Simulation;
-import dev.playhead.replay.Trace;
+import dev.playhead.replay.cache.Capacity;
+import dev.playhead.replay.cache.LruCurve;
+import dev.playhead.replay.cache.Measures;
+import dev.playhead.replay.cache.Simulation;
+import dev.playhead.replay.requests.Trace;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Rules;
 import java.io.BufferedReader;

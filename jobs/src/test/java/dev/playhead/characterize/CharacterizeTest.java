@@ -1,16 +1,16 @@
 package dev.playhead.characterize;
 
-import static dev.playhead.cli.Session.HEADER;
-import static dev.playhead.cli.Session.generated;
-import static dev.playhead.cli.Session.ingested;
-import static dev.playhead.cli.Session.playhead;
-import static dev.playhead.cli.Session.rows;
+import static dev.playhead.cli.Commands.HEADER;
+import static dev.playhead.cli.Commands.generated;
+import static dev.playhead.cli.Commands.ingested;
+import static dev.playhead.cli.Commands.playhead;
+import static dev.playhead.cli.Commands.rows;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.playhead.generate.WorkloadFile;
+import dev.playhead.context.WorkloadFile;
 import dev.playhead.row.FitRow;
 import dev.playhead.row.HotspotRow;
 import dev.playhead.row.LoopRow;

@@ -1,10 +1,10 @@
 package dev.playhead.characterize;
 
-import static dev.playhead.cli.Session.CONTEXT;
-import static dev.playhead.cli.Session.cell;
-import static dev.playhead.cli.Session.playhead;
-import static dev.playhead.cli.Session.publicData;
-import static dev.playhead.cli.Session.rows;
+import static dev.playhead.cli.Commands.CONTEXT;
+import static dev.playhead.cli.Commands.cell;
+import static dev.playhead.cli.Commands.playhead;
+import static dev.playhead.cli.Commands.publicData;
+import static dev.playhead.cli.Commands.rows;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;

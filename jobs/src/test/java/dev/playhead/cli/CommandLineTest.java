@@ -1,16 +1,16 @@
 package dev.playhead.cli;
 
-import static dev.playhead.cli.Session.HEADER;
-import static dev.playhead.cli.Session.generated;
-import static dev.playhead.cli.Session.ingested;
-import static dev.playhead.cli.Session.playhead;
-import static dev.playhead.cli.Session.refusal;
-import static dev.playhead.cli.Session.write;
+import static dev.playhead.cli.Commands.HEADER;
+import static dev.playhead.cli.Commands.generated;
+import static dev.playhead.cli.Commands.ingested;
+import static dev.playhead.cli.Commands.playhead;
+import static dev.playhead.cli.Commands.refusal;
+import static dev.playhead.cli.Commands.write;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.playhead.context.Cluster;
-import dev.playhead.storage.JsonFiles;
+import dev.playhead.workspace.JsonFiles;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;

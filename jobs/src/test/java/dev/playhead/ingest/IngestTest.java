@@ -1,13 +1,13 @@
 package dev.playhead.ingest;
 
-import static dev.playhead.cli.Session.CONTEXT;
-import static dev.playhead.cli.Session.HEADER;
-import static dev.playhead.cli.Session.cell;
-import static dev.playhead.cli.Session.ingested;
-import static dev.playhead.cli.Session.playhead;
-import static dev.playhead.cli.Session.refusal;
-import static dev.playhead.cli.Session.rows;
-import static dev.playhead.cli.Session.write;
+import static dev.playhead.cli.Commands.CONTEXT;
+import static dev.playhead.cli.Commands.HEADER;
+import static dev.playhead.cli.Commands.cell;
+import static dev.playhead.cli.Commands.ingested;
+import static dev.playhead.cli.Commands.playhead;
+import static dev.playhead.cli.Commands.refusal;
+import static dev.playhead.cli.Commands.rows;
+import static dev.playhead.cli.Commands.write;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;

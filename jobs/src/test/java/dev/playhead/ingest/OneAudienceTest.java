@@ -1,11 +1,11 @@
 package dev.playhead.ingest;
 
-import static dev.playhead.cli.Session.CLUSTER;
-import static dev.playhead.cli.Session.HEADER;
-import static dev.playhead.cli.Session.ingested;
-import static dev.playhead.cli.Session.playhead;
-import static dev.playhead.cli.Session.rows;
-import static dev.playhead.cli.Session.write;
+import static dev.playhead.cli.Commands.CLUSTER;
+import static dev.playhead.cli.Commands.HEADER;
+import static dev.playhead.cli.Commands.ingested;
+import static dev.playhead.cli.Commands.playhead;
+import static dev.playhead.cli.Commands.rows;
+import static dev.playhead.cli.Commands.write;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;

@@ -1,7 +1,7 @@
 package dev.playhead.reproduce;
 
-import static dev.playhead.cli.Session.playhead;
-import static dev.playhead.cli.Session.rows;
+import static dev.playhead.cli.Commands.playhead;
+import static dev.playhead.cli.Commands.rows;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;

@@ -1,9 +1,9 @@
 package dev.playhead.server;
 
-import static dev.playhead.cli.Session.ingested;
-import static dev.playhead.cli.Session.playhead;
-import static dev.playhead.cli.Session.refusal;
-import static dev.playhead.cli.Session.rows;
+import static dev.playhead.cli.Commands.ingested;
+import static dev.playhead.cli.Commands.playhead;
+import static dev.playhead.cli.Commands.refusal;
+import static dev.playhead.cli.Commands.rows;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;

@@ -1,21 +1,21 @@
 package dev.playhead.simulate;
 
-import static dev.playhead.cli.Session.CLUSTER;
-import static dev.playhead.cli.Session.attempt;
-import static dev.playhead.cli.Session.cell;
-import static dev.playhead.cli.Session.generated;
-import static dev.playhead.cli.Session.ingested;
-import static dev.playhead.cli.Session.playhead;
-import static dev.playhead.cli.Session.publicData;
-import static dev.playhead.cli.Session.refusal;
-import static dev.playhead.cli.Session.rows;
-import static dev.playhead.cli.Session.write;
+import static dev.playhead.cli.Commands.CLUSTER;
+import static dev.playhead.cli.Commands.attempt;
+import static dev.playhead.cli.Commands.cell;
+import static dev.playhead.cli.Commands.generated;
+import static dev.playhead.cli.Commands.ingested;
+import static dev.playhead.cli.Commands.playhead;
+import static dev.playhead.cli.Commands.publicData;
+import static dev.playhead.cli.Commands.refusal;
+import static dev.playhead.cli.Commands.rows;
+import static dev.playhead.cli.Commands.write;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.playhead.cli.Session;
+import dev.playhead.cli.Commands;
 import dev.playhead.row.CurveRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.TierRow;
@@ -279,7 +279,7 @@ class SimulateTest {
         .isZero();
     CLUSTER.spark().addJar(jar.toString());
     Path workspace = ingested(folder, SMALL);
-    Session.Run run =
+    Commands.Run run =
         attempt(
             "simulate",
             workspace,

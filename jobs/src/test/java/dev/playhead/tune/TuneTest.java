@@ -1,9 +1,9 @@
 package dev.playhead.tune;
 
-import static dev.playhead.cli.Session.CONTEXT;
-import static dev.playhead.cli.Session.generated;
-import static dev.playhead.cli.Session.playhead;
-import static dev.playhead.cli.Session.rows;
+import static dev.playhead.cli.Commands.CONTEXT;
+import static dev.playhead.cli.Commands.generated;
+import static dev.playhead.cli.Commands.playhead;
+import static dev.playhead.cli.Commands.rows;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

@@ -1,14 +1,14 @@
 package dev.playhead.workspace;
 
-import static dev.playhead.cli.Session.CLUSTER;
-import static dev.playhead.cli.Session.CONTEXT;
-import static dev.playhead.cli.Session.HEADER;
-import static dev.playhead.cli.Session.cell;
-import static dev.playhead.cli.Session.ingested;
-import static dev.playhead.cli.Session.playhead;
-import static dev.playhead.cli.Session.refusal;
-import static dev.playhead.cli.Session.rows;
-import static dev.playhead.cli.Session.write;
+import static dev.playhead.cli.Commands.CLUSTER;
+import static dev.playhead.cli.Commands.CONTEXT;
+import static dev.playhead.cli.Commands.HEADER;
+import static dev.playhead.cli.Commands.cell;
+import static dev.playhead.cli.Commands.ingested;
+import static dev.playhead.cli.Commands.playhead;
+import static dev.playhead.cli.Commands.refusal;
+import static dev.playhead.cli.Commands.rows;
+import static dev.playhead.cli.Commands.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.playhead.context.Context;
@@ -57,7 +57,7 @@ class WorkspaceTest {
     Files.move(path.resolve("quality"), staging.resolve("old"));
     try (TableWriter<Quality> writer =
         new TableWriter<>(
-            Tables.QUALITY, CONTEXT.locate(staging + "/quality/part-00000.parquet").file())) {
+            Tables.QUALITY, Location.of(CONTEXT, staging + "/quality/part-00000.parquet").file())) {
       NEW.forEach(writer);
     }
     assertThat(rows(path, Tables.QUALITY)).isEqualTo(NEW);

@@ -35,7 +35,7 @@ public final class Mpeg {
    * Up to twice the speed a player shows every frame, up to four times I and P, and beyond that I
    * alone.
    */
-  public static Stretch stretch(
+  public static FrameRun stretch(
       double waitSeconds, double fromSeconds, double toSeconds, double speed) {
     FramePattern pattern =
         Math.abs(speed) <= 2 ? FramePattern.ALL : Math.abs(speed) <= 4 ? I_AND_P_FRAMES : I_FRAMES;
@@ -44,7 +44,7 @@ public final class Mpeg {
             * pattern.bits().chars().filter(bit -> bit == '1').count()
             / pattern.bits().length();
     int frames = (int) Math.abs(Math.round(toSeconds * shown) - Math.round(fromSeconds * shown));
-    return new Stretch(
+    return new FrameRun(
         waitSeconds,
         (int) Math.round(fromSeconds * FRAMES_PER_SECOND),
         Math.max(1, frames),

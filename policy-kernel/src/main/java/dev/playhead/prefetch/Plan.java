@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * frame.
  */
 public final class Plan implements Admission {
-  private final Planner planner;
+  private final LoadScheduler planner;
 
   // Guarded by the planner.
   final Device device;
@@ -29,7 +29,7 @@ public final class Plan implements Admission {
   boolean stopped;
   @Nullable IOException failure;
 
-  Plan(Planner planner, Device device, FrameIndex index) {
+  Plan(LoadScheduler planner, Device device, FrameIndex index) {
     this.planner = planner;
     this.device = device;
     this.index = index;

@@ -17,7 +17,7 @@ public final class PlaybackModel {
   final SimulatedDisk.Queue disk;
   final Strategy strategy;
   final long readAheadBytes;
-  final Planner planner;
+  final LoadScheduler planner;
   double now;
   long frames;
   long lateFrames;
@@ -29,9 +29,9 @@ public final class PlaybackModel {
   long plans;
   long refusedPlans;
 
-  private final PriorityQueue<Reader> readers =
+  private final PriorityQueue<SimulatedPlayer> readers =
       new PriorityQueue<>(
-          Comparator.<Reader>comparingDouble(reader -> reader.nextTime)
+          Comparator.<SimulatedPlayer>comparingDouble(reader -> reader.nextTime)
               .thenComparingLong(reader -> reader.serial));
   private final PriorityQueue<Completion> completions =
       new PriorityQueue<>(Comparator.comparingDouble(Completion::time));
@@ -79,12 +79,12 @@ public final class PlaybackModel {
     this.disk = disk.new Queue(seed);
     this.strategy = strategy;
     this.readAheadBytes = readAheadBytes;
-    planner = new Planner(limits, () -> now);
+    planner = new LoadScheduler(limits, () -> now);
   }
 
-  public void add(FrameIndex index, List<Stretch> session) {
+  public void add(FrameIndex index, List<FrameRun> session) {
     runUntil(session.get(0).waitSeconds());
-    readers.add(new Reader(this, sessions++, index, session));
+    readers.add(new SimulatedPlayer(this, sessions++, index, session));
   }
 
   public Result finish() {
@@ -126,7 +126,7 @@ public final class PlaybackModel {
       } else if (next == load) {
         planner.advance();
       } else {
-        Reader reader = readers.remove();
+        SimulatedPlayer reader = readers.remove();
         if (reader.act()) {
           readers.add(reader);
         }

@@ -24,7 +24,7 @@ public final class Prefetcher implements AutoCloseable {
   private static final int BUFFER_BYTES = 1 << 18;
 
   private final long originNanos = System.nanoTime();
-  private final Planner planner;
+  private final LoadScheduler planner;
   private final List<Thread> threads = new ArrayList<>();
   // Guarded by the planner.
   private final ArrayDeque<Load> loads = new ArrayDeque<>();
@@ -33,7 +33,7 @@ public final class Prefetcher implements AutoCloseable {
   private record Load(FileChannel file, Plan plan, IntList frames, double issued) {}
 
   public Prefetcher(Limits limits) {
-    planner = new Planner(limits, this::now);
+    planner = new LoadScheduler(limits, this::now);
     threads.add(new Thread(this::plan, "prefetch-planner"));
     IntStream.range(0, LOADERS)
         .forEach(i -> threads.add(new Thread(this::load, "prefetch-loader-" + i)));

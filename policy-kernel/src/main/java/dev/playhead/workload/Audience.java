@@ -1,7 +1,7 @@
 package dev.playhead.workload;
 
-import dev.playhead.replay.Span;
-import dev.playhead.replay.Trace;
+import dev.playhead.replay.requests.Span;
+import dev.playhead.replay.requests.Trace;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Rules;
 import java.io.Serializable;

@@ -36,22 +36,22 @@ public final class Habits implements Serializable {
 
   private static final double NEAR_SECONDS = 90;
 
-  final Counter[] nextMove = counters(MOVES);
+  final KeyCounts[] nextMove = counters(MOVES);
 
   /** By the move before and the move after. */
-  final Counter[] playLengths = counters(MOVES * MOVES);
+  final KeyCounts[] playLengths = counters(MOVES * MOVES);
 
-  final Counter[] pauses = counters(MOVES);
-  final Counter[] distances = counters(MOVES);
+  final KeyCounts[] pauses = counters(MOVES);
+  final KeyCounts[] distances = counters(MOVES);
 
   /** The videos at which sessions start, by step of time. */
-  final Counter[] arrivals = counters(STEPS);
+  final KeyCounts[] arrivals = counters(STEPS);
 
   /** In hundredths. */
-  final Counter rates = new Counter();
+  final KeyCounts rates = new KeyCounts();
 
-  final Map<Integer, Counter> starts = new HashMap<>();
-  final Map<Integer, Counter> targets = new HashMap<>();
+  final Map<Integer, KeyCounts> starts = new HashMap<>();
+  final Map<Integer, KeyCounts> targets = new HashMap<>();
   final Map<String, Long> servers = new TreeMap<>();
 
   private final Map<String, Integer> ranks = new HashMap<>();
@@ -103,7 +103,7 @@ public final class Habits implements Serializable {
               ? play.fromSeconds()
               : 1000 * play.fromSeconds() / videos.get(rank).lengthSeconds();
       (move == START ? starts : targets)
-          .computeIfAbsent(Math.min(rank, DETAILED_VIDEOS), unused -> new Counter())
+          .computeIfAbsent(Math.min(rank, DETAILED_VIDEOS), unused -> new KeyCounts())
           .add((int) place, 1);
     }
     last = play;
@@ -123,9 +123,9 @@ public final class Habits implements Serializable {
     add(arrivals, other.arrivals);
     rates.add(other.rates);
     other.starts.forEach(
-        (video, places) -> starts.computeIfAbsent(video, unused -> new Counter()).add(places));
+        (video, places) -> starts.computeIfAbsent(video, unused -> new KeyCounts()).add(places));
     other.targets.forEach(
-        (video, places) -> targets.computeIfAbsent(video, unused -> new Counter()).add(places));
+        (video, places) -> targets.computeIfAbsent(video, unused -> new KeyCounts()).add(places));
     other.servers.forEach((server, count) -> servers.merge(server, count, Long::sum));
   }
 
@@ -144,13 +144,13 @@ public final class Habits implements Serializable {
     }
   }
 
-  private static void add(Counter[] sums, Counter[] parts) {
+  private static void add(KeyCounts[] sums, KeyCounts[] parts) {
     for (int i = 0; i < sums.length; i++) {
       sums[i].add(parts[i]);
     }
   }
 
-  private static Counter[] counters(int count) {
-    return Stream.generate(Counter::new).limit(count).toArray(Counter[]::new);
+  private static KeyCounts[] counters(int count) {
+    return Stream.generate(KeyCounts::new).limit(count).toArray(KeyCounts[]::new);
   }
 }

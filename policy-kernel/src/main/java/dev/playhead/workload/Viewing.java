@@ -2,8 +2,8 @@ package dev.playhead.workload;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.playhead.parse.Draft;
 import dev.playhead.trace.Action;
+import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.SessionId;
@@ -127,14 +127,14 @@ public final class Viewing {
   }
 
   /** The events that a player would log for this session. */
-  public void events(Consumer<Draft> events) {
+  public void events(Consumer<EventBuilder> events) {
     Play last = null;
     for (Play play : plays) {
       boolean playing = last != null && last.endTimeMicros() == play.startTimeMicros();
       if (last != null && !playing) {
         events.accept(event(last.endTimeMicros(), Action.PAUSE, last.toSeconds()));
       }
-      Draft start =
+      EventBuilder start =
           event(play.startTimeMicros(), playing ? Action.SEEK : Action.PLAY, play.fromSeconds());
       if (last == null) {
         start.rate(rate).length(video.lengthSeconds()).bitrate(video.bitrate());
@@ -147,8 +147,8 @@ public final class Viewing {
     events.accept(event(requireNonNull(last).endTimeMicros(), Action.STOP, last.toSeconds()));
   }
 
-  private Draft event(long micros, Action action, double seconds) {
-    return new Draft(micros, viewer, video.video(), action).position(seconds).server(server);
+  private EventBuilder event(long micros, Action action, double seconds) {
+    return new EventBuilder(micros, viewer, video.video(), action).position(seconds).server(server);
   }
 
   private static double round(double seconds) {

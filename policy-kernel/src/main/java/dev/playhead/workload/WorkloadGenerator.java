@@ -1,8 +1,8 @@
 package dev.playhead.workload;
 
 import dev.playhead.flat.Weights;
-import dev.playhead.parse.Draft;
 import dev.playhead.trace.Digests;
+import dev.playhead.trace.Event;
 import dev.playhead.trace.VideoFacts;
 import java.util.HashMap;
 import java.util.List;
@@ -34,7 +34,7 @@ final class WorkloadGenerator implements Audience.Generator {
     String name = "video-%0" + Integer.toString(videos.length).length() + "d";
     for (int i = 0; i < videos.length; i++) {
       double length =
-          Math.min(Draft.LONGEST_SECONDS, Math.max(1, Math.rint(draw(catalogue.length()))));
+          Math.min(Event.LONGEST_SECONDS, Math.max(1, Math.rint(draw(catalogue.length()))));
       double bitrate = catalogue.bitrates().isEmpty() ? Double.NaN : pick(catalogue.bitrates());
       videos[i] = new VideoFacts(String.format(Locale.ROOT, name, i + 1), null, length, bitrate);
     }

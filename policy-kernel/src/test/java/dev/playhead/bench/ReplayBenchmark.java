@@ -1,11 +1,11 @@
 package dev.playhead.bench;
 
 import dev.playhead.policy.registry.PolicySpec;
-import dev.playhead.replay.CacheSize;
-import dev.playhead.replay.Outcome;
-import dev.playhead.replay.Simulation;
-import dev.playhead.replay.Trace;
-import dev.playhead.replay.Traces;
+import dev.playhead.replay.cache.CacheSize;
+import dev.playhead.replay.cache.Outcome;
+import dev.playhead.replay.cache.Simulation;
+import dev.playhead.replay.requests.Trace;
+import dev.playhead.replay.requests.Traces;
 import dev.playhead.trace.Rules;
 import dev.playhead.workload.Distribution;
 import dev.playhead.workload.Workload;

@@ -17,7 +17,8 @@ class CapacityModelTest {
   @ParameterizedTest
   @CsvSource({"NONE, 10, 53", "BFP_F, 10, 58", "BFP_F, 50, 293", "NONE, 30, 160"})
   void thePapersStreamCountsComeOutExactly(Scheme scheme, int megabytes, int streams) {
-    assertThat(PaperServer.run(scheme, 0.09, megabytes * 1e6, 1).peakStreams()).isEqualTo(streams);
+    assertThat(PaperExperiment.run(scheme, 0.09, megabytes * 1e6, 1).peakStreams())
+        .isEqualTo(streams);
   }
 
   @Test

@@ -1,6 +1,5 @@
 package dev.playhead.session;
 
-import dev.playhead.parse.Draft;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
@@ -194,7 +193,7 @@ final class Player {
             event);
     position =
         Math.min(
-            Draft.LONGEST_SECONDS,
+            Event.LONGEST_SECONDS,
             play.expectedAt(event.timeMicros() + Micros.of(event.durationSeconds())));
     lastEventMicros = Math.max(lastEventMicros, play.timeAt(position));
     write(play, play.timeAt(position), position, false);

@@ -31,12 +31,13 @@ final class RequestSessions {
   private final long bufferBlocks;
 
   /** Each client's open runs, the most recently active last. */
-  private final Map<String, List<Run>> clients = new LinkedHashMap<>();
+  private final Map<String, List<RequestRun>> clients = new LinkedHashMap<>();
 
   private final ArrayDeque<Waiting> waiting = new ArrayDeque<>();
   private int sweepAt = 1024;
 
-  private record Waiting(Event event, Fetch fetch, Run run, List<Run> client) {}
+  private record Waiting(
+      Event event, FetchedBlocks fetch, RequestRun run, List<RequestRun> client) {}
 
   RequestSessions(VideoContext video, VideoLayout layout, Consumer<Request> requests) {
     this.video = video;
@@ -48,7 +49,7 @@ final class RequestSessions {
   }
 
   void accept(Event event) {
-    Fetch fetch = layout.locate(event);
+    FetchedBlocks fetch = layout.locate(event);
     if (event.viewer().isEmpty()) {
       emit(event, fetch, null, false);
       return;
@@ -62,12 +63,12 @@ final class RequestSessions {
       clients.values().removeIf(runs -> expire(runs, event.timeMicros()));
       sweepAt = Math.max(1024, 2 * clients.size());
     }
-    List<Run> runs =
+    List<RequestRun> runs =
         clients.computeIfAbsent(
             Objects.requireNonNullElse(event.logSession(), event.viewer()),
             unused -> new ArrayList<>(2));
     expire(runs, event.timeMicros());
-    Run run = take(runs, event, fetch);
+    RequestRun run = take(runs, event, fetch);
     runs.add(run);
     run.add(event, fetch);
     waiting.add(new Waiting(event, fetch, run, runs));
@@ -89,10 +90,10 @@ final class RequestSessions {
   }
 
   /** Removes and returns the run that the fetch continues best, or a new one. */
-  private Run take(List<Run> runs, Event event, Fetch fetch) {
+  private RequestRun take(List<RequestRun> runs, Event event, FetchedBlocks fetch) {
     int best = -1;
-    int bestFit = Run.NO_FIT;
-    for (int i = runs.size() - 1; i >= 0 && bestFit < Run.EXACT_FIT; i--) {
+    int bestFit = RequestRun.NO_FIT;
+    for (int i = runs.size() - 1; i >= 0 && bestFit < RequestRun.EXACT_FIT; i--) {
       int fit = runs.get(i).fit(event.timeMicros(), fetch, bufferBlocks);
       if (fit > bestFit) {
         best = i;
@@ -100,10 +101,10 @@ final class RequestSessions {
       }
     }
     if (best < 0) {
-      return new Run(event);
+      return new RequestRun(event);
     }
     if (!fetch.secondary() && mayHaveBeenLeft(runs.get(best), runs, event.timeMicros())) {
-      Run sequel = new Run(event);
+      RequestRun sequel = new RequestRun(event);
       runs.get(best).sequel = sequel;
       return sequel;
     }
@@ -111,14 +112,14 @@ final class RequestSessions {
   }
 
   /** Whether the run fell silent as another began. Its viewer may have gone there and come back. */
-  private boolean mayHaveBeenLeft(Run run, List<Run> runs, long timeMicros) {
+  private boolean mayHaveBeenLeft(RequestRun run, List<RequestRun> runs, long timeMicros) {
     return timeMicros - run.lastMicros > 2 * slackMicros
         && runs.stream().anyMatch(other -> other.writer == null && other.follows(run, slackMicros));
   }
 
   @SuppressWarnings("ReferenceEquality") // Equal requests can be real.
   private void settle(Waiting request) {
-    Run run = request.run();
+    RequestRun run = request.run();
     boolean opens = run.writer == null && join(run, request.client());
     // The many range requests of one view of a file read it once between them.
     if (!request.fetch().wholeFile() || request.event() == run.first) {
@@ -129,7 +130,7 @@ final class RequestSessions {
   /**
    * Gives the run the session of the run that it replaced, or a new one. Returns whether it is new.
    */
-  private boolean join(Run run, List<Run> runs) {
+  private boolean join(RequestRun run, List<RequestRun> runs) {
     long start = run.first.timeMicros();
     for (int i = runs.size() - 1; i >= 0; i--) {
       if (run.equals(runs.get(i).sequel)) {
@@ -138,7 +139,7 @@ final class RequestSessions {
       }
     }
     for (int i = runs.size() - 1; i >= 0 && run.writer == null; i--) {
-      Run earlier = runs.get(i);
+      RequestRun earlier = runs.get(i);
       boolean stopped = run.replaces(earlier, slackMicros) || run.first.logSession() != null;
       if (earlier.writer != null && stopped && start - earlier.lastMicros <= video.idleMicros) {
         runs.remove(i).close(video, start);
@@ -154,7 +155,7 @@ final class RequestSessions {
   }
 
   /** Ends the sessions that have been idle too long. Returns whether none is left. */
-  private boolean expire(List<Run> runs, long timeMicros) {
+  private boolean expire(List<RequestRun> runs, long timeMicros) {
     for (int i = 0; i < runs.size() && timeMicros - runs.get(i).lastMicros > video.idleMicros; ) {
       if (runs.get(i).writer == null) {
         i++;
@@ -165,12 +166,12 @@ final class RequestSessions {
     return runs.isEmpty();
   }
 
-  private void end(Run run) {
+  private void end(RequestRun run) {
     run.close(video, Long.MAX_VALUE);
     requireNonNull(run.writer).end();
   }
 
-  private void emit(Event event, Fetch fetch, @Nullable String session, boolean opens) {
+  private void emit(Event event, FetchedBlocks fetch, @Nullable String session, boolean opens) {
     requests.accept(
         new Request(
             event.timeMicros(),

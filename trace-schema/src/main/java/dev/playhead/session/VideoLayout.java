@@ -13,7 +13,7 @@ import java.util.Objects;
  * @param chunkSeconds its playing time, or NaN if the bitrate is only assumed
  */
 record VideoLayout(
-    Map<String, Rendition> renditions,
+    Map<String, RenditionSegments> renditions,
     double segmentSeconds,
     boolean hasPictures,
     boolean hasRanges,
@@ -26,13 +26,13 @@ record VideoLayout(
     return Objects.requireNonNullElse(request.rendition(), "default");
   }
 
-  Fetch locate(Event request) {
+  FetchedBlocks locate(Event request) {
     Long segment = request.segment();
     if (segment != null) {
-      Rendition rendition = requireNonNull(renditions.get(rendition(request)));
+      RenditionSegments rendition = requireNonNull(renditions.get(rendition(request)));
       int place = rendition.place(segment);
       long index = request.viewer().isEmpty() ? segment : rendition.index(place);
-      return new Fetch(
+      return new FetchedBlocks(
           rendition(request),
           index,
           1,
@@ -43,12 +43,12 @@ record VideoLayout(
           false);
     }
     if (!hasRanges) {
-      return new Fetch("file", 0, 1, fileBytes, Double.NaN, Double.NaN, false, true);
+      return new FetchedBlocks("file", 0, 1, fileBytes, Double.NaN, Double.NaN, false, true);
     }
     long start = Objects.requireNonNullElse(request.rangeStart(), 0L);
     long end = start + Math.max(1, Objects.requireNonNullElse(request.bytes(), 0L));
     int chunks = (int) Math.min(MOST_CHUNKS, (end - 1) / chunkBytes - start / chunkBytes + 1);
-    return new Fetch(
+    return new FetchedBlocks(
         "range",
         start / chunkBytes,
         chunks,

@@ -1,6 +1,5 @@
 package dev.playhead.session;
 
-import dev.playhead.parse.Draft;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Rules;
@@ -85,12 +84,12 @@ public final class VideoProfile implements Consumer<Event> {
             .min(Long::compare)
             .orElse(0L);
     // A live stream's numbers run from some point in the past, so positions count from its lowest.
-    long base = lowest * seconds > Draft.LONGEST_SECONDS ? lowest : Math.min(firstSegment, lowest);
-    Map<String, Rendition> renditions = new HashMap<>();
+    long base = lowest * seconds > Event.LONGEST_SECONDS ? lowest : Math.min(firstSegment, lowest);
+    Map<String, RenditionSegments> renditions = new HashMap<>();
     segments.forEach(
         (name, sizes) ->
             renditions.put(
-                name, new Rendition(sizes, base, seconds, rules.bytes(facts(), seconds))));
+                name, new RenditionSegments(sizes, base, seconds, rules.bytes(facts(), seconds))));
     boolean bitrateKnown = rules.bitrateGiven() || !Double.isNaN(facts().bitrate());
     return new VideoLayout(
         renditions,

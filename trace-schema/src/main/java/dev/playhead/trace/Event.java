@@ -41,6 +41,8 @@ public record Event(
     String format,
     int input,
     long line) {
+  /** No position or duration exceeds thirty days. */
+  public static final double LONGEST_SECONDS = 2_592_000;
 
   /** Players of these formats log one jump as several events, in either order. */
   public boolean isLoose() {

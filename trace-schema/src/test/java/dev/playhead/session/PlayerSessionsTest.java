@@ -3,7 +3,7 @@ package dev.playhead.session;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.playhead.format.Logs;
+import dev.playhead.log.Logs;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Play;
 import java.util.Arrays;

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.playhead.format.Logs;
+import dev.playhead.log.Logs;
 import dev.playhead.trace.Request;
 import dev.playhead.trace.Rules;
 import java.util.Random;

@@ -2,11 +2,11 @@ package dev.playhead.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.playhead.format.Logs;
-import dev.playhead.parse.Draft;
+import dev.playhead.log.Logs;
 import dev.playhead.row.FitRow;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
+import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.Reject;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,11 +38,11 @@ class TableTest {
   void rowsComeBackFromParquetAndFromTheirBinaryForm(@TempDir Path folder) throws IOException {
     List<Event> events =
         Stream.of(
-                new Draft(5, "ü".repeat(2000), "v", Action.SEEK)
+                new EventBuilder(5, "ü".repeat(2000), "v", Action.SEEK)
                     .position(1.5)
                     .playing(true)
                     .recordId("x"),
-                Draft.ofObject(7, -1, 9))
+                EventBuilder.ofObject(7, -1, 9))
             .map(draft -> draft.toEvent("csv", 1, 2, id -> id))
             .toList();
     List<FitRow> fits =
@@ -92,7 +92,8 @@ class TableTest {
         IntStream.range(0, 30_000)
             .mapToObj(
                 i ->
-                    new Draft(i, "viewer" + (i < 10_000 ? i % 300 : i), "v" + i / 9000, Action.PLAY)
+                    new EventBuilder(
+                            i, "viewer" + (i < 10_000 ? i % 300 : i), "v" + i / 9000, Action.PLAY)
                         .position(i % 3 == 0 ? Double.NaN : random.nextDouble())
                         .rate(1 + i % 2)
                         .title(i / 8192 == 1 ? "ü".repeat(i % 50) : null)

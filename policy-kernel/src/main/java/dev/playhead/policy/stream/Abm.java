@@ -36,10 +36,10 @@ public final class Abm implements StreamPolicy {
 
   private final Cache cache;
   private final double threshold;
-  private final Ticker ticker;
+  private final PeriodCounter ticker;
   private final LoopIndicator indicator;
   private final Distance distance;
-  private final StreamIndex<Stretch> index;
+  private final StreamIndex<RankedStretch> index;
   private final Queues.Queue recency;
   private final OrderedBits lruBlocks;
   private final boolean[] underLru;
@@ -53,7 +53,7 @@ public final class Abm implements StreamPolicy {
     Blocks blocks = cache.blocks();
     this.cache = cache;
     threshold = arguments.number(THRESHOLD);
-    ticker = new Ticker(arguments.number(PERIOD));
+    ticker = new PeriodCounter(arguments.number(PERIOD));
     indicator =
         new LoopIndicator(
             blocks.videos(), (long) Math.ceil(arguments.number(WINDOW) / arguments.number(PERIOD)));
@@ -71,7 +71,7 @@ public final class Abm implements StreamPolicy {
     if (periods > 0) {
       indicator.close(periods).forEach(this::assign);
     }
-    Node node = index.node(stream);
+    StreamNode node = index.node(stream);
     if (node.serial == 0) {
       video = cache.blocks().video(block);
       countStreams(video, 1);
@@ -126,7 +126,7 @@ public final class Abm implements StreamPolicy {
    * Equation 1: a jump back is an effective loop if the stream's share of the video's blocks covers
    * it.
    */
-  private void observe(Node node, int block) {
+  private void observe(StreamNode node, int block) {
     int at = node.block;
     if (block == at + 1 && block <= node.runEnd) {
       indicator.countSequential(video);

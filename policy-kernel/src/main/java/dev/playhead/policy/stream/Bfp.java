@@ -59,7 +59,7 @@ public final class Bfp implements StreamPolicy {
   private final Blocks blocks;
   private final boolean variable;
   private final ProcessingUnit unit;
-  private final Ticker ticker;
+  private final PeriodCounter ticker;
   private final double decay;
   private final Bits seen;
   private final OrderedBits cached;
@@ -77,7 +77,7 @@ public final class Bfp implements StreamPolicy {
     this.variable = variable;
     blocks = cache.blocks();
     unit = new ProcessingUnit(arguments.integer(PAGES));
-    ticker = new Ticker(arguments.number(PERIOD));
+    ticker = new PeriodCounter(arguments.number(PERIOD));
     decay =
         variable ? StrictMath.pow(0.5, arguments.number(PERIOD) / arguments.number(HALF_LIFE)) : 1;
     seen = new Bits(blocks.count());

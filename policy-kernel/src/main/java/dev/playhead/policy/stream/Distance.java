@@ -22,7 +22,7 @@ public final class Distance extends StretchPolicy {
   }
 
   @Override
-  double rank(Stretch stretch, long tail) {
+  double rank(RankedStretch stretch, long tail) {
     return stretch.isHead() ? HEAD_RANK + stretch.moved : stretch.gap(tail);
   }
 }

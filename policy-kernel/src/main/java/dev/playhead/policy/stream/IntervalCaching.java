@@ -73,7 +73,7 @@ public final class IntervalCaching implements StreamPolicy {
 
   private int requested = NONE;
 
-  private static final class Interval extends Node {
+  private static final class Interval extends StreamNode {
     /** A stream's gap when it was last measured, or NONE if it has no interval. */
     long measured;
 
@@ -164,7 +164,7 @@ public final class IntervalCaching implements StreamPolicy {
 
   /** Holds the requested block if an admitted interval covers it. */
   private boolean hold(int block) {
-    Node node = index.byId(current);
+    StreamNode node = index.byId(current);
     boolean covered =
         admission.holds(index.follower(node).id)
             || (shortVideos != null && admission.holds(node.video));
@@ -187,7 +187,7 @@ public final class IntervalCaching implements StreamPolicy {
     measure(index.behind(node));
   }
 
-  private long gap(Node node) {
+  private long gap(StreamNode node) {
     if (node.ahead != null) {
       return node.gap(NONE);
     }
@@ -235,7 +235,7 @@ public final class IntervalCaching implements StreamPolicy {
   }
 
   private void apply(int id) {
-    Node node = index.byId(id);
+    StreamNode node = index.byId(id);
     if (!admission.holds(id)) {
       release(node);
     } else if (variant == Variant.COLLECTING && node.ahead != null) {
@@ -243,7 +243,7 @@ public final class IntervalCaching implements StreamPolicy {
     }
   }
 
-  private void releaseStretch(Node node) {
+  private void releaseStretch(StreamNode node) {
     release(node);
     freeReleased();
   }
@@ -251,7 +251,7 @@ public final class IntervalCaching implements StreamPolicy {
   /**
    * Lets go of what the interval held, unless another covers it. A head stands for its whole video.
    */
-  private void release(Node node) {
+  private void release(StreamNode node) {
     int video = node.video;
     if (admission.holds(video)) {
       return;

@@ -23,15 +23,15 @@ public final class Lef extends StretchPolicy {
   }
 
   @Override
-  double rank(Stretch stretch, long tail) {
+  double rank(RankedStretch stretch, long tail) {
     return stretch.isHead() ? HEAD_RANK - stretch.moved : -expectation(stretch, tail);
   }
 
-  private static double expectation(Node node, long tail) {
+  private static double expectation(StreamNode node, long tail) {
     long length = tail - node.position;
     long reach = node.position - length;
     int due = 1;
-    for (Node other = node.behind;
+    for (StreamNode other = node.behind;
         !other.isHead() && other.position >= reach;
         other = other.behind) {
       due++;

@@ -37,7 +37,7 @@ public final class Pic extends StretchPolicy {
 
   private final double alpha;
   private final double blockMicros;
-  private final Ticker ticker;
+  private final PeriodCounter ticker;
   private final long[] lastArrival;
 
   /** In blocks; zero until a video's second arrival. */
@@ -49,7 +49,7 @@ public final class Pic extends StretchPolicy {
     super(cache);
     alpha = arguments.number(ALPHA);
     blockMicros = cache.blocks().seconds() * Micros.PER_SECOND;
-    ticker = new Ticker(arguments.number(PERIOD));
+    ticker = new PeriodCounter(arguments.number(PERIOD));
     lastArrival = new long[cache.blocks().videos()];
     Arrays.fill(lastArrival, NEVER);
     virtual = new double[lastArrival.length];
@@ -86,7 +86,7 @@ public final class Pic extends StretchPolicy {
   }
 
   @Override
-  double rank(Stretch stretch, long tail) {
+  double rank(RankedStretch stretch, long tail) {
     if (stretch.isHead()) {
       return rankOfHead(stretch);
     }
@@ -94,7 +94,7 @@ public final class Pic extends StretchPolicy {
     return gap < LOGARITHMS.length ? LOGARITHMS[(int) gap] : StrictMath.log((double) gap);
   }
 
-  private double rankOfHead(Stretch head) {
+  private double rankOfHead(RankedStretch head) {
     int video = head.video;
     if (virtual[video] == 0) {
       return HEAD_RANK - head.moved;

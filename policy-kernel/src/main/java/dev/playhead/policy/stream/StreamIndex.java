@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
  * takes constant time.
  */
 @SuppressWarnings("unchecked") // Every node comes from the factory.
-final class StreamIndex<N extends Node> {
+public final class StreamIndex<N extends StreamNode> {
   /** How a request moves its stream. */
-  enum Move {
+  public enum Move {
     ARRIVE,
     /** The same block again, as after a pause. */
     STAY,
@@ -33,20 +33,20 @@ final class StreamIndex<N extends Node> {
   private final int[] streamsOn;
   private final OrderedBits occupied;
   private final int[] foremostAt;
-  private Node[] nodes;
+  private StreamNode[] nodes;
   private long arrivals;
 
   /** The factory makes the node of an id. */
-  StreamIndex(Blocks blocks, IntFunction<N> factory) {
+  public StreamIndex(Blocks blocks, IntFunction<N> factory) {
     this.blocks = blocks;
     this.factory = factory;
     videos = blocks.videos();
     streamsOn = new int[videos];
     occupied = new OrderedBits(blocks.count());
     foremostAt = new int[blocks.count()];
-    nodes = new Node[videos];
+    nodes = new StreamNode[videos];
     for (int video = 0; video < videos; video++) {
-      Node head = factory.apply(video);
+      StreamNode head = factory.apply(video);
       head.video = video;
       head.block = blocks.first(video) - 1;
       head.serial = -1L - video;
@@ -55,7 +55,7 @@ final class StreamIndex<N extends Node> {
   }
 
   /** The node of a stream, which is reused with the stream's number. */
-  N node(int stream) {
+  public N node(int stream) {
     if (videos + stream >= nodes.length) {
       grow(stream);
     }
@@ -63,15 +63,15 @@ final class StreamIndex<N extends Node> {
   }
 
   /** A node by its id, which for a head is its video. */
-  N byId(int id) {
+  public N byId(int id) {
     return (N) nodes[id];
   }
 
-  N behind(N node) {
+  public N behind(N node) {
     return (N) node.behind;
   }
 
-  @Nullable N ahead(N node) {
+  public @Nullable N ahead(N node) {
     return (N) node.ahead;
   }
 
@@ -80,27 +80,27 @@ final class StreamIndex<N extends Node> {
   }
 
   /** The last block of the node's stretch. */
-  int stretchEnd(Node node) {
+  int stretchEnd(StreamNode node) {
     return node.ahead == null ? blocks.first(node.video + 1) - 1 : node.ahead.block;
   }
 
   /** The highest of the given blocks in the node's stretch, or {@link OrderedBits#NONE}. */
-  int lastIn(OrderedBits set, Node node) {
+  int lastIn(OrderedBits set, StreamNode node) {
     return set.highest(node.block, stretchEnd(node));
   }
 
   /** The node whose stretch holds the block at which this stream stands. */
-  N follower(Node node) {
+  N follower(StreamNode node) {
     return node.behind.block < node.block ? (N) node.behind : owner(node.video, node.block);
   }
 
   /** The node whose stretch holds the block. */
-  N owner(int video, int block) {
+  public N owner(int video, int block) {
     int below = occupied.highest(nodes[video].block, block - 1);
     return byId(below == OrderedBits.NONE ? video : foremostAt[below]);
   }
 
-  static Move classify(Node node, int block) {
+  public static Move classify(StreamNode node, int block) {
     if (block == node.block + 1
         && block <= node.runEnd
         && (node.ahead == null || node.ahead.block >= block)) {
@@ -109,7 +109,7 @@ final class StreamIndex<N extends Node> {
     return node.serial == 0 ? Move.ARRIVE : block == node.block ? Move.STAY : Move.JUMP;
   }
 
-  void step(Node node) {
+  public void step(StreamNode node) {
     int from = node.block;
     boolean joins = node.ahead != null && node.ahead.block == from + 1;
     if (!joins && node.behind.block != from) {
@@ -124,7 +124,7 @@ final class StreamIndex<N extends Node> {
   }
 
   /** Starts a stream at the block. */
-  void arrive(Node node, int block) {
+  public void arrive(StreamNode node, int block) {
     node.video = blocks.video(block);
     node.serial = ++arrivals;
     streamsOn[node.video]++;
@@ -132,14 +132,14 @@ final class StreamIndex<N extends Node> {
   }
 
   /** Moves a stream to the block, and returns the node that was behind it. */
-  N jump(Node node, int block) {
+  public N jump(StreamNode node, int block) {
     N behind = unlink(node);
     link(node, block);
     return behind;
   }
 
   /** Ends a stream, and returns the node that was behind it. */
-  N leave(Node node) {
+  public N leave(StreamNode node) {
     streamsOn[node.video]--;
     node.serial = 0;
     node.runEnd = -1;
@@ -154,8 +154,8 @@ final class StreamIndex<N extends Node> {
     }
   }
 
-  private void link(Node node, int block) {
-    Node behind = owner(node.video, block);
+  private void link(StreamNode node, int block) {
+    StreamNode behind = owner(node.video, block);
     connect(node, behind.ahead);
     connect(behind, node);
     node.block = block;
@@ -164,7 +164,7 @@ final class StreamIndex<N extends Node> {
     occupy(node, block);
   }
 
-  private N unlink(Node node) {
+  private N unlink(StreamNode node) {
     if (foremostAt[node.block] == node.id) {
       vacate(node);
     }
@@ -172,21 +172,21 @@ final class StreamIndex<N extends Node> {
     return (N) node.behind;
   }
 
-  private static void connect(Node behind, @Nullable Node ahead) {
+  private static void connect(StreamNode behind, @Nullable StreamNode ahead) {
     behind.ahead = ahead;
     if (ahead != null) {
       ahead.behind = behind;
     }
   }
 
-  private void occupy(Node node, int block) {
+  private void occupy(StreamNode node, int block) {
     if (!occupied.contains(block)) {
       occupied.add(block);
       foremostAt[block] = node.id;
     }
   }
 
-  private void vacate(Node node) {
+  private void vacate(StreamNode node) {
     if (node.behind.block == node.block) {
       foremostAt[node.block] = node.behind.id;
     } else {

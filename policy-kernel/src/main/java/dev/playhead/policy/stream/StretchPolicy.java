@@ -20,9 +20,9 @@ abstract class StretchPolicy implements StreamPolicy {
   private static final int NONE = OrderedBits.NONE;
 
   final Cache cache;
-  final StreamIndex<Stretch> index;
+  final StreamIndex<RankedStretch> index;
   private final OrderedBits cached;
-  private final Ranking ranking;
+  private final StretchRanking ranking;
   private long clock;
 
   /** The id of the stream that is making a request. */
@@ -30,20 +30,20 @@ abstract class StretchPolicy implements StreamPolicy {
 
   StretchPolicy(Cache cache) {
     this.cache = cache;
-    index = new StreamIndex<>(cache.blocks(), Stretch::new);
+    index = new StreamIndex<>(cache.blocks(), RankedStretch::new);
     cached = new OrderedBits(cache.blocks().count());
-    ranking = new Ranking(index);
+    ranking = new StretchRanking(index);
   }
 
   /**
    * How soon the stretch should lose its last cached block, which lies at the position {@code
    * tail}.
    */
-  abstract double rank(Stretch stretch, long tail);
+  abstract double rank(RankedStretch stretch, long tail);
 
   @Override
   public void onRequest(long timeMicros, int stream, int block) {
-    Stretch node = index.node(stream);
+    RankedStretch node = index.node(stream);
     current = node.id;
     StreamIndex.Move move = StreamIndex.classify(node, block);
     if (move == StreamIndex.Move.STEP) {
@@ -55,7 +55,7 @@ abstract class StretchPolicy implements StreamPolicy {
 
   @Override
   public void onStreamEnd(int stream) {
-    Stretch node = index.node(stream);
+    RankedStretch node = index.node(stream);
     ranking.remove(node);
     reshape(index.leave(node));
   }
@@ -71,15 +71,15 @@ abstract class StretchPolicy implements StreamPolicy {
   @Override
   public void onInsert(int block) {
     cached.add(block);
-    Stretch node = index.byId(current);
+    RankedStretch node = index.byId(current);
     setTail(index.follower(node), block, node.position);
   }
 
   /** Whether the stretch that the requested block would join ranks no lower than the top one. */
   final boolean wouldGoFirst() {
-    Stretch node = index.byId(current);
-    Stretch owner = index.follower(node);
-    Stretch top = ranking.top();
+    RankedStretch node = index.byId(current);
+    RankedStretch owner = index.follower(node);
+    RankedStretch top = ranking.top();
     if (top.id == owner.id) {
       return true;
     }
@@ -91,7 +91,7 @@ abstract class StretchPolicy implements StreamPolicy {
   void onArrival(long timeMicros, int video) {}
 
   final int evictTop() {
-    Stretch top = ranking.top();
+    RankedStretch top = ranking.top();
     int victim = top.tail;
     cached.remove(victim);
     setTail(top, cached.highest(top.block, victim));
@@ -103,7 +103,7 @@ abstract class StretchPolicy implements StreamPolicy {
     ranking.heads().forEach(this::rerank);
   }
 
-  final void rerank(Stretch stretch) {
+  final void rerank(RankedStretch stretch) {
     if (stretch.tail != NONE) {
       ranking.put(stretch, rank(stretch, stretch.tailPosition));
     }
@@ -112,25 +112,25 @@ abstract class StretchPolicy implements StreamPolicy {
   /** Takes charge of a block that is in the cache. */
   final void adopt(int video, int block) {
     cached.add(block);
-    Stretch owner = index.owner(video, block);
+    RankedStretch owner = index.owner(video, block);
     setTail(owner, Math.max(block, owner.tail));
   }
 
   /** Gives up all cached blocks of the video, from last to first. */
   final void surrender(int video, IntConsumer receiver) {
-    for (Stretch node = index.byId(video); node != null; node = index.ahead(node)) {
+    for (RankedStretch node = index.byId(video); node != null; node = index.ahead(node)) {
       setTail(node, NONE);
     }
     cached.drain(index.byId(video).block, cache.blocks().first(video + 1) - 1, receiver);
   }
 
-  private void step(Stretch node, int block) {
+  private void step(RankedStretch node, int block) {
     index.step(node);
     if (node.tail == block) {
       setTail(node, NONE);
     }
     rerank(node);
-    Stretch behind = index.behind(node);
+    RankedStretch behind = index.behind(node);
     stamp(behind);
     // The engine is about to read its own bit, so that one costs no further access to memory.
     if (cache.contains(block) && cached.contains(block)) {
@@ -140,7 +140,7 @@ abstract class StretchPolicy implements StreamPolicy {
     rerank(behind);
   }
 
-  private void place(long timeMicros, Stretch node, int block, StreamIndex.Move move) {
+  private void place(long timeMicros, RankedStretch node, int block, StreamIndex.Move move) {
     if (move == StreamIndex.Move.JUMP) {
       reshape(index.jump(node, block));
     } else {
@@ -151,27 +151,27 @@ abstract class StretchPolicy implements StreamPolicy {
     reshape(index.behind(node));
   }
 
-  private void reshape(Stretch node) {
+  private void reshape(RankedStretch node) {
     stamp(node);
     setTail(node, index.lastIn(cached, node));
   }
 
   /** Only a head's stamp is ever read, and a test for that would cost more than the stamp. */
-  private void stamp(Stretch node) {
+  private void stamp(RankedStretch node) {
     clock += node.serial >>> 63;
     node.moved = clock;
   }
 
-  private void setTail(Stretch node, int tail) {
+  private void setTail(RankedStretch node, int tail) {
     if (tail == NONE) {
       node.tail = NONE;
-      node.rank = Stretch.UNRANKED;
+      node.rank = RankedStretch.UNRANKED;
     } else {
       setTail(node, tail, cache.blocks().position(tail));
     }
   }
 
-  private void setTail(Stretch node, int tail, long position) {
+  private void setTail(RankedStretch node, int tail, long position) {
     node.tail = tail;
     node.tailPosition = position;
     ranking.put(node, rank(node, position));

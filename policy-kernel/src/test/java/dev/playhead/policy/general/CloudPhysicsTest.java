@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.playhead.policy.registry.PolicySpec;
-import dev.playhead.replay.Capacity;
-import dev.playhead.replay.Counts;
-import dev.playhead.replay.Simulation;
-import dev.playhead.replay.Span;
-import dev.playhead.replay.Trace;
-import dev.playhead.replay.Traces;
+import dev.playhead.replay.cache.Capacity;
+import dev.playhead.replay.cache.Counts;
+import dev.playhead.replay.cache.Simulation;
+import dev.playhead.replay.requests.Span;
+import dev.playhead.replay.requests.Trace;
+import dev.playhead.replay.requests.Traces;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -1,0 +1,79 @@
+package dev.playhead.characterize;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.playhead.row.LoopRow;
+import dev.playhead.row.PopularityRow;
+import dev.playhead.row.SeekRow;
+import dev.playhead.row.SegmentRow;
+import dev.playhead.row.SessionRow;
+import dev.playhead.row.VideoRow;
+import dev.playhead.table.Table;
+import dev.playhead.table.Tables;
+import dev.playhead.tasks.Groups;
+import dev.playhead.trace.CatalogueEntry;
+import dev.playhead.trace.Play;
+import dev.playhead.trace.Rules;
+import dev.playhead.workspace.Location;
+import dev.playhead.workspace.TaskOutput;
+import dev.playhead.workspace.TimeSteps;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** What one task's analyses of sessions and videos work with, and write to. */
+record AnalysisOutput(
+    Options options,
+    AudienceSums findings,
+    Consumer<SessionRow> sessions,
+    Consumer<SeekRow> seeks,
+    Consumer<LoopRow> loops,
+    Consumer<VideoRow> videos,
+    Consumer<SegmentRow> segments,
+    Consumer<PopularityRow> popularity) {
+  static final List<Table<?>> TABLES =
+      List.of(
+          Tables.SESSIONS,
+          Tables.SEEKS,
+          Tables.LOOPS,
+          Tables.VIDEOS,
+          Tables.SEGMENTS,
+          Tables.POPULARITY);
+
+  record Options(Rules rules, TimeSteps steps, double segmentSeconds, double loopOverlap)
+      implements Serializable {}
+
+  /** The plays come by video, session and index. */
+  static AudienceSums run(
+      Iterator<Play> plays,
+      Options options,
+      Map<String, CatalogueEntry> catalogue,
+      Location attempts)
+      throws IOException {
+    try (TaskOutput output = new TaskOutput(attempts)) {
+      AnalysisOutput study =
+          new AnalysisOutput(
+              options,
+              new AudienceSums(options.steps()),
+              output.to(Tables.SESSIONS),
+              output.to(Tables.SEEKS),
+              output.to(Tables.LOOPS),
+              output.to(Tables.VIDEOS),
+              output.to(Tables.SEGMENTS),
+              output.to(Tables.POPULARITY));
+      Groups.walk(
+          plays,
+          Play::video,
+          first -> new VideoAnalysis(study, requireNonNull(catalogue.get(first.video()))));
+      study.findings.files.addAll(output.finish());
+      return study.findings;
+    }
+  }
+
+  void measure(Metric metric, double value) {
+    findings.of(metric).add(value);
+  }
+}

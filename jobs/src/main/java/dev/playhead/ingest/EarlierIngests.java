@@ -1,0 +1,69 @@
+package dev.playhead.ingest;
+
+import dev.playhead.api.InputException;
+import dev.playhead.context.RuleSettings;
+import dev.playhead.context.Settings;
+import dev.playhead.log.Catalogue;
+import dev.playhead.table.Tables;
+import dev.playhead.trace.Input;
+import dev.playhead.trace.Rules;
+import dev.playhead.workspace.LineCounts;
+import dev.playhead.workspace.Location;
+import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.events.QualityChecks;
+import java.io.IOException;
+import java.util.List;
+
+/** What an ingest adds to: nothing, or the workspace that it appends to. */
+record EarlierIngests(
+    Rules rules,
+    List<Input> inputs,
+    List<Location> events,
+    List<Location> rejects,
+    Catalogue catalogue,
+    LineCounts lines,
+    long clockJumps,
+    List<String> assumptions) {
+
+  static EarlierIngests empty(Rules rules) {
+    return new EarlierIngests(
+        rules,
+        List.of(),
+        List.of(),
+        List.of(),
+        Catalogue.of(List.of()),
+        LineCounts.NONE,
+        0,
+        List.of());
+  }
+
+  /** The workspace's own rules hold. Asking for others is refused. */
+  static EarlierIngests of(Workspace workspace, Rules asked, ViewerKey key) throws IOException {
+    Manifest manifest = workspace.manifest();
+    if (!manifest.keyId().equals(key.id())) {
+      throw new InputException(
+          workspace.root()
+              + " was ingested with another viewer key, or without one, so its viewers would not"
+              + " match the new ones. Use the same --key-file, PLAYHEAD_KEY or --keep-ids as"
+              + " then.");
+    }
+    if (!asked.equals(RuleSettings.rules(Settings.defaults())) && !asked.equals(manifest.rules())) {
+      throw new InputException(
+          workspace.root()
+              + " was ingested with other settings: "
+              + manifest.rules()
+              + ". Append with the same ones or with none, or ingest everything again with"
+              + " --overwrite.");
+    }
+    return new EarlierIngests(
+        manifest.rules(),
+        workspace.read(Tables.INPUTS),
+        workspace.files(Tables.EVENTS),
+        workspace.files(Tables.REJECTS),
+        Catalogue.of(workspace.read(Tables.LISTING)),
+        manifest.lines(),
+        QualityChecks.clockJumps(workspace.read(Tables.QUALITY)),
+        manifest.assumptions());
+  }
+}

@@ -1,0 +1,60 @@
+package dev.playhead.ingest;
+
+import dev.playhead.trace.Reject;
+import dev.playhead.trace.Skip;
+import dev.playhead.workspace.LineCounts;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** What became of the lines of a file, or of a piece of one. */
+final class LineTally implements Serializable {
+  static final int EXAMPLES = 3;
+
+  private static final long serialVersionUID = 1;
+
+  final int input;
+  final LineDigest digest = new LineDigest();
+  final EnumMap<Skip, Long> skipped = new EnumMap<>(Skip.class);
+  final List<Reject> examples = new ArrayList<>();
+  final Set<String> assumptions = new LinkedHashSet<>();
+  long events;
+  long rejects;
+  long clockJumps;
+  @Nullable String problem;
+
+  LineTally(int input) {
+    this.input = input;
+  }
+
+  void reject(Reject reject) {
+    if (rejects++ < EXAMPLES) {
+      examples.add(reject);
+    }
+  }
+
+  /** Adds the piece that follows this one. */
+  void add(LineTally next) {
+    digest.add(next.digest);
+    next.skipped.forEach((reason, count) -> skipped.merge(reason, count, Long::sum));
+    next.examples.stream().limit(EXAMPLES - examples.size()).forEach(examples::add);
+    assumptions.addAll(next.assumptions);
+    events += next.events;
+    rejects += next.rejects;
+    clockJumps += next.clockJumps;
+    problem = next.problem != null ? next.problem : problem;
+  }
+
+  /** A file of no known format counts as one rejected line. */
+  LineCounts counts() {
+    Map<String, Long> reasons = new TreeMap<>();
+    skipped.forEach((reason, count) -> reasons.put(reason.label(), count));
+    return new LineCounts(Math.max(digest.lines(), rejects), events, rejects, reasons);
+  }
+}

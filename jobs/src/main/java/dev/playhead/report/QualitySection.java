@@ -1,0 +1,65 @@
+package dev.playhead.report;
+
+import dev.playhead.table.Tables;
+import dev.playhead.trace.Quality;
+import dev.playhead.trace.Units;
+import dev.playhead.workspace.LineCounts;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The logs' flaws, where their lines went, and what was assumed. */
+final class QualitySection {
+  private QualitySection() {}
+
+  static void add(Page page) throws IOException {
+    List<Quality> checks = page.workspace.read(Tables.QUALITY);
+    List<String> flaws =
+        checks.stream()
+            .filter(check -> check.count() > 0)
+            .map(check -> check.issue() + " (" + Units.formatCount(check.count()) + ")")
+            .toList();
+    if (!flaws.isEmpty()) {
+      page.findings.add("Flaws in the logs: " + String.join(", ", flaws) + ".");
+    }
+    LineCounts lines = page.manifest.lines();
+    List<Map.Entry<String, Long>> outcomes =
+        new ArrayList<>(
+            lines.lines() == 0
+                ? List.of()
+                : List.of(
+                    Map.entry("events", lines.events()), Map.entry("rejected", lines.rejects())));
+    new TreeMap<>(lines.skipped())
+        .forEach((reason, count) -> outcomes.add(Map.entry("skipped: " + reason, count)));
+    List<Block> blocks =
+        new ArrayList<>(
+            page.grid(
+                "Flaws",
+                "",
+                List.of("flaw", "count", "out of", "meaning"),
+                checks,
+                check ->
+                    List.of(
+                        check.issue(),
+                        Units.formatCount(check.count()),
+                        Units.formatCount(check.outOf()),
+                        check.meaning())));
+    blocks.addAll(
+        page.grid(
+            "Where the lines went",
+            Units.formatCount(lines.lines(), "line") + " in all.",
+            List.of("outcome", "lines"),
+            outcomes,
+            outcome -> List.of(outcome.getKey(), Units.formatCount(outcome.getValue()))));
+    blocks.addAll(
+        page.grid(
+            "Assumptions",
+            "The flag in brackets replaces each.",
+            List.of("assumed"),
+            page.manifest.assumptions(),
+            assumption -> List.of(assumption.length() > 300 ? Page.name(assumption) : assumption)));
+    page.section("Data quality", blocks);
+  }
+}

@@ -1,0 +1,172 @@
+package dev.playhead.simulate;
+
+import dev.playhead.api.Internal;
+import dev.playhead.replay.cache.Bandwidth;
+import dev.playhead.replay.cache.Capacity;
+import dev.playhead.replay.cache.Counts;
+import dev.playhead.replay.cache.Outcome;
+import dev.playhead.replay.requests.Footprint;
+import dev.playhead.row.BandwidthRow;
+import dev.playhead.row.IndicatorRow;
+import dev.playhead.row.ResultRow;
+import dev.playhead.row.VideoMissRow;
+import dev.playhead.table.Tables;
+import dev.playhead.workspace.Change;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that one cell adds to the tables. It is also the cell's checkpoint. */
+@Internal
+public record SimulationRows(
+    ResultRow result,
+    List<VideoMissRow> videos,
+    List<BandwidthRow> bandwidth,
+    List<IndicatorRow> indicators) {
+  private static final int MOST_POINTS = 300;
+
+  /**
+   * {@code sample} is null where every video was replayed. Without {@code details} there is only
+   * the result.
+   */
+  static SimulationRows of(
+      SimulationSpec cell,
+      Scenario scenario,
+      Outcome outcome,
+      Footprint footprint,
+      @Nullable VideoSample sample,
+      boolean details) {
+    String policy = cell.policy().name();
+    String parameters = cell.policy().parameters();
+    String size = cell.size().text();
+    String text = scenario.text(cell.portion());
+    Counts counts = sample == null ? outcome.counts() : sample.estimate(outcome);
+    double scale =
+        sample == null
+            ? 1
+            : (double) counts.missedBytes() / Math.max(1, outcome.counts().missedBytes());
+    long lateRequests =
+        sample == null
+            ? outcome.late().requests()
+            : Math.round(
+                (double) counts.requests()
+                    * outcome.late().requests()
+                    / Math.max(1, outcome.counts().requests()));
+    long lateMisses =
+        sample == null
+            ? outcome.late().misses()
+            : Math.round(
+                (double) counts.misses()
+                    * outcome.late().misses()
+                    / Math.max(1, outcome.counts().misses()));
+    Capacity capacity = cell.size().resolve(footprint);
+    Bandwidth disk = outcome.bandwidth();
+    ResultRow result =
+        new ResultRow(
+            policy,
+            parameters,
+            size,
+            scenario.partitioning().text(),
+            text,
+            counts.requests(),
+            counts.misses(),
+            counts.missRatio(),
+            counts.bytes(),
+            counts.missedBytes(),
+            counts.byteMissRatio(),
+            outcome.elapsedNanos() / 1_000_000,
+            capacity.blocks(footprint),
+            capacity.bytes(footprint),
+            counts.sessions() == 0 ? Double.NaN : counts.firstBlockHitRatio(),
+            scale * disk.peak(),
+            scale * disk.percentile95(),
+            scale * disk.mean(),
+            lateRequests,
+            lateMisses,
+            scenario.system(cell.portion()),
+            scenario.isEstimate(cell.portion()),
+            sample == null ? Double.NaN : sample.standardError(outcome),
+            cell.policy().toString());
+    if (!details) {
+      return new SimulationRows(result, List.of(), List.of(), List.of());
+    }
+    return new SimulationRows(
+        result,
+        new TreeMap<>(outcome.videos())
+            .entrySet().stream()
+                .map(
+                    video ->
+                        new VideoMissRow(
+                            policy,
+                            parameters,
+                            size,
+                            text,
+                            video.getKey(),
+                            video.getValue().requests(),
+                            video.getValue().misses(),
+                            video.getValue().bytes(),
+                            video.getValue().missedBytes()))
+                .toList(),
+        disk.series(MOST_POINTS).stream()
+            .map(
+                point ->
+                    new BandwidthRow(
+                        policy,
+                        parameters,
+                        size,
+                        text,
+                        point.timeMicros(),
+                        scale * point.mean(),
+                        scale * point.peak()))
+            .toList(),
+        outcome.readings().stream()
+            .map(
+                reading ->
+                    new IndicatorRow(
+                        policy,
+                        parameters,
+                        size,
+                        text,
+                        reading.timeMicros(),
+                        reading.track().video(),
+                        reading.track().rendition(),
+                        reading.delta(),
+                        reading.underLru() ? "lru" : "distance"))
+            .sorted(
+                Comparator.comparingLong(IndicatorRow::timeMicros)
+                    .thenComparing(IndicatorRow::video)
+                    .thenComparing(IndicatorRow::rendition)
+                    .thenComparingDouble(IndicatorRow::delta))
+            .toList());
+  }
+
+  /** Adds the cells to the workspace's tables, in place of equal ones. */
+  public static void store(Change change, Collection<SimulationRows> cells, boolean details)
+      throws IOException {
+    Set<List<String>> replaced =
+        cells.stream().map(cell -> cell.result().cell()).collect(Collectors.toSet());
+    change.rewrite(
+        Tables.RESULTS,
+        row -> !replaced.contains(row.cell()),
+        cells.stream().map(SimulationRows::result).toList());
+    if (details) {
+      change.rewrite(
+          Tables.VIDEO_MISSES,
+          row -> !replaced.contains(row.cell()),
+          cells.stream().flatMap(cell -> cell.videos().stream()).toList());
+      change.rewrite(
+          Tables.BANDWIDTH,
+          row -> !replaced.contains(row.cell()),
+          cells.stream().flatMap(cell -> cell.bandwidth().stream()).toList());
+      change.rewrite(
+          Tables.INDICATORS,
+          row -> !replaced.contains(row.cell()),
+          cells.stream().flatMap(cell -> cell.indicators().stream()).toList());
+    }
+  }
+}

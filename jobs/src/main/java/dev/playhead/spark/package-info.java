@@ -1,5 +1,0 @@
-/** The few shapes of Spark job that all of Playhead's are made of. */
-@Internal
-package dev.playhead.spark;
-
-import dev.playhead.api.Internal;

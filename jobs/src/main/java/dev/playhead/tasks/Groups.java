@@ -1,0 +1,37 @@
+package dev.playhead.tasks;
+
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Walks sorted rows a group at a time, without holding a group in memory. */
+public final class Groups {
+  private Groups() {}
+
+  /** Takes the rows of one group. */
+  public interface Group<T> extends Consumer<T> {
+    void finish() throws IOException;
+  }
+
+  /** {@code start} makes the group of a row whose key differs from the one before. */
+  public static <T> void walk(
+      Iterator<T> rows, Function<T, Object> key, Function<T, Group<T>> start) throws IOException {
+    Group<T> group = null;
+    Object current = null;
+    while (rows.hasNext()) {
+      T row = rows.next();
+      if (group == null || !key.apply(row).equals(current)) {
+        if (group != null) {
+          group.finish();
+        }
+        current = key.apply(row);
+        group = start.apply(row);
+      }
+      group.accept(row);
+    }
+    if (group != null) {
+      group.finish();
+    }
+  }
+}

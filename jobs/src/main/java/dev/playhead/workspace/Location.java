@@ -1,0 +1,168 @@
+package dev.playhead.workspace;
+
+import dev.playhead.api.InputException;
+import dev.playhead.context.Context;
+import dev.playhead.table.HadoopFile;
+import dev.playhead.table.LocalFiles;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.net.URI;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.apache.commons.io.function.IOConsumer;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+
+/** A path with the Hadoop settings that reach it. */
+public record Location(URI uri, Map<String, String> hadoop) implements Serializable {
+  private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][\\w+.-]+:/.*");
+
+  public static Location local(File file) {
+    return new Location(
+        new Path("file", null, file.toPath().toAbsolutePath().normalize().toUri().getPath())
+            .toUri(),
+        Map.of());
+  }
+
+  /**
+   * A path without a scheme is on Hadoop's default file system, which is the local one unless set.
+   */
+  public static Location of(Context context, String text) {
+    Map<String, String> hadoop = context.cluster().hadoopSettings();
+    boolean configured =
+        !hadoop.getOrDefault("fs.defaultFS", "file:").startsWith("file:")
+            || Location.class.getResource("/core-site.xml") != null;
+    if (text.isEmpty()) {
+      throw new InputException("A path is empty.");
+    }
+    if (!configured && !SCHEME.matcher(text).matches()) {
+      return local(new File(text));
+    }
+    Map<String, String> settings = new HashMap<>(hadoop);
+    Path path = new Path(text);
+    try {
+      URI uri = path.getFileSystem(configuration(settings)).makeQualified(path).toUri();
+      return new Location(uri, "file".equals(uri.getScheme()) ? Map.of() : settings);
+    } catch (IOException | RuntimeException e) {
+      throw new InputException(
+          "Cannot reach "
+              + text
+              + ": "
+              + e.getMessage()
+              + ". A remote file system needs its connector in PLAYHEAD_CLASSPATH or --jars.",
+          e);
+    }
+  }
+
+  public boolean isLocal() {
+    return "file".equals(uri.getScheme());
+  }
+
+  public Path path() {
+    return new Path(uri);
+  }
+
+  public String name() {
+    return path().getName();
+  }
+
+  public Location child(String name) {
+    // The three-part form keeps a colon in the name from being read as a scheme.
+    return at(new Path(uri.getScheme(), uri.getAuthority(), uri.getPath() + "/" + name));
+  }
+
+  public Location at(Path other) {
+    return new Location(other.toUri(), hadoop);
+  }
+
+  public Location parent() {
+    return at(path().getParent());
+  }
+
+  public FileSystem system() throws IOException {
+    return isLocal() ? LocalFiles.INSTANCE : FileSystem.get(uri, configuration(hadoop));
+  }
+
+  public HadoopFile file() throws IOException {
+    return new HadoopFile(system(), path());
+  }
+
+  public boolean exists() throws IOException {
+    return system().exists(path());
+  }
+
+  public boolean isFolder() throws IOException {
+    return exists() && system().getFileStatus(path()).isDirectory();
+  }
+
+  /** The folder's entries by name; none if it does not exist. */
+  public List<Location> list() throws IOException {
+    return exists()
+        ? Arrays.stream(system().listStatus(path()))
+            .map(status -> at(status.getPath()))
+            .sorted(Comparator.comparing(Location::name))
+            .toList()
+        : List.of();
+  }
+
+  public void delete() throws IOException {
+    if (!system().delete(path(), true) && exists()) {
+      throw new IOException("Cannot delete " + this);
+    }
+  }
+
+  public void moveTo(Location target) throws IOException {
+    if (!system().rename(path(), target.path())) {
+      throw new IOException("Cannot move " + this + " to " + target);
+    }
+  }
+
+  public byte[] read() throws IOException {
+    try (InputStream in = system().open(path())) {
+      return in.readAllBytes();
+    }
+  }
+
+  public void write(byte[] content) throws IOException {
+    write(out -> out.write(content));
+  }
+
+  /** The file appears whole or not at all. */
+  public void write(IOConsumer<OutputStream> writer) throws IOException {
+    if (isFolder()) {
+      throw new InputException(this + " is a folder. Name a file.");
+    }
+    Location partial = parent().child("." + name() + "." + UUID.randomUUID());
+    try {
+      try (OutputStream out = system().create(partial.path(), true, 1 << 16)) {
+        writer.accept(out);
+      }
+      if (!isLocal()) {
+        delete();
+      }
+      partial.moveTo(this);
+    } finally {
+      partial.delete();
+    }
+  }
+
+  @Override
+  public String toString() {
+    return isLocal() ? uri.getPath() : path().toString();
+  }
+
+  private static Configuration configuration(Map<String, String> settings) {
+    Configuration configuration = new Configuration();
+    settings.forEach(configuration::set);
+    return configuration;
+  }
+}

@@ -1,0 +1,60 @@
+package dev.playhead.workspace.events;
+
+import dev.playhead.api.Internal;
+import dev.playhead.trace.Input;
+import dev.playhead.trace.Quality;
+import dev.playhead.trace.Skip;
+import dev.playhead.workspace.LineCounts;
+import java.util.List;
+
+/** The rows of the data-quality table. */
+@Internal
+public final class QualityChecks {
+  private static final String CLOCK_JUMPS = "clock jumps";
+
+  private QualityChecks() {}
+
+  public static List<Quality> of(
+      EventStore.Stored stored, LineCounts lines, List<Input> inputs, long clockJumps) {
+    long duplicates = lines.skipped().getOrDefault(Skip.DUPLICATE.label(), 0L);
+    return List.of(
+        new Quality(
+            "rejected lines",
+            lines.rejects(),
+            lines.lines(),
+            "Lines that could not be read. The rejects table has the reasons."),
+        new Quality(
+            "damaged or unknown files",
+            inputs.stream().filter(input -> input.problem() != null).count(),
+            inputs.size(),
+            "Files that were read in part or not at all. The inputs table names them."),
+        new Quality(
+            "duplicates",
+            duplicates,
+            lines.events() + duplicates,
+            "Player events that were logged twice, and count once."),
+        new Quality(
+            CLOCK_JUMPS,
+            clockJumps,
+            lines.events(),
+            "Events over a minute earlier than the line before. They were put in order of time."),
+        new Quality(
+            "open plays",
+            stored.openPlays,
+            stored.totals.plays(),
+            "Plays that nothing closed. Each requests its first block and adds no watched time."),
+        new Quality(
+            "sessions without positions",
+            stored.positionless,
+            stored.totals.sessions(),
+            "Sessions that count toward popularity only, as the log does not say what was"
+                + " played."));
+  }
+
+  public static long clockJumps(List<Quality> earlier) {
+    return earlier.stream()
+        .filter(row -> row.issue().equals(CLOCK_JUMPS))
+        .mapToLong(Quality::count)
+        .sum();
+  }
+}

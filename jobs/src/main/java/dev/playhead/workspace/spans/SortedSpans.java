@@ -1,0 +1,261 @@
+package dev.playhead.workspace.spans;
+
+import dev.playhead.replay.requests.Span;
+import dev.playhead.replay.requests.SpanSource;
+import dev.playhead.replay.requests.TouchedBlocks;
+import dev.playhead.replay.requests.Track;
+import dev.playhead.simulate.Partitioning;
+import dev.playhead.table.TableReader;
+import dev.playhead.table.Tables;
+import dev.playhead.tasks.BroadcastValue;
+import dev.playhead.tasks.Groups;
+import dev.playhead.tasks.Producer;
+import dev.playhead.tasks.Shuffle;
+import dev.playhead.trace.Digests;
+import dev.playhead.trace.Rules;
+import dev.playhead.trace.VideoFacts;
+import dev.playhead.workspace.JsonFiles;
+import dev.playhead.workspace.Location;
+import dev.playhead.workspace.TaskOutput;
+import dev.playhead.workspace.TimeSteps;
+import dev.playhead.workspace.Workspace;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * The spans of each cache, sorted by time in Parquet files, from which tasks stream them.
+ *
+ * @param requestsByStep over the steps of the log's span, to find the time of a share of the
+ *     requests
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
+  private static final String INDEX = "index.json";
+
+  /** One cache's files in order. {@code blocks} may count a block once in each file. */
+  public record CacheTrace(String name, List<String> files, long spans, long requests, long blocks)
+      implements Serializable {
+    SpanSource source(Location folder) {
+      return consumer ->
+          files.forEach(
+              file ->
+                  TableReader.read(
+                      SpanRow.TABLE,
+                      Uncheck.get(folder.child(file)::file),
+                      row -> consumer.accept(row.span())));
+    }
+  }
+
+  private record Slice(int range, CacheTrace trace) implements Serializable {}
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Written(List<Slice> slices, long[] requestsByStep) implements Serializable {}
+
+  public static Optional<SortedSpans> find(Location folder) throws IOException {
+    return folder.child(INDEX).exists()
+        ? Optional.of(JsonFiles.read(folder.child(INDEX), SortedSpans.class))
+        : Optional.empty();
+  }
+
+  /**
+   * A workspace's plays and requests as the spans of each cache. {@code videos} is empty for all.
+   */
+  public static List<Producer<SpanRow>> spans(
+      JavaSparkContext spark, Workspace workspace, Partitioning partitioning, Set<String> videos)
+      throws IOException {
+    Rules rules = workspace.manifest().rules();
+    Map<String, Long> own = new HashMap<>();
+    workspace.scan(
+        Tables.CATALOGUE,
+        entry -> {
+          if (!Double.isNaN(entry.bitrate())) {
+            own.put(entry.video(), rules.bytes(entry.facts(), rules.blockSeconds()));
+          }
+        });
+    BroadcastValue<Map<String, Long>> blockBytes = new BroadcastValue<>(spark, own);
+    long usualBytes = rules.bytes(VideoFacts.unknown(""), rules.blockSeconds());
+    List<Producer<SpanRow>> sources = new ArrayList<>();
+    Producer.rows(Tables.PLAYS, workspace.files(Tables.PLAYS))
+        .forEach(
+            source ->
+                sources.add(
+                    source.expand(
+                        (play, rows) -> {
+                          if (!play.rebuilt()
+                              && (videos.isEmpty() || videos.contains(play.video()))) {
+                            long[] order = play.sessionOrder();
+                            Span.of(
+                                    play,
+                                    rules.blockSeconds(),
+                                    blockBytes.value().getOrDefault(play.video(), usualBytes))
+                                .forEach(
+                                    span ->
+                                        partitioning.assign(
+                                            span,
+                                            play.server(),
+                                            cache ->
+                                                rows.accept(
+                                                    SpanRow.of(cache, span, order[0], order[1]))));
+                          }
+                        })));
+    Producer.rows(Tables.REQUESTS, workspace.files(Tables.REQUESTS))
+        .forEach(
+            source ->
+                sources.add(
+                    source.expand(
+                        (request, rows) -> {
+                          if (videos.isEmpty() || videos.contains(request.video())) {
+                            Span span = Span.of(request);
+                            partitioning.assign(
+                                span,
+                                request.server(),
+                                cache ->
+                                    rows.accept(
+                                        SpanRow.of(cache, span, request.input(), request.line())));
+                          }
+                        })));
+    return sources;
+  }
+
+  /**
+   * Sorts the spans into the folder. A single cache is cut into ranges of time, so that it sorts in
+   * parallel too.
+   */
+  public static SortedSpans write(
+      JavaSparkContext spark,
+      Location folder,
+      List<Producer<SpanRow>> sources,
+      long expectedSpans,
+      TimeSteps steps)
+      throws IOException {
+    int ranges = steps.ranges(expectedSpans);
+    List<Written> parts =
+        Shuffle.sort(
+            spark,
+            SpanRow.TABLE,
+            sources,
+            row ->
+                new long[] {
+                  (Digests.of(row.cache()) >> 1) + steps.range(row.start(), ranges),
+                  row.start(),
+                  row.tie(),
+                  row.nextTie(),
+                  -row.position()
+                },
+            expectedSpans,
+            sorted -> {
+              Written written = new Written(new ArrayList<>(), new long[steps.count()]);
+              Groups.walk(
+                  sorted,
+                  row -> Map.entry(row.cache(), steps.range(row.start(), ranges)),
+                  first ->
+                      new SliceWriter(
+                          folder,
+                          first.cache(),
+                          steps.range(first.start(), ranges),
+                          steps,
+                          written));
+              return written;
+            });
+    Map<String, CacheTrace> caches = new TreeMap<>();
+    parts.stream()
+        .flatMap(part -> part.slices().stream())
+        .sorted(Comparator.comparingInt(Slice::range))
+        .map(Slice::trace)
+        .forEach(
+            next ->
+                caches.merge(
+                    next.name(),
+                    next,
+                    (a, b) ->
+                        new CacheTrace(
+                            a.name(),
+                            Stream.concat(a.files().stream(), b.files().stream()).toList(),
+                            a.spans() + b.spans(),
+                            a.requests() + b.requests(),
+                            a.blocks() + b.blocks())));
+    long[] requests =
+        IntStream.range(0, steps.count())
+            .mapToLong(step -> parts.stream().mapToLong(part -> part.requestsByStep()[step]).sum())
+            .toArray();
+    SortedSpans replay =
+        new SortedSpans(
+            caches.values().stream()
+                .sorted(Comparator.comparingLong(cache -> -cache.requests()))
+                .toList(),
+            requests);
+    JsonFiles.write(folder.child(INDEX), replay);
+    return replay;
+  }
+
+  /** About when that share of the requests has started. */
+  public long timeAt(double share, TimeSteps steps) {
+    double left = share * Arrays.stream(requestsByStep).sum();
+    int step = 0;
+    for (; step < requestsByStep.length - 1 && requestsByStep[step] <= left; step++) {
+      left -= requestsByStep[step];
+    }
+    return steps.start(step)
+        + Math.round(left / Math.max(1, requestsByStep[step]) * steps.stepMicros());
+  }
+
+  private static final class SliceWriter implements Groups.Group<SpanRow> {
+    private final String cache;
+    private final int range;
+    private final TimeSteps steps;
+    private final Written written;
+    private final TaskOutput output;
+    private final Consumer<SpanRow> rows;
+    private final Map<Track, TouchedBlocks> touched = new HashMap<>();
+    private long spans;
+    private long requests;
+    private long blocks;
+
+    SliceWriter(Location folder, String cache, int range, TimeSteps steps, Written written) {
+      this.cache = cache;
+      this.range = range;
+      this.steps = steps;
+      this.written = written;
+      output = new TaskOutput(folder);
+      rows = output.to(SpanRow.TABLE);
+    }
+
+    @Override
+    public void accept(SpanRow row) {
+      rows.accept(row.sorted());
+      spans++;
+      requests += row.blocks();
+      blocks +=
+          touched
+              .computeIfAbsent(
+                  new Track(row.video(), row.rendition()), unused -> new TouchedBlocks())
+              .add(row.position(), row.blocks());
+      written.requestsByStep()[steps.at(row.start())] += row.blocks();
+    }
+
+    @Override
+    public void finish() throws IOException {
+      written
+          .slices()
+          .add(
+              new Slice(
+                  range,
+                  new CacheTrace(
+                      cache, List.of(output.finish().get(0).file()), spans, requests, blocks)));
+    }
+  }
+}

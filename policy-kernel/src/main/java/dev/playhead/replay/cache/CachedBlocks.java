@@ -1,0 +1,108 @@
+package dev.playhead.replay.cache;
+
+import dev.playhead.flat.Bits;
+import dev.playhead.policy.Blocks;
+import dev.playhead.policy.Cache;
+import dev.playhead.replay.requests.BlockMap;
+import dev.playhead.replay.requests.Trace;
+import org.jspecify.annotations.Nullable;
+
+/** Which blocks the cache holds. It refuses any change that a correct policy cannot ask for. */
+final class CachedBlocks implements Cache {
+  private final Trace trace;
+  private final BlockMap blocks;
+  private final LoopIndicatorLog indicators;
+  private final Bits resident;
+  private final long @Nullable [] weights;
+  private final long capacity;
+
+  /** What is used when the cache is full of equal blocks, or -1 if it never is. */
+  private final long fullOfEquals;
+
+  private long used;
+
+  CachedBlocks(Trace trace, Capacity size, LoopIndicatorLog indicators) {
+    this.trace = trace;
+    this.indicators = indicators;
+    blocks = trace.blocks();
+    resident = new Bits(blocks.count());
+    // Equal blocks weigh 1 whatever the unit, so a size in bytes equals its size in blocks.
+    weights = size.inBytes() ? blocks.unequalBytes() : null;
+    capacity =
+        size.inBytes() && weights == null ? size.amount() / blocks.commonBytes() : size.amount();
+    fullOfEquals = weights == null && capacity > 0 ? capacity : -1;
+  }
+
+  @Override
+  public Blocks blocks() {
+    return blocks;
+  }
+
+  @Override
+  public long capacity() {
+    return capacity;
+  }
+
+  @Override
+  public long used() {
+    return used;
+  }
+
+  @Override
+  public long weight(int block) {
+    return weights == null ? 1 : weights[block];
+  }
+
+  @Override
+  public boolean contains(int block) {
+    return resident.get(block);
+  }
+
+  @Override
+  public void drop(int block) {
+    clear(block);
+    used -= weight(block);
+  }
+
+  @Override
+  public int[] future() {
+    return trace.allRequests();
+  }
+
+  @Override
+  public void indicate(long timeMicros, int video, double delta, boolean underLru) {
+    indicators.add(timeMicros, video, delta, underLru);
+  }
+
+  /** Whether the cache is full of equal blocks. */
+  boolean isOneInOneOut() {
+    return used == fullOfEquals;
+  }
+
+  void replace(int victim, int block) {
+    clear(victim);
+    resident.set(block);
+  }
+
+  void insert(int block, long weight) {
+    resident.set(block);
+    used += weight;
+  }
+
+  /** Counts the cached blocks afresh. */
+  void checkInvariants() {
+    long counted = resident.members().mapToLong(this::weight).sum();
+    if (counted != used || used > capacity) {
+      throw new IllegalStateException(
+          "The cache holds " + counted + ", counts " + used + " and has room for " + capacity);
+    }
+  }
+
+  private void clear(int block) {
+    if (block < 0 || !resident.get(block)) {
+      throw new IllegalStateException(
+          "The policy gave up block " + block + ", which is not in the cache");
+    }
+    resident.clear(block);
+  }
+}

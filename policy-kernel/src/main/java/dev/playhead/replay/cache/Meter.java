@@ -1,0 +1,84 @@
+package dev.playhead.replay.cache;
+
+import dev.playhead.replay.requests.Batch;
+import dev.playhead.replay.requests.BlockMap;
+import dev.playhead.replay.requests.Trace;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts served batches. It works a stretch of time at once, so totals cost nothing per request.
+ */
+final class Meter {
+  private final BlockMap blocks;
+  private final Measures measures;
+  private final Bandwidth bandwidth;
+  private final @Nullable VideoMeter byVideo;
+
+  private Counts counts = Counts.ZERO;
+  private Counts late = Counts.ZERO;
+
+  Meter(Trace trace, Measures measures) {
+    this.measures = measures;
+    blocks = trace.blocks();
+    bandwidth = new Bandwidth(measures.windowMicros());
+    byVideo = measures.detailed().isEmpty() ? null : new VideoMeter(trace);
+  }
+
+  void count(Batch batch, int[] misses, int missed) {
+    int from = batch.firstAtOrAfter(0, measures.fromMicros());
+    int firstMiss = rank(misses, missed, from);
+    if (byVideo != null) {
+      byVideo.count(batch, from, misses, firstMiss, missed);
+    }
+    while (from < batch.size()) {
+      long window = Math.floorDiv(batch.timeMicros(from), measures.windowMicros());
+      boolean isLate = batch.timeMicros(from) >= measures.splitMicros();
+      long end = (window + 1) * measures.windowMicros();
+      int to = batch.firstAtOrAfter(from, isLate ? end : Math.min(end, measures.splitMicros()));
+      int endMiss = rank(misses, missed, to);
+      Counts part = count(batch, from, to, misses, firstMiss, endMiss);
+      counts = counts.plus(part);
+      late = isLate ? late.plus(part) : late;
+      bandwidth.add(window, part.missedBytes());
+      from = to;
+      firstMiss = endMiss;
+    }
+  }
+
+  Outcome outcome(List<Outcome.Reading> readings, long elapsedNanos) {
+    Map<String, Counts> videos = byVideo == null ? Map.of() : byVideo.of(measures.detailed());
+    return new Outcome(counts, late, bandwidth, videos, readings, elapsedNanos);
+  }
+
+  private Counts count(Batch batch, int from, int to, int[] misses, int firstMiss, int endMiss) {
+    long bytes = blocks.commonBytes() * (to - from);
+    long missedBytes = blocks.commonBytes() * (endMiss - firstMiss);
+    long[] sizes = blocks.unequalBytes();
+    if (sizes != null) {
+      for (int i = from; i < to; i++) {
+        bytes += sizes[batch.block(i)];
+      }
+      for (int i = firstMiss; i < endMiss; i++) {
+        missedBytes += sizes[batch.block(misses[i])];
+      }
+    }
+    int[] openings = batch.openings().elements();
+    int firstOpening = rank(openings, batch.openings().size(), from);
+    int endOpening = rank(openings, batch.openings().size(), to);
+    int hits = 0;
+    for (int i = firstOpening; i < endOpening; i++) {
+      hits += Arrays.binarySearch(misses, firstMiss, endMiss, openings[i]) < 0 ? 1 : 0;
+    }
+    return new Counts(
+        to - from, endMiss - firstMiss, bytes, missedBytes, endOpening - firstOpening, hits);
+  }
+
+  /** How many of the ascending values lie below the bound. */
+  private static int rank(int[] values, int count, int bound) {
+    int found = Arrays.binarySearch(values, 0, count, bound);
+    return found >= 0 ? found : -found - 1;
+  }
+}

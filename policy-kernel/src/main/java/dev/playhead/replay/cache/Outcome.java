@@ -1,0 +1,41 @@
+package dev.playhead.replay.cache;
+
+import dev.playhead.replay.requests.Track;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * What a simulation measured.
+ *
+ * @param late the part of the counts from the split time on
+ * @param videos the counts of each detailed video, without sessions
+ */
+public record Outcome(
+    Counts counts,
+    Counts late,
+    Bandwidth bandwidth,
+    Map<String, Counts> videos,
+    List<Reading> readings,
+    long elapsedNanos)
+    implements Serializable {
+
+  /** ABM's looping indicator for a track at an update, and whether LRU manages it from then. */
+  public record Reading(long timeMicros, Track track, double delta, boolean underLru)
+      implements Serializable {}
+
+  /** Two partitions together: sums, never means of ratios. */
+  public Outcome plus(Outcome other) {
+    Map<String, Counts> merged = new HashMap<>(videos);
+    other.videos.forEach((video, theirs) -> merged.merge(video, theirs, Counts::plus));
+    return new Outcome(
+        counts.plus(other.counts),
+        late.plus(other.late),
+        bandwidth.plus(other.bandwidth),
+        merged,
+        Stream.concat(readings.stream(), other.readings.stream()).toList(),
+        elapsedNanos + other.elapsedNanos);
+  }
+}

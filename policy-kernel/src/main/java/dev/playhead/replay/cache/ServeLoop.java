@@ -1,0 +1,92 @@
+package dev.playhead.replay.cache;
+
+import dev.playhead.policy.Policy;
+import dev.playhead.policy.StreamPolicy;
+import dev.playhead.replay.requests.Batch;
+
+/**
+ * The one lookup, evict and insert loop. {@link ServeLoopCopies} copies the class, so it has no
+ * lambdas.
+ */
+final class ServeLoop implements BatchLoop {
+  private final CachedBlocks store;
+  private final Policy policy;
+
+  ServeLoop(CachedBlocks store, Policy policy) {
+    this.store = store;
+    this.policy = policy;
+  }
+
+  @Override
+  public int serve(Batch batch, int[] misses) {
+    if (!(policy instanceof StreamPolicy streams)) {
+      return serveBlocks(batch, misses);
+    }
+    int missed = 0;
+    int from = 0;
+    for (int i = 0; i < batch.endings().size(); i += 2) {
+      int to = batch.endings().getInt(i);
+      missed = serveStreams(streams, batch, from, to, misses, missed);
+      streams.onStreamEnd(batch.endings().getInt(i + 1));
+      from = to;
+    }
+    return serveStreams(streams, batch, from, batch.size(), misses, missed);
+  }
+
+  private int serveBlocks(Batch batch, int[] misses) {
+    int missed = 0;
+    int[] blocks = batch.blocks();
+    for (int i = 0, size = batch.size(); i < size; i++) {
+      if (!isHit(blocks[i])) {
+        misses[missed++] = i;
+      }
+    }
+    return missed;
+  }
+
+  private int serveStreams(
+      StreamPolicy streams, Batch batch, int from, int to, int[] misses, int missed) {
+    for (int i = from; i < to; i++) {
+      streams.onRequest(batch.timeMicros(i), batch.stream(i), batch.block(i));
+      if (!isHit(batch.block(i))) {
+        misses[missed++] = i;
+      }
+    }
+    return missed;
+  }
+
+  private boolean isHit(int block) {
+    if (store.contains(block)) {
+      policy.onHit(block);
+      return true;
+    }
+    policy.onMiss(block);
+    if (store.isOneInOneOut()) {
+      int victim = policy.evict(block);
+      if (victim != block) {
+        store.replace(victim, block);
+        policy.onInsert(block);
+      }
+    } else {
+      makeRoomAndInsert(block);
+    }
+    return false;
+  }
+
+  private void makeRoomAndInsert(int block) {
+    long weight = store.weight(block);
+    long room = store.capacity() - weight;
+    if (room < 0) {
+      return;
+    }
+    while (store.used() > room) {
+      int victim = policy.evict(block);
+      if (victim == block) {
+        return;
+      }
+      store.drop(victim);
+    }
+    store.insert(block, weight);
+    policy.onInsert(block);
+  }
+}

@@ -1,0 +1,112 @@
+package dev.playhead.replay.requests;
+
+import dev.playhead.trace.Micros;
+import dev.playhead.trace.Play;
+import dev.playhead.trace.Request;
+import dev.playhead.trace.SessionId;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Consecutive blocks that one session requests: a play, or a single logged request.
+ *
+ * @param rendition empty where a video has only one
+ * @param session numbers the sessions of the video
+ * @param stopMicros when the session logged its stop after this span, or {@link #NO_STOP}
+ */
+public record Span(
+    String video,
+    String rendition,
+    int session,
+    boolean opensSession,
+    long position,
+    int blocks,
+    long blockBytes,
+    Timing timing,
+    long stopMicros) {
+  public static final long NO_STOP = Long.MIN_VALUE;
+
+  /** Keeps a position that decimal fractions put a hair off a block boundary on that boundary. */
+  private static final double SLACK = 1e-7;
+
+  /**
+   * When the blocks are requested: the first at the start, the second after the lead, the others a
+   * pace apart. Those that would come after the end come at the end.
+   */
+  public record Timing(long startMicros, long leadMicros, long paceMicros, long endMicros) {
+    public static Timing at(long micros) {
+      return new Timing(micros, 0, 1, micros);
+    }
+  }
+
+  /**
+   * A play from p to q requests blocks floor(p) to ceil(q)-1, at least one, each as playback
+   * reaches it. Played backwards, each block is a span of its own.
+   */
+  public static Stream<Span> of(Play play, double blockSeconds, long blockBytes) {
+    double from = play.fromSeconds() / blockSeconds;
+    double to = play.toSeconds() / blockSeconds;
+    long first = (long) Math.floor(Math.min(from, to) + SLACK);
+    int blocks = Math.toIntExact(Math.max(1, (long) Math.ceil(Math.max(from, to) - SLACK) - first));
+    double pace = blockSeconds / Math.abs(play.rate());
+    int session = SessionId.number(play.session());
+    long stop = Objects.requireNonNullElse(play.stopTimeMicros(), NO_STOP);
+    if (to >= from) {
+      Timing timing =
+          new Timing(
+              play.startTimeMicros(),
+              Micros.of((first + 1 - from) * pace),
+              Math.max(1, Micros.of(pace)),
+              play.endTimeMicros());
+      return Stream.of(
+          new Span(
+              play.video(),
+              "",
+              session,
+              play.index() == 0,
+              first,
+              blocks,
+              blockBytes,
+              timing,
+              stop));
+    }
+    return IntStream.range(0, blocks)
+        .mapToObj(
+            step -> {
+              long block = first + blocks - 1 - step;
+              long time =
+                  Math.min(
+                      play.endTimeMicros(),
+                      play.startTimeMicros() + Micros.of(Math.max(0, from - block - 1) * pace));
+              return new Span(
+                  play.video(),
+                  "",
+                  session,
+                  play.index() == 0 && step == 0,
+                  block,
+                  1,
+                  blockBytes,
+                  Timing.at(time),
+                  block == first ? stop : NO_STOP);
+            });
+  }
+
+  public static Span of(Request request) {
+    String session = request.session();
+    return new Span(
+        request.video(),
+        request.rendition(),
+        session == null ? 0 : SessionId.number(session),
+        request.opensSession(),
+        request.block(),
+        request.blocks(),
+        request.bytes(),
+        Timing.at(request.timeMicros()),
+        NO_STOP);
+  }
+
+  public Track track() {
+    return new Track(video, rendition);
+  }
+}

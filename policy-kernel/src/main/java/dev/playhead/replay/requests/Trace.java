@@ -1,0 +1,118 @@
+package dev.playhead.replay.requests;
+
+import dev.playhead.api.InputException;
+import dev.playhead.trace.Micros;
+import dev.playhead.trace.Units;
+import it.unimi.dsi.fastutil.objects.Object2IntMap;
+import java.io.Serializable;
+import java.nio.IntBuffer;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Spans made ready to replay. It never holds the requests: each replay expands the spans anew, from
+ * memory if they fit the budget and from their source if not. Threads may share one.
+ */
+public final class Trace {
+  private final SpanSource source;
+  private final Options options;
+  private final Object2IntMap<Track> numbers;
+  private final List<Track> tracks;
+  private final BlockMap blocks;
+  private final long requests;
+  private final @Nullable PackedSpans packed;
+  private final long packedBytes;
+
+  /**
+   * How to read a trace.
+   *
+   * @param timeoutSeconds a stream that requests nothing for this long has ended
+   * @param memoryBytes the most that the spans may take up in memory
+   */
+  public record Options(double blockSeconds, double timeoutSeconds, long memoryBytes)
+      implements Serializable {}
+
+  public Trace(SpanSource source, Options options) {
+    this.source = source;
+    this.options = options;
+    TraceSurvey survey = new TraceSurvey();
+    source.forEach(survey);
+    numbers = survey.tracks;
+    tracks = List.copyOf(survey.tracks.keySet());
+    blocks = survey.blockMap(options.blockSeconds());
+    requests = survey.requests;
+    packed = survey.packedBytes <= options.memoryBytes() ? new PackedSpans() : null;
+    packedBytes = packed == null ? 0 : survey.packedBytes;
+    if (packed != null || blocks.commonBytes() == 0) {
+      source.forEach(this::load);
+    }
+  }
+
+  public BlockMap blocks() {
+    return blocks;
+  }
+
+  public List<Track> tracks() {
+    return tracks;
+  }
+
+  public long requests() {
+    return requests;
+  }
+
+  /** Roughly what the trace keeps in memory. */
+  public long memoryBytes() {
+    return packedBytes
+        + 200L * tracks.size()
+        + (blocks.commonBytes() == 0 ? 8L : 1L) * blocks.count();
+  }
+
+  /** Hands over the requests in order of time, in batches that are reused. */
+  public void replay(Consumer<Batch> consumer) {
+    replayUntil(Long.MAX_VALUE, consumer);
+  }
+
+  /** Replays the requests made before the given time. */
+  public void replayUntil(long untilMicros, Consumer<Batch> consumer) {
+    Expander expander = new Expander(Micros.of(options.timeoutSeconds()), untilMicros, consumer);
+    if (packed != null) {
+      packed.replay(expander);
+    } else {
+      source.forEach(
+          span -> {
+            int video = numbers.getInt(span.track());
+            expander.play(
+                span.timing(),
+                LiveStreams.key(video, span.session()),
+                span.opensSession(),
+                blocks.block(video, span.position()),
+                span.blocks(),
+                span.stopMicros());
+          });
+    }
+    expander.finish();
+  }
+
+  /** The block of every request, in order. */
+  public int[] allRequests() {
+    if (requests > Integer.MAX_VALUE - 16) {
+      throw new InputException(
+          "This needs all "
+              + Units.formatCount(requests)
+              + " requests in one array, which holds 2^31 at most. Use --sample or --partition.");
+    }
+    IntBuffer all = IntBuffer.allocate((int) requests);
+    replay(batch -> all.put(batch.blocks, 0, batch.size));
+    return all.array();
+  }
+
+  private void load(Span span) {
+    int video = numbers.getInt(span.track());
+    int block = blocks.block(video, span.position());
+    blocks.measure(block, span.blocks(), span.blockBytes());
+    if (packed != null) {
+      packed.add(span, video, block);
+    }
+  }
+}

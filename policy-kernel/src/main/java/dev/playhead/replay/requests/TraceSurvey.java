@@ -1,0 +1,51 @@
+package dev.playhead.replay.requests;
+
+import dev.playhead.api.InputException;
+import dev.playhead.trace.Units;
+import it.unimi.dsi.fastutil.objects.Object2IntLinkedOpenHashMap;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * A first pass over the spans: which tracks and blocks they touch, and how many requests they make.
+ */
+final class TraceSurvey implements Consumer<Span> {
+  /** Tracks are numbered as they first appear, so no number depends on what comes later. */
+  final Object2IntLinkedOpenHashMap<Track> tracks = new Object2IntLinkedOpenHashMap<>();
+
+  long requests;
+  long packedBytes;
+
+  private final List<TouchedBlocks> touched = new ArrayList<>();
+  private long blocks;
+  private long commonBytes = -1;
+  private long lastStart = Long.MIN_VALUE;
+
+  @Override
+  public void accept(Span span) {
+    if (span.timing().startMicros() < lastStart || span.blocks() < 1 || span.blockBytes() < 1) {
+      throw new IllegalArgumentException("Spans must come in order of time and hold data: " + span);
+    }
+    lastStart = span.timing().startMicros();
+    int track = tracks.computeIfAbsent(span.track(), (Track unused) -> touched.size());
+    if (track == touched.size()) {
+      touched.add(new TouchedBlocks());
+    }
+    blocks += touched.get(track).add(span.position(), span.blocks());
+    if (blocks > BlockMap.MOST_BLOCKS) {
+      throw new InputException(
+          "One simulation takes at most "
+              + Units.formatCount(BlockMap.MOST_BLOCKS)
+              + " distinct blocks. Shard it with --partition video:N, or ingest with a larger"
+              + " --block-seconds.");
+    }
+    commonBytes = commonBytes == -1 || commonBytes == span.blockBytes() ? span.blockBytes() : 0;
+    requests += span.blocks();
+    packedBytes += PackedSpans.bytes(span);
+  }
+
+  BlockMap blockMap(double blockSeconds) {
+    return new BlockMap(touched, (int) blocks, blockSeconds, Math.abs(commonBytes));
+  }
+}

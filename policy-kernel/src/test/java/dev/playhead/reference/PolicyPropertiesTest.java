@@ -1,0 +1,171 @@
+package dev.playhead.reference;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.playhead.policy.PolicyType;
+import dev.playhead.policy.registry.Policies;
+import dev.playhead.policy.registry.PolicySpec;
+import dev.playhead.replay.cache.Capacity;
+import dev.playhead.replay.requests.Span;
+import dev.playhead.replay.requests.Trace;
+import dev.playhead.replay.requests.Traces;
+import dev.playhead.trace.Digests;
+import dev.playhead.trace.Micros;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What must hold for every policy, on seeded random traces. */
+class PolicyPropertiesTest {
+  private static final Map<String, Supplier<PlainCache>> TWINS =
+      new TreeMap<>(
+          Map.ofEntries(
+              Map.entry("lru", PlainSimplePolicies.PlainLru::new),
+              Map.entry("mru", PlainSimplePolicies.PlainMru::new),
+              Map.entry("fifo", PlainSimplePolicies.PlainFifo::new),
+              Map.entry("clock", PlainSimplePolicies.PlainClock::new),
+              Map.entry("sieve", PlainSimplePolicies.PlainSieve::new),
+              Map.entry("lfu", PlainSimplePolicies.PlainLfu::new),
+              Map.entry("belady", () -> new PlainSimplePolicies.PlainBelady(false)),
+              Map.entry("belady:bypass=true", () -> new PlainSimplePolicies.PlainBelady(true)),
+              Map.entry("arc", PlainAdaptivePolicies.PlainArc::new),
+              Map.entry("s3fifo", PlainAdaptivePolicies.PlainS3Fifo::new),
+              Map.entry("lirs", PlainAdaptivePolicies.PlainLirs::new),
+              Map.entry("wtinylfu", PlainAdaptivePolicies.PlainTinyLfu::new),
+              Map.entry("distance", PlainStretchPolicies.PlainDistance::new),
+              Map.entry("pic:period=7", PlainStretchPolicies.PlainPic::new),
+              Map.entry("forecast", PlainForecast::new),
+              Map.entry("lef", PlainStretchPolicies.PlainLef::new),
+              Map.entry(
+                  "abm:threshold=0.03:period=10:window=30", PlainStretchPolicies.PlainAbm::new),
+              Map.entry("ic", () -> new PlainIntervals("ic", true)),
+              Map.entry("ic:reuse=false", () -> new PlainIntervals("ic", false)),
+              Map.entry("icc", () -> new PlainIntervals("icc", true)),
+              Map.entry("gic", () -> new PlainIntervals("gic", true)),
+              Map.entry("gic:reuse=false", () -> new PlainIntervals("gic", false)),
+              Map.entry("bfp-f:pages=10:period=20", () -> new PlainBfp(false)),
+              Map.entry("bfp-v:pages=10:period=20:half-life=20", () -> new PlainBfp(true))));
+
+  static Stream<String> policies() {
+    return TWINS.keySet().stream();
+  }
+
+  static Stream<String> onlinePolicies() {
+    return policies()
+        .filter(policy -> PolicySpec.parse(policy).type().needs() != PolicyType.Needs.FUTURE);
+  }
+
+  private static Capacity capacity(int seed) {
+    return Capacity.ofBytes(2 + new Random(Digests.mix(seed)).nextInt(seed % 3 == 0 ? 90 : 25));
+  }
+
+  @Test
+  void everyPolicyHasATwin() {
+    assertThat(policies().map(policy -> PolicySpec.parse(policy).type()))
+        .containsAll(Policies.builtIn());
+  }
+
+  /** The twin also checks the capacity after each request. */
+  @ParameterizedTest
+  @MethodSource("policies")
+  void agreesWithItsTwinOnEveryRequest(String policy) {
+    for (int seed = 0; seed < 40; seed++) {
+      Trace trace = Traces.of(Traces.random(Digests.mix(seed), seed % 2 == 1));
+      List<Boolean> expected = TWINS.get(policy).get().hits(trace, capacity(seed).amount());
+      int firstDifference =
+          Arrays.mismatch(Traces.hits(trace, policy, capacity(seed)).toArray(), expected.toArray());
+      assertThat(firstDifference)
+          .as("the first request that differs, with seed %d", seed)
+          .isEqualTo(-1);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("policies")
+  void neverBeatsBeladyWithBypass(String policy) {
+    for (int seed = 0; seed < 100; seed++) {
+      Trace trace = Traces.of(Traces.random(Digests.mix(seed), false));
+      long size = capacity(seed).amount();
+      assertThat(Traces.misses(trace, policy, size))
+          .isGreaterThanOrEqualTo(Traces.misses(trace, "belady:bypass=true", size));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("onlinePolicies")
+  void neverUsesTheFuture(String policy) {
+    for (int seed = 0; seed < 60; seed++) {
+      long cut = Micros.of(20 + seed);
+      List<Span> spans = Traces.random(Digests.mix(seed), false);
+      // The other future has other videos and blocks, and its running plays go on for longer.
+      Stream<Span> past =
+          spans.stream()
+              .filter(span -> span.timing().startMicros() < cut)
+              .map(
+                  span ->
+                      span.timing().endMicros() > cut + Micros.of(3) && span.blocks() > 1
+                          ? prolonged(span, cut)
+                          : span);
+      Stream<Span> future =
+          Traces.random(seed, false).stream().filter(span -> span.timing().startMicros() >= cut);
+      Trace one = Traces.of(spans);
+      int before =
+          (int)
+              Traces.steps(one).stream()
+                  .filter(step -> !step.isEnd() && step.timeMicros() < cut)
+                  .count();
+      List<Boolean> other =
+          Traces.hits(
+              Traces.of(Stream.concat(past, future).toList()), policy, Capacity.ofBlocks(6));
+      assertThat(other.subList(0, before))
+          .isEqualTo(Traces.hits(one, policy, Capacity.ofBlocks(6)).subList(0, before));
+    }
+  }
+
+  private static Span prolonged(Span span, long cut) {
+    Span.Timing timing = span.timing();
+    boolean running =
+        timing.startMicros() + timing.leadMicros() + (span.blocks() - 2) * timing.paceMicros()
+            >= cut;
+    Span.Timing longer =
+        new Span.Timing(
+            timing.startMicros(),
+            timing.leadMicros(),
+            timing.paceMicros(),
+            timing.endMicros() + 50 * timing.paceMicros());
+    return running
+        ? new Span(
+            span.video(),
+            "",
+            span.session(),
+            span.opensSession(),
+            span.position(),
+            span.blocks() + 50,
+            1,
+            longer,
+            Span.NO_STOP)
+        : span;
+  }
+
+  @ParameterizedTest
+  @MethodSource("policies")
+  void worksWithNoRoomOneBlockAndRoomToSpare(String policy) {
+    for (int seed = 0; seed < 20; seed++) {
+      Trace trace = Traces.of(Traces.random(Digests.mix(seed), false));
+      long footprint = trace.blocks().count();
+      assertThat(Traces.misses(trace, policy, 0)).isEqualTo(trace.requests());
+      assertThat(Traces.hits(trace, policy, Capacity.ofBlocks(1)))
+          .isEqualTo(TWINS.get(policy).get().hits(trace, 1));
+      assertThat(Traces.misses(trace, policy, 1L << 60))
+          .isBetween(footprint, policy.contains("reuse=false") ? trace.requests() : footprint);
+    }
+    assertThat(Traces.misses(Traces.of(List.of()), policy, 10)).isZero();
+  }
+}

@@ -1,5 +1,0 @@
-/** One reader for each kind of log, and their registry. */
-@Internal
-package dev.playhead.format;
-
-import dev.playhead.api.Internal;

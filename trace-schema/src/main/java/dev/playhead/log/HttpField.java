@@ -1,0 +1,27 @@
+package dev.playhead.log;
+
+
+/** What an HTTP log may say of a request. */
+enum HttpField {
+  TIME,
+  CLIENT,
+  /** The address that a proxy passed on. */
+  FORWARDED,
+  USER,
+  AGENT,
+  METHOD,
+  URL,
+  QUERY,
+  STATUS,
+  /** What was sent, which an abort makes less than the object and headers make more. */
+  BYTES,
+  /** The Content-Length of the response. */
+  SIZE,
+  /** A Range or Content-Range header, or the first byte of one. */
+  RANGE,
+  CACHE,
+  SERVER,
+  SESSION,
+  /** CMCD sent as headers. */
+  CMCD
+}

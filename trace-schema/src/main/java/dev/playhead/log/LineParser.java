@@ -1,0 +1,26 @@
+package dev.playhead.log;
+
+import dev.playhead.trace.LineOutcome;
+import dev.playhead.trace.Skip;
+
+/** Parses the lines of one file in order. */
+@FunctionalInterface
+interface LineParser {
+  /** Throws {@link BadLine} for a line that cannot be read. */
+  LineOutcome parse(String line);
+
+  /** Hears each line that starts with {@code #}, also those that are not to be parsed. */
+  default void directive(String line) {}
+
+  /** Gives the sink the line's outcome, now or by the time of {@link #finish}. */
+  default void feed(long number, String line, LineSink sink) {
+    sink.parse(number, () -> line.isBlank() ? Skip.BLANK : parse(line));
+  }
+
+  default void finish(LineSink sink) {}
+
+  /** Within how many lines a record may end that starts on a line with an odd number of quotes. */
+  default int recordLines() {
+    return 1;
+  }
+}

@@ -1,0 +1,40 @@
+package dev.playhead.log;
+
+import dev.playhead.api.InputException;
+import dev.playhead.trace.BadLine;
+import dev.playhead.trace.LineOutcome;
+import java.util.function.Supplier;
+
+/** Receives the lines of a log. In a format without lines, each record counts as one. */
+public interface LineSink {
+  /** What to do with a line. */
+  enum Demand {
+    PARSE,
+    PASS,
+    STOP
+  }
+
+  Demand begin(long line, int checksum);
+
+  /** The outcome of a line that was to be parsed. */
+  void accept(long line, LineOutcome outcome);
+
+  /** The file ends early, for this reason. */
+  void damaged(String reason);
+
+  /**
+   * Runs a parser on one line, turning its complaints into the line's outcome or giving them its
+   * place.
+   */
+  default void parse(long line, Supplier<LineOutcome> parser) {
+    LineOutcome outcome;
+    try {
+      outcome = parser.get();
+    } catch (BadLine bad) {
+      outcome = bad;
+    } catch (InputException e) {
+      throw new InputException("line " + line + ": " + e.getMessage(), e);
+    }
+    accept(line, outcome);
+  }
+}

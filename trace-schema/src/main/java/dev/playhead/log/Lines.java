@@ -1,0 +1,211 @@
+package dev.playhead.log;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads lines in bounded memory. It drops byte-order marks, carriage returns and the runs of NUL
+ * that a crash or a log rotation leaves before a line. Unless an encoding is declared, a line is
+ * UTF-8 where it can be and Windows-1252 where it cannot.
+ */
+final class Lines implements Closeable {
+  static final int LONGEST = 1 << 20;
+
+  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long ONES = 0x0101010101010101L;
+
+  private final InputStream in;
+  private final byte terminator;
+  private final @Nullable Charset declared;
+  private final CRC32C crc = new CRC32C();
+  private byte[] buffer = new byte[1 << 16];
+
+  /** Where in the stream the buffer starts. */
+  private long bufferOffset;
+
+  private int limit;
+  private int next;
+  private int start;
+  private int end;
+  private long number;
+  private long legacyLines;
+  private boolean tooLong;
+  private boolean terminated;
+  private boolean exhausted;
+  private @Nullable String damage;
+
+  Lines(InputStream in, long offset, long firstLine, byte terminator, @Nullable Charset declared) {
+    this.in = in;
+    this.terminator = terminator;
+    this.declared = declared;
+    bufferOffset = offset;
+    number = firstLine - 1;
+  }
+
+  boolean next() throws IOException {
+    tooLong = false;
+    int scanned = 0;
+    int found;
+    while ((found = find(next + scanned)) < 0 && !exhausted) {
+      skipNuls();
+      if (limit - next > LONGEST + 1) {
+        tooLong = true;
+        next = limit;
+      }
+      scanned = limit - next;
+      fill();
+    }
+    skipNuls();
+    terminated = found >= 0;
+    if (!terminated && next == limit && !tooLong) {
+      return false;
+    }
+    start = next;
+    end = terminated ? found : limit;
+    next = terminated ? found + 1 : limit;
+    trim();
+    tooLong |= end - start > LONGEST;
+    number++;
+    return true;
+  }
+
+  long number() {
+    return number;
+  }
+
+  /** Where in the stream the next line starts. */
+  long offset() {
+    return bufferOffset + next;
+  }
+
+  int length() {
+    return end - start;
+  }
+
+  boolean isTooLong() {
+    return tooLong;
+  }
+
+  /** Whether this is a last line that damage cut short. */
+  boolean isCut() {
+    return !terminated && damage != null;
+  }
+
+  /** What ended the file early, once all its lines have been read. */
+  @Nullable String damage() {
+    return damage;
+  }
+
+  /** How many lines were read as Windows-1252. */
+  long legacyLines() {
+    return legacyLines;
+  }
+
+  boolean startsWith(char ascii) {
+    return !tooLong && end > start && buffer[start] == ascii;
+  }
+
+  int checksum() {
+    crc.reset();
+    crc.update(buffer, start, tooLong ? 0 : end - start);
+    return (int) crc.getValue();
+  }
+
+  String text() {
+    String text = new String(buffer, start, end - start, declared == null ? UTF_8 : declared);
+    if (declared != null || text.indexOf('\uFFFD') < 0) {
+      return text;
+    }
+    return mended();
+  }
+
+  @Override
+  public void close() throws IOException {
+    in.close();
+  }
+
+  /** A stray byte in a line of UTF-8 must not change the ids beside it. */
+  private String mended() {
+    CharsetDecoder decoder = UTF_8.newDecoder();
+    ByteBuffer bytes = ByteBuffer.wrap(buffer, start, end - start);
+    CharBuffer text = CharBuffer.allocate(end - start);
+    int strays = 0;
+    for (; decoder.decode(bytes, text, true).isError(); strays++) {
+      text.put(new String(new byte[] {bytes.get()}, WINDOWS_1252));
+    }
+    legacyLines += strays > 0 ? 1 : 0;
+    long sound = text.flip().chars().filter(letter -> letter > 127).count() - strays;
+    return sound >= strays ? text.toString() : new String(buffer, start, end - start, WINDOWS_1252);
+  }
+
+  private void skipNuls() {
+    while (next < limit && buffer[next] == 0) {
+      next++;
+    }
+  }
+
+  private void trim() {
+    if (end - start >= 3
+        && buffer[start] == (byte) 0xef
+        && buffer[start + 1] == (byte) 0xbb
+        && buffer[start + 2] == (byte) 0xbf) {
+      start += 3;
+    }
+    // DOS ends a file with Control-Z.
+    while (end > start
+        && (buffer[end - 1] == '\r' || buffer[end - 1] == 0 || buffer[end - 1] == 0x1a)) {
+      end--;
+    }
+  }
+
+  /** Looks for the terminator eight bytes at a time. */
+  private int find(int from) {
+    int at = from;
+    for (; at + Long.BYTES <= limit; at += Long.BYTES) {
+      long word = (long) LONGS.get(buffer, at) ^ (ONES * terminator);
+      long zeros = (word - ONES) & ~word & (ONES << 7);
+      if (zeros != 0) {
+        return at + (Long.numberOfTrailingZeros(zeros) >>> 3);
+      }
+    }
+    for (; at < limit; at++) {
+      if (buffer[at] == terminator) {
+        return at;
+      }
+    }
+    return -1;
+  }
+
+  private void fill() throws IOException {
+    System.arraycopy(buffer, next, buffer, 0, limit - next);
+    bufferOffset += next;
+    limit -= next;
+    next = 0;
+    if (limit == buffer.length) {
+      buffer = Arrays.copyOf(buffer, 2 * limit);
+    }
+    try {
+      int read = in.read(buffer, limit, buffer.length - limit);
+      exhausted = read < 0;
+      limit += Math.max(0, read);
+    } catch (DamagedFileException e) {
+      damage = e.getMessage();
+      exhausted = true;
+    }
+  }
+}

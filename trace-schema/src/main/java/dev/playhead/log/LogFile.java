@@ -1,0 +1,188 @@
+package dev.playhead.log;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.playhead.table.HadoopFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.io.function.IOSupplier;
+import org.apache.commons.io.function.Uncheck;
+import org.apache.commons.io.input.ReaderInputStream;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** A file with its compression and encoding found out, and its beginning at hand. */
+public final class LogFile {
+  private static final int HEAD_BYTES = 1 << 16;
+  private static final int SAMPLE_LINES = 500;
+  private static final int SAMPLE_CHARS = 1 << 20;
+  private static final Charset UTF_32LE = Charset.forName("UTF-32LE");
+  private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
+
+  private final HadoopFile file;
+  private final Compression compression;
+  private final byte[] head;
+  private final @Nullable Charset wide;
+  private final @Nullable Charset declared;
+  private final String headText;
+  private final List<String> sample = new ArrayList<>();
+  private final boolean legacyText;
+  private final @Nullable String damage;
+
+  /** {@code declared} is the encoding of the file where the user has stated it. */
+  public LogFile(HadoopFile file, @Nullable Charset declared) throws IOException {
+    this.file = file;
+    try (InputStream in = file.system().open(file.path())) {
+      compression = Compression.of(in.readNBytes(Compression.MAGIC_BYTES));
+    }
+    head = readHead();
+    boolean declaredWide = declared != null && "\n".getBytes(declared).length > 1;
+    wide = declaredWide ? declared : wideEncoding(head);
+    this.declared = wide == null ? declared : UTF_8;
+    headText = new String(head, wide == null ? UTF_8 : wide).replace("\uFEFF", "");
+    try (Lines lines = lines(0, 1)) {
+      for (int chars = 0;
+          sample.size() < SAMPLE_LINES && chars < SAMPLE_CHARS && lines.next();
+          chars += lines.length()) {
+        sample.add(lines.isTooLong() ? "" : lines.text());
+      }
+      legacyText = lines.legacyLines() > 0;
+      damage = lines.damage();
+    }
+  }
+
+  public HadoopFile file() {
+    return file;
+  }
+
+  /** The first bytes, decompressed. */
+  public ByteBuffer head() {
+    return ByteBuffer.wrap(head).asReadOnlyBuffer();
+  }
+
+  public String headText() {
+    return headText;
+  }
+
+  /** The first few hundred lines. */
+  public List<String> sample() {
+    return sample;
+  }
+
+  /** Damage that lies within the sample. */
+  public @Nullable String damage() {
+    return damage;
+  }
+
+  /** Whether it is UTF-16 or UTF-32. */
+  public boolean isWide() {
+    return wide != null;
+  }
+
+  /** Whether a reader can start at a byte offset. */
+  public boolean isSeekable() {
+    return compression == Compression.NONE && wide == null;
+  }
+
+  /** The compression and encoding, where they are not the plain ones. */
+  public List<String> traits() {
+    List<String> traits = new ArrayList<>();
+    if (compression != Compression.NONE) {
+      traits.add(compression.name().toLowerCase(Locale.ROOT));
+    }
+    if (wide != null || legacyText) {
+      traits.add(wide != null ? wide.name() : "Windows-1252");
+    }
+    return traits;
+  }
+
+  /** The decompressed bytes. */
+  public InputStream bytes() throws IOException {
+    return bytes(0);
+  }
+
+  /** The text as bytes in which ASCII is itself. */
+  public InputStream text() throws IOException {
+    return text(0);
+  }
+
+  public Lines lines(long offset, long firstLine) throws IOException {
+    boolean classicMac = headText.indexOf('\n') < 0 && headText.indexOf('\r') >= 0;
+    return new Lines(text(offset), offset, firstLine, (byte) (classicMac ? '\r' : '\n'), declared);
+  }
+
+  /** Every line that is not too long. Close the stream. */
+  public Stream<String> allLines() {
+    try {
+      Lines lines = lines(0, 1);
+      IOSupplier<Optional<String>> next =
+          () ->
+              lines.next() ? Optional.of(lines.isTooLong() ? "" : lines.text()) : Optional.empty();
+      return Stream.generate(next.asSupplier())
+          .takeWhile(Optional::isPresent)
+          .flatMap(Optional::stream)
+          .onClose(() -> Uncheck.run(lines::close));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private InputStream text(long offset) throws IOException {
+    InputStream in = bytes(offset);
+    return wide == null
+        ? in
+        : ReaderInputStream.builder()
+            .setReader(new InputStreamReader(in, wide))
+            .setCharset(UTF_8)
+            .get();
+  }
+
+  private InputStream bytes(long offset) throws IOException {
+    FSDataInputStream in = file.system().open(file.path());
+    if (offset > 0) {
+      in.seek(offset);
+    }
+    return compression == Compression.NONE ? in : new Decompressed(compression, in);
+  }
+
+  private byte[] readHead() throws IOException {
+    byte[] buffer = new byte[HEAD_BYTES];
+    int length = 0;
+    try (InputStream in = bytes()) {
+      for (int read;
+          length < buffer.length
+              && (read = in.read(buffer, length, buffer.length - length)) >= 0; ) {
+        length += read;
+      }
+    } catch (DamagedFileException e) {
+      // Reading the lines meets the damage again, and reports it.
+    }
+    return Arrays.copyOf(buffer, length);
+  }
+
+  /** UTF-16 or UTF-32, by a byte-order mark or by the zero in every second byte of ASCII. */
+  private static @Nullable Charset wideEncoding(byte[] head) {
+    String start = new String(head, 0, Math.min(head.length, 32), ISO_8859_1);
+    if (start.startsWith("\u00ff\u00fe\0\0") || start.startsWith("\0\0\u00fe\u00ff")) {
+      return start.charAt(0) == 0 ? UTF_32BE : UTF_32LE;
+    }
+    if (start.startsWith("\u00ff\u00fe") || start.matches("([^\\x00]\\x00){8,}")) {
+      return StandardCharsets.UTF_16LE;
+    }
+    return start.startsWith("\u00fe\u00ff") || start.matches("(\\x00[^\\x00]){8,}")
+        ? StandardCharsets.UTF_16BE
+        : null;
+  }
+}

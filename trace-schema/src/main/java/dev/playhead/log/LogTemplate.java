@@ -1,0 +1,240 @@
+package dev.playhead.log;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.playhead.api.InputException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An nginx {@code log_format} or Apache {@code LogFormat} string, as a parser of the lines it
+ * writes.
+ */
+final class LogTemplate {
+  private static final Pattern VARIABLE =
+      Pattern.compile("\\$\\{?(\\w+)\\}?|%[<>]?(?:!?[\\d,]+)?(\\{[^}]*\\}[a-zA-Z]|[a-zA-Z])");
+  private static final Pattern ESCAPE = Pattern.compile("\\\\(?:x(\\p{XDigit}{2})|([\"\\\\]))");
+  private static final String REQUEST = "request r";
+  private static final Map<HttpField, String> NAMES =
+      Map.ofEntries(
+          Map.entry(HttpField.TIME, "time_local time_iso8601 msec t {sec}t {msec}t {usec}t"),
+          Map.entry(HttpField.CLIENT, "remote_addr realip_remote_addr h a {c}a"),
+          Map.entry(
+              HttpField.FORWARDED,
+              "http_x_forwarded_for http_x_real_ip http_cf_connecting_ip {x-forwarded-for}i"),
+          Map.entry(HttpField.USER, "remote_user u"),
+          Map.entry(HttpField.AGENT, "http_user_agent {user-agent}i"),
+          Map.entry(HttpField.METHOD, "request_method m"),
+          Map.entry(HttpField.URL, "request_uri uri U"),
+          Map.entry(HttpField.QUERY, "args query_string q"),
+          Map.entry(HttpField.STATUS, "status s"),
+          Map.entry(HttpField.BYTES, "body_bytes_sent bytes_sent b B O"),
+          Map.entry(HttpField.SIZE, "sent_http_content_length {content-length}o"),
+          Map.entry(
+              HttpField.RANGE, "sent_http_content_range http_range {content-range}o {range}i"),
+          Map.entry(
+              HttpField.CACHE,
+              "upstream_cache_status sent_http_x_cache {x-cache}o {varnish:hitmiss}x"
+                  + " {varnish:handling}x {cache-status}e"),
+          Map.entry(HttpField.SERVER, "hostname server_addr A"),
+          Map.entry(HttpField.SESSION, "http_x_playback_session_id {x-playback-session-id}i"),
+          Map.entry(
+              HttpField.CMCD,
+              "http_cmcd_session http_cmcd_object http_cmcd_request {cmcd-session}i {cmcd-object}i"
+                  + " {cmcd-request}i"));
+
+  static final LogTemplate COMMON = new LogTemplate("%h %l %u %t \"%r\" %s %b");
+  static final LogTemplate COMBINED =
+      new LogTemplate("%h %l %u %t \"%r\" %s %b \"%{Referer}i\" \"%{User-Agent}i\"");
+
+  /** The text before each variable, and after the last. */
+  private final List<String> literals = new ArrayList<>();
+
+  private final int[] variableOf = new int[HttpField.values().length];
+  private final List<Integer> cmcdHeaders = new ArrayList<>();
+  private final int request;
+
+  /** A line that fits the template. Fields are cut out only when asked for. */
+  final class Match implements HttpRequests.Fields {
+    private final String line;
+    private final int[] bounds;
+    private final int end;
+
+    private Match(String line, int[] bounds, int end) {
+      this.line = line;
+      this.bounds = bounds;
+      this.end = end;
+    }
+
+    @Override
+    public @Nullable String get(HttpField field) {
+      return field(line, bounds, field);
+    }
+
+    /** Where in the line the template ends. */
+    public int end() {
+      return end;
+    }
+  }
+
+  LogTemplate(String format) {
+    String text =
+        unwrap(format)
+            .replaceAll("%t(?![a-zA-Z])", "[%t]")
+            .replace("%U%q", "%U")
+            .replace("$uri$is_args$args", "$uri");
+    List<String> variables = new ArrayList<>();
+    int end = 0;
+    for (Matcher variable = VARIABLE.matcher(text); variable.find(); end = variable.end()) {
+      if (variable.start() == end && end > 0) {
+        throw new InputException(
+            "--log-format has nothing between "
+                + variable.group()
+                + " and the field before it, so its lines cannot be split.");
+      }
+      literals.add(text.substring(end, variable.start()).replace("%%", "%"));
+      String name = variable.group(1) != null ? variable.group(1) : variable.group(2);
+      variables.add(name.length() > 1 ? name.toLowerCase(Locale.ROOT) : name);
+    }
+    literals.add(text.substring(end));
+    NAMES.forEach(
+        (field, names) ->
+            variableOf[slot(field)] = places(variables, names).findFirst().orElse(-1));
+    places(variables, requireNonNull(NAMES.get(HttpField.CMCD))).forEach(cmcdHeaders::add);
+    request = places(variables, REQUEST).findFirst().orElse(-1);
+    if (variableOf[slot(HttpField.TIME)] < 0
+        || (request < 0 && variableOf[slot(HttpField.URL)] < 0)) {
+      throw new InputException(
+          "--log-format needs a time ($time_local, $time_iso8601, $msec or %t) and a request"
+              + " ($request, $request_uri, %r or %U). Quote it so that the shell leaves $ alone.");
+    }
+  }
+
+  /**
+   * The fields of the line from the offset on, or null if it does not fit. Further fields may
+   * follow.
+   */
+  @Nullable Match match(String line, int offset) {
+    if (!line.startsWith(literals.get(0), offset)) {
+      return null;
+    }
+    int[] bounds = new int[2 * literals.size()];
+    int at = offset + literals.get(0).length();
+    for (int i = 1; i < literals.size(); i++) {
+      String literal = literals.get(i);
+      int end = literal.isEmpty() ? endOfWord(line, at) : unescapedIndex(line, literal, at);
+      if (end < 0) {
+        return null;
+      }
+      bounds[2 * i - 2] = at;
+      bounds[2 * i - 1] = end;
+      at = end + literal.length();
+    }
+    return at == line.length() || line.charAt(at) <= ' ' ? new Match(line, bounds, at) : null;
+  }
+
+  private @Nullable String field(String line, int[] bounds, HttpField field) {
+    if (request >= 0 && (field == HttpField.METHOD || field == HttpField.URL)) {
+      int start = bounds[2 * request];
+      int end = bounds[2 * request + 1];
+      int space = line.indexOf(' ', start);
+      if (space < 0 || space >= end) {
+        return field == HttpField.METHOD ? "none" : null;
+      }
+      int protocol = line.lastIndexOf(" HTTP/", end);
+      return field == HttpField.METHOD
+          ? line.substring(start, space)
+          : unescape(line.substring(space + 1, protocol > space ? protocol : end));
+    }
+    if (field == HttpField.CMCD && !cmcdHeaders.isEmpty()) {
+      String headers =
+          cmcdHeaders.stream()
+              .map(i -> value(line, bounds, i))
+              .filter(value -> !value.equals("-"))
+              .collect(joining(","));
+      return headers.isEmpty() ? null : headers;
+    }
+    int variable = variableOf[slot(field)];
+    return variable < 0 ? null : value(line, bounds, variable);
+  }
+
+  private static String value(String line, int[] bounds, int variable) {
+    return unescape(line.substring(bounds[2 * variable], bounds[2 * variable + 1]));
+  }
+
+  /**
+   * Both servers write a byte outside ASCII as \xHH, and Apache puts a backslash before a quote.
+   */
+  private static String unescape(String text) {
+    if (text.indexOf('\\') < 0) {
+      return text;
+    }
+    String bytes =
+        ESCAPE
+            .matcher(new String(text.getBytes(UTF_8), ISO_8859_1))
+            .replaceAll(
+                escape ->
+                    Matcher.quoteReplacement(
+                        escape.group(1) != null
+                            ? Character.toString(Integer.parseInt(escape.group(1), 16))
+                            : escape.group(2)));
+    return new String(bytes.getBytes(ISO_8859_1), UTF_8);
+  }
+
+  private static int unescapedIndex(String line, String literal, int from) {
+    char first = literal.charAt(0);
+    for (int at = line.indexOf(first, from); at >= 0; at = line.indexOf(first, at + 1)) {
+      int slashes = 0;
+      while (first == '"' && at - slashes > from && line.charAt(at - slashes - 1) == '\\') {
+        slashes++;
+      }
+      if (slashes % 2 == 0 && line.startsWith(literal, at)) {
+        return at;
+      }
+    }
+    return -1;
+  }
+
+  private static int endOfWord(String line, int from) {
+    int space = line.indexOf(' ', from);
+    return space < 0 ? line.length() : space;
+  }
+
+  /** Takes the string out of a whole directive pasted from a server's configuration. */
+  private static String unwrap(String format) {
+    String text = format.strip();
+    if (text.startsWith("log_format")) {
+      return Pattern.compile("'([^']*)'")
+          .matcher(text)
+          .results()
+          .map(piece -> piece.group(1))
+          .collect(joining())
+          .replace("\\t", "\t");
+    }
+    boolean apache = text.startsWith("LogFormat") && text.lastIndexOf('"') > text.indexOf('"');
+    return (apache ? text.substring(text.indexOf('"') + 1, text.lastIndexOf('"')) : text)
+        .replace("\\\"", "\"")
+        .replace("\\t", "\t");
+  }
+
+  private static IntStream places(List<String> variables, String names) {
+    return Arrays.stream(names.split(" ", -1))
+        .mapToInt(variables::indexOf)
+        .filter(place -> place >= 0);
+  }
+
+  @SuppressWarnings("EnumOrdinal") // An array lookup on the hottest path of ingest.
+  private static int slot(HttpField field) {
+    return field.ordinal();
+  }
+}

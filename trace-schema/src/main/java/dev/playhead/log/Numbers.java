@@ -1,0 +1,158 @@
+package dev.playhead.log;
+
+import dev.playhead.api.InputException;
+import dev.playhead.trace.BadLine;
+import dev.playhead.trace.Units;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads numbers as people and spreadsheets write them: {@code 1 234,5}, {@code 1:02:03}, {@code
+ * 1.5x}.
+ */
+public final class Numbers {
+  /** For formats that programs write. */
+  public static final Numbers POINT = new Numbers("point", List::of);
+
+  private static final Pattern PLAIN =
+      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,3})?");
+  private static final Pattern SPACES = Pattern.compile("(?<=\\d)[ '\u2019\u00a0\u202f](?=\\d{3})");
+
+  /** One mark before three digits, which may be a decimal mark or group thousands. */
+  private static final Pattern EITHER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+
+  private static final Pattern GROUPED =
+      Pattern.compile("[-+]?[1-9]\\d{0,2}(?:([.,])\\d{3})(?:\\1\\d{3})*(?:(?!\\1)[.,]\\d+)?");
+  private static final Pattern CLOCK =
+      Pattern.compile("(?:(\\d{1,4}):)?(\\d{1,5}):([0-5]\\d(?:[.,]\\d+)?)");
+  private static final Set<String> ABSENT =
+      Set.of("", "-", "null", "nan", "none", "n/a", "na", "#n/a", "\\n", "undefined");
+  private static final char UNKNOWN = 0;
+
+  private final Supplier<List<String>> evidence;
+  private char decimalMark;
+  private boolean searched;
+
+  /**
+   * {@code evidence} gives other numbers of the file, to settle what a mark before three digits is.
+   */
+  public Numbers(String decimal, Supplier<List<String>> evidence) {
+    this.evidence = evidence;
+    decimalMark = decimal.isEmpty() ? UNKNOWN : decimal.equals("comma") ? ',' : '.';
+  }
+
+  /** NaN where there is no value. */
+  public double number(String field, @Nullable String text) {
+    if (text == null) {
+      return Double.NaN;
+    }
+    long whole = digits(text, 0, text.length());
+    if (whole >= 0) {
+      return (double) whole;
+    }
+    if (text.length() <= 64 && ABSENT.contains(text.strip().toLowerCase(Locale.ROOT))) {
+      return Double.NaN;
+    }
+    String plain =
+        text.length() > 64
+            ? ""
+            : plain(SPACES.matcher(text.strip().replace('\u2212', '-')).replaceAll(""));
+    if (!PLAIN.matcher(plain).matches()) {
+      throw BadLine.of(field, text, "is not a number");
+    }
+    return Double.parseDouble(plain);
+  }
+
+  /** Seconds, as a number or as {@code h:mm:ss} or {@code m:ss}. */
+  public double seconds(String field, @Nullable String text) {
+    Matcher clock = text == null || text.indexOf(':') < 0 ? null : CLOCK.matcher(text.strip());
+    if (clock == null || !clock.matches()) {
+      return number(field, text);
+    }
+    double hours = clock.group(1) == null ? 0 : Integer.parseInt(clock.group(1));
+    return 3600 * hours
+        + 60.0 * Integer.parseInt(clock.group(2))
+        + Double.parseDouble(clock.group(3).replace(',', '.'));
+  }
+
+  public double rate(@Nullable String text) {
+    return number(
+        "rate",
+        text != null && (text.endsWith("x") || text.endsWith("X") || text.endsWith("×"))
+            ? text.substring(0, text.length() - 1)
+            : text);
+  }
+
+  /** Bits per second, as a number or with a unit. */
+  public double bitrate(@Nullable String text) {
+    if (text == null
+        || Units.quantity(text).filter(quantity -> !quantity.unit().isEmpty()).isEmpty()) {
+      return number("bitrate", text);
+    }
+    try {
+      return 8 * Units.bytes(text.matches(".*[\\d ][kKmMgG]") ? text + "bit" : text);
+    } catch (InputException e) {
+      throw BadLine.of("bitrate", text, "has an unknown unit");
+    }
+  }
+
+  /** The value of up to 18 digits, or -1 if the range holds anything else. */
+  public static long digits(String text, int from, int to) {
+    if (to <= from || to - from > 18 || to > text.length()) {
+      return -1;
+    }
+    long value = 0;
+    for (int i = from; i < to; i++) {
+      int digit = text.charAt(i) - '0';
+      if (digit < 0 || digit > 9) {
+        return -1;
+      }
+      value = 10 * value + digit;
+    }
+    return value;
+  }
+
+  private String plain(String text) {
+    char mark = EITHER.matcher(text).matches() ? settle(text) : markOf(text);
+    return mark == ','
+        ? text.replace(".", "").replace(',', '.')
+        : mark == '.' ? text.replace(",", "") : text;
+  }
+
+  /** The decimal mark that the text implies by itself. */
+  private static char markOf(String text) {
+    Matcher grouped = GROUPED.matcher(text);
+    if (grouped.matches()) {
+      return EITHER.matcher(text).matches() ? UNKNOWN : grouped.group(1).equals(",") ? '.' : ',';
+    }
+    boolean comma = text.indexOf(',') >= 0;
+    return comma == (text.indexOf('.') >= 0) ? UNKNOWN : comma ? ',' : '.';
+  }
+
+  private char settle(String text) {
+    if (decimalMark == UNKNOWN && !searched) {
+      searched = true;
+      Set<Character> marks =
+          evidence.get().stream()
+              .filter(other -> other.matches("[-+]?[\\d.,]{1,30}"))
+              .map(Numbers::markOf)
+              .filter(mark -> mark != UNKNOWN)
+              .collect(Collectors.toSet());
+      decimalMark = marks.size() == 1 ? marks.iterator().next() : UNKNOWN;
+    }
+    if (decimalMark == UNKNOWN && text.indexOf(',') >= 0) {
+      throw new InputException(
+          "the comma in '"
+              + text
+              + "' may be a decimal mark or group thousands. Add --decimal comma or --decimal"
+              + " point.");
+    }
+    return decimalMark == UNKNOWN ? '.' : decimalMark;
+  }
+}

@@ -1,0 +1,213 @@
+package dev.playhead.trace;
+
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** An event as a parser fills it in. Its setters reject values that no player could have logged. */
+public final class EventBuilder implements LineOutcome {
+
+  private static final long YEAR_2100_MICROS = 4_102_444_800L * Micros.PER_SECOND;
+  private static final int LONGEST_NAME = 2048;
+  private static final long MOST_BYTES = 1L << 40;
+
+  private final long timeMicros;
+  private final String viewer;
+  private final String video;
+  private final Action action;
+  private double position = Double.NaN;
+  private double from = Double.NaN;
+  private double rate = Double.NaN;
+  private double duration = Double.NaN;
+  private double length = Double.NaN;
+  private double bitrate = Double.NaN;
+  private @Nullable Boolean playing;
+  private @Nullable String title;
+  private @Nullable String session;
+  private @Nullable String server;
+  private @Nullable String rendition;
+  private @Nullable Long segment;
+  private @Nullable Integer firstSegment;
+  private @Nullable Boolean audio;
+  private @Nullable Long rangeStart;
+  private @Nullable Long bytes;
+  private @Nullable Integer status;
+  private @Nullable Boolean cacheHit;
+  private @Nullable Long recordId;
+
+  public EventBuilder(
+      long timeMicros, @Nullable String viewer, @Nullable String video, Action action) {
+    this(timeMicros, action, required("viewer", viewer), required("video", video));
+  }
+
+  private EventBuilder(long timeMicros, Action action, String viewer, String video) {
+    if (timeMicros < 0 || timeMicros >= YEAR_2100_MICROS) {
+      throw new BadLine("the time lies outside the years 1970 to 2099");
+    }
+    this.timeMicros = timeMicros;
+    this.viewer = viewer;
+    this.video = video;
+    this.action = action;
+  }
+
+  /** A request of a cache trace, which has objects but neither viewers nor videos. */
+  public static EventBuilder ofObject(long timeMicros, long object, long bytes) {
+    EventBuilder draft = new EventBuilder(timeMicros, Action.REQUEST, "", "trace");
+    draft.segment = object;
+    return draft.bytes(bytes);
+  }
+
+  public long timeMicros() {
+    return timeMicros;
+  }
+
+  public EventBuilder position(double seconds) {
+    position = inVideo("position", seconds);
+    return this;
+  }
+
+  public EventBuilder from(double seconds) {
+    from = inVideo("position", seconds);
+    return this;
+  }
+
+  public EventBuilder duration(double seconds) {
+    duration = inVideo("duration", seconds);
+    return this;
+  }
+
+  /** Players log a length of 0 until they know it, and any length at all for a live stream. */
+  public EventBuilder length(double seconds) {
+    length = seconds > 0 && seconds <= Event.LONGEST_SECONDS ? seconds : Double.NaN;
+    return this;
+  }
+
+  public EventBuilder rate(double times) {
+    if (Math.abs(times) > 128 || (times != 0 && Math.abs(times) < 1 / 32.0)) {
+      throw BadLine.of("rate", Double.toString(times), "is no playback rate");
+    }
+    rate = times == 0 ? Double.NaN : times;
+    return this;
+  }
+
+  public EventBuilder bitrate(double bitsPerSecond) {
+    if (bitsPerSecond < 0 || bitsPerSecond > 1e11) {
+      throw BadLine.of("bitrate", Double.toString(bitsPerSecond), "is out of range");
+    }
+    bitrate = bitsPerSecond == 0 ? Double.NaN : bitsPerSecond;
+    return this;
+  }
+
+  public EventBuilder playing(boolean value) {
+    playing = value;
+    return this;
+  }
+
+  public EventBuilder title(@Nullable String value) {
+    title = optional("title", value);
+    return this;
+  }
+
+  public EventBuilder session(@Nullable String value) {
+    session = optional("session", value);
+    return this;
+  }
+
+  public EventBuilder server(@Nullable String value) {
+    server = optional("server", value);
+    return this;
+  }
+
+  public EventBuilder rendition(String value, boolean isAudio) {
+    rendition = optional("rendition", value);
+    audio = isAudio;
+    return this;
+  }
+
+  public EventBuilder segment(long number, int first) {
+    segment = number;
+    firstSegment = first;
+    return this;
+  }
+
+  public EventBuilder rangeStart(long offset) {
+    rangeStart = inFile("range", offset);
+    return this;
+  }
+
+  public EventBuilder bytes(long size) {
+    bytes = inFile("size", size);
+    return this;
+  }
+
+  public EventBuilder response(int code, @Nullable Boolean hit) {
+    status = code;
+    cacheHit = hit;
+    return this;
+  }
+
+  public EventBuilder recordId(@Nullable String id) {
+    recordId = id == null ? null : Digests.of(id);
+    return this;
+  }
+
+  /** {@code conceal} replaces the ids of viewers and sessions. */
+  public Event toEvent(String format, int input, long line, UnaryOperator<String> conceal) {
+    return new Event(
+        timeMicros,
+        viewer.isEmpty() ? viewer : conceal.apply(viewer),
+        video,
+        action,
+        position,
+        from,
+        rate,
+        duration,
+        playing,
+        length,
+        bitrate,
+        title,
+        session == null ? null : conceal.apply(session),
+        server,
+        rendition,
+        segment,
+        firstSegment,
+        audio,
+        rangeStart,
+        bytes,
+        status,
+        cacheHit,
+        recordId,
+        format,
+        input,
+        line);
+  }
+
+  /** Players report a hair below zero at the start. */
+  private static double inVideo(String field, double seconds) {
+    if (seconds < -1 || seconds > Event.LONGEST_SECONDS) {
+      throw BadLine.of(field, Double.toString(seconds), "is negative or longer than 30 days");
+    }
+    return Math.max(0, seconds);
+  }
+
+  private static long inFile(String field, long bytes) {
+    if (bytes < 0 || bytes > MOST_BYTES) {
+      throw BadLine.of(field, Long.toString(bytes), "is negative or above 1 TiB");
+    }
+    return bytes;
+  }
+
+  private static String required(String field, @Nullable String value) {
+    String name = optional(field, value);
+    if (name == null) {
+      throw new BadLine("the " + field + " is missing");
+    }
+    return name;
+  }
+
+  private static @Nullable String optional(String field, @Nullable String value) {
+    if (value != null && value.length() > LONGEST_NAME) {
+      throw new BadLine("the " + field + " is longer than " + LONGEST_NAME + " characters");
+    }
+    return value == null || value.isBlank() ? null : value;
+  }
+}

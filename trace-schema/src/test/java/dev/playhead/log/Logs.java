@@ -1,0 +1,192 @@
+package dev.playhead.log;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.playhead.api.InputException;
+import dev.playhead.session.Duplicates;
+import dev.playhead.session.Sessionizer;
+import dev.playhead.session.VideoProfile;
+import dev.playhead.table.HadoopFile;
+import dev.playhead.trace.BadLine;
+import dev.playhead.trace.Event;
+import dev.playhead.trace.EventBuilder;
+import dev.playhead.trace.LineOutcome;
+import dev.playhead.trace.Play;
+import dev.playhead.trace.Request;
+import dev.playhead.trace.Rules;
+import dev.playhead.trace.Skip;
+import dev.playhead.trace.Units;
+import dev.playhead.trace.VideoFacts;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.junit.jupiter.api.Assumptions;
+
+/** Reads a log as an ingest would, without Spark. */
+public final class Logs implements LineSink {
+  public static final Rules RULES = new Rules(1800, 2, 21_600, 1, 4, 30, 1.5e6, false);
+
+  public final List<Event> events = new ArrayList<>();
+  public final List<String> rejects = new ArrayList<>();
+  public final List<Skip> skips = new ArrayList<>();
+  public final Set<String> assumptions = new LinkedHashSet<>();
+  public final List<Request> requests = new ArrayList<>();
+  public String format;
+  public String damage;
+  public long lines;
+
+  public static Path publicData(String name) {
+    String data = System.getenv("PLAYHEAD_DATA");
+    Assumptions.assumeTrue(
+        data != null || System.getenv("CI") != null,
+        "PLAYHEAD_DATA does not name the folder of public logs");
+    return Path.of(requireNonNull(data, "PLAYHEAD_DATA"), name);
+  }
+
+  public static ReadOptions with(String option, String value) {
+    UnaryOperator<String> given = name -> name.equals(option) ? value : "";
+    Map<String, String> mapping =
+        !option.equals("map")
+            ? Map.of()
+            : Arrays.stream(value.split(" ", -1))
+                .map(pair -> pair.split("=", 2))
+                .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
+    return new ReadOptions(
+        given.apply("format"),
+        given.apply("log-format"),
+        given.apply("url-pattern"),
+        mapping,
+        given.apply("timezone"),
+        given.apply("date-order"),
+        given.apply("decimal"),
+        given.apply("time-unit"),
+        given.apply("encoding"));
+  }
+
+  public static Logs of(String text) {
+    return of(text, ReadOptions.DETECT);
+  }
+
+  public static Logs of(String text, ReadOptions options) {
+    return of(text.getBytes(UTF_8), options, Long.MAX_VALUE);
+  }
+
+  public static Logs of(byte[] content, ReadOptions options, long partBytes) {
+    try {
+      Path path = Files.write(Files.createTempFile("playhead", ".log"), content);
+      try {
+        LogFile file = open(path, options);
+        Logs logs = new Logs();
+        LogFormat format =
+            Formats.detect(file, options)
+                .orElseThrow(() -> new InputException(Formats.whyUnknown(file)));
+        logs.format = format.name();
+        for (FilePart part :
+            partBytes == Long.MAX_VALUE
+                ? List.of(FilePart.WHOLE)
+                : format.open(file, options, logs.assumptions::add).split(partBytes)) {
+          format.open(file, options, logs.assumptions::add).read(part, logs);
+        }
+        assertThat(logs.events.size() + logs.rejects.size() + logs.skips.size())
+            .as("one outcome for each line")
+            .isEqualTo(logs.lines);
+        return logs;
+      } finally {
+        Files.delete(path);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static HadoopFile hadoop(Path path) throws IOException {
+    RawLocalFileSystem system = new RawLocalFileSystem();
+    system.initialize(URI.create("file:///"), new Configuration(false));
+    return new HadoopFile(system, new org.apache.hadoop.fs.Path(path.toUri()));
+  }
+
+  public static LogFile open(Path path, ReadOptions options) throws IOException {
+    return new LogFile(hadoop(path), options.charset());
+  }
+
+  public List<Play> plays(Rules rules) {
+    List<Play> plays = new ArrayList<>();
+    requests.clear();
+    Comparator<Event> order =
+        Comparator.comparingLong(Event::timeMicros)
+            .thenComparingLong(event -> Objects.requireNonNullElse(event.segment(), 0L));
+    events.stream()
+        .sorted(order)
+        .collect(Collectors.groupingBy(Event::video, TreeMap::new, Collectors.toList()))
+        .forEach(
+            (video, all) -> {
+              List<Event> own =
+                  all.stream().filter(Predicate.not(new Duplicates()::isRepeat)).toList();
+              VideoProfile profile = new VideoProfile(VideoFacts.unknown(video));
+              own.forEach(profile);
+              Sessionizer sessionizer = new Sessionizer(profile, rules, plays::add, requests::add);
+              own.forEach(sessionizer);
+              sessionizer.finish();
+            });
+    plays.sort(Comparator.comparing(Play::video).thenComparingLong(play -> play.sessionOrder()[1]));
+    return plays;
+  }
+
+  /** As in {@code 0-60 40-70 | 0-open}, with a bar between sessions. */
+  public String story(Rules rules) {
+    return plays(rules).stream()
+        .map(
+            play ->
+                (play.index() == 0 ? "| " : "")
+                    + Units.rounded(play.fromSeconds())
+                    + "-"
+                    + (play.open() ? "open" : Units.rounded(play.toSeconds())))
+        .collect(joining(" "))
+        .replaceFirst("^\\| ", "");
+  }
+
+  public String story() {
+    return story(RULES);
+  }
+
+  @Override
+  public Demand begin(long line, int checksum) {
+    lines++;
+    return Demand.PARSE;
+  }
+
+  @Override
+  public void accept(long line, LineOutcome outcome) {
+    if (outcome instanceof EventBuilder draft) {
+      events.add(draft.toEvent(format, 0, line, UnaryOperator.identity()));
+    } else if (outcome instanceof BadLine bad) {
+      rejects.add(line + ": " + bad.reason());
+    } else {
+      skips.add((Skip) outcome);
+    }
+  }
+
+  @Override
+  public void damaged(String reason) {
+    damage = reason;
+  }
+}
