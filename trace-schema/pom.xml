@@ -10,8 +10,13 @@
   <artifactId>trace-schema</artifactId>
   <description>Record types, their Parquet schemas, log parsers and the events-to-plays rules.</description>
 
-  <!-- All provided: Spark ships them, and a user of the records alone needs none. -->
   <dependencies>
+    <dependency>
+      <groupId>it.unimi.dsi</groupId>
+      <artifactId>fastutil-core</artifactId>
+      <version>${fastutil.version}</version>
+    </dependency>
+    <!-- The jobs or Spark supply the others, and a user of the kernel alone needs none. -->
     <dependency>
       <groupId>org.apache.parquet</groupId>
       <artifactId>parquet-hadoop</artifactId>

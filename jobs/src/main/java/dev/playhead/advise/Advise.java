@@ -12,7 +12,7 @@ import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.row.AdviceRow;
 import dev.playhead.row.ResultRow;
-import dev.playhead.simulate.SimulationRows;
+import dev.playhead.simulate.SimulationSettings;
 import dev.playhead.simulate.SimulationSpec;
 import dev.playhead.simulate.Simulator;
 import dev.playhead.table.Tables;
@@ -63,13 +63,14 @@ public final class Advise {
     Settings settings = context.settings();
     Target target = target(settings);
     List<PolicySpec> policies =
-        Stream.concat(Stream.of(LRU), Simulator.policies(settings, "advise.policies").stream())
+        Stream.concat(
+                Stream.of(LRU), SimulationSettings.policies(settings, "advise.policies").stream())
             .distinct()
             .toList();
     double audience = settings.get("advise.audience", Generate::parseAudience);
     double memoryPrice = settings.number("advise.memory-price", 0, 1e9);
     double trafficPrice = settings.number("advise.traffic-price", 0, 1e9);
-    Simulator.check(settings, policies.size());
+    SimulationSettings.check(settings, policies.size());
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
       Workspace simulated = audience == 1 ? workspace : twin(workspace, audience);
@@ -125,7 +126,8 @@ public final class Advise {
   private Workspace twin(Workspace workspace, double audience) throws IOException {
     String folder =
         workspace
-            .cache("twin-" + Units.plain(audience) + "x-" + context.settings().seed())
+            .cache(workspace.manifest().revision())
+            .child("twin-" + Units.plain(audience) + "x-" + context.settings().seed())
             .toString();
     if (!Workspace.at(context, folder).exists()) {
       Generate.like(context, directory).audience(audience).toWorkspace(folder);
@@ -136,11 +138,11 @@ public final class Advise {
   /** A cache that holds the whole footprint has only the compulsory misses. */
   private static ResultRow unlimited(Simulator simulator) throws IOException {
     SimulationSpec cell = cell(LRU, simulator.footprint().blocks(), simulator.footprint());
-    SimulationRows rows = simulator.run(List.of(cell), "Finding the compulsory misses").get(cell);
+    ResultRow rows = simulator.run(List.of(cell), "Finding the compulsory misses").get(cell);
     if (rows == null) {
       throw new IllegalStateException(simulator.failures().get(0));
     }
-    return rows.result();
+    return rows;
   }
 
   /** The result at the smallest size, for each policy that meets the target. */
@@ -149,7 +151,7 @@ public final class Advise {
     Footprint footprint = simulator.footprint();
     Map<PolicySpec, SizeSearch> searches = new LinkedHashMap<>();
     policies.forEach(policy -> searches.put(policy, new SizeSearch(footprint.blocks())));
-    Map<SimulationSpec, SimulationRows> all = new HashMap<>();
+    Map<SimulationSpec, ResultRow> all = new HashMap<>();
     for (int round = 1; ; round++) {
       Map<SimulationSpec, Long> cells = new LinkedHashMap<>();
       searches.forEach(
@@ -165,8 +167,7 @@ public final class Advise {
                   .record(
                       blocks,
                       all.containsKey(cell)
-                          && target.measure().applyAsDouble(all.get(cell).result())
-                              <= target.limit()));
+                          && target.measure().applyAsDouble(all.get(cell)) <= target.limit()));
     }
     Map<PolicySpec, ResultRow> found = new HashMap<>();
     searches.forEach(
@@ -176,8 +177,7 @@ public final class Advise {
                 .ifPresent(
                     blocks ->
                         found.put(
-                            policy,
-                            requireNonNull(all.get(cell(policy, blocks, footprint))).result())));
+                            policy, requireNonNull(all.get(cell(policy, blocks, footprint))))));
     return found;
   }
 

@@ -1,7 +1,5 @@
 package dev.playhead.characterize;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.playhead.row.LoopRow;
 import dev.playhead.row.PopularityRow;
 import dev.playhead.row.SeekRow;
@@ -10,19 +8,15 @@ import dev.playhead.row.SessionRow;
 import dev.playhead.row.VideoRow;
 import dev.playhead.table.Table;
 import dev.playhead.table.Tables;
-import dev.playhead.tasks.Groups;
-import dev.playhead.trace.CatalogueEntry;
-import dev.playhead.trace.Play;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.TaskOutput;
 import dev.playhead.workspace.TimeSteps;
 import java.io.IOException;
 import java.io.Serializable;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
+import org.apache.commons.io.function.IOConsumer;
 
 /** What one task's analyses of sessions and videos work with, and write to. */
 record AnalysisOutput(
@@ -46,14 +40,10 @@ record AnalysisOutput(
   record Options(Rules rules, TimeSteps steps, double segmentSeconds, double loopOverlap)
       implements Serializable {}
 
-  /** The plays come by video, session and index. */
-  static AudienceSums run(
-      Iterator<Play> plays,
-      Options options,
-      Map<String, CatalogueEntry> catalogue,
-      Location attempts)
+  /** Lets the work write, and returns what it found with the files. */
+  static AudienceSums write(Options options, Location staging, IOConsumer<AnalysisOutput> work)
       throws IOException {
-    try (TaskOutput output = new TaskOutput(attempts)) {
+    try (TaskOutput output = new TaskOutput(staging)) {
       AnalysisOutput study =
           new AnalysisOutput(
               options,
@@ -64,10 +54,7 @@ record AnalysisOutput(
               output.to(Tables.VIDEOS),
               output.to(Tables.SEGMENTS),
               output.to(Tables.POPULARITY));
-      Groups.walk(
-          plays,
-          Play::video,
-          first -> new VideoAnalysis(study, requireNonNull(catalogue.get(first.video()))));
+      work.accept(study);
       study.findings.files.addAll(output.finish());
       return study.findings;
     }

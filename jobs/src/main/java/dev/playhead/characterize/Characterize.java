@@ -4,15 +4,11 @@ import dev.playhead.context.Context;
 import dev.playhead.row.FitRow;
 import dev.playhead.row.TimelineRow;
 import dev.playhead.table.Tables;
-import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Producer;
-import dev.playhead.tasks.Shuffle;
 import dev.playhead.tasks.Tasks;
-import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Request;
 import dev.playhead.workspace.Change;
-import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.TimeSteps;
 import dev.playhead.workspace.Workspace;
@@ -20,8 +16,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -51,29 +45,18 @@ public final class Characterize {
       AnalysisOutput.Options options =
           new AnalysisOutput.Options(manifest.rules(), steps, segmentSeconds, loopOverlap);
       JavaSparkContext spark = context.begin("Finding sessions, seeks and loops");
-      List<Producer<Play>> plays = Producer.rows(Tables.PLAYS, workspace.files(Tables.PLAYS));
-      BroadcastValue<Map<String, CatalogueEntry>> catalogue =
-          new BroadcastValue<>(
+      List<Producer<Play>> plays = workspace.rows(Tables.PLAYS);
+      AudienceSums findings =
+          VideoTasks.run(
               spark,
-              workspace.read(Tables.CATALOGUE).stream()
-                  .collect(Collectors.toMap(CatalogueEntry::video, entry -> entry)));
-      Location attempts = change.attempts();
-      AudienceSums findings = new AudienceSums(steps);
-      Shuffle.sort(
-              spark,
-              Tables.PLAYS,
-              plays,
-              Play::sessionOrder,
-              manifest.totals().plays(),
-              sorted -> AnalysisOutput.run(sorted, options, catalogue.value(), attempts))
-          .forEach(findings::add);
+              workspace,
+              change.staging(),
+              options,
+              context.settings().integer("ingest.video-events", 1, Integer.MAX_VALUE));
       Concurrency crowd = Concurrency.measure(spark, plays, manifest.totals().plays(), steps);
       findings.of(Metric.INTER_ARRIVAL).add(crowd.interArrival);
       if (manifest.totals().loggedRequests() > 0) {
-        Tasks.map(
-                spark,
-                Producer.rows(Tables.REQUESTS, workspace.files(Tables.REQUESTS)),
-                requests -> count(requests, steps))
+        Tasks.map(spark, workspace.rows(Tables.REQUESTS), requests -> count(requests, steps))
             .forEach(findings::add);
       }
 
@@ -81,7 +64,7 @@ public final class Characterize {
       Arrays.stream(Metric.values())
           .forEach(metric -> fits.addAll(Fits.of(metric, findings.of(metric), leastSamples)));
       fits.addAll(PopularityFits.of(findings.sessionsPerVideo, leastSamples));
-      change.keep(AnalysisOutput.TABLES, findings.files);
+      change.replace(AnalysisOutput.TABLES, findings.files);
       change.write(Tables.FITS, fits);
       change.write(
           Tables.DISTRIBUTIONS,

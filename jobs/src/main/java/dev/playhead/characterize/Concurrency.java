@@ -54,7 +54,7 @@ public final class Concurrency implements Serializable {
                 new long[] {
                   steps.range(moment.timeMicros(), ranges), moment.timeMicros(), moment.change()
                 },
-            2 * playCount,
+            ranges,
             sorted -> {
               Concurrency part = new Concurrency(steps);
               sorted.forEachRemaining(moment -> part.add(moment, steps.at(moment.timeMicros())));

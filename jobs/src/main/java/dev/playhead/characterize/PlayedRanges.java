@@ -1,10 +1,13 @@
 package dev.playhead.characterize;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.TreeMap;
 
 /** A set of stretches of a video, merged where they touch. */
-final class PlayedRanges {
+final class PlayedRanges implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private final TreeMap<Double, Double> ends = new TreeMap<>();
 
   record Range(double from, double to) {
@@ -22,13 +25,19 @@ final class PlayedRanges {
     }
   }
 
-  /** Returns how much of the stretch is new. */
-  double add(double from, double to) {
-    double known = 0;
+  double length() {
+    return ends.entrySet().stream().mapToDouble(range -> range.getValue() - range.getKey()).sum();
+  }
+
+  void add(PlayedRanges other) {
+    other.ends.forEach(this::add);
+  }
+
+  void add(double from, double to) {
     for (var other = ends.floorEntry(to);
         other != null && other.getValue() >= from;
         other = ends.floorEntry(to)) {
-      known += other.getValue() - other.getKey();
+
       from = Math.min(from, other.getKey());
       to = Math.max(to, other.getValue());
       ends.remove(other.getKey());
@@ -36,7 +45,6 @@ final class PlayedRanges {
     if (to > from) {
       ends.put(from, to);
     }
-    return to - from - known;
   }
 
   /**

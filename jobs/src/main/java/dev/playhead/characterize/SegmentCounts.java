@@ -2,6 +2,7 @@ package dev.playhead.characterize;
 
 import dev.playhead.row.SegmentRow;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -9,13 +10,14 @@ import java.util.function.Consumer;
 /**
  * Counts by stretch of one video. It stores only where counts change, so a long play costs no more.
  */
-final class SegmentCounts {
+final class SegmentCounts implements Serializable {
   static final int VIEWS = 0;
   static final int REPLAYS = 1;
   static final int SESSIONS = 2;
   static final int SEEKS_IN = 3;
   static final int SEEKS_OUT = 4;
 
+  private static final long serialVersionUID = 1;
   private static final int COUNTS = 5;
   private static final double SLACK = 1e-7;
 
@@ -34,6 +36,14 @@ final class SegmentCounts {
       add(count, Math.max(covered, segment(stretch.from())), end);
       covered = end;
     }
+  }
+
+  void add(SegmentCounts other) {
+    other.changes.forEach(
+        (segment, theirs) -> {
+          long[] own = changes.computeIfAbsent((long) segment, (long unused) -> new long[COUNTS]);
+          Arrays.setAll(own, count -> own[count] + theirs[count]);
+        });
   }
 
   void mark(int count, double position) {

@@ -76,7 +76,7 @@ public final class Cluster implements AutoCloseable {
   /** Only queries need a session, which takes seconds more to start. */
   public synchronized SparkSession session() {
     if (session == null) {
-      session = SparkSession.builder().sparkContext(spark().sc()).getOrCreate();
+      session = SparkSession.builder().config(spark().getConf()).getOrCreate();
     }
     return session;
   }

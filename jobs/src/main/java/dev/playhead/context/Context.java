@@ -58,7 +58,11 @@ public final class Context {
   public JavaSparkContext begin(String step) {
     progress.step(step);
     JavaSparkContext spark = cluster.spark();
-    spark.setJobGroup("playhead", step, true);
+    // A caller who has set a group cancels by it.
+    if (spark.getLocalProperty("spark.jobGroup.id") == null) {
+      spark.setJobGroup("playhead", step, true);
+    }
+    spark.setJobDescription(step);
     return spark;
   }
 }

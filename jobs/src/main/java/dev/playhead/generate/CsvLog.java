@@ -6,6 +6,7 @@ import dev.playhead.table.Tables;
 import dev.playhead.table.ValueText;
 import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Shuffle;
+import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
@@ -71,26 +72,36 @@ final class CsvLog {
                     event.input(),
                     event.line()
                   },
-              expected,
+              ranges,
               events -> writePart(events, parts.child(UUID.randomUUID().toString())));
-      target.write(
-          raw -> {
-            try (OutputStream out =
-                target.name().endsWith(".gz") ? new GZIPOutputStream(raw, 1 << 16) : raw) {
-              out.write((String.join(",", COLUMNS) + "\n").getBytes(UTF_8));
-              for (CsvPart part : written) {
-                try (InputStream in = parts.system().open(part.file().path())) {
-                  in.transferTo(out);
-                }
-              }
-            }
-          });
+      // Only the driver can reach its own disk.
+      if (target.isLocal()) {
+        join(written, target);
+      } else {
+        Tasks.map(spark, List.of(written), own -> join(own, target));
+      }
       return new Generate.Result(
           written.stream().mapToLong(CsvPart::sessions).sum(),
           written.stream().mapToLong(CsvPart::events).sum());
     } finally {
       parts.delete();
     }
+  }
+
+  private static Location join(List<CsvPart> parts, Location target) throws IOException {
+    target.write(
+        raw -> {
+          try (OutputStream out =
+              target.name().endsWith(".gz") ? new GZIPOutputStream(raw, 1 << 16) : raw) {
+            out.write((String.join(",", COLUMNS) + "\n").getBytes(UTF_8));
+            for (CsvPart part : parts) {
+              try (InputStream in = part.file().file().open()) {
+                in.transferTo(out);
+              }
+            }
+          }
+        });
+    return target;
   }
 
   private record CsvPart(Location file, long sessions, long events) implements Serializable {}

@@ -9,6 +9,7 @@ import dev.playhead.log.Catalogue;
 import dev.playhead.table.Tables;
 import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Producer;
+import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.Units;
@@ -20,11 +21,12 @@ import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.events.EventStore;
 import dev.playhead.workspace.events.QualityChecks;
+import dev.playhead.workspace.events.StagedEvents;
+import dev.playhead.workspace.events.StoredEvents;
 import java.io.File;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -97,14 +99,14 @@ public final class Generate {
     try (Change change = workspace.change()) {
       workspace.requireVacant(overwrite, "");
       JavaSparkContext spark = begin(audience);
-      EventStore.Stored stored =
-          EventStore.store(
-              spark,
-              change,
-              tasks(new BroadcastValue<>(spark, audience), seed),
-              expectedEvents(audience),
-              rules,
-              Catalogue.of(List.of()));
+      Location staging = change.staging();
+      EventStore store = new EventStore(context, workspace, change, rules, Catalogue.of(List.of()));
+      StoredEvents stored =
+          store.replace(
+              Tasks.map(
+                  spark,
+                  tasks(new BroadcastValue<>(spark, audience), seed),
+                  events -> StagedEvents.write(staging, events)));
       if (stored.events() == 0) {
         throw new InputException(
             "No viewer arrives in " + source + ". Lengthen its duration, or raise --audience.");
@@ -114,13 +116,13 @@ public final class Generate {
           (twin ? "a twin of " : "the workload ")
               + new File(source).getName()
               + (scale == 1 ? "" : " at " + Units.plain(scale) + "x");
-      change.startAfresh();
-      change.keep(List.of(Tables.REJECTS, Tables.INPUTS, Tables.LISTING), List.of());
+
+      change.add(List.of(Tables.REJECTS, Tables.INPUTS, Tables.LISTING), List.of());
       change.write(Tables.QUALITY, QualityChecks.of(stored, lines, List.of(), 0));
-      change.write(
+      change.startRevision(
           new Manifest(
               Tables.FORMAT_VERSION,
-              UUID.randomUUID().toString(),
+              store.revision(),
               origin,
               seed,
               List.of(),
@@ -129,7 +131,8 @@ public final class Generate {
               "none",
               stored.totals(),
               lines,
-              stored.assumptions(rules)));
+              stored.assumptions(rules)),
+          List.of());
       change.commit();
       return new Result(stored.totals().sessions(), stored.events());
     }

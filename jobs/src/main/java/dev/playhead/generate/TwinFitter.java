@@ -4,7 +4,6 @@ import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.table.Tables;
 import dev.playhead.tasks.BroadcastValue;
-import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Shuffle;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Event;
@@ -57,9 +56,9 @@ final class TwinFitter {
     Shuffle.sort(
             spark,
             Tables.PLAYS,
-            Producer.rows(Tables.PLAYS, original.files(Tables.PLAYS)),
+            original.rows(Tables.PLAYS),
             Play::sessionOrder,
-            totals.plays(),
+            Shuffle.partitions(totals.plays()),
             plays -> {
               Habits habits =
                   new Habits(shared.value(), rules, totals.firstMicros(), totals.spanMicros());

@@ -8,8 +8,8 @@ import dev.playhead.table.Tables;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.LineCounts;
-import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.events.QualityChecks;
 import java.io.IOException;
@@ -19,23 +19,15 @@ import java.util.List;
 record EarlierIngests(
     Rules rules,
     List<Input> inputs,
-    List<Location> events,
-    List<Location> rejects,
     Catalogue catalogue,
     LineCounts lines,
     long clockJumps,
-    List<String> assumptions) {
+    List<String> assumptions,
+    Totals totals) {
 
   static EarlierIngests empty(Rules rules) {
     return new EarlierIngests(
-        rules,
-        List.of(),
-        List.of(),
-        List.of(),
-        Catalogue.of(List.of()),
-        LineCounts.NONE,
-        0,
-        List.of());
+        rules, List.of(), Catalogue.of(List.of()), LineCounts.NONE, 0, List.of(), Totals.NONE);
   }
 
   /** The workspace's own rules hold. Asking for others is refused. */
@@ -59,11 +51,10 @@ record EarlierIngests(
     return new EarlierIngests(
         manifest.rules(),
         workspace.read(Tables.INPUTS),
-        workspace.files(Tables.EVENTS),
-        workspace.files(Tables.REJECTS),
         Catalogue.of(workspace.read(Tables.LISTING)),
         manifest.lines(),
         QualityChecks.clockJumps(workspace.read(Tables.QUALITY)),
-        manifest.assumptions());
+        manifest.assumptions(),
+        manifest.totals());
   }
 }

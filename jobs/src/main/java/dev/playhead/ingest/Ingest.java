@@ -7,36 +7,17 @@ import dev.playhead.context.Settings;
 import dev.playhead.log.Catalogue;
 import dev.playhead.log.LogFile;
 import dev.playhead.log.ReadOptions;
-import dev.playhead.table.Tables;
-import dev.playhead.tasks.Producer;
-import dev.playhead.trace.Event;
-import dev.playhead.trace.Input;
-import dev.playhead.trace.Reject;
 import dev.playhead.trace.Rules;
-import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
-import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Location;
-import dev.playhead.workspace.Manifest;
-import dev.playhead.workspace.TaskOutput;
 import dev.playhead.workspace.Workspace;
-import dev.playhead.workspace.events.EventStore;
-import dev.playhead.workspace.events.QualityChecks;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.UUID;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.apache.commons.io.function.Uncheck;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.util.CollectionAccumulator;
+import org.apache.commons.io.function.IOFunction;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Ingest {
   private final Context context;
-  private final List<String> logs;
+  private final IOFunction<ReadOptions, Intake> intake;
   private final String directory;
   private boolean overwrite;
   private boolean append;
@@ -72,7 +53,18 @@ public final class Ingest {
   /** Each log is a file, a folder or a glob, on any Hadoop file system. */
   public Ingest(Context context, List<String> logs, String workspace) {
     this.context = context;
-    this.logs = List.copyOf(logs);
+    List<String> paths = List.copyOf(logs);
+    intake = reading -> FileIntake.probe(context, paths, reading);
+    directory = workspace;
+  }
+
+  /**
+   * Each row is a player's event or a request. Columns are matched as those of a CSV file are, by
+   * their names or by {@code ingest.map}. The rows are read twice.
+   */
+  public Ingest(Context context, Dataset<Row> rows, String workspace) {
+    this.context = context;
+    intake = reading -> new DatasetIntake(context, rows, reading);
     directory = workspace;
   }
 
@@ -103,23 +95,24 @@ public final class Ingest {
     double maxRejects = settings.share("ingest.max-rejects");
     Workspace workspace = Workspace.at(context, directory);
     requireWritable(workspace);
-    List<LogSource> sources =
-        LogListing.find(context, logs).parallelStream()
-            .map(file -> Uncheck.get(() -> new LogProbe(file, reading).source))
-            .toList();
-    if (sources.stream().allMatch(source -> source.format() == null)) {
-      new LineAccounts(sources, 0, List.of())
+    Optional<Catalogue> catalogue = catalogue(context, reading);
+    Intake lines = intake.apply(reading);
+    if (lines.sources().stream().allMatch(source -> source.format() == null)) {
+      new LineAccounts(lines.sources(), 0, List.of())
           .requireUsable(maxRejects, append && workspace.exists());
     }
-    Optional<Catalogue> catalogue = catalogue(context, reading);
     ViewerKey key = ViewerKey.find(settings);
     try (Change change = workspace.change()) {
       requireWritable(workspace);
+      boolean appending = append && workspace.exists();
       EarlierIngests base =
-          append && workspace.exists()
-              ? EarlierIngests.of(workspace, rules, key)
-              : EarlierIngests.empty(rules);
-      return ingest(change, base, sources, catalogue, key);
+          appending ? EarlierIngests.of(workspace, rules, key) : EarlierIngests.empty(rules);
+      List<ParseTask.Report> reports =
+          lines.parse(base.inputs(), new ParseTask(key, change.staging()));
+      LineAccounts accounts = new LineAccounts(lines.sources(), base.inputs().size(), reports);
+      accounts.requireUsable(maxRejects, base.lines().events() > 0);
+      return new IngestCommit(context, workspace, change, base, appending)
+          .run(accounts, reports, catalogue, new IngestCommit.Origin(synthetic, reading, key.id()));
     }
   }
 
@@ -137,105 +130,5 @@ public final class Ingest {
 
   private void requireWritable(Workspace workspace) throws IOException {
     workspace.requireVacant(overwrite || (append && workspace.exists()), "--append to add to it, ");
-  }
-
-  private Result ingest(
-      Change change,
-      EarlierIngests base,
-      List<LogSource> sources,
-      Optional<Catalogue> given,
-      ViewerKey key)
-      throws IOException {
-    List<List<LogPiece>> pieces = ReadPlanner.plan(context, sources, base.inputs());
-    JavaSparkContext spark =
-        context.begin(
-            "Reading "
-                + Units.formatCount(sources.size(), "file")
-                + ", "
-                + Units.formatBytes((double) sources.stream().mapToLong(LogSource::bytes).sum()));
-    CollectionAccumulator<ParseTask.Report> accumulator = spark.sc().collectionAccumulator();
-    List<Producer<Event>> producers = new ArrayList<>(Producer.rows(Tables.EVENTS, base.events()));
-    pieces.forEach(
-        task ->
-            producers.add(
-                new ParseTask(producers.size(), task, key, change.attempts(), accumulator)));
-    Catalogue catalogue = given.map(base.catalogue()::plus).orElse(base.catalogue());
-    long expected =
-        base.lines().events() + sources.stream().mapToLong(LogSource::expectedLines).sum();
-    EventStore.Stored stored =
-        EventStore.store(spark, change, producers, expected, base.rules(), catalogue);
-
-    Map<Integer, ParseTask.Report> reports = new TreeMap<>();
-    accumulator.value().forEach(report -> reports.put(report.number(), report));
-    LineAccounts ledger = new LineAccounts(sources, base.inputs().size(), reports.values());
-    ledger.requireUsable(context.settings().share("ingest.max-rejects"), base.lines().events() > 0);
-    LineCounts added = ledger.counts(stored.duplicates);
-    List<String> assumptions =
-        Stream.of(
-                base.assumptions().stream(),
-                ledger.assumptions(),
-                stored.assumptions(base.rules()).stream())
-            .flatMap(Function.identity())
-            .distinct()
-            .toList();
-    // A run that adds nothing leaves the derived tables standing.
-    if (added.events() + added.rejects() > 0 || given.isPresent()) {
-      List<Input> inputs = Stream.concat(base.inputs().stream(), ledger.inputs().stream()).toList();
-      LineCounts lines = base.lines().plus(added);
-      change.startAfresh();
-      keepRejects(change, base, ledger, reports.values());
-      change.write(Tables.INPUTS, inputs);
-      change.write(Tables.LISTING, new TreeMap<>(catalogue.videos()).values());
-      change.write(
-          Tables.QUALITY,
-          QualityChecks.of(stored, lines, inputs, base.clockJumps() + ledger.clockJumps()));
-      change.write(
-          new Manifest(
-              Tables.FORMAT_VERSION,
-              UUID.randomUUID().toString(),
-              synthetic,
-              context.settings().seed(),
-              inputs.stream().map(Input::file).distinct().toList(),
-              base.rules(),
-              sources.get(0).options(),
-              key.id(),
-              stored.totals,
-              lines,
-              assumptions));
-      change.commit();
-    }
-    Map<String, Long> formats =
-        ledger.inputs().stream()
-            .collect(Collectors.groupingBy(Input::format, TreeMap::new, Collectors.counting()));
-    return new Result(
-        formats,
-        added.lines(),
-        added.events(),
-        added.rejects(),
-        added.skipped(),
-        ledger.examples(),
-        ledger.problems(),
-        assumptions,
-        stored.totals.videos(),
-        stored.totals.sessions(),
-        stored.totals.requests());
-  }
-
-  private static void keepRejects(
-      Change change, EarlierIngests base, LineAccounts ledger, Collection<ParseTask.Report> reports)
-      throws IOException {
-    try (TaskOutput output = new TaskOutput(change.attempts())) {
-      Consumer<Reject> rejects = output.to(Tables.REJECTS);
-      for (Producer<Reject> earlier : Producer.rows(Tables.REJECTS, base.rejects())) {
-        earlier.produce(rejects);
-      }
-      ledger.unreadFiles().forEach(rejects);
-      change.keep(
-          List.of(Tables.REJECTS),
-          Stream.concat(
-                  output.finish().stream(),
-                  reports.stream().flatMap(report -> report.files().stream()))
-              .toList());
-    }
   }
 }

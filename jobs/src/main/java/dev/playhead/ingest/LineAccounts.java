@@ -19,16 +19,17 @@ import java.util.stream.Stream;
 
 /** The account of an ingest: each file with its tally, and whether the whole is fit to keep. */
 final class LineAccounts {
-  private final List<LogSource> sources;
+  private final List<? extends InputSource> sources;
   private final List<LineTally> tallies = new ArrayList<>();
 
-  LineAccounts(List<LogSource> sources, int firstInput, Collection<ParseTask.Report> reports) {
+  LineAccounts(
+      List<? extends InputSource> sources, int firstInput, Collection<ParseTask.Report> reports) {
     this.sources = sources;
-    for (LogSource source : sources) {
+    for (InputSource source : sources) {
       LineTally tally = new LineTally(firstInput + tallies.size());
       tally.problem = source.problem();
       if (source.problem() != null) {
-        tally.reject(new Reject(source.location().toString(), 1, source.problem()));
+        tally.reject(new Reject(source.name(), 1, source.problem()));
       }
       tallies.add(tally);
     }
@@ -61,11 +62,11 @@ final class LineAccounts {
     return IntStream.range(0, sources.size())
         .mapToObj(
             i -> {
-              LogSource source = sources.get(i);
+              InputSource source = sources.get(i);
               LineTally tally = tallies.get(i);
               return new Input(
                   tally.input,
-                  source.location().toString(),
+                  source.name(),
                   Objects.requireNonNullElse(source.format(), "none"),
                   tally.counts().lines(),
                   tally.rejects,
@@ -112,7 +113,7 @@ final class LineAccounts {
               .collect(joining(", "));
       throw new InputException(
           "No usable line in "
-              + (sources.size() == 1 ? sources.get(0).location() : sources.size() + " files")
+              + (sources.size() == 1 ? sources.get(0).name() : sources.size() + " files")
               + ": of "
               + Units.formatCount(counts.lines(), "line")
               + ", "
@@ -143,10 +144,10 @@ final class LineAccounts {
     for (int i = 0; i < sources.size(); i++) {
       for (Reject reject : tallies.get(i).examples) {
         if (shown++ < LineTally.EXAMPLES) {
+          String excerpt = sources.get(i).excerpt(reject.line());
           text.append("\n")
               .append(describe(reject))
-              .append("\n    ")
-              .append(sources.get(i).excerpt(reject.line()));
+              .append(excerpt.isEmpty() ? "" : "\n    " + excerpt);
         }
       }
     }

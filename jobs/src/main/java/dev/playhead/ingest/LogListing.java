@@ -3,79 +3,93 @@ package dev.playhead.ingest;
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.workspace.Location;
+import dev.playhead.workspace.SizedFile;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.GlobFilter;
+import org.apache.hadoop.fs.Path;
 
-/** Finds the files that the user's paths, folders and globs stand for. */
+/**
+ * Finds the files that the user's paths, folders and globs stand for. It asks about no file that a
+ * listing has described.
+ */
 final class LogListing {
   private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
 
   private LogListing() {}
 
   /** Each file once, in order of its path, whatever the order of the arguments. */
-  static List<Location> find(Context context, List<String> logs) throws IOException {
-    SortedMap<String, Location> files = new TreeMap<>();
+  static List<SizedFile> find(Context context, List<String> logs) throws IOException {
+    SortedMap<String, SizedFile> files = new TreeMap<>();
     for (String log : logs) {
-      List<Location> found = new ArrayList<>();
-      for (Location match : expand(Location.of(context, log))) {
-        collect(match, found, 0);
+      Location pattern = Location.of(context, log);
+      List<SizedFile> found = new ArrayList<>();
+      for (FileStatus match : expand(pattern)) {
+        collect(pattern.at(match.getPath()), match, found, 0);
       }
       if (found.isEmpty()) {
         throw new InputException(
-            log
-                + (Location.of(context, log).exists()
-                    ? " holds no log files."
-                    : ": no such file or folder."));
+            log + (pattern.exists() ? " holds no log files." : ": no such file or folder."));
       }
-      found.forEach(file -> files.put(file.toString(), file));
+      found.forEach(file -> files.put(file.location().toString(), file));
     }
     return List.copyOf(files.values());
   }
 
   /** A name that exists is taken as it is, brackets and all. */
-  private static List<Location> expand(Location pattern) throws IOException {
-    if (pattern.exists()) {
-      return List.of(pattern);
+  private static List<FileStatus> expand(Location pattern) throws IOException {
+    Optional<FileStatus> exact = pattern.status();
+    if (exact.isPresent()) {
+      return List.of(exact.get());
     }
-    List<Location> matches = new ArrayList<>();
+    List<FileStatus> matches = new ArrayList<>();
     if (WILDCARD.matcher(pattern.uri().getPath()).find()) {
-      for (Location folder : expand(pattern.parent())) {
-        for (Location entry : folder.isFolder() ? folder.list() : List.<Location>of()) {
-          if (matches(pattern.name(), entry)) {
-            matches.add(entry);
-          }
+      Predicate<Path> glob = glob(pattern.name());
+      for (FileStatus folder : expand(pattern.parent())) {
+        if (folder.isDirectory()) {
+          pattern.at(folder.getPath()).entries().stream()
+              .filter(entry -> glob.test(entry.getPath()))
+              .forEach(matches::add);
         }
       }
     }
     return matches;
   }
 
-  private static boolean matches(String glob, Location entry) {
+  private static Predicate<Path> glob(String pattern) {
+    Predicate<Path> literal = path -> path.getName().equals(pattern);
     try {
-      return entry.name().equals(glob)
-          || (!entry.name().startsWith(".") && new GlobFilter(glob).accept(entry.path()));
+      GlobFilter filter = new GlobFilter(pattern);
+      return literal.or(path -> !path.getName().startsWith(".") && filter.accept(path));
     } catch (IOException e) {
-      return false;
+      return literal;
     }
   }
 
   /** Hidden files and workspaces inside a folder are no logs. */
-  private static void collect(Location entry, List<Location> files, int depth) throws IOException {
-    if (!entry.isFolder()) {
-      files.add(entry);
-    } else if (depth > 32) {
+  private static void collect(Location entry, FileStatus status, List<SizedFile> files, int depth)
+      throws IOException {
+    if (!status.isDirectory()) {
+      files.add(new SizedFile(entry, status.getLen()));
+      return;
+    }
+    if (depth > 32) {
       throw new InputException(
           entry + " lies over 32 folders deep. Does a link point to its own folder?");
-    } else if (!entry.child(Workspace.PRIVATE).exists()) {
-      for (Location child : entry.list()) {
-        if (!child.name().startsWith(".")) {
-          collect(child, files, depth + 1);
+    }
+    List<FileStatus> children = entry.entries();
+    if (children.stream().noneMatch(child -> child.getPath().getName().equals(Workspace.PRIVATE))) {
+      for (FileStatus child : children) {
+        if (!child.getPath().getName().startsWith(".")) {
+          collect(entry.at(child.getPath()), child, files, depth + 1);
         }
       }
     }

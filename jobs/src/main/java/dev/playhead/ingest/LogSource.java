@@ -9,7 +9,7 @@ import dev.playhead.log.LineSink;
 import dev.playhead.log.LogFile;
 import dev.playhead.log.LogReader;
 import dev.playhead.log.ReadOptions;
-import dev.playhead.workspace.Location;
+import dev.playhead.workspace.SizedFile;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.function.Consumer;
@@ -23,21 +23,26 @@ import org.jspecify.annotations.Nullable;
  * @param format null if none fits
  * @param problem why none fits
  * @param headDigest of its lines up to the first record, which a rotated or grown copy shares
- * @param expectedLines a guess from the length of its first lines
  */
 record LogSource(
-    Location location,
-    long bytes,
+    SizedFile file,
     @Nullable String format,
     @Nullable String problem,
     boolean seekable,
     long headDigest,
-    long expectedLines,
     ReadOptions options)
-    implements Serializable {
+    implements InputSource, Serializable {
+  @Override
+  public String name() {
+    return file.location().toString();
+  }
+
+  long bytes() {
+    return file.bytes();
+  }
 
   LogFile open() throws IOException {
-    return new LogFile(location.file(), options.charset());
+    return new LogFile(file.file(), options.charset());
   }
 
   /** Runs an action on the file's reader, and adds the file's name to any complaint. */
@@ -46,7 +51,7 @@ record LogSource(
     try {
       return action.apply(Formats.named(requireNonNull(format)).open(open(), options, assumptions));
     } catch (InputException e) {
-      throw new InputException(location + ": " + e.getMessage(), e);
+      throw new InputException(name() + ": " + e.getMessage(), e);
     }
   }
 
@@ -60,7 +65,8 @@ record LogSource(
   }
 
   /** The start of a line for the terminal, without any query, where tokens live. */
-  String excerpt(long line) throws IOException {
+  @Override
+  public String excerpt(long line) throws IOException {
     try (Stream<String> lines = open().allLines()) {
       String text = lines.skip(line - 1).findFirst().orElse("").replaceAll("\\?\\S+", "?…");
       return text.chars().anyMatch(c -> c < '\t')

@@ -11,7 +11,7 @@ import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.Units;
-import dev.playhead.workspace.Location;
+import dev.playhead.workspace.SizedFile;
 import dev.playhead.workspace.events.Assumptions;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -27,6 +27,7 @@ import java.util.stream.Stream;
 public final class Preview {
   private static final int MOST_FILES = 20;
   private static final int ROWS = 5;
+  private static final int LINES = 300;
 
   private final Context context;
   private final List<String> logs;
@@ -57,10 +58,10 @@ public final class Preview {
     Rules rules = RuleSettings.rules(context.settings());
     ReadOptions reading = ReadSettings.options(context.settings());
     Catalogue catalogue = Ingest.catalogue(context, reading).orElse(Catalogue.of(List.of()));
-    List<Location> files = LogListing.find(context, logs);
+    List<SizedFile> files = LogListing.find(context, logs);
     List<Sample> samples = new ArrayList<>();
-    for (Location file : files.subList(0, Math.min(MOST_FILES, files.size()))) {
-      samples.add(describe(new LogProbe(file, reading), rules, catalogue));
+    for (SizedFile file : files.subList(0, Math.min(MOST_FILES, files.size()))) {
+      samples.add(describe(new LogProbe(file, reading, LINES), rules, catalogue));
     }
     return new Result(samples, files.size());
   }
@@ -99,7 +100,7 @@ public final class Preview {
                 probe.rejects.stream().limit(LineTally.EXAMPLES).map(LineAccounts::describe))
             .toList();
     return new Sample(
-        source.location().toString(),
+        source.name(),
         format,
         probe.events.stream().limit(ROWS).map(Preview::row).toList(),
         rejects,

@@ -6,6 +6,7 @@ import dev.playhead.context.Context;
 import dev.playhead.log.FilePart;
 import dev.playhead.log.LineSink;
 import dev.playhead.tasks.Tasks;
+import dev.playhead.trace.Cancellation;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.LineOutcome;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -22,7 +23,10 @@ import java.util.Map;
  * Cuts large files into pieces, and finds the lines that an earlier or another file already holds.
  */
 final class ReadPlanner {
-  private static final long LEAST_TASK_BYTES = 4 << 20;
+  private static final long TASK_BYTES = 16 << 20;
+
+  /** Opening a file takes about as long as reading this much of it. */
+  private static final long OPENING_BYTES = 16 << 10;
 
   private ReadPlanner() {}
 
@@ -63,14 +67,15 @@ final class ReadPlanner {
       }
     }
     if (!scanned.isEmpty()) {
-      Tasks.map(
+      Tasks.mapInBatches(
               context.begin("Scanning large and repeated files"),
               scanned,
               family -> cut(family, partBytes))
           .forEach(pieces::addAll);
     }
     pieces.sort(Comparator.comparingInt(LogPiece::input));
-    return pack(pieces, Math.min(partBytes, LEAST_TASK_BYTES));
+    return Tasks.pack(
+        pieces, piece -> piece.bytes() + OPENING_BYTES, Math.min(partBytes, TASK_BYTES));
   }
 
   private static boolean isLarge(LogPiece file, long partBytes) {
@@ -111,20 +116,6 @@ final class ReadPlanner {
     return pieces;
   }
 
-  private static List<List<LogPiece>> pack(List<LogPiece> pieces, long taskBytes) {
-    List<List<LogPiece>> tasks = new ArrayList<>();
-    long room = 0;
-    for (LogPiece piece : pieces) {
-      if (piece.bytes() > room || tasks.isEmpty()) {
-        tasks.add(new ArrayList<>());
-        room = taskBytes;
-      }
-      tasks.get(tasks.size() - 1).add(piece);
-      room -= piece.bytes();
-    }
-    return tasks;
-  }
-
   /** Digests a file's first lines, and finds the longest known file that it starts with. */
   private static final class Prefix implements LineSink {
     final LineDigest digest = new LineDigest();
@@ -148,6 +139,7 @@ final class ReadPlanner {
 
     @Override
     public Demand begin(long line, int checksum) {
+      Cancellation.check();
       digest.add(line, checksum);
       matched = prefixes.contains(digest.whole()) ? line : matched;
       return line >= lastLine ? Demand.STOP : Demand.PASS;

@@ -1,25 +1,25 @@
 package dev.playhead.query;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import com.github.luben.zstd.ZstdOutputStream;
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.log.OracleGeneralFormat;
 import dev.playhead.replay.requests.Trace;
-import dev.playhead.simulate.Simulator;
 import dev.playhead.table.ColumnType;
 import dev.playhead.table.Table;
 import dev.playhead.table.TableColumn;
-import dev.playhead.table.Tables;
 import dev.playhead.table.ValueText;
+import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
+import dev.playhead.workspace.SizedFile;
 import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.spans.CachedSpans;
 import dev.playhead.workspace.spans.TraceFiles;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -53,32 +53,22 @@ public final class Export {
 
   /** Returns the number of rows. No text in the file can be taken for a formula. */
   public long csv(String table) throws IOException {
-    Workspace workspace = Workspace.open(context, directory);
-    Table<?> found =
-        Tables.ALL.stream()
-            .filter(candidate -> candidate.name().equals(table))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "Unknown table '"
-                            + table
-                            + "'. Choose from: "
-                            + Tables.ALL.stream().map(Table::name).collect(joining(", "))
-                            + "."));
-    if (!workspace.has(found)) {
-      throw new InputException(
-          directory + " has no table " + table + " yet. Run the command that makes it first.");
-    }
-    AtomicLong rows = new AtomicLong();
-    Location.of(context, file)
-        .write(
-            out -> {
-              try (Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8))) {
-                writeCsv(workspace, found, ValueText.csv(writer), rows);
-              }
-            });
-    return rows.get();
+    Table<?> found = Datasets.named(table);
+    Location target = Location.of(context, file);
+    return Workspace.reading(
+        context,
+        directory,
+        workspace -> {
+          List<SizedFile> files = Datasets.requireFiles(workspace, found);
+          // Only the driver can reach its own disk.
+          return target.isLocal()
+              ? writeCsv(found, files, target)
+              : Tasks.map(
+                      context.begin("Writing the table"),
+                      List.of(files),
+                      own -> writeCsv(found, own, target))
+                  .get(0);
+        });
   }
 
   /** Returns the number of requests. A file whose name ends in {@code .zst} is compressed. */
@@ -86,12 +76,11 @@ public final class Export {
     Workspace workspace = Workspace.open(context, directory);
     Location target = Location.of(context, file);
     try (Change unused = workspace.change()) {
-      List<TraceFiles> inputs =
-          new Simulator(
-                  context.with("simulate.partition", "none").with("simulate.sample", "100%"),
-                  workspace,
-                  false)
-              .inputs();
+      if (workspace.manifest().totals().requests() == 0) {
+        throw new InputException(
+            "The workspace has no play or request to replay: its log never starts playback.");
+      }
+      List<TraceFiles> inputs = CachedSpans.ofOneCache(context, workspace).traces();
       return Tasks.map(
               context.begin("Writing the trace"),
               inputs,
@@ -110,21 +99,29 @@ public final class Export {
     }
   }
 
-  private static <T extends Record> void writeCsv(
-      Workspace workspace, Table<T> table, Consumer<List<String>> csv, AtomicLong rows)
-      throws IOException {
+  private static <T extends Record> long writeCsv(
+      Table<T> table, List<SizedFile> files, Location target) throws IOException {
     List<TableColumn> columns = table.columns();
-    csv.accept(columns.stream().map(TableColumn::name).toList());
-    workspace.scan(
-        table,
-        row -> {
-          @Nullable Object[] cells = table.cells(row);
-          csv.accept(
-              IntStream.range(0, cells.length)
-                  .mapToObj(i -> cell(columns.get(i), cells[i]))
-                  .toList());
-          rows.incrementAndGet();
+    AtomicLong rows = new AtomicLong();
+    target.write(
+        out -> {
+          try (Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8))) {
+            Consumer<List<String>> csv = ValueText.csv(writer);
+            csv.accept(columns.stream().map(TableColumn::name).toList());
+            for (Producer<T> part : Workspace.rows(table, files)) {
+              part.produce(
+                  row -> {
+                    @Nullable Object[] cells = table.cells(row);
+                    csv.accept(
+                        IntStream.range(0, cells.length)
+                            .mapToObj(i -> cell(columns.get(i), cells[i]))
+                            .toList());
+                    rows.incrementAndGet();
+                  });
+            }
+          }
         });
+    return rows.get();
   }
 
   private static String cell(TableColumn column, @Nullable Object value) {

@@ -5,6 +5,7 @@ import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
 import dev.playhead.table.Table;
 import dev.playhead.table.Tables;
+import dev.playhead.workspace.SizedFile;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -36,27 +37,18 @@ public final class Sql {
   }
 
   public Dataset<Row> execute() throws IOException {
-    Workspace workspace = Workspace.open(context, directory);
+    Map<Table<?>, List<SizedFile>> tables = Workspace.reading(context, directory, Sql::files);
     SparkSession spark = context.cluster().session();
     boolean listing = LISTING.matcher(query).lookingAt();
-    List<String> present = new ArrayList<>();
-    for (Table<?> table : Tables.ALL) {
-      if (workspace.has(table)) {
-        present.add(table.name());
-        // Each view costs a Spark job, so only those that the query may mean are made.
-        if (query.toLowerCase(Locale.ROOT).contains(table.name())
-            || query.matches("(?is)\\s*show\\s+(tables|views).*")) {
-          String path =
-              workspace
-                  .root()
-                  .child(table.name())
-                  .path()
-                  .toString()
-                  .replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0");
-          spark.read().parquet(path).createOrReplaceTempView(table.name());
-        }
-      }
-    }
+    List<String> present = tables.keySet().stream().map(Table::name).toList();
+    tables.forEach(
+        (table, files) -> {
+          // Spark looks up each file of a view, so only those that the query may mean are made.
+          if (query.toLowerCase(Locale.ROOT).contains(table.name())
+              || query.matches("(?is)\\s*show\\s+(tables|views).*")) {
+            Datasets.of(context, table, files).createOrReplaceTempView(table.name());
+          }
+        });
     try {
       if (!listing) {
         spark.sessionState().sqlParser().parseQuery(query);
@@ -84,12 +76,19 @@ public final class Sql {
   public static @Nullable Object plain(@Nullable Object value) {
     if (value instanceof scala.collection.Map<?, ?> map) {
       Map<String, @Nullable Object> entries = new TreeMap<>();
-      scala.jdk.javaapi.CollectionConverters.asJava(map)
-          .forEach((key, item) -> entries.put(String.valueOf(key), plain(item)));
+      for (var pairs = map.iterator(); pairs.hasNext(); ) {
+        scala.Tuple2<?, ?> pair = pairs.next();
+        entries.put(String.valueOf(pair._1()), plain(pair._2()));
+      }
       return entries;
     }
     if (value instanceof scala.collection.Seq<?> items) {
-      return scala.jdk.javaapi.CollectionConverters.asJava(items).stream().map(Sql::plain).toList();
+      // Scala 2.12 and 2.13 share no converters.
+      List<@Nullable Object> list = new ArrayList<>();
+      for (var each = items.iterator(); each.hasNext(); ) {
+        list.add(plain(each.next()));
+      }
+      return list;
     }
     if (value instanceof Row row) {
       Map<String, @Nullable Object> fields = new LinkedHashMap<>();
@@ -104,5 +103,14 @@ public final class Sql {
     return value == null || value instanceof Number || value instanceof Boolean
         ? value
         : value instanceof java.sql.Timestamp time ? time.toInstant().toString() : value.toString();
+  }
+
+  private static Map<Table<?>, List<SizedFile>> files(Workspace workspace) throws IOException {
+    Map<Table<?>, List<SizedFile>> tables = new LinkedHashMap<>();
+    for (Table<?> table : Tables.ALL) {
+      tables.put(table, workspace.files(table));
+    }
+    tables.values().removeIf(List::isEmpty);
+    return tables;
   }
 }

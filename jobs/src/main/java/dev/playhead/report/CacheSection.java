@@ -4,11 +4,13 @@ import dev.playhead.row.BandwidthRow;
 import dev.playhead.row.CurveRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.table.Tables;
+import dev.playhead.tasks.Producer;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Totals;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -27,11 +29,13 @@ final class CacheSection {
   private CacheSection() {}
 
   static void add(Page page) throws IOException {
-    List<BandwidthRow> bandwidth = page.workspace.read(Tables.BANDWIDTH);
+
     // Cells with a series of bandwidth come from simulate. The others are a search's, and have a
     // section of their own.
     Set<List<String>> simulated =
-        bandwidth.stream().map(BandwidthRow::cell).collect(Collectors.toSet());
+        page.scans.summarize(Tables.BANDWIDTH, CacheSection::simulations).stream()
+            .flatMap(Set::stream)
+            .collect(Collectors.toSet());
     List<ResultRow> results =
         page.workspace.read(Tables.RESULTS).stream()
             .filter(row -> simulated.contains(row.cell()))
@@ -40,7 +44,7 @@ final class CacheSection {
         page.workspace.read(Tables.LRU_CURVE).stream()
             .sorted(Comparator.comparingLong(CurveRow::sizeBytes))
             .toList();
-    Map<List<String>, List<BandwidthRow>> loads = Page.by(bandwidth, BandwidthRow::cell);
+
     List<List<ResultRow>> scenarios =
         page.first(
             8, Page.by(results, ResultRow::scenario).values(), "scenarios in the table results");
@@ -64,11 +68,17 @@ final class CacheSection {
                   measures(
                       page, policies, rows.get(0).scenario().equals("none") ? curve : List.of()),
                   table(policies, sizes)));
-      blocks.addAll(load(page, policies, sizes, loads));
+      blocks.addAll(load(page, policies, sizes));
       options.add(new Block.Alternative(rows.get(0).system(), blocks));
     }
     scenarios.stream().findFirst().ifPresent(rows -> findings(page, rows, curve));
     page.section("Caches", Page.choice("System", options));
+  }
+
+  private static Set<List<String>> simulations(Producer<BandwidthRow> rows) throws IOException {
+    Set<List<String>> keys = new HashSet<>();
+    rows.produce(row -> keys.add(row.cell()));
+    return keys;
   }
 
   private static Block measures(
@@ -194,13 +204,21 @@ final class CacheSection {
   }
 
   private static List<Block> load(
-      Page page,
-      Map<String, List<ResultRow>> policies,
-      List<String> sizes,
-      Map<List<String>, List<BandwidthRow>> loads) {
+      Page page, Map<String, List<ResultRow>> policies, List<String> sizes) throws IOException {
+    List<String> shown = page.first(6, sizes, "sizes in the table bandwidth");
+    Set<List<String>> wanted =
+        policies.values().stream()
+            .flatMap(List::stream)
+            .filter(row -> shown.contains(row.size()))
+            .map(ResultRow::cell)
+            .collect(Collectors.toSet());
+    Map<List<String>, List<BandwidthRow>> loads =
+        Page.by(
+            page.scans.select(Tables.BANDWIDTH, row -> wanted.contains(row.cell())),
+            BandwidthRow::cell);
     return Page.choice(
         "Cache size",
-        page.first(6, sizes, "sizes in the table bandwidth").stream()
+        shown.stream()
             .map(
                 size ->
                     new Block.Alternative(

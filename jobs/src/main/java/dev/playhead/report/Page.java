@@ -3,6 +3,7 @@ package dev.playhead.report;
 import dev.playhead.row.VideoRow;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.TableScans;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -24,6 +25,7 @@ final class Page {
   private static final int MOST_ROWS = 200;
 
   final Workspace workspace;
+  final TableScans scans;
   final Manifest manifest;
   final List<String> findings = new ArrayList<>();
   final List<List<String>> tiles = new ArrayList<>();
@@ -35,8 +37,9 @@ final class Page {
   record Section(String title, List<Block> blocks) {}
 
   /** Every limit is divided by {@code divisor}, for a page that came out too large. */
-  Page(Workspace workspace, int divisor) throws IOException {
-    this.workspace = workspace;
+  Page(TableScans scans, int divisor) throws IOException {
+    this.scans = scans;
+    workspace = scans.workspace();
     this.divisor = divisor;
     manifest = workspace.manifest();
   }

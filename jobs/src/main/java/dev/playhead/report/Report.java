@@ -11,8 +11,10 @@ import dev.playhead.table.Tables;
 import dev.playhead.table.ValueText;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
+import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.TableScans;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
@@ -28,7 +30,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Writes {@code report.html} from whichever tables the workspace has. It needs no Spark. */
+/**
+ * Writes {@code report.html} from whichever tables the workspace has. Only large tables need Spark.
+ */
 public final class Report {
   /** With the chart library, the file stays under 10 MB. */
   private static final int MOST_DATA_BYTES = 8_000_000;
@@ -55,6 +59,13 @@ public final class Report {
   /** Returns the report's path. */
   public String execute() throws IOException {
     Workspace workspace = Workspace.open(context, directory);
+    // Under the lock no command can change a table, or leave this report stale as it is written.
+    try (Change unused = workspace.change()) {
+      return write(workspace);
+    }
+  }
+
+  private String write(Workspace workspace) throws IOException {
     String data = data(build(workspace, 1));
     for (int divisor = 2;
         data.getBytes(UTF_8).length > MOST_DATA_BYTES && divisor <= 1024;
@@ -80,8 +91,8 @@ public final class Report {
     return file.toString();
   }
 
-  private static Page build(Workspace workspace, int divisor) throws IOException {
-    Page page = new Page(workspace, divisor);
+  private Page build(Workspace workspace, int divisor) throws IOException {
+    Page page = new Page(new TableScans(context, workspace), divisor);
     List<VideoRow> videos =
         workspace.read(Tables.VIDEOS).stream()
             .sorted(

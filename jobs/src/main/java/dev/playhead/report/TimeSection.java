@@ -2,6 +2,7 @@ package dev.playhead.report;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.playhead.row.PopularityRow;
 import dev.playhead.row.TimelineRow;
 import dev.playhead.row.VideoRow;
 import dev.playhead.table.Tables;
@@ -10,7 +11,7 @@ import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -84,14 +85,13 @@ final class TimeSection {
             .collect(
                 Collectors.toMap(
                     VideoRow::video, video -> new double[(steps.size() - 1) / MERGED_STEPS + 1]));
-    page.workspace.scan(
-        Tables.POPULARITY,
-        row ->
-            Optional.ofNullable(arrivals.get(row.video()))
-                .ifPresent(
-                    counts ->
-                        counts[(int) ((row.timeMicros() - origin) / Micros.of(seconds))] +=
-                            row.sessions()));
+    Set<String> wanted = Set.copyOf(arrivals.keySet());
+    for (PopularityRow row :
+        page.scans.select(Tables.POPULARITY, row -> wanted.contains(row.video()))) {
+      requireNonNull(arrivals.get(row.video()))[
+              (int) ((row.timeMicros() - origin) / Micros.of(seconds))] +=
+          row.sessions();
+    }
     return new Block.Chart(
         "Popularity over time",
         "The most watched videos, in steps of " + Units.formatDuration(seconds) + ".",

@@ -2,19 +2,16 @@ package dev.playhead.report;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.playhead.row.IndicatorRow;
 import dev.playhead.row.TuningRow;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Sensitivity curves and heat maps of the grid searches, and ABM's δ over time. */
@@ -56,7 +53,7 @@ final class TuningSection {
     }
     page.section(
         "Tuning",
-        Stream.concat(Page.choice("Search", searches).stream(), indicators(page).stream())
+        Stream.concat(Page.choice("Search", searches).stream(), IndicatorChart.of(page).stream())
             .toList());
   }
 
@@ -136,47 +133,6 @@ final class TuningSection {
         columns.stream().map(Units::plain).toList(),
         lines.stream().map(Units::plain).toList(),
         cells);
-  }
-
-  private static List<Block> indicators(Page page) throws IOException {
-    List<IndicatorRow> first = new ArrayList<>();
-    page.workspace.scan(
-        Tables.INDICATORS,
-        row -> {
-          if (first.isEmpty() || first.get(0).cell().equals(row.cell())) {
-            first.add(row);
-          }
-        });
-    if (first.isEmpty()) {
-      return List.of();
-    }
-    List<List<IndicatorRow>> videos =
-        Page.by(first, row -> List.of(row.video(), row.rendition())).values().stream()
-            .sorted(Comparator.comparingInt(rows -> -rows.size()))
-            .toList();
-    return List.of(
-        new Block.Chart(
-            "ABM's looping indicator over time",
-            "LRU manages a video while its δ is at the threshold or above. For abm:"
-                + first.get(0).parameters()
-                + " at "
-                + first.get(0).size()
-                + ".",
-            Block.Axis.linear("time (UTC)", "time"),
-            Block.Axis.linear("δ", "number"),
-            page.first(3, videos, "videos of one cell in the table indicators").stream()
-                .map(
-                    rows ->
-                        Block.Series.of(
-                            Page.name(rows.get(0).video()),
-                            "line",
-                            IntStream.iterate(
-                                    0, i -> i < rows.size(), i -> i + 1 + rows.size() / 500)
-                                .mapToObj(rows::get)
-                                .toList(),
-                            row -> row.timeMicros() / 1000.0,
-                            IndicatorRow::delta))
-                .toList()));
   }
 
   private static double least(List<TuningRow> rows, ToDoubleFunction<TuningRow> ratio) {

@@ -13,7 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
@@ -37,9 +37,10 @@ final class VideoSection {
     List<VideoRow> shown = page.first(200, videos, "videos in the tables videos and segments");
     Map<String, List<SegmentRow>> segments = new HashMap<>();
     shown.forEach(video -> segments.put(video.video(), new ArrayList<>()));
-    page.workspace.scan(
-        Tables.SEGMENTS,
-        row -> Optional.ofNullable(segments.get(row.video())).ifPresent(own -> own.add(row)));
+    Set<String> wanted = Set.copyOf(segments.keySet());
+    page.scans
+        .select(Tables.SEGMENTS, row -> wanted.contains(row.video()))
+        .forEach(row -> requireNonNull(segments.get(row.video())).add(row));
     Map<String, String> names =
         videos.stream().collect(Collectors.toMap(VideoRow::video, Page::name));
     List<HotspotRow> hotspots =

@@ -10,9 +10,7 @@ import dev.playhead.table.Tables;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
-import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Manifest;
-import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.io.Serializable;
@@ -23,7 +21,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -76,21 +73,12 @@ public final class Reproduce {
           workspace.root() + " is not empty, and is no workspace. Choose another folder.");
     }
     try (Change change = workspace.change()) {
-      change.write(
-          workspace.exists()
-              ? workspace.manifest()
-              : new Manifest(
-                  Tables.FORMAT_VERSION,
-                  UUID.randomUUID().toString(),
-                  "the papers' workloads",
-                  context.settings().seed(),
-                  List.of(),
-                  TrialRun.RULES,
-                  null,
-                  "none",
-                  Totals.NONE,
-                  LineCounts.NONE,
-                  List.of()));
+      if (!workspace.exists()) {
+        change.startRevision(
+            Manifest.ofExperiments(
+                "the papers' workloads", context.settings().seed(), TrialRun.RULES),
+            List.of());
+      }
       Map<Integer, List<Point>> results = new TreeMap<>();
       Tasks.each(
           context.begin("Running " + Units.formatCount(tasks.size(), "experiment")),

@@ -43,18 +43,18 @@ public record SessionFiles(List<Location> files) implements Serializable {
       double to,
       double rate) {}
 
-  /** The files go among the change's attempts, and are gone when it closes. */
+  /** The files go to the change's staging folder, and are gone when it closes. */
   static SessionFiles write(JavaSparkContext spark, Workspace workspace, Change change)
       throws IOException {
     Totals totals = workspace.manifest().totals();
-    Location folder = change.attempts();
+    Location folder = change.staging();
     List<Location> stamped =
         Shuffle.sort(
                 spark,
                 Tables.PLAYS,
-                Producer.rows(Tables.PLAYS, workspace.files(Tables.PLAYS)),
+                workspace.rows(Tables.PLAYS),
                 Play::sessionOrder,
-                totals.plays(),
+                Shuffle.partitions(totals.plays()),
                 plays ->
                     write(
                         folder,
@@ -88,7 +88,10 @@ public record SessionFiles(List<Location> files) implements Serializable {
         Shuffle.sort(
                 spark,
                 STEPS,
-                Producer.rows(STEPS, stamped),
+                stamped.stream()
+                    .<Producer<Step>>map(
+                        file -> steps -> TableReader.read(STEPS, file.file(), steps))
+                    .toList(),
                 step ->
                     new long[] {
                       span.range(step.sessionStart(), ranges),
@@ -96,7 +99,7 @@ public record SessionFiles(List<Location> files) implements Serializable {
                       step.tie(),
                       step.nextTie()
                     },
-                totals.plays(),
+                ranges,
                 sorted -> write(folder, sorted::forEachRemaining))
             .stream()
             .flatMap(List::stream)

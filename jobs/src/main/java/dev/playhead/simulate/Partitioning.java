@@ -7,6 +7,7 @@ import dev.playhead.replay.requests.Span;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
+import dev.playhead.workspace.spans.CacheAssignment;
 import java.io.Serializable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a log's requests are divided among caches. Each cache has a name, and one task for each cell.
  */
-public sealed interface Partitioning extends Serializable {
+sealed interface Partitioning extends Serializable {
   /** {@code warmupSeconds} is NaN where the user set none. */
   static Partitioning parse(String text, double warmupSeconds) {
     if (text.equals("none") || text.equals("server")) {
@@ -42,8 +43,12 @@ public sealed interface Partitioning extends Serializable {
   /** The system that a result describes. */
   String system();
 
-  /** Names each cache that replays the span. */
-  void assign(Span span, @Nullable String server, Consumer<String> caches);
+  CacheAssignment assignment();
+
+  /** How many caches there are, as far as that is known without the log. */
+  default int leastCaches() {
+    return 1;
+  }
 
   default Capacity capacity(String cache, Capacity size) {
     return size;
@@ -66,13 +71,18 @@ public sealed interface Partitioning extends Serializable {
     }
 
     @Override
-    public void assign(Span span, @Nullable String server, Consumer<String> caches) {
-      caches.accept("");
+    public CacheAssignment assignment() {
+      return new CacheAssignment.OneCache();
     }
   }
 
   /** Requests that name no server share one further cache. */
-  record ByServer() implements Partitioning {
+  record ByServer() implements Partitioning, CacheAssignment {
+    @Override
+    public CacheAssignment assignment() {
+      return this;
+    }
+
     @Override
     public String text() {
       return "server";
@@ -90,7 +100,17 @@ public sealed interface Partitioning extends Serializable {
   }
 
   /** Videos go to shards by a digest of their ids. */
-  record ByVideo(int shards) implements Partitioning {
+  record ByVideo(int shards) implements Partitioning, CacheAssignment {
+    @Override
+    public CacheAssignment assignment() {
+      return this;
+    }
+
+    @Override
+    public int leastCaches() {
+      return shards;
+    }
+
     @Override
     public String text() {
       return "video:" + shards;
@@ -113,7 +133,13 @@ public sealed interface Partitioning extends Serializable {
   }
 
   /** Each window also replays the warm-up before it, and counts only its own requests. */
-  record ByTime(String text, long windowMicros, long warmupMicros) implements Partitioning {
+  record ByTime(String text, long windowMicros, long warmupMicros)
+      implements Partitioning, CacheAssignment {
+    @Override
+    public CacheAssignment assignment() {
+      return this;
+    }
+
     @Override
     public String system() {
       return "one cache, estimated from windows of "

@@ -5,6 +5,7 @@ import dev.playhead.context.Settings;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Totals;
+import java.io.Serializable;
 
 /**
  * What every cell of a command shares: the partitioning, the warm-up, the sample and the measures.
@@ -15,7 +16,8 @@ record Scenario(
     double sample,
     double holdout,
     double windowSeconds,
-    int detailedVideos) {
+    int detailedVideos)
+    implements Serializable {
 
   static Scenario of(Settings settings) {
     double warmup =
@@ -57,6 +59,11 @@ record Scenario(
 
   boolean isEstimate(double portion) {
     return partitioning instanceof Partitioning.ByTime || sample < 1 || portion < 1;
+  }
+
+  /** Whether it is one cache that counts every request. */
+  boolean isExactAndWhole() {
+    return partitioning instanceof Partitioning.Whole && !isEstimate(1) && !warmsUpOnce();
   }
 
   boolean warmsUpOnce() {

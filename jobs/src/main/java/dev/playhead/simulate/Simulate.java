@@ -12,8 +12,8 @@ import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.spans.TraceFiles;
 import java.io.IOException;
-import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Simulates each policy at each size, and adds the cells to {@code results}. */
@@ -55,10 +55,10 @@ public final class Simulate {
   /** Refuses bad settings without Spark or a workspace. */
   public void validate() {
     Settings settings = context.settings();
-    Simulator.check(
+    SimulationSettings.check(
         settings,
-        (double) Simulator.policies(settings, "simulate.policies").size()
-            * Simulator.sizes(settings).size());
+        (double) SimulationSettings.policies(settings, "simulate.policies").size()
+            * SimulationSettings.sizes(settings).size());
   }
 
   public Result execute() throws IOException {
@@ -68,12 +68,17 @@ public final class Simulate {
     try (Change change = workspace.change()) {
       Simulator simulator = new Simulator(context, workspace, true);
 
-      Collection<SimulationRows> cells = simulator.run(simulator.grid(), "Simulating").values();
-      SimulationRows.store(change, cells, true);
+      Map<SimulationSpec, ResultRow> rows = simulator.run(simulator.grid(), "Simulating");
+      ResultTables.store(change, rows.values());
+      ResultTables.storeDetails(
+          context.begin("Writing the results"),
+          change,
+          rows.values(),
+          rows.keySet().stream().map(simulator::checkpoint).toList());
       if (settings.flag("simulate.lru-curve")
-          && simulator.isExactAndWhole()
+          && Scenario.of(settings).isExactAndWhole()
           && !workspace.has(Tables.LRU_CURVE)) {
-        List<TraceFiles> inputs = simulator.inputs();
+        List<TraceFiles> inputs = simulator.planner().spans().traces();
         change.write(
             Tables.LRU_CURVE,
             Tasks.map(
@@ -81,7 +86,7 @@ public final class Simulate {
                 .get(0));
       }
       change.commit();
-      return new Result(cells.stream().map(SimulationRows::result).toList(), simulator.failures());
+      return new Result(List.copyOf(rows.values()), simulator.failures());
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.playhead.simulate;
 
-import dev.playhead.api.Internal;
 import dev.playhead.replay.cache.Bandwidth;
 import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.cache.Counts;
@@ -10,20 +9,13 @@ import dev.playhead.row.BandwidthRow;
 import dev.playhead.row.IndicatorRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.VideoMissRow;
-import dev.playhead.table.Tables;
-import dev.playhead.workspace.Change;
-import java.io.IOException;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that one cell adds to the tables. It is also the cell's checkpoint. */
-@Internal
-public record SimulationRows(
+record SimulationRows(
     ResultRow result,
     List<VideoMissRow> videos,
     List<BandwidthRow> bandwidth,
@@ -143,30 +135,5 @@ public record SimulationRows(
                     .thenComparing(IndicatorRow::rendition)
                     .thenComparingDouble(IndicatorRow::delta))
             .toList());
-  }
-
-  /** Adds the cells to the workspace's tables, in place of equal ones. */
-  public static void store(Change change, Collection<SimulationRows> cells, boolean details)
-      throws IOException {
-    Set<List<String>> replaced =
-        cells.stream().map(cell -> cell.result().cell()).collect(Collectors.toSet());
-    change.rewrite(
-        Tables.RESULTS,
-        row -> !replaced.contains(row.cell()),
-        cells.stream().map(SimulationRows::result).toList());
-    if (details) {
-      change.rewrite(
-          Tables.VIDEO_MISSES,
-          row -> !replaced.contains(row.cell()),
-          cells.stream().flatMap(cell -> cell.videos().stream()).toList());
-      change.rewrite(
-          Tables.BANDWIDTH,
-          row -> !replaced.contains(row.cell()),
-          cells.stream().flatMap(cell -> cell.bandwidth().stream()).toList());
-      change.rewrite(
-          Tables.INDICATORS,
-          row -> !replaced.contains(row.cell()),
-          cells.stream().flatMap(cell -> cell.indicators().stream()).toList());
-    }
   }
 }

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /** One simulation. A policy's failure is its result, so that it costs no other cell. */
@@ -37,6 +38,8 @@ record SimulationTask(
             return new Result(Simulation.run(trace, PolicySpec.parse(policy), capacity, all), "");
           } catch (UncheckedIOException e) {
             throw e.getCause();
+          } catch (CancellationException e) {
+            throw e;
           } catch (RuntimeException
               | LinkageError
               | AssertionError

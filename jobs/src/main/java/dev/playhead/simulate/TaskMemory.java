@@ -2,6 +2,7 @@ package dev.playhead.simulate;
 
 import dev.playhead.policy.PolicyType;
 import java.io.IOException;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.Semaphore;
 import org.apache.commons.io.function.IOSupplier;
 
@@ -35,7 +36,12 @@ final class TaskMemory {
   /** Waits until that much is free, then runs the work. */
   static <T> T within(long bytes, IOSupplier<T> work) throws IOException {
     int mebibytes = (int) Math.min(TOTAL_MIB, bytes >> 20);
-    FREE_MIB.acquireUninterruptibly(mebibytes);
+    try {
+      FREE_MIB.acquire(mebibytes);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("The task was cancelled");
+    }
     try {
       return work.get();
     } finally {

@@ -25,10 +25,10 @@ import dev.playhead.workspace.spans.SortedSpans;
 import dev.playhead.workspace.spans.SpanRow;
 import dev.playhead.workspace.spans.TraceFiles;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -43,6 +43,8 @@ import org.apache.spark.api.java.JavaSparkContext;
 public final class Tiers {
   private final Context context;
   private final String directory;
+
+  private record Shared(Counts counts, double peakBandwidth) implements Serializable {}
 
   /**
    * The sizes of {@code simulate.sizes} are those of each edge, and {@code simulate.shared} has the
@@ -69,26 +71,25 @@ public final class Tiers {
     try (Change change = workspace.change()) {
       Simulator simulator = new Simulator(context, workspace, false);
 
-      Map<SimulationSpec, SimulationRows> edges =
+      Map<SimulationSpec, ResultRow> edges =
           simulator.run(simulator.grid(), "Simulating the edges");
       if (!simulator.failures().isEmpty()) {
         throw new IllegalStateException(simulator.failures().get(0));
       }
       List<TierRow> rows = new ArrayList<>();
-      for (Map.Entry<SimulationSpec, SimulationRows> edge : edges.entrySet()) {
-        List<Outcome> shared =
+      for (Map.Entry<SimulationSpec, ResultRow> edge : edges.entrySet()) {
+        List<Shared> shared =
             shared(
                 edge.getKey(),
                 sharedSizes,
-                simulator,
+                simulator.planner(),
                 workspace.manifest(),
-                change.attempts().child("misses"));
+                change.staging().child("misses"));
         IntStream.range(0, shared.size())
-            .forEach(
-                i -> rows.add(row(edge.getValue().result(), sharedSizes.get(i), shared.get(i))));
+            .forEach(i -> rows.add(row(edge.getValue(), sharedSizes.get(i), shared.get(i))));
       }
       Set<List<String>> replaced = rows.stream().map(Tiers::key).collect(Collectors.toSet());
-      SimulationRows.store(change, edges.values(), false);
+      ResultTables.store(change, edges.values());
       change.rewrite(Tables.TIERS, row -> !replaced.contains(key(row)), rows);
       change.commit();
       return rows;
@@ -96,16 +97,16 @@ public final class Tiers {
   }
 
   /** Runs the edges again to sort their misses by time, and replays those at each shared size. */
-  private List<Outcome> shared(
+  private List<Shared> shared(
       SimulationSpec cell,
       List<CacheSize> sizes,
-      Simulator simulator,
+      TaskPlanner planner,
       Manifest manifest,
       Location folder)
       throws IOException {
     List<Producer<SpanRow>> misses = new ArrayList<>();
-    for (TraceFiles input : simulator.inputs()) {
-      SimulationTask task = simulator.task(cell, input);
+    for (TraceFiles input : planner.spans().traces()) {
+      SimulationTask task = planner.task(cell, input);
       int edge = misses.size();
       misses.add(rows -> emitMisses(task, edge, rows));
     }
@@ -116,18 +117,20 @@ public final class Tiers {
     TraceFiles input = new TraceFiles(folder, replay.caches().get(0), manifest);
     List<SimulationTask> tasks = new ArrayList<>();
     for (CacheSize size : sizes) {
-      tasks.add(simulator.task(new SimulationSpec(cell.policy(), size, 1), input));
+      tasks.add(planner.task(new SimulationSpec(cell.policy(), size, 1), input));
     }
-    List<Outcome> outcomes =
-        Tasks.map(spark, tasks, task -> task.run(Set.of())).stream()
-            .map(
-                result ->
-                    Optional.ofNullable(result.outcome())
-                        .orElseThrow(
-                            () -> new IllegalStateException(cell + " failed: " + result.failure())))
-            .toList();
+    List<Shared> outcomes = Tasks.map(spark, tasks, Tiers::runShared);
     folder.delete();
     return outcomes;
+  }
+
+  private static Shared runShared(SimulationTask task) throws IOException {
+    SimulationTask.Result result = task.run(Set.of());
+    Outcome outcome = result.outcome();
+    if (outcome == null) {
+      throw new IllegalStateException(task.policy() + " failed: " + result.failure());
+    }
+    return new Shared(outcome.counts(), outcome.bandwidth().peak());
   }
 
   private static void emitMisses(SimulationTask task, int edge, Consumer<SpanRow> rows)
@@ -158,7 +161,7 @@ public final class Tiers {
         });
   }
 
-  private static TierRow row(ResultRow edge, CacheSize size, Outcome shared) {
+  private static TierRow row(ResultRow edge, CacheSize size, Shared shared) {
     Counts counts = shared.counts();
     return new TierRow(
         edge.policy(),
@@ -172,7 +175,7 @@ public final class Tiers {
         counts.missRatio(),
         (double) counts.misses() / Math.max(1, edge.requests()),
         counts.missedBytes(),
-        shared.bandwidth().peak(),
+        shared.peakBandwidth(),
         edge.label());
   }
 

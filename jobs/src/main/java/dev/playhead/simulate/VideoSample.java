@@ -6,6 +6,7 @@ import dev.playhead.replay.cache.Counts;
 import dev.playhead.replay.cache.Outcome;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Units;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -19,7 +20,9 @@ import java.util.stream.Collectors;
  * A sample of whole videos, since sampling blocks would break the intervals between streams. Videos
  * are ranked by requests and cut into strata, and the most typical of each stands for it.
  */
-final class VideoSample {
+final class VideoSample implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** docs/performance.md has the errors that were measured on either side of this. */
   static final int FEW_VIDEOS = 50;
 
@@ -27,7 +30,8 @@ final class VideoSample {
   private final double share;
   private final double footprintShare;
 
-  private record Stratum(CatalogueEntry chosen, long requests, double bytes) {}
+  private record Stratum(CatalogueEntry chosen, long requests, double bytes)
+      implements Serializable {}
 
   VideoSample(List<CatalogueEntry> byRequests, double share) {
     this.share = share;

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.util.Iterator;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.apache.commons.io.function.IOFunction;
+import org.apache.commons.io.function.IORunnable;
 
 /** Walks sorted rows a group at a time, without holding a group in memory. */
 public final class Groups {
@@ -14,9 +16,23 @@ public final class Groups {
     void finish() throws IOException;
   }
 
+  public static <T> Group<T> of(Consumer<T> rows, IORunnable end) {
+    return new Group<>() {
+      @Override
+      public void accept(T row) {
+        rows.accept(row);
+      }
+
+      @Override
+      public void finish() throws IOException {
+        end.run();
+      }
+    };
+  }
+
   /** {@code start} makes the group of a row whose key differs from the one before. */
   public static <T> void walk(
-      Iterator<T> rows, Function<T, Object> key, Function<T, Group<T>> start) throws IOException {
+      Iterator<T> rows, Function<T, Object> key, IOFunction<T, Group<T>> start) throws IOException {
     Group<T> group = null;
     Object current = null;
     while (rows.hasNext()) {

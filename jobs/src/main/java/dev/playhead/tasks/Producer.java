@@ -1,11 +1,7 @@
 package dev.playhead.tasks;
 
-import dev.playhead.table.Table;
-import dev.playhead.table.TableReader;
-import dev.playhead.workspace.Location;
 import java.io.IOException;
 import java.io.Serializable;
-import java.util.List;
 import java.util.function.Consumer;
 
 /** Pushes a task's items to a consumer, as readers of files and generators do. */
@@ -13,11 +9,13 @@ import java.util.function.Consumer;
 public interface Producer<T> extends Serializable {
   void produce(Consumer<T> consumer) throws IOException;
 
-  /** The rows of each file. */
-  static <T extends Record> List<Producer<T>> rows(Table<T> table, List<Location> files) {
-    return files.stream()
-        .<Producer<T>>map(file -> consumer -> TableReader.read(table, file.file(), consumer))
-        .toList();
+  default Producer<T> filter(Tasks.Filter<T> wanted) {
+    return expand(
+        (item, consumer) -> {
+          if (wanted.test(item)) {
+            consumer.accept(item);
+          }
+        });
   }
 
   /** Each item gives any number of others. */

@@ -2,13 +2,18 @@ package dev.playhead.tasks;
 
 import dev.playhead.table.RowCodec;
 import dev.playhead.table.Table;
+import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.StreamSupport;
+import org.apache.spark.HashPartitioner;
 import org.apache.spark.Partitioner;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import scala.Tuple2;
 
@@ -36,25 +41,60 @@ public final class Shuffle {
       Table<T> table,
       List<Producer<T>> sources,
       Key<T> key,
-      long expectedRows,
+      int partitions,
       Tasks.Work<Iterator<T>, R> reducer) {
     if (sources.isEmpty()) {
       return List.of();
     }
-    ByFirst partitioner = new ByFirst(partitions(expectedRows));
-    JavaRDD<JavaSerialized<R>> results =
+    ByFirst partitioner = new ByFirst(partitions);
+    return Tasks.mapPartitions(
         JavaSerialized.oneToATask(spark, sources)
             .flatMapToPair(
-                parcel -> new ProducerIterator<>(bundled(parcel.open(), table, key, partitioner)))
+                source -> new ProducerIterator<>(bundled(source.open(), table, key, partitioner)))
             .repartitionAndSortWithinPartitions(
                 partitioner, (Comparator<long[]> & Serializable) Arrays::compare)
-            .mapPartitions(
-                bundles ->
-                    List.of(
-                            new JavaSerialized<>(
-                                reducer.run(new Unbundler<>(bundles, new RowCodec<>(table)))))
-                        .iterator());
-    return Tasks.unwrapped(results::collect).stream().map(JavaSerialized::open).toList();
+            .rdd()
+            .toJavaRDD(),
+        (partition, bundles) -> reducer.run(new Unbundler<>(bundles, new RowCodec<>(table))));
+  }
+
+  /** Chooses an item's partition. */
+  @FunctionalInterface
+  public interface Router<T> extends Serializable {
+    int partition(T item);
+  }
+
+  /** Brings together values of any kind, in no order. A source's values must fit in memory. */
+  public static <T, R> List<R> gather(
+      JavaSparkContext spark,
+      List<Producer<T>> sources,
+      Router<T> router,
+      int partitions,
+      Tasks.Work<Iterator<T>, R> reducer) {
+    return Tasks.mapPartitions(
+        JavaSerialized.oneToATask(
+                spark, sources.isEmpty() ? List.<Producer<T>>of(items -> {}) : sources)
+            .flatMapToPair(source -> routed(source.open(), router))
+            .partitionBy(new HashPartitioner(partitions))
+            .values(),
+        (partition, lists) -> {
+          Iterable<JavaSerialized<List<T>>> arrived = () -> lists;
+          return reducer.run(
+              StreamSupport.stream(arrived.spliterator(), false)
+                  .flatMap(list -> list.open().stream())
+                  .iterator());
+        });
+  }
+
+  private static <T> Iterator<Tuple2<Integer, JavaSerialized<List<T>>>> routed(
+      Producer<T> source, Router<T> router) throws IOException {
+    Map<Integer, List<T>> lists = new HashMap<>();
+    source.produce(
+        item ->
+            lists.computeIfAbsent(router.partition(item), unused -> new ArrayList<>()).add(item));
+    return lists.entrySet().stream()
+        .map(list -> new Tuple2<>(list.getKey(), new JavaSerialized<>(list.getValue())))
+        .iterator();
   }
 
   private static <T extends Record> Producer<Tuple2<long[], byte[]>> bundled(

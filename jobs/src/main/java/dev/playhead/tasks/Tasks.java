@@ -1,18 +1,28 @@
 package dev.playhead.tasks;
 
 import dev.playhead.api.InputException;
+import dev.playhead.trace.Cancellation;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import org.apache.commons.io.function.Uncheck;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import scala.runtime.BoxedUnit;
 
 /** Runs one Spark task for each item of a list, in the list's order. */
 public final class Tasks {
+  private static final int LARGEST_BATCH = 500;
+  private static final String INTERRUPT = "spark.job.interruptOnCancel";
+
   private Tasks() {}
 
   /** What a task does with its item. */
@@ -21,18 +31,69 @@ public final class Tasks {
     R run(T item) throws IOException;
   }
 
+  /** A test that tasks can carry with them. */
+  @FunctionalInterface
+  public interface Filter<T> extends Predicate<T>, Serializable {}
+
+  /** What a task does with one partition of an RDD. */
+  @FunctionalInterface
+  public interface PartitionWork<T, R> extends Serializable {
+    R run(int partition, Iterator<T> items) throws IOException;
+  }
+
   /** Returns the results in the order of the items. */
   public static <T, R> List<R> map(JavaSparkContext spark, List<T> items, Work<T, R> work) {
     return items.isEmpty()
         ? List.of()
-        : unwrapped(
-                () ->
-                    JavaSerialized.oneToATask(spark, items)
-                        .map(item -> new JavaSerialized<>(work.run(item.open())))
-                        .collect())
-            .stream()
-            .map(JavaSerialized::open)
-            .toList();
+        : mapPartitions(
+            JavaSerialized.oneToATask(spark, items),
+            (partition, own) -> work.run(own.next().open()));
+  }
+
+  /** The same for items that may be many and each little work, so that a task takes several. */
+  public static <T, R> List<R> mapInBatches(
+      JavaSparkContext spark, List<T> items, Work<T, R> work) {
+    long batch = Math.min(LARGEST_BATCH, 1 + items.size() / (4 * spark.defaultParallelism()));
+    return map(
+            spark,
+            pack(items, item -> 1, batch),
+            own -> {
+              List<R> results = new ArrayList<>();
+              for (T item : own) {
+                Cancellation.check();
+                results.add(work.run(item));
+              }
+              return results;
+            })
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /** Returns one result for each partition, in their order. */
+  public static <T, R> List<R> mapPartitions(JavaRDD<T> items, PartitionWork<T, R> work) {
+    JavaRDD<JavaSerialized<R>> results =
+        items.mapPartitionsWithIndex(
+            (partition, own) -> List.of(new JavaSerialized<>(work.run(partition, own))).iterator(),
+            false);
+    return cancellably(items.context(), results::collect).stream()
+        .map(JavaSerialized::open)
+        .toList();
+  }
+
+  /** Cuts the list into runs that weigh at most that much, or are a single item. */
+  public static <T> List<List<T>> pack(List<T> items, ToLongFunction<T> weight, long most) {
+    List<List<T>> runs = new ArrayList<>();
+    long room = 0;
+    for (T item : items) {
+      if (runs.isEmpty() || weight.applyAsLong(item) > room) {
+        runs.add(new ArrayList<>());
+        room = most;
+      }
+      runs.get(runs.size() - 1).add(item);
+      room -= weight.applyAsLong(item);
+    }
+    return runs;
   }
 
   /** Hands each result over with its item's index as soon as it is done, one at a time. */
@@ -47,7 +108,8 @@ public final class Tasks {
           receiver.accept(result.open(), (Integer) index);
           return BoxedUnit.UNIT;
         };
-    unwrapped(
+    cancellably(
+        spark.sc(),
         () -> {
           spark
               .sc()
@@ -55,22 +117,35 @@ public final class Tasks {
                   rdd.rdd(),
                   new Single<>(work),
                   handler,
-                  scala.reflect.ClassTag.<JavaSerialized<R>>apply(Object.class));
+                  scala.reflect.ClassTag$.MODULE$.<JavaSerialized<R>>apply(JavaSerialized.class));
           return BoxedUnit.UNIT;
         });
   }
 
-  /** Runs a Spark action. Bad input that a task met is thrown as itself. */
-  static <R> R unwrapped(Supplier<R> action) {
+  /**
+   * Runs a Spark action. Cancelling it interrupts its tasks, and interrupting the caller cancels
+   * it. Bad input that a task met is thrown as itself.
+   */
+  private static <R> R cancellably(SparkContext spark, Supplier<R> action) {
+    String tag = "playhead-" + UUID.randomUUID();
+    String callers = spark.getLocalProperty(INTERRUPT);
+    spark.setLocalProperty(INTERRUPT, "true");
+    spark.addJobTag(tag);
     try {
       return action.get();
     } catch (Exception e) {
+      if (e instanceof InterruptedException) {
+        spark.cancelJobsWithTag(tag);
+      }
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
         if (cause instanceof InputException input) {
           throw input;
         }
       }
       throw e;
+    } finally {
+      spark.removeJobTag(tag);
+      spark.setLocalProperty(INTERRUPT, callers);
     }
   }
 

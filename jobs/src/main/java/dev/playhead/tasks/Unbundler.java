@@ -1,6 +1,7 @@
 package dev.playhead.tasks;
 
 import dev.playhead.table.RowCodec;
+import dev.playhead.trace.Cancellation;
 import it.unimi.dsi.fastutil.objects.ObjectHeapPriorityQueue;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -72,6 +73,7 @@ final class Unbundler<T extends Record> implements Iterator<T> {
   }
 
   private @Nullable Cursor nextBundle() {
+    Cancellation.check();
     return bundles.hasNext() ? new Cursor(bundles.next()) : null;
   }
 

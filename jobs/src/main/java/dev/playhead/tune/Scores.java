@@ -8,7 +8,6 @@ import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.cache.CacheSize;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.TuningRow;
-import dev.playhead.simulate.SimulationRows;
 import dev.playhead.simulate.SimulationSpec;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -25,8 +24,7 @@ import java.util.stream.Stream;
  * Reads the verdicts off a search's cells. {@code searched} are the grid's own, without the
  * references.
  */
-record Scores(
-    Map<SimulationSpec, SimulationRows> all, List<SimulationSpec> searched, List<Axis> axes) {
+record Scores(Map<SimulationSpec, ResultRow> all, List<SimulationSpec> searched, List<Axis> axes) {
 
   List<TuningRow> rows() {
     Set<SimulationSpec> best =
@@ -93,8 +91,7 @@ record Scores(
   }
 
   double work(int fullCells) {
-    double whole =
-        (double) all.values().stream().mapToLong(rows -> rows.result().requests()).max().orElse(1);
+    double whole = (double) all.values().stream().mapToLong(ResultRow::requests).max().orElse(1);
     return searched.stream().mapToLong(cell -> result(cell).requests()).sum() / (whole * fullCells);
   }
 
@@ -112,7 +109,7 @@ record Scores(
   }
 
   private ResultRow result(SimulationSpec cell) {
-    return requireNonNull(all.get(cell)).result();
+    return requireNonNull(all.get(cell));
   }
 
   private String setting(SimulationSpec cell) {

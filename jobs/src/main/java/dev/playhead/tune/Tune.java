@@ -8,8 +8,10 @@ import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.cache.CacheSize;
+import dev.playhead.row.ResultRow;
 import dev.playhead.row.TuningRow;
-import dev.playhead.simulate.SimulationRows;
+import dev.playhead.simulate.ResultTables;
+import dev.playhead.simulate.SimulationSettings;
 import dev.playhead.simulate.SimulationSpec;
 import dev.playhead.simulate.Simulator;
 import dev.playhead.table.Tables;
@@ -99,8 +101,8 @@ public final class Tune {
         settings.map("tune.grid").entrySet().stream()
             .map(entry -> new Axis(base.parameter(entry.getKey()), entry.getValue()))
             .toList();
-    List<CacheSize> sizes = Simulator.sizes(settings);
-    Simulator.check(
+    List<CacheSize> sizes = SimulationSettings.sizes(settings);
+    SimulationSettings.check(
         settings, axes.stream().mapToDouble(Axis::count).reduce(sizes.size(), (a, b) -> a * b));
     List<PolicySpec> grid = expand(base, axes);
     List<Halving.Round> rounds = settings.get("tune.search", search -> plan(search, grid.size()));
@@ -110,7 +112,7 @@ public final class Tune {
       Simulator simulator = new Simulator(context, workspace, false);
       simulator.usable(List.of(base), true);
       List<PolicySpec> references = List.of(PolicySpec.parse(base.name()), PolicySpec.parse("lru"));
-      Map<SimulationSpec, SimulationRows> all = new LinkedHashMap<>();
+      Map<SimulationSpec, ResultRow> all = new LinkedHashMap<>();
       List<SimulationSpec> searched =
           search(
               simulator,
@@ -122,7 +124,7 @@ public final class Tune {
       List<TuningRow> rows = scores.rows();
       Set<List<String>> replaced =
           rows.stream().map(row -> List.of(row.policy(), row.size())).collect(Collectors.toSet());
-      SimulationRows.store(change, all.values(), false);
+      ResultTables.store(change, all.values());
       change.rewrite(
           Tables.TUNING, row -> !replaced.contains(List.of(row.policy(), row.size())), rows);
       change.commit();
@@ -186,7 +188,7 @@ public final class Tune {
       List<SimulationSpec> grid,
       List<SimulationSpec> references,
       List<Halving.Round> rounds,
-      Map<SimulationSpec, SimulationRows> all)
+      Map<SimulationSpec, ResultRow> all)
       throws IOException {
     List<SimulationSpec> searched = new ArrayList<>();
     List<SimulationSpec> ranked = grid;
@@ -207,9 +209,7 @@ public final class Tune {
       ranked =
           cells.stream()
               .filter(all::containsKey)
-              .sorted(
-                  Comparator.comparingDouble(
-                      cell -> requireNonNull(all.get(cell)).result().missRatio()))
+              .sorted(Comparator.comparingDouble(cell -> requireNonNull(all.get(cell)).missRatio()))
               .toList();
       cells.stream().filter(all::containsKey).forEach(searched::add);
     }

@@ -1,165 +1,199 @@
 package dev.playhead.workspace;
 
-import dev.playhead.api.InputException;
 import dev.playhead.table.Table;
-import dev.playhead.table.TableWriter;
+import dev.playhead.table.TableReader;
 import dev.playhead.table.Tables;
-import java.io.Closeable;
+import dev.playhead.tasks.Tasks;
 import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
-import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 
 /**
- * New versions of some tables. They are written to a staging folder, and a journal written there
- * commits them. Whoever finds a journal finishes the moves, so a crash at any point leaves either
- * all of the old tables or all of the new.
+ * Files to add to a workspace's tables and to remove from them, gathered under its lock. New files
+ * wait in a staging folder until one record commits them all, so a crash at any point leaves the
+ * old tables or the new.
  */
 public final class Change implements AutoCloseable {
   private final Workspace workspace;
-  private final Closeable lock;
-  private final Location staging;
-  private final Set<String> replaced = new LinkedHashSet<>();
-  private final Set<String> dropped = new LinkedHashSet<>();
+  private final WriteLock lock;
+  private final List<TaskOutput.Written> added = new ArrayList<>();
+  private final Set<String> removed = new LinkedHashSet<>();
+  private final List<String> discarded = new ArrayList<>();
 
-  /** Paths below the workspace's root. */
-  record Journal(Set<String> replaced, Set<String> dropped) {}
+  /** The tables that exist afterwards, with rows or without. */
+  private final Map<String, Table<?>> made = new LinkedHashMap<>();
 
-  Change(Workspace workspace, Closeable lock) throws IOException {
+  private @Nullable Manifest manifest;
+
+  Change(Workspace workspace, WriteLock lock) {
     this.workspace = workspace;
     this.lock = lock;
-    staging = staging(workspace.root());
-    try {
-      finish();
-    } catch (IOException | RuntimeException e) {
-      lock.close();
-      throw e;
+  }
+
+  /** Where tasks write. Their files count only once they are added, and the rest is deleted. */
+  public Location staging() {
+    return workspace.root().child(lock.staging());
+  }
+
+  /** Adds the files that successful tasks wrote for those tables. */
+  public void add(List<Table<?>> tables, List<TaskOutput.Written> files) {
+    tables.forEach(table -> made.put(table.name(), table));
+    added.addAll(files);
+  }
+
+  /** The table exists afterwards, even without rows. */
+  public <T extends Record> void add(Table<T> table, Collection<T> rows) throws IOException {
+    try (TaskOutput output = new TaskOutput(staging())) {
+      rows.forEach(output.to(table));
+      add(List.of(table), output.finish());
     }
   }
 
-  static boolean isUnfinished(Location root) throws IOException {
-    return journal(root).exists();
+  public void remove(Table<?> table, Collection<SizedFile> files) {
+    files.forEach(file -> removed.add(table.name() + "/" + file.name()));
   }
 
-  /** Where tasks write. Their files count only once they are passed to {@link #keep}. */
-  public Location attempts() {
-    return staging.child("attempts");
-  }
-
-  /**
-   * Makes the tables of the files that successful tasks wrote. Those of failed attempts stay
-   * behind.
-   */
-  public void keep(List<Table<?>> tables, List<TaskOutput.Written> files) throws IOException {
+  /** Makes those tables anew from the files. */
+  public void replace(List<Table<?>> tables, List<TaskOutput.Written> files) throws IOException {
     for (Table<?> table : tables) {
-      List<TaskOutput.Written> own =
-          files.stream().filter(file -> file.table().equals(table.name())).toList();
-      if (own.isEmpty()) {
-        write(table, List.of());
-        continue;
-      }
-      replaced.add(table.name());
-      staging.system().mkdirs(staging.child(table.name()).path());
-      for (int i = 0; i < own.size(); i++) {
-        attempts().child(own.get(i).file()).moveTo(part(table, i));
-      }
+      remove(table, workspace.files(table));
     }
+    add(tables, files);
   }
 
   public <T extends Record> void write(Table<T> table, Collection<T> rows) throws IOException {
-    dropped.add(table.name());
-    rewrite(table, row -> false, rows);
+    remove(table, workspace.files(table));
+    add(table, rows);
   }
 
-  /** Writes the table's present rows that pass the test, then the new ones. */
-  public <T extends Record> void rewrite(Table<T> table, Predicate<T> kept, Collection<T> added)
+  /** Writes a small table's present rows that pass the test, then the new ones. */
+  public <T extends Record> void rewrite(Table<T> table, Predicate<T> kept, Collection<T> rows)
       throws IOException {
-    try (TableWriter<T> writer = new TableWriter<>(table, part(table, 0).file())) {
-      if (!dropped.contains(table.name())) {
-        workspace.scan(
-            table,
-            row -> {
-              if (kept.test(row)) {
-                writer.accept(row);
-              }
-            });
+    write(
+        table, Stream.concat(workspace.read(table).stream().filter(kept), rows.stream()).toList());
+  }
+
+  /** Removes rows from a table of any size. Tasks write anew the files that hold some. */
+  public <T extends Record> void removeRows(
+      JavaSparkContext spark, Table<T> table, Tasks.Filter<T> unwanted) throws IOException {
+    List<SizedFile> files = workspace.files(table);
+    Location folder = staging();
+    List<Rest> rests =
+        Tasks.mapInBatches(spark, files, file -> rest(table, file, unwanted, folder));
+    for (int i = 0; i < files.size(); i++) {
+      if (rests.get(i).differs()) {
+        remove(table, List.of(files.get(i)));
+        add(List.of(table), rests.get(i).files());
       }
-      added.forEach(writer);
     }
-    replaced.add(table.name());
   }
 
-  /** Drops everything that was derived from the old events. */
-  public void startAfresh() {
-    Tables.ALL.forEach(table -> dropped.add(table.name()));
-    dropped.add(Workspace.REPORT);
-    dropped.add(Workspace.PRIVATE + "/cache");
+  /** Stores the manifest of new events, and drops all else that the old ones led to. */
+  public void startRevision(Manifest next, List<Table<?>> kept) throws IOException {
+    manifest = next;
+    for (Table<?> table : Tables.ALL) {
+      if (!kept.contains(table)) {
+        remove(table, workspace.files(table));
+      }
+    }
+    removed.add(Workspace.REPORT);
+    Location own = workspace.cache(next.revision());
+    for (Location cache : own.parent().list()) {
+      if (!cache.name().equals(own.name())) {
+        discarded.add(Workspace.CACHE + "/" + cache.name());
+      }
+    }
   }
 
-  public void write(Manifest manifest) throws IOException {
-    JsonFiles.write(staging.child(Workspace.MANIFEST), manifest);
-    replaced.add(Workspace.MANIFEST);
-  }
-
+  /** Commits, once. A workspace of an earlier format becomes one of the present format. */
   public void commit() throws IOException {
-    dropped.removeAll(replaced);
-    JsonFiles.write(journal(workspace.root()), new Journal(replaced, dropped));
-    finish();
+    Manifest next = manifest != null ? manifest : workspace.manifest();
+    boolean unchanged = manifest == null && next.formatVersion() == Tables.FORMAT_VERSION;
+    lock.commit(
+        new Commit(moves(), List.copyOf(removed), discarded),
+        unchanged ? null : JsonFiles.pretty(next.inPresentFormat()));
   }
 
   @Override
   public void close() throws IOException {
     try (lock) {
-      if (!isUnfinished(workspace.root())) {
-        staging.delete();
-      }
+      workspace.unlock(lock.state());
     }
   }
 
-  /** Carries out the journal if there is one. Each move can be repeated after a crash. */
-  private void finish() throws IOException {
-    Location root = workspace.root();
-    if (isUnfinished(root)) {
-      Journal journal = JsonFiles.read(journal(root), Journal.class);
-      for (String name : journal.dropped()) {
-        retire(name);
-      }
-      for (String name : journal.replaced()) {
-        if (staging.child(name).exists()) {
-          retire(name);
-          staging.child(name).moveTo(root.child(name));
+  private List<Commit.Move> moves() throws IOException {
+    Map<String, Long> numbers = new HashMap<>();
+    for (Table<?> table : made.values()) {
+      long next =
+          workspace.files(table).stream()
+                  .filter(file -> !removed.contains(table.name() + "/" + file.name()))
+                  .mapToLong(TableFiles::number)
+                  .max()
+                  .orElse(-1)
+              + 1;
+      numbers.put(table.name(), next);
+      if (next == 0 && added.stream().noneMatch(file -> file.table().equals(table.name()))) {
+        // A file without rows still tells other programs the columns.
+        try (TaskOutput output = new TaskOutput(staging())) {
+          output.open(table);
+          added.addAll(output.finish());
         }
       }
-      journal(root).delete();
     }
-    staging.delete();
-  }
-
-  /** One move takes a table out of sight, where deleting it file by file would show a part. */
-  private void retire(String name) throws IOException {
-    if (name.contains("..")) {
-      throw new InputException(journal(workspace.root()) + " is damaged. Delete it.");
+    Map<String, Long> lengths =
+        staging().files().stream().collect(Collectors.toMap(SizedFile::name, SizedFile::bytes));
+    List<Commit.Move> moves = new ArrayList<>();
+    for (TaskOutput.Written file : added) {
+      Long bytes = lengths.get(file.file());
+      if (bytes == null) {
+        throw new IOException(
+            staging().child(file.file())
+                + " is missing. The driver and all executors must share the workspace, and no other"
+                + " command may have taken it over");
+      }
+      long number = numbers.merge(file.table(), 1L, Long::sum) - 1;
+      moves.add(
+          new Commit.Move(
+              lock.staging() + "/" + file.file(),
+              file.table() + "/" + TableFiles.name(number, file.id()),
+              bytes));
     }
-    if (workspace.root().child(name).exists()) {
-      workspace.root().child(name).moveTo(staging.child("old-" + UUID.randomUUID()));
+    return moves;
+  }
+
+  /** What is left of a file. */
+  private record Rest(boolean differs, List<TaskOutput.Written> files) implements Serializable {}
+
+  private static <T extends Record> Rest rest(
+      Table<T> table, SizedFile file, Predicate<T> unwanted, Location folder) throws IOException {
+    long[] counts = new long[2];
+    TableReader.read(table, file.file(), row -> counts[unwanted.test(row) ? 1 : 0]++);
+    try (TaskOutput output = new TaskOutput(folder)) {
+      if (counts[0] > 0 && counts[1] > 0) {
+        Consumer<T> rows = output.to(table);
+        TableReader.read(
+            table,
+            file.file(),
+            row -> {
+              if (!unwanted.test(row)) {
+                rows.accept(row);
+              }
+            });
+      }
+      return new Rest(counts[0] == 0 || counts[1] > 0, output.finish());
     }
-  }
-
-  private Location part(Table<?> table, int number) {
-    return staging
-        .child(table.name())
-        .child(String.format(Locale.ROOT, "part-%05d.parquet", number));
-  }
-
-  private static Location staging(Location root) {
-    return root.child(Workspace.PRIVATE).child("staging");
-  }
-
-  private static Location journal(Location root) {
-    return staging(root).child("journal.json");
   }
 }

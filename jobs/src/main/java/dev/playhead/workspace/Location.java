@@ -5,20 +5,26 @@ import dev.playhead.context.Context;
 import dev.playhead.table.HadoopFile;
 import dev.playhead.table.LocalFiles;
 import java.io.File;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.net.URI;
+import java.nio.channels.FileChannel;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.WeakHashMap;
 import java.util.regex.Pattern;
 import org.apache.commons.io.function.IOConsumer;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
@@ -26,7 +32,11 @@ import org.apache.hadoop.fs.Path;
 public record Location(URI uri, Map<String, String> hadoop) implements Serializable {
   private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][\\w+.-]+:/.*");
 
-  public static Location local(File file) {
+  /** Making one parses Hadoop's XML files, which would take longer than reading a small log. */
+  private static final Map<Map<String, String>, Configuration> CONFIGURATIONS =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  private static Location local(File file) {
     return new Location(
         new Path("file", null, file.toPath().toAbsolutePath().normalize().toUri().getPath())
             .toUri(),
@@ -100,18 +110,61 @@ public record Location(URI uri, Map<String, String> hadoop) implements Serializa
     return system().exists(path());
   }
 
+  /** Empty if nothing is there. */
+  public Optional<FileStatus> status() throws IOException {
+    try {
+      return Optional.of(system().getFileStatus(path()));
+    } catch (FileNotFoundException e) {
+      return Optional.empty();
+    }
+  }
+
   public boolean isFolder() throws IOException {
-    return exists() && system().getFileStatus(path()).isDirectory();
+    return status().map(FileStatus::isDirectory).orElse(false);
   }
 
   /** The folder's entries by name; none if it does not exist. */
+  public List<FileStatus> entries() throws IOException {
+    try {
+      return Arrays.stream(system().listStatus(path()))
+          .sorted(Comparator.comparing(entry -> entry.getPath().getName()))
+          .toList();
+    } catch (FileNotFoundException e) {
+      return List.of();
+    }
+  }
+
   public List<Location> list() throws IOException {
-    return exists()
-        ? Arrays.stream(system().listStatus(path()))
-            .map(status -> at(status.getPath()))
-            .sorted(Comparator.comparing(Location::name))
-            .toList()
-        : List.of();
+    return entries().stream().map(entry -> at(entry.getPath())).toList();
+  }
+
+  /** The folder's files, without its subfolders. */
+  public List<SizedFile> files() throws IOException {
+    return entries().stream()
+        .filter(FileStatus::isFile)
+        .map(entry -> new SizedFile(at(entry.getPath()), entry.getLen()))
+        .toList();
+  }
+
+  /** Makes the folder with its parents. */
+  public void makeFolder() throws IOException {
+    if (!system().mkdirs(path())) {
+      throw new IOException("Cannot make the folder " + this);
+    }
+  }
+
+  /** Opens a new file, or replaces one in place. */
+  public OutputStream create() throws IOException {
+    return system().create(path(), true, 1 << 16);
+  }
+
+  /** Waits until a local file, or a folder's list of names, would outlast a power cut. */
+  void force() throws IOException {
+    if (isLocal()) {
+      try (FileChannel channel = FileChannel.open(new File(uri.getPath()).toPath())) {
+        channel.force(true);
+      }
+    }
   }
 
   public void delete() throws IOException {
@@ -136,14 +189,14 @@ public record Location(URI uri, Map<String, String> hadoop) implements Serializa
     write(out -> out.write(content));
   }
 
-  /** The file appears whole or not at all. */
+  /** The file appears whole or not at all, where the file system moves a single file so. */
   public void write(IOConsumer<OutputStream> writer) throws IOException {
     if (isFolder()) {
       throw new InputException(this + " is a folder. Name a file.");
     }
     Location partial = parent().child("." + name() + "." + UUID.randomUUID());
     try {
-      try (OutputStream out = system().create(partial.path(), true, 1 << 16)) {
+      try (OutputStream out = partial.create()) {
         writer.accept(out);
       }
       if (!isLocal()) {
@@ -161,8 +214,12 @@ public record Location(URI uri, Map<String, String> hadoop) implements Serializa
   }
 
   private static Configuration configuration(Map<String, String> settings) {
-    Configuration configuration = new Configuration();
-    settings.forEach(configuration::set);
-    return configuration;
+    return CONFIGURATIONS.computeIfAbsent(
+        settings,
+        unused -> {
+          Configuration configuration = new Configuration();
+          settings.forEach(configuration::set);
+          return configuration;
+        });
   }
 }

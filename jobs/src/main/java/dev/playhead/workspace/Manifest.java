@@ -1,9 +1,11 @@
 package dev.playhead.workspace;
 
 import dev.playhead.log.ReadOptions;
+import dev.playhead.table.Tables;
 import dev.playhead.trace.Rules;
 import java.io.Serializable;
 import java.util.List;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,4 +27,36 @@ public record Manifest(
     Totals totals,
     LineCounts lines,
     List<String> assumptions)
-    implements Serializable {}
+    implements Serializable {
+  /** A workspace without logs or an audience, which holds only the results of experiments. */
+  public static Manifest ofExperiments(String origin, long seed, Rules rules) {
+    return new Manifest(
+        Tables.FORMAT_VERSION,
+        UUID.randomUUID().toString(),
+        origin,
+        seed,
+        List.of(),
+        rules,
+        null,
+        "none",
+        Totals.NONE,
+        LineCounts.NONE,
+        List.of());
+  }
+
+  /** Versions 1 and 2 have the same fields and tables. They differ in how files are committed. */
+  Manifest inPresentFormat() {
+    return new Manifest(
+        Tables.FORMAT_VERSION,
+        revision,
+        synthetic,
+        seed,
+        inputs,
+        rules,
+        reading,
+        keyId,
+        totals,
+        lines,
+        assumptions);
+  }
+}

@@ -19,8 +19,12 @@ public final class TaskOutput implements AutoCloseable {
   private final List<TableWriter<?>> writers = new ArrayList<>();
   private final List<Written> written = new ArrayList<>();
 
-  /** A file in the folder of attempts. */
-  public record Written(String table, String file) implements Serializable {}
+  /** A file in the folder. */
+  public record Written(String table, String id) implements Serializable {
+    public String file() {
+      return table + "-" + id + ".parquet";
+    }
+  }
 
   public TaskOutput(Location folder) {
     this.folder = folder;
@@ -34,14 +38,20 @@ public final class TaskOutput implements AutoCloseable {
       @Override
       public void accept(T row) {
         if (writer == null) {
-          String name = table.name() + "-" + UUID.randomUUID() + ".parquet";
-          writer = Uncheck.get(() -> new TableWriter<>(table, folder.child(name).file()));
-          writers.add(writer);
-          written.add(new Written(table.name(), name));
+          writer = Uncheck.get(() -> open(table));
         }
         writer.accept(row);
       }
     };
+  }
+
+  /** Makes a file of the table, even if it gets no rows. */
+  <T extends Record> TableWriter<T> open(Table<T> table) throws IOException {
+    Written file = new Written(table.name(), UUID.randomUUID().toString());
+    TableWriter<T> writer = new TableWriter<>(table, folder.child(file.file()).file());
+    writers.add(writer);
+    written.add(file);
+    return writer;
   }
 
   /** Closes the files and lists them. */

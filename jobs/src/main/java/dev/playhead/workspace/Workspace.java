@@ -6,14 +6,26 @@ import dev.playhead.context.Context;
 import dev.playhead.table.Table;
 import dev.playhead.table.TableReader;
 import dev.playhead.table.Tables;
+import dev.playhead.tasks.Producer;
+import dev.playhead.tasks.Tasks;
+import dev.playhead.trace.Cancellation;
+import dev.playhead.trace.Digests;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.IOFunction;
+import org.apache.commons.io.function.IOSupplier;
+import org.apache.hadoop.fs.FileStatus;
 
-/** A folder with one Parquet folder for each table, and a manifest. */
+/**
+ * A folder with one Parquet folder for each table, and a manifest. An instance shows one state of
+ * it: that at its opening, or at its latest {@link #change}. If another command commits in between,
+ * reading fails rather than mix two states.
+ */
 public final class Workspace {
   public static final String REPORT = "report.html";
 
@@ -22,38 +34,61 @@ public final class Workspace {
 
   static final String MANIFEST = "manifest.json";
 
+  static final String STAGING = PRIVATE + "/staging";
+  static final String CACHE = PRIVATE + "/cache";
+
+  private static final int MOST_READINGS = 5;
+
+  /** Files are read in tasks of about this much, since appends leave many small ones. */
+  private static final long TASK_BYTES = 1 << 20;
+
   private final Location root;
   private final Context context;
+  private String state = "";
+  private boolean locked;
 
   private Workspace(Context context, String path) {
     this.context = context;
     root = Location.of(context, path);
   }
 
-  /** A workspace that need not exist yet. */
+  /** A workspace that need not exist yet. An unfinished commit is waited for, or finished. */
   public static Workspace at(Context context, String path) throws IOException {
     Workspace workspace = new Workspace(context, path);
-    if (workspace.root.exists() && !workspace.root.isFolder()) {
+    if (workspace.root.status().filter(FileStatus::isFile).isPresent()) {
       throw new InputException(path + " is a file. A workspace is a folder.");
     }
-    if (Change.isUnfinished(workspace.root)) {
-      workspace.change().close();
-    }
+    workspace.await(workspace::trySettle);
     return workspace;
   }
 
   public static Workspace open(Context context, String path) throws IOException {
-    Workspace workspace = at(context, path);
-    var unused = workspace.manifest();
-    return workspace;
+    return reading(context, path, workspace -> workspace);
+  }
+
+  /** Reads one state without the lock, and starts again if another command commits meanwhile. */
+  public static <R> R reading(Context context, String path, IOFunction<Workspace, R> reader)
+      throws IOException {
+    for (int reading = 1; ; reading++) {
+      Workspace workspace = at(context, path);
+      try {
+        var unused = workspace.manifest();
+        return reader.apply(workspace);
+      } catch (Exception e) {
+        if (reading == MOST_READINGS || !workspace.hasChanged()) {
+          throw e;
+        }
+      }
+    }
   }
 
   public Location root() {
     return root;
   }
 
-  public Location cache(String name) {
-    return root.child(PRIVATE).child("cache").child(name);
+  /** The folder for what is derived from one revision of the events, and dropped with it. */
+  public Location cache(String revision) {
+    return root.child(CACHE).child(Long.toHexString(Digests.of(revision)));
   }
 
   public boolean exists() throws IOException {
@@ -115,37 +150,117 @@ public final class Workspace {
   }
 
   public boolean has(Table<?> table) throws IOException {
-    return root.child(table.name()).exists();
+    return !files(table).isEmpty();
   }
 
   /** The table's files in order; none if it has not been made. */
-  public List<Location> files(Table<?> table) throws IOException {
-    return root.child(table.name()).list().stream()
-        .filter(file -> file.name().endsWith(".parquet"))
+  public List<SizedFile> files(Table<?> table) throws IOException {
+    return confirmed(TableFiles.in(root.child(table.name())));
+  }
+
+  /** The table's rows, in parts for tasks to read. */
+  public <T extends Record> List<Producer<T>> rows(Table<T> table) throws IOException {
+    return rows(table, files(table));
+  }
+
+  public static <T extends Record> List<Producer<T>> rows(Table<T> table, List<SizedFile> files) {
+    return Tasks.pack(files, SizedFile::bytes, TASK_BYTES).stream()
+        .<Producer<T>>map(
+            part ->
+                rows -> {
+                  for (SizedFile file : part) {
+                    TableReader.read(table, file.file(), rows);
+                  }
+                })
         .toList();
   }
 
-  public <T extends Record> void scan(Table<T> table, Consumer<T> consumer) throws IOException {
-    for (Location file : files(table)) {
-      TableReader.read(table, file.file(), consumer);
-    }
-  }
-
-  /** For tables that are small enough for the driver. */
+  /**
+   * For tables with a row for each video, file or simulation at most, which the driver can hold.
+   */
   public <T extends Record> List<T> read(Table<T> table) throws IOException {
     List<T> rows = new ArrayList<>();
-    scan(table, rows::add);
+    for (Producer<T> part : rows(table)) {
+      part.produce(rows::add);
+    }
     return rows;
   }
 
   /** Waits for other writers, and keeps them out until the change is closed. */
   public Change change() throws IOException {
-    return new Change(
-        this,
-        WriteLock.acquire(
-            root.child(PRIVATE).child("lock"),
-            context.settings().get("workspace.lock-wait", Units::seconds),
-            context.progress()));
+    WriteLock lock = await(this::tryLock);
+    locked = true;
+    return new Change(this, lock);
+  }
+
+  void unlock(String latest) {
+    state = latest;
+    locked = false;
+  }
+
+  /** Takes the workspace's present state, unless a living writer is halfway through a commit. */
+  private Optional<String> trySettle() throws IOException {
+    CommitLog.Entry last = new CommitLog(root).head().entry();
+    if (last.unfinished() == null && !Version1Journal.exists(root)) {
+      state = last.state();
+      return Optional.of(state);
+    }
+    Optional<WriteLock> lock = tryLock();
+    if (lock.isPresent()) {
+      state = lock.get().state();
+      lock.get().close();
+    }
+    return lock.map(WriteLock::state);
+  }
+
+  private Optional<WriteLock> tryLock() throws IOException {
+    long leaseMillis = Math.round(1000 * context.settings().get("workspace.lease", Units::seconds));
+    if (Version1Journal.exists(root)) {
+      try (WriteLock lock = WriteLock.tryAcquire(root, leaseMillis)) {
+        if (lock == null) {
+          return Optional.empty();
+        }
+        if (Version1Journal.exists(root)) {
+          Version1Journal.finish(root, lock);
+        }
+      }
+    }
+    return Optional.ofNullable(WriteLock.tryAcquire(root, leaseMillis));
+  }
+
+  private <R> R await(IOSupplier<Optional<R>> attempt) throws IOException {
+    long deadline =
+        System.nanoTime()
+            + (long) (1e9 * context.settings().get("workspace.lock-wait", Units::seconds));
+    for (boolean first = true; ; first = false) {
+      Optional<R> result = attempt.get();
+      if (result.isPresent()) {
+        return result.get();
+      }
+      if (System.nanoTime() - deadline > 0) {
+        throw new InputException(
+            "Another command is writing "
+                + root
+                + ". Run this one when it has finished, or raise workspace.lock-wait.");
+      }
+      if (first) {
+        context.progress().step("Waiting for another command that is writing this workspace");
+      }
+      Cancellation.check();
+      LockSupport.parkNanos(200_000_000);
+    }
+  }
+
+  /** What was just read belongs to this instance's state if no commit has begun since. */
+  private <R> R confirmed(R read) throws IOException {
+    if (hasChanged()) {
+      throw new IOException("Another command changed " + root + " while this one was reading it");
+    }
+    return read;
+  }
+
+  private boolean hasChanged() throws IOException {
+    return !locked && !new CommitLog(root).head().entry().state().equals(state);
   }
 
   private static int version(byte[] manifest) throws IOException {
@@ -157,6 +272,6 @@ public final class Workspace {
   }
 
   private byte[] manifestBytes() throws IOException {
-    return root.child(MANIFEST).exists() ? root.child(MANIFEST).read() : new byte[0];
+    return confirmed(root.child(MANIFEST).exists() ? root.child(MANIFEST).read() : new byte[0]);
   }
 }

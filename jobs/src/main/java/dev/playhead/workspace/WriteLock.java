@@ -1,126 +1,209 @@
 package dev.playhead.workspace;
 
 import dev.playhead.api.InputException;
-import dev.playhead.context.Progress;
 import java.io.Closeable;
-import java.io.File;
 import java.io.IOException;
-import java.net.URI;
-import java.nio.channels.FileChannel;
-import java.nio.file.StandardOpenOption;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.io.OutputStream;
+import java.util.UUID;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
-import org.apache.hadoop.fs.FileSystem;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets one command at a time write a workspace. On a local disk it is the operating system's lock,
- * which dies with its process. Elsewhere it is a file that its holder rewrites while it lives.
+ * The right to commit to a workspace, as an entry in its {@link CommitLog}. It passes to the next
+ * writer when it is released, or when its owner has died: on a local disk the operating system
+ * tells that, and elsewhere a heartbeat that has been silent for the length of the lease.
  */
-final class WriteLock {
-  private static final long RENEW_MILLIS = 10_000;
-  private static final long STALE_MILLIS = 120_000;
+final class WriteLock implements Closeable {
+  private static final int BEATS_PER_LEASE = 10;
 
-  /** Closing any channel on a file drops the process's lock on it, so each is opened only once. */
-  private static final Set<URI> HELD = ConcurrentHashMap.newKeySet();
+  private final Location root;
+  private final CommitLog log;
+  private final CommitLog.Owner owner;
+  private final Closeable liveness;
+  private long number;
+  private CommitLog.Entry entry;
 
-  private WriteLock() {}
+  /** A commit failed on the way. Whether it counts is for the next writer to find out. */
+  private boolean inDoubt;
 
-  static Closeable acquire(Location file, double waitSeconds, Progress progress)
-      throws IOException {
-    long deadline = System.nanoTime() + (long) (waitSeconds * 1e9);
-    for (int attempt = 0; ; attempt++) {
-      Closeable lock = tryAcquire(file);
-      if (lock != null) {
-        return lock;
-      }
-      if (System.nanoTime() - deadline > 0) {
-        throw new InputException(
-            "Another command is writing "
-                + file.parent().parent()
-                + ". Run this one when it has finished, or raise workspace.lock-wait.");
-      }
-      if (attempt == 0) {
-        progress.step("Waiting for another command that is writing this workspace");
-      }
-      LockSupport.parkNanos(200_000_000);
-    }
+  private WriteLock(
+      Location root, CommitLog.Owner owner, CommitLog.Entry entry, @Nullable LocalLock local) {
+    this.root = root;
+    this.owner = owner;
+    this.entry = entry;
+    log = new CommitLog(root);
+    number = owner.number();
+    liveness = local != null ? local : heartbeat(log, owner);
   }
 
-  private static @Nullable Closeable tryAcquire(Location file) throws IOException {
-    if (!HELD.add(file.uri())) {
+  /** Takes the lock and finishes what earlier writers left. Null if another holds it. */
+  static @Nullable WriteLock tryAcquire(Location root, long leaseMillis) throws IOException {
+    Location folder = root.child(Workspace.PRIVATE);
+    if (root.isLocal() && !folder.system().mkdirs(folder.path())) {
+      throw new InputException(
+          "Cannot write to " + root + ". Choose a folder that you may write to.");
+    }
+    LocalLock local = root.isLocal() ? LocalLock.tryAcquire(folder.child("lock")) : null;
+    if (root.isLocal() && local == null) {
       return null;
     }
-    Closeable lock = null;
+    WriteLock lock = null;
     try {
-      if (!file.system().mkdirs(file.parent().path())) {
-        throw new InputException(
-            "Cannot write to "
-                + file.parent().parent()
-                + ". Choose a folder that you may write to.");
-      }
-      lock = file.isLocal() ? tryLocal(file) : tryLease(file);
+      lock = tryEnter(root, leaseMillis, local);
     } finally {
-      if (lock == null) {
-        HELD.remove(file.uri());
+      if (lock == null && local != null) {
+        local.close();
       }
     }
-    Closeable held = lock;
-    return held == null
-        ? null
-        : () -> {
-          try (held) {
-            // Closing is all there is to do.
-          } finally {
-            HELD.remove(file.uri());
-          }
-        };
+    if (lock != null) {
+      lock.recover();
+    }
+    return lock;
   }
 
-  private static @Nullable Closeable tryLocal(Location file) throws IOException {
-    FileChannel channel =
-        FileChannel.open(
-            new File(file.uri().getPath()).toPath(),
-            StandardOpenOption.CREATE,
-            StandardOpenOption.WRITE);
-    if (channel.tryLock() != null) {
-      return channel;
-    }
-    channel.close();
-    return null;
+  /** The state of the workspace that this writer builds on. */
+  String state() {
+    return entry.state();
   }
 
-  private static @Nullable Closeable tryLease(Location file) throws IOException {
-    FileSystem system = file.system();
-    if (file.exists()
-        && System.currentTimeMillis() - system.getFileStatus(file.path()).getModificationTime()
-            > STALE_MILLIS) {
-      file.delete();
+  /** Where this writer's files wait for its commit, as a path below the workspace. */
+  String staging() {
+    return Workspace.STAGING + "/" + owner.number();
+  }
+
+  /** Commits, once for each lock. {@code manifest} is the new one's JSON, or null if it stays. */
+  void commit(Commit commit, byte @Nullable [] manifest) throws IOException {
+    for (Commit.Move move : commit.added()) {
+      root.child(move.from()).force();
     }
-    try {
-      system.create(file.path(), false).close();
-    } catch (org.apache.hadoop.fs.FileAlreadyExistsException e) {
+    if (manifest != null) {
+      // Under the owner's own number, it cannot replace that of a writer who has taken over.
+      write(log.manifest(owner.number()), manifest);
+    }
+    inDoubt = true;
+    advance(
+        new CommitLog.Entry(
+            owner,
+            UUID.randomUUID().toString(),
+            manifest == null ? entry.manifest() : owner.number(),
+            commit));
+    finish();
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (liveness) {
+      if (!inDoubt
+          && log.append(
+              number + 1, new CommitLog.Entry(null, entry.state(), entry.manifest(), null))) {
+        root.child(staging()).delete();
+        log.prune(number + 1, entry);
+      }
+    }
+  }
+
+  private static @Nullable WriteLock tryEnter(
+      Location root, long leaseMillis, @Nullable LocalLock local) throws IOException {
+    CommitLog log = new CommitLog(root);
+    CommitLog.Head head = log.head();
+    CommitLog.Entry last = head.entry();
+    CommitLog.Owner holder = last.owner();
+    boolean held = holder != null || !head.whole();
+    if (local == null
+        && held
+        && System.currentTimeMillis() - head.touchedMillis()
+            < (holder != null ? holder.leaseMillis() : leaseMillis)) {
       return null;
     }
-    ScheduledExecutorService renewer = Executors.newSingleThreadScheduledExecutor();
-    var unused =
-        renewer.scheduleAtFixedRate(
-            () -> renew(file), RENEW_MILLIS, RENEW_MILLIS, TimeUnit.MILLISECONDS);
-    return () -> {
-      renewer.shutdownNow();
-      file.delete();
-    };
+    CommitLog.Owner owner =
+        new CommitLog.Owner(head.number() + 1, UUID.randomUUID().toString(), leaseMillis);
+    CommitLog.Entry entry =
+        new CommitLog.Entry(owner, last.state(), last.manifest(), last.unfinished());
+    return log.append(owner.number(), entry) ? new WriteLock(root, owner, entry, local) : null;
   }
 
-  private static void renew(Location file) {
+  private void recover() throws IOException {
+    inDoubt = true;
     try {
-      file.system().create(file.path(), true).close();
-    } catch (IOException e) {
-      // The next renewal tries again, long before the lease goes stale.
+      finish();
+      for (Location folder : root.child(Workspace.STAGING).list()) {
+        // A higher number is a writer who has taken over from this one.
+        if (folder.name().matches("\\d{1,10}") && Long.parseLong(folder.name()) < owner.number()) {
+          folder.delete();
+        }
+      }
+    } catch (IOException | RuntimeException e) {
+      liveness.close();
+      throw e;
     }
+  }
+
+  private void finish() throws IOException {
+    Commit commit = entry.unfinished();
+    if (commit != null) {
+      publishManifest();
+      commit.apply(root);
+      advance(new CommitLog.Entry(owner, entry.state(), entry.manifest(), null));
+    }
+    inDoubt = false;
+  }
+
+  /**
+   * This file alone is replaced under its name. A writer that stalled past its lease may have put
+   * an old one over a new one, so it looks again afterwards and mends that.
+   */
+  private void publishManifest() throws IOException {
+    long published = 0;
+    for (long latest = entry.manifest();
+        latest != published;
+        latest = log.head().entry().manifest()) {
+      byte[] json = log.manifest(latest).read();
+      Location target = root.child(Workspace.MANIFEST);
+      if (root.isLocal()) {
+        target.write(json);
+        target.force();
+      } else {
+        write(target, json);
+      }
+      published = latest;
+    }
+  }
+
+  private void advance(CommitLog.Entry next) throws IOException {
+    if (!log.append(number + 1, next)) {
+      throw new IOException(
+          "Another command took "
+              + root
+              + " over, since this one was silent for longer than workspace.lease");
+    }
+    number++;
+    entry = next;
+  }
+
+  private static void write(Location file, byte[] content) throws IOException {
+    try (OutputStream out = file.create()) {
+      out.write(content);
+    }
+    file.force();
+  }
+
+  private static Closeable heartbeat(CommitLog log, CommitLog.Owner owner) {
+    ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+    long period = Math.max(1000, owner.leaseMillis() / BEATS_PER_LEASE);
+    var unused =
+        timer.scheduleWithFixedDelay(
+            () -> {
+              try {
+                log.beat(owner);
+              } catch (IOException e) {
+                // The next beat tries again, long before the lease runs out.
+              }
+            },
+            period,
+            period,
+            TimeUnit.MILLISECONDS);
+    return timer::shutdownNow;
   }
 }

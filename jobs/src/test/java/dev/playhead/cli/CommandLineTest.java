@@ -9,8 +9,8 @@ import static dev.playhead.cli.Commands.write;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.playhead.context.Cluster;
-import dev.playhead.workspace.JsonFiles;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -100,7 +100,7 @@ class CommandLineTest {
     assertThat(playhead("sql", workspace, "select video, -1.5 n, null z from videos"))
         .isEqualTo("video,n,z\n" + quoted + ",-1.5,\n");
     assertThat(
-            JsonFiles.MAPPER
+            new ObjectMapper()
                 .readTree(
                     playhead(
                         "sql",

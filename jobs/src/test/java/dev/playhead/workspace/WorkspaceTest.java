@@ -12,6 +12,8 @@ import static dev.playhead.cli.Commands.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.playhead.context.Context;
+import dev.playhead.context.RuleSettings;
+import dev.playhead.context.Settings;
 import dev.playhead.ingest.Ingest;
 import dev.playhead.row.ResultRow;
 import dev.playhead.simulate.Simulate;
@@ -39,7 +41,8 @@ class WorkspaceTest {
     Path path = ingested(folder, LOG);
     List<Quality> before = rows(path, Tables.QUALITY);
     try (Change change = Workspace.open(CONTEXT, path.toString()).change()) {
-      change.startAfresh();
+      change.startRevision(
+          Manifest.ofExperiments("a test", 1, RuleSettings.rules(Settings.defaults())), List.of());
       change.write(Tables.QUALITY, NEW);
     }
     assertThat(rows(path, Tables.QUALITY)).isEqualTo(before);
@@ -62,7 +65,8 @@ class WorkspaceTest {
     }
     assertThat(rows(path, Tables.QUALITY)).isEqualTo(NEW);
     assertThat(rows(path, Tables.EVENTS)).hasSize(2);
-    assertThat(List.of(staging, path.resolve("plays"))).noneMatch(Files::exists);
+    assertThat(List.of(staging.resolve("journal.json"), path.resolve("plays")))
+        .noneMatch(Files::exists);
   }
 
   @Test
@@ -115,7 +119,7 @@ class WorkspaceTest {
     playhead("report", folder);
     playhead(
         "ingest", write(folder.resolve("more.csv"), LOG), "-o", folder, "--append", "--keep-ids");
-    write(folder.resolve("manifest.json"), "{\"formatVersion\": 2, \"rules\": \"changed\"}");
-    assertThat(refusal("characterize", folder)).contains("version 2", "Upgrade");
+    write(folder.resolve("manifest.json"), "{\"formatVersion\": 3, \"rules\": \"changed\"}");
+    assertThat(refusal("characterize", folder)).contains("version 3", "Upgrade");
   }
 }

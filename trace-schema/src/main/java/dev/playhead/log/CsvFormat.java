@@ -28,14 +28,7 @@ final class CsvFormat implements LogFormat {
                         "no header names the columns time, viewer, video and action. Name them with"
                             + " --map time=COLUMN and so on."));
     RowParser rows = new RowParser(layout.names(), options, assumptions, () -> rows(file, layout));
-    if (!rows.unmatched().isEmpty()) {
-      throw new InputException(
-          "the mapping names the column '"
-              + rows.unmatched().get(0)
-              + "', but the columns are: "
-              + String.join(", ", layout.names())
-              + ".");
-    }
+    rows.requireMapped(layout.names());
     return new TextReader(file, new CsvLines(layout, rows::parse), assumptions);
   }
 

@@ -8,6 +8,7 @@ import dev.playhead.media.MediaNames;
 import dev.playhead.media.Urls;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.BadLine;
+import dev.playhead.trace.Digits;
 import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Skip;
@@ -146,7 +147,7 @@ final class HttpRequests {
     if (text == null) {
       return fallback;
     }
-    long value = Numbers.digits(text, 0, text.endsWith(".0") ? text.length() - 2 : text.length());
+    long value = Digits.value(text, 0, text.endsWith(".0") ? text.length() - 2 : text.length());
     if (value < 0) {
       throw BadLine.of(field.name().toLowerCase(Locale.ROOT), text, "is not a whole number");
     }

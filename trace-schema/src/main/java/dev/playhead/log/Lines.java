@@ -2,6 +2,7 @@ package dev.playhead.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.playhead.trace.Cancellation;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -192,6 +193,7 @@ final class Lines implements Closeable {
   }
 
   private void fill() throws IOException {
+    Cancellation.check();
     System.arraycopy(buffer, next, buffer, 0, limit - next);
     bufferOffset += next;
     limit -= next;

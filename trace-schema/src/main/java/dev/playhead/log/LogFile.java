@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.playhead.table.HadoopFile;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.SequenceInputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
@@ -20,18 +22,25 @@ import java.util.stream.Stream;
 import org.apache.commons.io.function.IOSupplier;
 import org.apache.commons.io.function.Uncheck;
 import org.apache.commons.io.input.ReaderInputStream;
-import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.parquet.io.InputFile;
 import org.jspecify.annotations.Nullable;
 
 /** A file with its compression and encoding found out, and its beginning at hand. */
 public final class LogFile {
   private static final int HEAD_BYTES = 1 << 16;
+  private static final int PREFIX_BYTES = 1 << 18;
   private static final int SAMPLE_LINES = 500;
   private static final int SAMPLE_CHARS = 1 << 20;
   private static final Charset UTF_32LE = Charset.forName("UTF-32LE");
   private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
 
   private final HadoopFile file;
+
+  /**
+   * The first bytes as they are stored. Every reading starts from these, and most end within them.
+   */
+  private final byte[] prefix;
+
   private final Compression compression;
   private final byte[] head;
   private final @Nullable Charset wide;
@@ -44,9 +53,11 @@ public final class LogFile {
   /** {@code declared} is the encoding of the file where the user has stated it. */
   public LogFile(HadoopFile file, @Nullable Charset declared) throws IOException {
     this.file = file;
-    try (InputStream in = file.system().open(file.path())) {
-      compression = Compression.of(in.readNBytes(Compression.MAGIC_BYTES));
+    try (InputStream in = file.open()) {
+      prefix = in.readNBytes(PREFIX_BYTES);
     }
+    compression =
+        Compression.of(Arrays.copyOf(prefix, Math.min(prefix.length, Compression.MAGIC_BYTES)));
     head = readHead();
     boolean declaredWide = declared != null && "\n".getBytes(declared).length > 1;
     wide = declaredWide ? declared : wideEncoding(head);
@@ -63,8 +74,9 @@ public final class LogFile {
     }
   }
 
-  public HadoopFile file() {
-    return file;
+  /** The file as Parquet reads it. */
+  InputFile parquet() throws IOException {
+    return isWhole() ? new MemoryFile(prefix) : file.input();
   }
 
   /** The first bytes, decompressed. */
@@ -150,11 +162,16 @@ public final class LogFile {
   }
 
   private InputStream bytes(long offset) throws IOException {
-    FSDataInputStream in = file.system().open(file.path());
-    if (offset > 0) {
-      in.seek(offset);
+    int start = (int) Math.min(offset, prefix.length);
+    InputStream in = new ByteArrayInputStream(prefix, start, prefix.length - start);
+    if (!isWhole()) {
+      in = new SequenceInputStream(in, new RestOfFile(file, Math.max(offset, prefix.length)));
     }
     return compression == Compression.NONE ? in : new Decompressed(compression, in);
+  }
+
+  private boolean isWhole() {
+    return prefix.length < PREFIX_BYTES;
   }
 
   private byte[] readHead() throws IOException {

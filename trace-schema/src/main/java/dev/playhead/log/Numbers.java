@@ -2,6 +2,7 @@ package dev.playhead.log;
 
 import dev.playhead.api.InputException;
 import dev.playhead.trace.BadLine;
+import dev.playhead.trace.Digits;
 import dev.playhead.trace.Units;
 import java.util.List;
 import java.util.Locale;
@@ -52,7 +53,7 @@ public final class Numbers {
     if (text == null) {
       return Double.NaN;
     }
-    long whole = digits(text, 0, text.length());
+    long whole = Digits.value(text, 0, text.length());
     if (whole >= 0) {
       return (double) whole;
     }
@@ -100,22 +101,6 @@ public final class Numbers {
     } catch (InputException e) {
       throw BadLine.of("bitrate", text, "has an unknown unit");
     }
-  }
-
-  /** The value of up to 18 digits, or -1 if the range holds anything else. */
-  public static long digits(String text, int from, int to) {
-    if (to <= from || to - from > 18 || to > text.length()) {
-      return -1;
-    }
-    long value = 0;
-    for (int i = from; i < to; i++) {
-      int digit = text.charAt(i) - '0';
-      if (digit < 0 || digit > 9) {
-        return -1;
-      }
-      value = 10 * value + digit;
-    }
-    return value;
   }
 
   private String plain(String text) {

@@ -51,7 +51,7 @@ final class ParquetFormat implements LogFormat {
   public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions)
       throws IOException {
     MessageType schema;
-    try (ParquetFileReader reader = TableReader.open(file.file())) {
+    try (ParquetFileReader reader = TableReader.open(file.parquet())) {
       schema = reader.getFileMetaData().getSchema();
     } catch (RuntimeException e) {
       return (part, sink) -> sink.damaged("the Parquet footer is missing or corrupt");
@@ -69,7 +69,7 @@ final class ParquetFormat implements LogFormat {
     AtomicLong line = new AtomicLong();
     try {
       TableReader.scan(
-          file.file(),
+          file.parquet(),
           GroupRecordConverter::new,
           group -> {
             List<@Nullable String> cells =

@@ -168,11 +168,29 @@ final class RowParser {
         });
   }
 
-  /** The columns that the mapping names and the header lacks. */
-  List<String> unmatched() {
-    return mapping.columns().entrySet().stream()
-        .filter(entry -> !places.containsKey(entry.getKey()))
-        .map(Map.Entry::getValue)
+  /** Refuses a mapping that names a column which the header lacks. */
+  void requireMapped(List<String> names) {
+    mapping
+        .columns()
+        .forEach(
+            (field, column) -> {
+              if (!places.containsKey(field)) {
+                throw new InputException(
+                    "the mapping names the column '"
+                        + column
+                        + "', but the columns are: "
+                        + String.join(", ", names)
+                        + ".");
+              }
+            });
+  }
+
+  /** The places of the columns that it reads, ascending. */
+  List<Integer> places() {
+    return Stream.concat(places.values().stream(), Stream.of(datePlace))
+        .filter(place -> place >= 0)
+        .distinct()
+        .sorted()
         .toList();
   }
 

@@ -2,6 +2,7 @@ package dev.playhead.log;
 
 import dev.playhead.api.InputException;
 import dev.playhead.trace.BadLine;
+import dev.playhead.trace.Digits;
 import dev.playhead.trace.Micros;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -239,6 +240,6 @@ final class Times {
 
   /** Negative for what is no number, which no date accepts. */
   private static int integer(String text) {
-    return (int) Numbers.digits(text, 0, text.length());
+    return (int) Digits.value(text, 0, text.length());
   }
 }

@@ -1,8 +1,8 @@
 package dev.playhead.media;
 
 import dev.playhead.api.InputException;
-import dev.playhead.log.Numbers;
 import dev.playhead.trace.BadLine;
+import dev.playhead.trace.Digits;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -83,7 +83,7 @@ public final class MediaNames {
       start = vod.start(1);
       end = vod.end(1);
     }
-    long number = Numbers.digits(path, start, end);
+    long number = Digits.value(path, start, end);
     boolean padded = end - start >= 5 && path.charAt(start) == '0';
     MediaName name =
         number < 0
@@ -128,7 +128,7 @@ public final class MediaNames {
     String rendition = pattern.contains("(?<rendition>") ? matcher.group("rendition") : null;
     String segment = pattern.contains("(?<segment>") ? matcher.group("segment") : null;
     long number =
-        segment == null ? MediaName.WHOLE_FILE : Numbers.digits(segment, 0, segment.length());
+        segment == null ? MediaName.WHOLE_FILE : Digits.value(segment, 0, segment.length());
     if (segment != null && number < 0) {
       throw new BadLine("the segment that --url-pattern finds is not a number");
     }

@@ -35,8 +35,11 @@ final class Player {
 
   /** Whether the session is over, whatever comes at that time. */
   boolean isGone(long timeMicros) {
-    return timeMicros - video.idleMicros
-        > Math.max(lastEventMicros, playback == null ? 0 : playback.endMicros());
+    return timeMicros - video.idleMicros > activeUntilMicros();
+  }
+
+  long activeUntilMicros() {
+    return Math.max(lastEventMicros, playback == null ? 0 : playback.endMicros());
   }
 
   void accept(Event event) {
@@ -76,11 +79,11 @@ final class Player {
     position = echo || Double.isNaN(event.positionSeconds()) ? position : event.positionSeconds();
     rate = Double.isNaN(event.rate()) ? rate : event.rate();
     switch (event.action()) {
-      case PLAY -> start(event.timeMicros(), event);
+      case PLAY -> start(event, event);
       case SEEK, RATE, HEARTBEAT -> {
         lastSeekMicros = event.action() == Action.SEEK ? event.timeMicros() : lastSeekMicros;
         if (Objects.requireNonNullElse(event.playing(), playing)) {
-          start(event.timeMicros(), event);
+          start(event, event);
         } else if (event.action() == Action.HEARTBEAT && !Double.isNaN(event.positionSeconds())) {
           idleHeartbeat = event;
         }
@@ -138,7 +141,7 @@ final class Player {
         new Playback(video, earlier.timeMicros(), earlier.positionSeconds(), rate, earlier);
     if (event.positionSeconds() != earlier.positionSeconds()
         && candidate.canFollow(event.timeMicros(), event.positionSeconds())) {
-      start(earlier.timeMicros(), earlier);
+      start(earlier, event);
     }
   }
 
@@ -196,12 +199,14 @@ final class Player {
             Event.LONGEST_SECONDS,
             play.expectedAt(event.timeMicros() + Micros.of(event.durationSeconds())));
     lastEventMicros = Math.max(lastEventMicros, play.timeAt(position));
+    var unused = writer.open(event);
     write(play, play.timeAt(position), position, false);
   }
 
-  private void start(long timeMicros, Event cause) {
-    var unused = writer.open();
-    playback = new Playback(video, timeMicros, position, rate, cause);
+  /** Playback starts at the first event, which the second may be the first to show. */
+  private void start(Event cause, Event shownBy) {
+    var unused = writer.open(shownBy);
+    playback = new Playback(video, cause.timeMicros(), position, rate, cause);
   }
 
   private void write(Playback play, long endMicros, double toSeconds, boolean open) {

@@ -2,7 +2,6 @@ package dev.playhead.session;
 
 import dev.playhead.trace.Event;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /** The segments of one rendition: where each lies in the video, and how large it is. */
@@ -12,6 +11,7 @@ final class RenditionSegments {
    */
   private static final long LEAST_TICKS = 900;
 
+  private final LoggedSegments logged;
   private final long[] numbers;
   private final long[] indexes;
   private final long[] bytes;
@@ -20,20 +20,14 @@ final class RenditionSegments {
    * {@code base} is the number at position 0. A segment that was never sent gets the others' mean
    * size.
    */
-  RenditionSegments(Map<Long, Long> sizes, long base, double seconds, long assumedBytes) {
-    numbers = sizes.keySet().stream().mapToLong(Long::longValue).sorted().toArray();
+  RenditionSegments(LoggedSegments logged, long base, double seconds, long assumedBytes) {
+    this.logged = logged;
+    numbers = logged.numbers().sorted().toArray();
+    long[] sizes = Arrays.stream(numbers).map(logged::bytes).toArray();
     long typical =
         Math.round(
-            sizes.values().stream()
-                .mapToLong(Long::longValue)
-                .filter(size -> size > 0)
-                .average()
-                .orElse((double) assumedBytes));
-    bytes =
-        Arrays.stream(numbers)
-            .map(number -> sizes.getOrDefault(number, 0L))
-            .map(size -> size > 0 ? size : typical)
-            .toArray();
+            Arrays.stream(sizes).filter(size -> size > 0).average().orElse((double) assumedBytes));
+    bytes = Arrays.stream(sizes).map(size -> size > 0 ? size : typical).toArray();
     long[] gaps =
         IntStream.range(1, numbers.length)
             .mapToLong(i -> numbers[i] - numbers[i - 1])
@@ -48,6 +42,26 @@ final class RenditionSegments {
       distance = distance * seconds > Event.LONGEST_SECONDS ? 0 : distance;
       indexes[i] = i == 0 ? distance : indexes[i - 1] + Math.max(1, distance);
     }
+  }
+
+  /** When the first request was made for a segment that has moved or changed its size since. */
+  long firstChangeMicros(RenditionSegments earlier) {
+    long first = Long.MAX_VALUE;
+    for (int old = 0; old < earlier.numbers.length; old++) {
+      int place = place(earlier.numbers[old]);
+      if (indexes[place] != earlier.indexes[old] || bytes[place] != earlier.bytes[old]) {
+        first = Math.min(first, logged.firstMicros(numbers[place]));
+      }
+    }
+    return first;
+  }
+
+  int count() {
+    return numbers.length;
+  }
+
+  long totalBytes() {
+    return Arrays.stream(bytes).sum();
   }
 
   int place(long number) {

@@ -3,19 +3,14 @@ package dev.playhead.session;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.trace.Event;
-import dev.playhead.trace.Micros;
 import dev.playhead.trace.Request;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rebuilds sessions, plays and seeks from requests. A client's requests form runs of consecutive
+ * Rebuilds one client's sessions, plays and seeks from its requests. They form runs of consecutive
  * blocks. A new run follows a seek if an earlier one stops when it starts, and is another viewer
  * behind the same address if that one goes on. Requests wait in a queue until that shows.
  */
@@ -24,54 +19,36 @@ final class RequestSessions {
   private static final int MOST_RUNS = 256;
 
   private final VideoContext video;
-  private final VideoLayout layout;
-  private final Consumer<Request> requests;
-  private final long slackMicros;
-  private final long settleMicros;
   private final long bufferBlocks;
 
-  /** Each client's open runs, the most recently active last. */
-  private final Map<String, List<RequestRun>> clients = new LinkedHashMap<>();
+  /** The open runs, the most recently active last. */
+  private final List<RequestRun> runs = new ArrayList<>(2);
 
   private final ArrayDeque<Waiting> waiting = new ArrayDeque<>();
-  private int sweepAt = 1024;
 
-  private record Waiting(
-      Event event, FetchedBlocks fetch, RequestRun run, List<RequestRun> client) {}
+  private record Waiting(Event event, FetchedBlocks fetch, RequestRun run) {}
 
-  RequestSessions(VideoContext video, VideoLayout layout, Consumer<Request> requests) {
+  RequestSessions(VideoContext video) {
     this.video = video;
-    this.layout = layout;
-    this.requests = requests;
-    slackMicros = Micros.of(Math.max(2, layout.segmentSeconds()));
-    settleMicros = 4 * slackMicros + Micros.of(video.rules.bufferSeconds());
-    bufferBlocks = (long) Math.ceil(video.rules.bufferSeconds() / layout.segmentSeconds());
+    bufferBlocks = (long) Math.ceil(video.rules.bufferSeconds() / video.layout.segmentSeconds());
   }
 
   void accept(Event event) {
-    FetchedBlocks fetch = layout.locate(event);
+    FetchedBlocks fetch = video.layout.locate(event);
     if (event.viewer().isEmpty()) {
       emit(event, fetch, null, false);
       return;
     }
     while (!waiting.isEmpty()
         && (waiting.size() >= MOST_WAITING
-            || event.timeMicros() - waiting.element().event().timeMicros() > settleMicros)) {
+            || event.timeMicros() - waiting.element().event().timeMicros() > video.settleMicros)) {
       settle(waiting.remove());
     }
-    if (clients.size() >= sweepAt) {
-      clients.values().removeIf(runs -> expire(runs, event.timeMicros()));
-      sweepAt = Math.max(1024, 2 * clients.size());
-    }
-    List<RequestRun> runs =
-        clients.computeIfAbsent(
-            Objects.requireNonNullElse(event.logSession(), event.viewer()),
-            unused -> new ArrayList<>(2));
-    expire(runs, event.timeMicros());
-    RequestRun run = take(runs, event, fetch);
+    expire(event.timeMicros());
+    RequestRun run = take(event, fetch);
     runs.add(run);
     run.add(event, fetch);
-    waiting.add(new Waiting(event, fetch, run, runs));
+    waiting.add(new Waiting(event, fetch, run));
     // A robot that jumps with every request would otherwise make each search longer.
     while (runs.size() > MOST_RUNS) {
       if (runs.get(0).writer == null) {
@@ -86,11 +63,11 @@ final class RequestSessions {
     while (!waiting.isEmpty()) {
       settle(waiting.remove());
     }
-    clients.values().forEach(runs -> runs.forEach(this::end));
+    runs.forEach(this::end);
   }
 
   /** Removes and returns the run that the fetch continues best, or a new one. */
-  private RequestRun take(List<RequestRun> runs, Event event, FetchedBlocks fetch) {
+  private RequestRun take(Event event, FetchedBlocks fetch) {
     int best = -1;
     int bestFit = RequestRun.NO_FIT;
     for (int i = runs.size() - 1; i >= 0 && bestFit < RequestRun.EXACT_FIT; i--) {
@@ -103,7 +80,7 @@ final class RequestSessions {
     if (best < 0) {
       return new RequestRun(event);
     }
-    if (!fetch.secondary() && mayHaveBeenLeft(runs.get(best), runs, event.timeMicros())) {
+    if (!fetch.secondary() && mayHaveBeenLeft(runs.get(best), event.timeMicros())) {
       RequestRun sequel = new RequestRun(event);
       runs.get(best).sequel = sequel;
       return sequel;
@@ -112,15 +89,16 @@ final class RequestSessions {
   }
 
   /** Whether the run fell silent as another began. Its viewer may have gone there and come back. */
-  private boolean mayHaveBeenLeft(RequestRun run, List<RequestRun> runs, long timeMicros) {
-    return timeMicros - run.lastMicros > 2 * slackMicros
-        && runs.stream().anyMatch(other -> other.writer == null && other.follows(run, slackMicros));
+  private boolean mayHaveBeenLeft(RequestRun run, long timeMicros) {
+    return timeMicros - run.lastMicros > 2 * video.slackMicros
+        && runs.stream()
+            .anyMatch(other -> other.writer == null && other.follows(run, video.slackMicros));
   }
 
   @SuppressWarnings("ReferenceEquality") // Equal requests can be real.
   private void settle(Waiting request) {
     RequestRun run = request.run();
-    boolean opens = run.writer == null && join(run, request.client());
+    boolean opens = run.writer == null && join(run);
     // The many range requests of one view of a file read it once between them.
     if (!request.fetch().wholeFile() || request.event() == run.first) {
       emit(request.event(), request.fetch(), run.session, opens);
@@ -130,7 +108,7 @@ final class RequestSessions {
   /**
    * Gives the run the session of the run that it replaced, or a new one. Returns whether it is new.
    */
-  private boolean join(RequestRun run, List<RequestRun> runs) {
+  private boolean join(RequestRun run) {
     long start = run.first.timeMicros();
     for (int i = runs.size() - 1; i >= 0; i--) {
       if (run.equals(runs.get(i).sequel)) {
@@ -140,7 +118,7 @@ final class RequestSessions {
     }
     for (int i = runs.size() - 1; i >= 0 && run.writer == null; i--) {
       RequestRun earlier = runs.get(i);
-      boolean stopped = run.replaces(earlier, slackMicros) || run.first.logSession() != null;
+      boolean stopped = run.replaces(earlier, video.slackMicros) || run.first.logSession() != null;
       if (earlier.writer != null && stopped && start - earlier.lastMicros <= video.idleMicros) {
         runs.remove(i).close(video, start);
         run.writer = earlier.writer;
@@ -150,12 +128,12 @@ final class RequestSessions {
     SessionWriter writer =
         run.writer == null ? new SessionWriter(video, run.first.viewer()) : run.writer;
     run.writer = writer;
-    run.session = writer.open();
+    run.session = writer.open(run.first);
     return opens;
   }
 
-  /** Ends the sessions that have been idle too long. Returns whether none is left. */
-  private boolean expire(List<RequestRun> runs, long timeMicros) {
+  /** Ends the sessions that have been idle too long. */
+  private void expire(long timeMicros) {
     for (int i = 0; i < runs.size() && timeMicros - runs.get(i).lastMicros > video.idleMicros; ) {
       if (runs.get(i).writer == null) {
         i++;
@@ -163,7 +141,6 @@ final class RequestSessions {
         end(runs.remove(i));
       }
     }
-    return runs.isEmpty();
   }
 
   private void end(RequestRun run) {
@@ -172,7 +149,7 @@ final class RequestSessions {
   }
 
   private void emit(Event event, FetchedBlocks fetch, @Nullable String session, boolean opens) {
-    requests.accept(
+    video.listener.request(
         new Request(
             event.timeMicros(),
             session,

@@ -1,5 +1,8 @@
 package dev.playhead.session;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.playhead.trace.Event;
 import dev.playhead.trace.Play;
 import org.jspecify.annotations.Nullable;
 
@@ -17,9 +20,9 @@ final class SessionWriter {
   }
 
   /** Starts a session unless one is running. */
-  String open() {
+  String open(Event cause) {
     if (session == null) {
-      session = video.nextSession();
+      session = video.nextSession(cause);
     }
     return session;
   }
@@ -40,7 +43,7 @@ final class SessionWriter {
     flush();
     held =
         new Play(
-            open(),
+            requireNonNull(session),
             viewer,
             video.facts.video(),
             plays++,
@@ -73,7 +76,7 @@ final class SessionWriter {
 
   private void flush() {
     if (held != null) {
-      video.plays.accept(held);
+      video.listener.play(held);
       held = null;
     }
   }

@@ -2,35 +2,87 @@ package dev.playhead.session;
 
 import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
-import dev.playhead.trace.Play;
-import dev.playhead.trace.Request;
 import dev.playhead.trace.Rules;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Turns the events of one video, in order of time, into its plays and the requests to replay. */
+/**
+ * Turns the events of one video into its plays and the requests to replay. They come client by
+ * client, and each client's in order of time.
+ *
+ * <p>A <em>visit</em> is one client's events up to a silence that ends all of its sessions. Nothing
+ * carries over from one visit to another, so visits can be divided among tasks, and an append has
+ * to work out only those again that its events can reach.
+ */
 public final class Sessionizer implements Consumer<Event> {
-  private final PlayerSessions players;
-  private final RequestSessions clients;
+  private final VideoContext video;
+  private @Nullable Visit visit;
 
-  /** The profile has seen all of the same events. */
-  public Sessionizer(
-      VideoProfile profile, Rules rules, Consumer<Play> plays, Consumer<Request> requests) {
-    VideoContext video = new VideoContext(profile.facts(), rules, plays);
-    players = new PlayerSessions(video);
-    clients = new RequestSessions(video, profile.layout(rules), requests);
+  public Sessionizer(VideoLayout layout, Rules rules, SessionListener listener) {
+    video = new VideoContext(layout, rules, listener);
   }
 
   @Override
   public void accept(Event event) {
-    if (event.action() == Action.REQUEST) {
-      clients.accept(event);
-    } else {
-      players.accept(event);
+    if (visit == null || !visit.reaches(event)) {
+      finish();
+      visit = new Visit(event.client());
     }
+    visit.add(event);
   }
 
   public void finish() {
-    players.finish();
-    clients.finish();
+    if (visit != null) {
+      visit.end();
+      visit = null;
+    }
+  }
+
+  private final class Visit {
+    private final String client;
+    private final Duplicates duplicates = new Duplicates();
+    private final PlayerSessions players = new PlayerSessions(video);
+    private final RequestSessions requests = new RequestSessions(video);
+    private long lastMicros;
+
+    Visit(String client) {
+      this.client = client;
+    }
+
+    /** Requests without viewers have no sessions, so those of one moment are a visit. */
+    boolean reaches(Event event) {
+      long time = event.timeMicros();
+      return event.client().equals(client)
+          && (client.isEmpty()
+              ? time == lastMicros
+              : time <= lastMicros + video.idleMicros || time <= untilMicros());
+    }
+
+    void add(Event event) {
+      lastMicros = event.timeMicros();
+      if (duplicates.isRepeat(event)) {
+        video.listener.duplicate();
+        return;
+      }
+      video.listener.event(event);
+      if (event.action() == Action.REQUEST) {
+        requests.accept(event);
+      } else {
+        players.accept(event);
+      }
+    }
+
+    void end() {
+      long until = untilMicros();
+      players.finish();
+      requests.finish();
+      video.listener.endVisit(until);
+    }
+
+    private long untilMicros() {
+      return Math.max(lastMicros, players.activeUntilMicros())
+          + video.idleMicros
+          + video.settleMicros;
+    }
   }
 }

@@ -1,9 +1,11 @@
 package dev.playhead.table;
 
 import java.io.IOException;
+import java.util.OptionalLong;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.util.functional.FutureIO;
 import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.InputFile;
@@ -11,11 +13,29 @@ import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.io.SeekableInputStream;
 
-/** A file on a given file system, for Parquet to read or write. */
-public record HadoopFile(FileSystem system, Path path) {
+/**
+ * A file on a given file system, for Parquet to read or write.
+ *
+ * @param knownBytes its length if a listing has told it, which saves an object store a request
+ */
+public record HadoopFile(FileSystem system, Path path, OptionalLong knownBytes) {
+  public HadoopFile(FileSystem system, Path path) {
+    this(system, path, OptionalLong.empty());
+  }
+
+  public FSDataInputStream open() throws IOException {
+    return knownBytes.isEmpty() || system instanceof LocalFiles
+        ? system.open(path)
+        : FutureIO.awaitFuture(
+            system
+                .openFile(path)
+                .opt("fs.option.openfile.length", Long.toString(knownBytes.getAsLong()))
+                .build());
+  }
 
   public InputFile input() throws IOException {
-    long length = system.getFileStatus(path).getLen();
+    long length =
+        knownBytes.isPresent() ? knownBytes.getAsLong() : system.getFileStatus(path).getLen();
     return new InputFile() {
       @Override
       public long getLength() {
@@ -24,7 +44,7 @@ public record HadoopFile(FileSystem system, Path path) {
 
       @Override
       public SeekableInputStream newStream() throws IOException {
-        FSDataInputStream stream = system.open(path);
+        FSDataInputStream stream = open();
         return new DelegatingSeekableInputStream(stream) {
           @Override
           public long getPos() throws IOException {

@@ -76,6 +76,11 @@ public final class RowCodec<T extends Record> {
     return table.row(cells);
   }
 
+  /** Where the row that was decoded last ends. */
+  int end() {
+    return at;
+  }
+
   private void putText(String text) {
     byte[] bytes = text.getBytes(UTF_8);
     // Room for this text and for every number that can follow it.

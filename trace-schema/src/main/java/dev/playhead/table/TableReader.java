@@ -1,13 +1,16 @@
 package dev.playhead.table;
 
+import dev.playhead.trace.Cancellation;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.io.ColumnIOFactory;
+import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.MessageColumnIO;
 import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.io.api.RecordMaterializer;
@@ -20,7 +23,7 @@ public final class TableReader {
   public static <T extends Record> void read(
       Table<T> table, HadoopFile file, Consumer<T> consumer) {
     try {
-      scan(file, schema -> new RowMaterializer<>(table, schema), consumer);
+      scan(file.input(), schema -> new RowMaterializer<>(table, schema), consumer);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -28,7 +31,7 @@ public final class TableReader {
 
   /** Streams any Parquet file through a materializer made for its schema. */
   public static <T> void scan(
-      HadoopFile file,
+      InputFile file,
       Function<MessageType, RecordMaterializer<T>> materializers,
       Consumer<T> consumer)
       throws IOException {
@@ -40,15 +43,23 @@ public final class TableReader {
           group = reader.readNextRowGroup()) {
         RecordReader<T> rows = columns.getRecordReader(group, materializers.apply(schema));
         for (long row = 0; row < group.getRowCount(); row++) {
+          Cancellation.check();
           consumer.accept(rows.read());
         }
       }
     }
   }
 
-  public static ParquetFileReader open(HadoopFile file) throws IOException {
-    return ParquetFileReader.open(
-        file.input(),
-        HadoopReadOptions.builder(file.system().getConf()).withUseHadoopVectoredIo(false).build());
+  public static long rows(HadoopFile file) throws IOException {
+    try (ParquetFileReader reader = open(file.input())) {
+      return reader.getRecordCount();
+    }
+  }
+
+  public static ParquetFileReader open(InputFile file) throws IOException {
+    Configuration settings = new Configuration(false);
+    // As a text, since the Parquet of Spark 3.5 has no method for it.
+    settings.set("parquet.hadoop.vectored.io.enabled", "false");
+    return ParquetFileReader.open(file, HadoopReadOptions.builder(settings).build());
   }
 }

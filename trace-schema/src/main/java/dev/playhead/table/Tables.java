@@ -35,8 +35,8 @@ import java.util.List;
 
 /** Every table of a workspace. */
 public final class Tables {
-  /** Rises when an older release could no longer read a workspace rightly. */
-  public static final int FORMAT_VERSION = 1;
+  /** Rises when an older release could no longer read or change a workspace rightly. */
+  public static final int FORMAT_VERSION = 2;
 
   public static final Table<Event> EVENTS = new Table<>("events", Event.class);
   public static final Table<Reject> REJECTS = new Table<>("rejects", Reject.class);

@@ -41,12 +41,28 @@ public record Event(
     String format,
     int input,
     long line) {
+
   /** No position or duration exceeds thirty days. */
   public static final double LONGEST_SECONDS = 2_592_000;
 
   /** Players of these formats log one jump as several events, in either order. */
   public boolean isLoose() {
     return format.equals("edx") || format.equals("xapi");
+  }
+
+  /** Whose sessions it belongs to. No other client's events bear on them. */
+  public String client() {
+    return action == Action.REQUEST && logSession != null ? logSession : viewer;
+  }
+
+  /** Orders events of one time. Within a second a CDN's rows are in no order, so segments tell. */
+  public long place() {
+    return segment != null ? segment : Objects.requireNonNullElse(rangeStart, 0L);
+  }
+
+  /** Its input and line as one number, which orders events of one time and place. */
+  public long origin() {
+    return (long) input << 40 | line;
   }
 
   /** Whether the two say the same, wherever they were logged. */

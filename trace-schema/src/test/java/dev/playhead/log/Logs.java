@@ -6,8 +6,9 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.playhead.api.InputException;
-import dev.playhead.session.Duplicates;
+import dev.playhead.session.SessionListener;
 import dev.playhead.session.Sessionizer;
+import dev.playhead.session.VideoLayout;
 import dev.playhead.session.VideoProfile;
 import dev.playhead.table.HadoopFile;
 import dev.playhead.trace.BadLine;
@@ -31,12 +32,11 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.junit.jupiter.api.Assumptions;
@@ -132,23 +132,65 @@ public final class Logs implements LineSink {
     List<Play> plays = new ArrayList<>();
     requests.clear();
     Comparator<Event> order =
-        Comparator.comparingLong(Event::timeMicros)
-            .thenComparingLong(event -> Objects.requireNonNullElse(event.segment(), 0L));
-    events.stream()
-        .sorted(order)
-        .collect(Collectors.groupingBy(Event::video, TreeMap::new, Collectors.toList()))
-        .forEach(
-            (video, all) -> {
-              List<Event> own =
-                  all.stream().filter(Predicate.not(new Duplicates()::isRepeat)).toList();
-              VideoProfile profile = new VideoProfile(VideoFacts.unknown(video));
-              own.forEach(profile);
-              Sessionizer sessionizer = new Sessionizer(profile, rules, plays::add, requests::add);
-              own.forEach(sessionizer);
-              sessionizer.finish();
-            });
+        Comparator.comparing(Event::client)
+            .thenComparingLong(Event::timeMicros)
+            .thenComparingLong(Event::place);
+    for (List<Event> own :
+        events.stream()
+            .sorted(order)
+            .collect(Collectors.groupingBy(Event::video, TreeMap::new, Collectors.toList()))
+            .values()) {
+      VideoProfile profile = new VideoProfile();
+      own.forEach(profile);
+      VideoLayout layout = profile.layout(VideoFacts.unknown(own.get(0).video()), rules);
+      // A first pass finds the sessions' starts, by which they are numbered.
+      List<Event> starts = new ArrayList<>();
+      sessionize(
+          own,
+          layout,
+          rules,
+          cause -> {
+            starts.add(cause);
+            return 0;
+          });
+      List<Integer> byStart =
+          IntStream.range(0, starts.size())
+              .boxed()
+              .sorted(Comparator.comparingLong(i -> starts.get(i).timeMicros()))
+              .toList();
+      sessionize(
+          own,
+          layout,
+          rules,
+          new SessionListener() {
+            private int opened;
+
+            @Override
+            public int open(Event cause) {
+              return 1 + byStart.indexOf(opened++);
+            }
+
+            @Override
+            public void play(Play play) {
+              plays.add(play);
+            }
+
+            @Override
+            public void request(Request request) {
+              requests.add(request);
+            }
+          });
+    }
+    requests.sort(Comparator.comparingLong(Request::timeMicros));
     plays.sort(Comparator.comparing(Play::video).thenComparingLong(play -> play.sessionOrder()[1]));
     return plays;
+  }
+
+  private static void sessionize(
+      List<Event> events, VideoLayout layout, Rules rules, SessionListener listener) {
+    Sessionizer sessionizer = new Sessionizer(layout, rules, listener);
+    events.forEach(sessionizer);
+    sessionizer.finish();
   }
 
   /** As in {@code 0-60 40-70 | 0-open}, with a bar between sessions. */

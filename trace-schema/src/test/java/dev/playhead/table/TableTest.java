@@ -120,7 +120,7 @@ class TableTest {
 
     assertThat(throughParquet(Tables.REJECTS, rejects, folder.resolve("r")).equals(rejects))
         .isTrue();
-    try (ParquetFileReader reader = TableReader.open(Logs.hadoop(folder.resolve("r")))) {
+    try (ParquetFileReader reader = TableReader.open(Logs.hadoop(folder.resolve("r")).input())) {
       assertThat(reader.getRowGroups()).hasSize(2);
     }
   }

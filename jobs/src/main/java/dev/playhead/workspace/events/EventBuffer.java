@@ -1,13 +1,9 @@
 package dev.playhead.workspace.events;
 
-import dev.playhead.table.RowCodec;
+import dev.playhead.table.RowStream;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Event;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
 import java.io.Closeable;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -17,15 +13,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.commons.io.function.Uncheck;
-import org.jspecify.annotations.Nullable;
+import org.apache.commons.io.input.CloseShieldInputStream;
+import org.apache.commons.io.output.CloseShieldOutputStream;
 
-/** Holds one video's events for a second pass. Beyond a bound they go to a temporary file. */
+/** Holds one shard's events for several passes. Beyond a bound they go to temporary files. */
 final class EventBuffer implements Closeable {
-  private static final int MOST_IN_MEMORY = 200_000;
+  private static final int MOST_IN_MEMORY = 300_000;
 
   private final List<Event> recent = new ArrayList<>();
-  private @Nullable FileChannel file;
-  private long spilled;
+  private final List<FileChannel> spilled = new ArrayList<>();
 
   void add(Event event) {
     if (recent.size() == MOST_IN_MEMORY) {
@@ -35,44 +31,40 @@ final class EventBuffer implements Closeable {
   }
 
   void replay(Consumer<Event> consumer) throws IOException {
-    if (file != null) {
-      RowCodec<Event> codec = new RowCodec<>(Tables.EVENTS);
-      DataInputStream in =
-          new DataInputStream(
-              new BufferedInputStream(Channels.newInputStream(file.position(0)), 1 << 16));
-      for (long i = 0; i < spilled; i++) {
-        consumer.accept(codec.decode(in.readNBytes(in.readInt()), 0));
-      }
+    for (FileChannel file : spilled) {
+      RowStream.read(
+          Tables.EVENTS,
+          CloseShieldInputStream.wrap(Channels.newInputStream(file.position(0))),
+          consumer);
     }
     recent.forEach(consumer);
   }
 
-  @Override
-  public void close() throws IOException {
-    if (file != null) {
-      file.close();
+  void clear() throws IOException {
+    recent.clear();
+    while (!spilled.isEmpty()) {
+      spilled.remove(spilled.size() - 1).close();
     }
   }
 
+  @Override
+  public void close() throws IOException {
+    clear();
+  }
+
   private void spill() throws IOException {
-    if (file == null) {
-      file =
-          FileChannel.open(
-              Files.createTempFile("playhead", ".spool"),
-              StandardOpenOption.READ,
-              StandardOpenOption.WRITE,
-              StandardOpenOption.DELETE_ON_CLOSE);
+    FileChannel file =
+        FileChannel.open(
+            Files.createTempFile("playhead", ".events"),
+            StandardOpenOption.READ,
+            StandardOpenOption.WRITE,
+            StandardOpenOption.DELETE_ON_CLOSE);
+    spilled.add(file);
+    try (RowStream<Event> out =
+        new RowStream<>(
+            Tables.EVENTS, CloseShieldOutputStream.wrap(Channels.newOutputStream(file)))) {
+      recent.forEach(out);
     }
-    RowCodec<Event> codec = new RowCodec<>(Tables.EVENTS);
-    DataOutputStream out =
-        new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(file), 1 << 16));
-    for (Event event : recent) {
-      byte[] bytes = codec.encode(event);
-      out.writeInt(bytes.length);
-      out.write(bytes);
-    }
-    out.flush();
-    spilled += recent.size();
     recent.clear();
   }
 }

@@ -1,6 +1,5 @@
 package dev.playhead.workspace.events;
 
-import dev.playhead.api.Internal;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.Quality;
 import dev.playhead.trace.Skip;
@@ -8,14 +7,13 @@ import dev.playhead.workspace.LineCounts;
 import java.util.List;
 
 /** The rows of the data-quality table. */
-@Internal
 public final class QualityChecks {
   private static final String CLOCK_JUMPS = "clock jumps";
 
   private QualityChecks() {}
 
   public static List<Quality> of(
-      EventStore.Stored stored, LineCounts lines, List<Input> inputs, long clockJumps) {
+      StoredEvents stored, LineCounts lines, List<Input> inputs, long clockJumps) {
     long duplicates = lines.skipped().getOrDefault(Skip.DUPLICATE.label(), 0L);
     return List.of(
         new Quality(
@@ -41,12 +39,12 @@ public final class QualityChecks {
         new Quality(
             "open plays",
             stored.openPlays,
-            stored.totals.plays(),
+            stored.totals().plays(),
             "Plays that nothing closed. Each requests its first block and adds no watched time."),
         new Quality(
             "sessions without positions",
             stored.positionless,
-            stored.totals.sessions(),
+            stored.totals().sessions(),
             "Sessions that count toward popularity only, as the log does not say what was"
                 + " played."));
   }

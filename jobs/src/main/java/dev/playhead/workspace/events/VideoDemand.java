@@ -3,24 +3,29 @@ package dev.playhead.workspace.events;
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.TouchedBlocks;
+import dev.playhead.session.VideoLayout;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Request;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.VideoFacts;
 import dev.playhead.workspace.Totals;
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Adds up what one video's plays and requests ask of a cache. */
-final class VideoDemand {
+/** What some of a video's plays and requests ask of a cache. Demands of parts add up. */
+final class VideoDemand implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  long events;
   long openPlays;
   long positionless;
   boolean usesBitrate;
 
-  private final VideoFacts facts;
-  private final Rules rules;
-  private final Map<String, TouchedBlocks> touched = new HashMap<>();
+  /** By rendition, for all but segments, which the video's layout knows. */
+  private final Map<String, EqualBlocks> touched = new HashMap<>();
+
   private long sessions;
   private long plays;
   private long requests;
@@ -29,62 +34,84 @@ final class VideoDemand {
   private long withServer;
   private long withCacheStatus;
   private long loggedHits;
-  private long blocks;
-  private long bytes;
   private long firstMicros = Long.MAX_VALUE;
   private long lastMicros = Long.MIN_VALUE;
-  private double furthest = Double.NaN;
+  private double furthest = Double.NEGATIVE_INFINITY;
 
-  VideoDemand(VideoFacts facts, Rules rules) {
-    this.facts = facts;
-    this.rules = rules;
-  }
+  private record EqualBlocks(TouchedBlocks blocks, long blockBytes) implements Serializable {}
 
-  void add(Play play) {
+  void add(Play play, VideoLayout layout, Rules rules) {
     plays++;
     sessions += play.index() == 0 ? 1 : 0;
-    firstMicros = Math.min(firstMicros, play.startTimeMicros());
-    lastMicros = Math.max(lastMicros, play.endTimeMicros());
+    span(play.startTimeMicros(), play.endTimeMicros());
     if (Double.isNaN(play.fromSeconds())) {
       positionless += play.index() == 0 ? 1 : 0;
       return;
     }
     openPlays += play.open() ? 1 : 0;
-    furthest =
-        Math.max(
-            Double.isNaN(furthest) ? 0 : furthest, Math.max(play.fromSeconds(), play.toSeconds()));
+    furthest = Math.max(furthest, Math.max(play.fromSeconds(), play.toSeconds()));
     if (!play.rebuilt()) {
       usesBitrate = true;
       withServer += play.server() == null ? 0 : 1;
-      Span.of(play, rules.blockSeconds(), rules.bytes(facts, rules.blockSeconds()))
-          .forEach(this::touch);
+      Span.of(play, rules.blockSeconds(), rules.bytes(layout.facts(), rules.blockSeconds()))
+          .forEach(
+              span -> {
+                requests += span.blocks();
+                rendition(span.rendition(), span.blockBytes()).add(span.position(), span.blocks());
+              });
     }
   }
 
-  void add(Request request) {
+  void add(Request request, VideoLayout layout) {
     loggedRequests++;
+    requests += request.blocks();
     anonymous += request.session() == null ? 1 : 0;
     withServer += request.server() == null ? 0 : 1;
     withCacheStatus += request.cacheHit() == null ? 0 : 1;
     loggedHits += Boolean.TRUE.equals(request.cacheHit()) ? 1 : 0;
-    firstMicros = Math.min(firstMicros, request.timeMicros());
-    lastMicros = Math.max(lastMicros, request.timeMicros());
-    touch(Span.of(request));
+    span(request.timeMicros(), request.timeMicros());
+    if (!layout.isSegmented(request.rendition())) {
+      rendition(request.rendition(), request.bytes()).add(request.block(), request.blocks());
+    }
   }
 
-  CatalogueEntry entry() {
+  void add(VideoDemand other) {
+    events += other.events;
+    openPlays += other.openPlays;
+    positionless += other.positionless;
+    usesBitrate |= other.usesBitrate;
+    other.touched.forEach(
+        (name, theirs) -> rendition(name, theirs.blockBytes()).addAll(theirs.blocks()));
+    sessions += other.sessions;
+    plays += other.plays;
+    requests += other.requests;
+    loggedRequests += other.loggedRequests;
+    anonymous += other.anonymous;
+    withServer += other.withServer;
+    withCacheStatus += other.withCacheStatus;
+    loggedHits += other.loggedHits;
+    span(other.firstMicros, other.lastMicros);
+    furthest = Math.max(furthest, other.furthest);
+  }
+
+  /** For the demand of the whole video. */
+  CatalogueEntry entry(VideoLayout layout) {
+    VideoFacts facts = layout.facts();
     return new CatalogueEntry(
         facts.video(),
         facts.title(),
         facts.lengthSeconds(),
         facts.bitrate(),
-        furthest,
+        furthest < 0 ? Double.NaN : furthest,
         requests,
-        blocks,
-        bytes);
+        layout.segments() + touched.values().stream().mapToLong(own -> own.blocks().count()).sum(),
+        layout.segmentBytes()
+            + touched.values().stream()
+                .mapToLong(own -> own.blocks().count() * own.blockBytes())
+                .sum());
   }
 
-  Totals totals() {
+  Totals totals(CatalogueEntry entry) {
     return new Totals(
         1,
         sessions,
@@ -95,18 +122,19 @@ final class VideoDemand {
         withServer,
         withCacheStatus,
         loggedHits,
-        new Footprint(blocks, bytes),
+        new Footprint(entry.blocks(), entry.bytes()),
         firstMicros,
         lastMicros);
   }
 
-  private void touch(Span span) {
-    int fresh =
-        touched
-            .computeIfAbsent(span.rendition(), unused -> new TouchedBlocks())
-            .add(span.position(), span.blocks());
-    requests += span.blocks();
-    blocks += fresh;
-    bytes += fresh * span.blockBytes();
+  private void span(long fromMicros, long toMicros) {
+    firstMicros = Math.min(firstMicros, fromMicros);
+    lastMicros = Math.max(lastMicros, toMicros);
+  }
+
+  private TouchedBlocks rendition(String name, long blockBytes) {
+    return touched
+        .computeIfAbsent(name, unused -> new EqualBlocks(new TouchedBlocks(), blockBytes))
+        .blocks();
   }
 }

@@ -1,24 +1,17 @@
 package dev.playhead.workspace.spans;
 
-import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.SpanSource;
 import dev.playhead.replay.requests.TouchedBlocks;
 import dev.playhead.replay.requests.Track;
-import dev.playhead.simulate.Partitioning;
 import dev.playhead.table.TableReader;
-import dev.playhead.table.Tables;
-import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Groups;
 import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Shuffle;
 import dev.playhead.trace.Digests;
-import dev.playhead.trace.Rules;
-import dev.playhead.trace.VideoFacts;
 import dev.playhead.workspace.JsonFiles;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.TaskOutput;
 import dev.playhead.workspace.TimeSteps;
-import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -31,6 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.Uncheck;
@@ -65,70 +59,15 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Written(List<Slice> slices, long[] requestsByStep) implements Serializable {}
 
-  public static Optional<SortedSpans> find(Location folder) throws IOException {
-    return folder.child(INDEX).exists()
-        ? Optional.of(JsonFiles.read(folder.child(INDEX), SortedSpans.class))
-        : Optional.empty();
-  }
-
   /**
-   * A workspace's plays and requests as the spans of each cache. {@code videos} is empty for all.
+   * Empty unless every file is there: a crash may have left some of a folder that was being
+   * deleted.
    */
-  public static List<Producer<SpanRow>> spans(
-      JavaSparkContext spark, Workspace workspace, Partitioning partitioning, Set<String> videos)
-      throws IOException {
-    Rules rules = workspace.manifest().rules();
-    Map<String, Long> own = new HashMap<>();
-    workspace.scan(
-        Tables.CATALOGUE,
-        entry -> {
-          if (!Double.isNaN(entry.bitrate())) {
-            own.put(entry.video(), rules.bytes(entry.facts(), rules.blockSeconds()));
-          }
-        });
-    BroadcastValue<Map<String, Long>> blockBytes = new BroadcastValue<>(spark, own);
-    long usualBytes = rules.bytes(VideoFacts.unknown(""), rules.blockSeconds());
-    List<Producer<SpanRow>> sources = new ArrayList<>();
-    Producer.rows(Tables.PLAYS, workspace.files(Tables.PLAYS))
-        .forEach(
-            source ->
-                sources.add(
-                    source.expand(
-                        (play, rows) -> {
-                          if (!play.rebuilt()
-                              && (videos.isEmpty() || videos.contains(play.video()))) {
-                            long[] order = play.sessionOrder();
-                            Span.of(
-                                    play,
-                                    rules.blockSeconds(),
-                                    blockBytes.value().getOrDefault(play.video(), usualBytes))
-                                .forEach(
-                                    span ->
-                                        partitioning.assign(
-                                            span,
-                                            play.server(),
-                                            cache ->
-                                                rows.accept(
-                                                    SpanRow.of(cache, span, order[0], order[1]))));
-                          }
-                        })));
-    Producer.rows(Tables.REQUESTS, workspace.files(Tables.REQUESTS))
-        .forEach(
-            source ->
-                sources.add(
-                    source.expand(
-                        (request, rows) -> {
-                          if (videos.isEmpty() || videos.contains(request.video())) {
-                            Span span = Span.of(request);
-                            partitioning.assign(
-                                span,
-                                request.server(),
-                                cache ->
-                                    rows.accept(
-                                        SpanRow.of(cache, span, request.input(), request.line())));
-                          }
-                        })));
-    return sources;
+  static Optional<SortedSpans> find(Location folder) throws IOException {
+    Set<String> present = folder.list().stream().map(Location::name).collect(Collectors.toSet());
+    return JsonFiles.find(folder.child(INDEX), SortedSpans.class)
+        .filter(
+            spans -> spans.caches().stream().allMatch(cache -> present.containsAll(cache.files())));
   }
 
   /**
@@ -156,7 +95,7 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
                   row.nextTie(),
                   -row.position()
                 },
-            expectedSpans,
+            Shuffle.partitions(expectedSpans),
             sorted -> {
               Written written = new Written(new ArrayList<>(), new long[steps.count()]);
               Groups.walk(
@@ -203,7 +142,7 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
   }
 
   /** About when that share of the requests has started. */
-  public long timeAt(double share, TimeSteps steps) {
+  long timeAt(double share, TimeSteps steps) {
     double left = share * Arrays.stream(requestsByStep).sum();
     int step = 0;
     for (; step < requestsByStep.length - 1 && requestsByStep[step] <= left; step++) {

@@ -2,6 +2,7 @@ package dev.playhead.workspace.spans;
 
 import dev.playhead.api.Internal;
 import dev.playhead.replay.requests.Trace;
+import dev.playhead.trace.Cancellation;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 
@@ -66,6 +68,11 @@ public final class TraceFiles implements Serializable {
     } catch (ExecutionException | InterruptedException e) {
       synchronized (PREPARED) {
         PREPARED.remove(key);
+      }
+      // The task that was preparing it may have been cancelled, and this one not.
+      if (e.getCause() instanceof CancellationException) {
+        Cancellation.check();
+        return trace();
       }
       throw new IOException("Cannot prepare the spans in " + folder, e);
     }

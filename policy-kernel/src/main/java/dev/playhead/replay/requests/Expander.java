@@ -1,5 +1,6 @@
 package dev.playhead.replay.requests;
 
+import dev.playhead.trace.Cancellation;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
@@ -186,6 +187,7 @@ final class Expander {
   }
 
   private void flush() {
+    Cancellation.check();
     consumer.accept(batch);
     sessions.recycle();
     batch.clear();

@@ -29,6 +29,17 @@ public final class TouchedBlocks implements Serializable {
     return added;
   }
 
+  public void addAll(TouchedBlocks other) {
+    other
+        .pages
+        .long2LongEntrySet()
+        .forEach(page -> pages.mergeLong(page.getLongKey(), page.getLongValue(), (a, b) -> a | b));
+  }
+
+  public long count() {
+    return pages.values().longStream().map(Long::bitCount).sum();
+  }
+
   /** Visits the positions in ascending order. */
   void forEach(LongConsumer consumer) {
     long[] keys = pages.keySet().toLongArray();

@@ -1,6 +1,7 @@
 package dev.playhead.replay.requests;
 
 import dev.playhead.api.InputException;
+import dev.playhead.trace.Cancellation;
 import dev.playhead.trace.Units;
 import it.unimi.dsi.fastutil.objects.Object2IntLinkedOpenHashMap;
 import java.util.ArrayList;
@@ -27,6 +28,7 @@ final class TraceSurvey implements Consumer<Span> {
     if (span.timing().startMicros() < lastStart || span.blocks() < 1 || span.blockBytes() < 1) {
       throw new IllegalArgumentException("Spans must come in order of time and hold data: " + span);
     }
+    Cancellation.check();
     lastStart = span.timing().startMicros();
     int track = tracks.computeIfAbsent(span.track(), (Track unused) -> touched.size());
     if (track == touched.size()) {

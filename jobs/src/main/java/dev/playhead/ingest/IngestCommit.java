@@ -1,0 +1,111 @@
+package dev.playhead.ingest;
+
+import dev.playhead.context.Context;
+import dev.playhead.log.Catalogue;
+import dev.playhead.log.ReadOptions;
+import dev.playhead.table.Tables;
+import dev.playhead.trace.Input;
+import dev.playhead.workspace.Change;
+import dev.playhead.workspace.LineCounts;
+import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.Totals;
+import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.events.EventStore;
+import dev.playhead.workspace.events.QualityChecks;
+import dev.playhead.workspace.events.StagedEvents;
+import dev.playhead.workspace.events.StoredEvents;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Adds parsed lines to a change, with the tables and the manifest that account for them. */
+record IngestCommit(
+    Context context, Workspace workspace, Change change, EarlierIngests base, boolean appending) {
+  /** Where the lines came from, as the manifest records it. */
+  record Origin(@Nullable String synthetic, ReadOptions reading, String keyId) {}
+
+  /** {@code listed} is the catalogue that came with the lines. */
+  Ingest.Result run(
+      LineAccounts accounts,
+      List<ParseTask.Report> reports,
+      Optional<Catalogue> listed,
+      Origin origin)
+      throws IOException {
+    LineCounts parsed = accounts.counts(0);
+    // A run that adds nothing leaves the derived tables standing.
+    if (parsed.events() + parsed.rejects() == 0 && listed.isEmpty()) {
+      return result(accounts, parsed, base.assumptions(), base.totals());
+    }
+    Catalogue catalogue = listed.map(base.catalogue()::plus).orElse(base.catalogue());
+    EventStore store = new EventStore(context, workspace, change, base.rules(), catalogue);
+    List<StagedEvents> events = reports.stream().map(ParseTask.Report::events).toList();
+    StoredEvents stored = appending ? store.append(events) : store.replace(events);
+    LineCounts added = accounts.counts(stored.duplicates());
+    if (added.events() + added.rejects() == 0 && listed.isEmpty()) {
+      return result(accounts, added, base.assumptions(), base.totals());
+    }
+    List<String> assumptions =
+        Stream.of(
+                base.assumptions().stream(),
+                accounts.assumptions(),
+                stored.assumptions(base.rules()).stream())
+            .flatMap(Function.identity())
+            .distinct()
+            .toList();
+    List<Input> inputs = Stream.concat(base.inputs().stream(), accounts.inputs().stream()).toList();
+    LineCounts lines = base.lines().plus(added);
+    change.startRevision(
+        new Manifest(
+            Tables.FORMAT_VERSION,
+            store.revision(),
+            origin.synthetic(),
+            context.settings().seed(),
+            inputs.stream().map(Input::file).distinct().toList(),
+            base.rules(),
+            origin.reading(),
+            origin.keyId(),
+            stored.totals(),
+            lines,
+            assumptions),
+        appending
+            ? Stream.concat(EventStore.TABLES.stream(), Stream.of(Tables.REJECTS, Tables.INPUTS))
+                .toList()
+            : List.of());
+    change.add(Tables.REJECTS, accounts.unreadFiles());
+    change.add(
+        List.of(Tables.REJECTS),
+        reports.stream().flatMap(report -> report.rejects().stream()).toList());
+    change.add(Tables.INPUTS, accounts.inputs());
+    change.write(Tables.LISTING, new TreeMap<>(catalogue.videos()).values());
+    change.write(
+        Tables.QUALITY,
+        QualityChecks.of(stored, lines, inputs, base.clockJumps() + accounts.clockJumps()));
+    change.commit();
+    return result(accounts, added, assumptions, stored.totals());
+  }
+
+  private static Ingest.Result result(
+      LineAccounts accounts, LineCounts added, List<String> assumptions, Totals totals) {
+    Map<String, Long> formats =
+        accounts.inputs().stream()
+            .collect(Collectors.groupingBy(Input::format, TreeMap::new, Collectors.counting()));
+    return new Ingest.Result(
+        formats,
+        added.lines(),
+        added.events(),
+        added.rejects(),
+        added.skipped(),
+        accounts.examples(),
+        accounts.problems(),
+        assumptions,
+        totals.videos(),
+        totals.sessions(),
+        totals.requests());
+  }
+}

@@ -1,0 +1,85 @@
+package dev.playhead.simulate;
+
+import dev.playhead.api.Internal;
+import dev.playhead.row.BandwidthRow;
+import dev.playhead.row.IndicatorRow;
+import dev.playhead.row.ResultRow;
+import dev.playhead.row.VideoMissRow;
+import dev.playhead.table.Table;
+import dev.playhead.table.Tables;
+import dev.playhead.tasks.Tasks;
+import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Location;
+import dev.playhead.workspace.TaskOutput;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/** Adds simulations to the workspace's tables, in place of equal ones. */
+@Internal
+public final class ResultTables {
+  private static final List<Table<?>> DETAILS =
+      List.of(Tables.VIDEO_MISSES, Tables.BANDWIDTH, Tables.INDICATORS);
+  private static final int SIMULATIONS_PER_FILE = 200;
+
+  private ResultTables() {}
+
+  public static void store(Change change, Collection<ResultRow> rows) throws IOException {
+    Set<List<String>> replaced = keys(rows);
+    change.rewrite(Tables.RESULTS, row -> !replaced.contains(row.cell()), rows);
+  }
+
+  /** Tasks copy the details from the simulations' checkpoints. */
+  static void storeDetails(
+      JavaSparkContext spark,
+      Change change,
+      Collection<ResultRow> rows,
+      List<Checkpoint> checkpoints)
+      throws IOException {
+    Set<List<String>> replaced = keys(rows);
+    change.removeRows(spark, Tables.VIDEO_MISSES, row -> replaced.contains(row.cell()));
+    change.removeRows(spark, Tables.BANDWIDTH, row -> replaced.contains(row.cell()));
+    change.removeRows(spark, Tables.INDICATORS, row -> replaced.contains(row.cell()));
+    Location staging = change.staging();
+    change.add(
+        DETAILS,
+        Tasks.map(
+                spark,
+                Tasks.pack(checkpoints, checkpoint -> 1, SIMULATIONS_PER_FILE),
+                own -> copy(own, staging))
+            .stream()
+            .flatMap(List::stream)
+            .toList());
+  }
+
+  private static Set<List<String>> keys(Collection<ResultRow> rows) {
+    return rows.stream().map(ResultRow::cell).collect(Collectors.toSet());
+  }
+
+  private static List<TaskOutput.Written> copy(List<Checkpoint> checkpoints, Location staging)
+      throws IOException {
+    try (TaskOutput output = new TaskOutput(staging)) {
+      Consumer<VideoMissRow> videos = output.to(Tables.VIDEO_MISSES);
+      Consumer<BandwidthRow> bandwidth = output.to(Tables.BANDWIDTH);
+      Consumer<IndicatorRow> indicators = output.to(Tables.INDICATORS);
+      for (Checkpoint checkpoint : checkpoints) {
+        SimulationRows rows =
+            checkpoint
+                .find()
+                .orElseThrow(
+                    () ->
+                        new IOException(
+                            checkpoint.file()
+                                + " is missing. All executors must share the workspace"));
+        rows.videos().forEach(videos);
+        rows.bandwidth().forEach(bandwidth);
+        rows.indicators().forEach(indicators);
+      }
+      return output.finish();
+    }
+  }
+}

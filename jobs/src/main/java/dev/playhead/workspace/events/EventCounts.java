@@ -1,0 +1,33 @@
+package dev.playhead.workspace.events;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * How many events some files hold, and when the last is.
+ *
+ * @param large the counts of the videos that have a good share of one file
+ */
+record EventCounts(long events, long lastMicros, Map<String, Long> large) implements Serializable {
+  /** Bounds what a task tells the driver. */
+  private static final int MOST_LARGE = 256;
+
+  static EventCounts of(Map<String, Long> byVideo, long lastMicros) {
+    long events = byVideo.values().stream().mapToLong(Long::longValue).sum();
+    Map<String, Long> large = new HashMap<>(byVideo);
+    large.values().removeIf(count -> count * MOST_LARGE < events);
+    return new EventCounts(events, lastMicros, new HashMap<>(large));
+  }
+
+  static EventCounts sum(List<EventCounts> parts) {
+    Map<String, Long> large = new HashMap<>();
+    parts.forEach(
+        part -> part.large.forEach((video, count) -> large.merge(video, count, Long::sum)));
+    return new EventCounts(
+        parts.stream().mapToLong(EventCounts::events).sum(),
+        parts.stream().mapToLong(EventCounts::lastMicros).max().orElse(0),
+        large);
+  }
+}

@@ -1,0 +1,66 @@
+package dev.playhead.workspace.events;
+
+import dev.playhead.trace.CatalogueEntry;
+import dev.playhead.trace.Rules;
+import dev.playhead.workspace.Totals;
+import java.io.Serializable;
+import java.util.List;
+
+/** What the videos of a task, or of a workspace, add up to. */
+public final class StoredEvents implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  long openPlays;
+  long positionless;
+
+  /** Among the events just added. */
+  long duplicates;
+
+  private Totals totals = Totals.NONE;
+  private long events;
+  private boolean assumesSegmentLength;
+  private boolean assumesBitrate;
+
+  StoredEvents() {}
+
+  public Totals totals() {
+    return totals;
+  }
+
+  public long events() {
+    return events;
+  }
+
+  public long duplicates() {
+    return duplicates;
+  }
+
+  public List<String> assumptions(Rules rules) {
+    return Assumptions.of(
+        rules, assumesSegmentLength, assumesBitrate && !rules.bitrateGiven(), positionless > 0);
+  }
+
+  /** Counts a whole video, and returns its row of the catalogue. */
+  CatalogueEntry add(VideoState video, Rules rules) {
+    VideoDemand demand = new VideoDemand();
+    video.shares().forEach(share -> demand.add(share.demand()));
+    CatalogueEntry entry = demand.entry(video.layout(rules));
+    Totals own = demand.totals(entry);
+    totals = totals.plus(own);
+    events += demand.events;
+    openPlays += demand.openPlays;
+    positionless += demand.positionless;
+    assumesSegmentLength |= video.profile().assumesSegmentLength() && own.sessions() > 0;
+    assumesBitrate |= demand.usesBitrate && Double.isNaN(entry.bitrate());
+    return entry;
+  }
+
+  void add(StoredEvents other) {
+    totals = totals.plus(other.totals);
+    events += other.events;
+    openPlays += other.openPlays;
+    positionless += other.positionless;
+    assumesSegmentLength |= other.assumesSegmentLength;
+    assumesBitrate |= other.assumesBitrate;
+  }
+}

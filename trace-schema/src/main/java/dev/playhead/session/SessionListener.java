@@ -1,0 +1,23 @@
+package dev.playhead.session;
+
+import dev.playhead.trace.Event;
+import dev.playhead.trace.Play;
+import dev.playhead.trace.Request;
+
+/** Hears what a {@link Sessionizer} makes of a video's events. */
+public interface SessionListener {
+  /** A session starts because of the event. Returns its number among the video's. */
+  int open(Event cause);
+
+  /** An event that is no duplicate. */
+  default void event(Event event) {}
+
+  default void duplicate() {}
+
+  default void play(Play play) {}
+
+  default void request(Request request) {}
+
+  /** All of a visit has been told. No event after that time could have changed any of it. */
+  default void endVisit(long untilMicros) {}
+}
