@@ -1,5 +1,6 @@
 """Reads a Playhead workspace into pandas through DuckDB, without Spark."""
 
+import contextlib
 import json
 import os
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 import duckdb
 import pandas as pd
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def default_path() -> str:
@@ -24,17 +25,18 @@ class Workspace:
         manifest = self.path / "manifest.json"
         if not manifest.is_file():
             raise FileNotFoundError(f"{self.path} is no workspace. 'playhead run' makes one.")
+        state = self._state()
         self.manifest: dict[str, Any] = json.loads(manifest.read_text(encoding="utf-8"))
         if self.manifest["formatVersion"] > FORMAT_VERSION:
             raise ValueError(f"{self.path} was written by a newer Playhead. Use its notebooks.")
-        if (self.path / "_playhead/staging/journal.json").exists():
-            raise ValueError(f"{self.path} is between two states. 'playhead report' settles it.")
         self.tables = sorted({file.parent.name for file in self.path.glob("*/part-*.parquet")})
         self._connection = duckdb.connect()
         self._connection.execute("set timezone = 'UTC'")
         for table in self.tables:
             files = [_literal(file) for file in sorted((self.path / table).glob("*.parquet"))]
             self._connection.read_parquet(files, hive_partitioning=False).create_view(table)
+        if self._state() != state:
+            raise ValueError(f"A command changed {self.path} meanwhile. Open it again.")
 
     def sql(self, query: str, *values: object) -> pd.DataFrame:
         """Runs a query. Each `?` in it stands for the next of the values."""
@@ -47,6 +49,16 @@ class Workspace:
         name, _, options = command.partition(" ")
         print(f"No rows in {table}. They come from: playhead {name} {self.path} {options}")
         return False
+
+    def _state(self) -> str:
+        """What the last whole entry of the commit log calls the tables' state."""
+        entry: dict[str, Any] = {}
+        for file in sorted(self.path.glob("_playhead/log/*.json")):
+            with contextlib.suppress(FileNotFoundError, ValueError):
+                entry = json.loads(file.read_text(encoding="utf-8"))
+        if entry.get("unfinished") or (self.path / "_playhead/staging/journal.json").exists():
+            raise ValueError(f"{self.path} is between two states. 'playhead report' settles it.")
+        return str(entry.get("state", ""))
 
 
 def _literal(file: Path) -> str:

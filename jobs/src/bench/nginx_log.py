@@ -38,7 +38,7 @@ def find(folder: Path, lines: int) -> Path:
     return log
 
 
-def write(path: Path, lines: int) -> None:
+def write(path: Path, lines: int, viewers: int = VIEWERS) -> None:
     rng = random.Random(1)
     lengths = [rng.randint(100, 600) for _ in range(VIDEOS)]
     weights = list(itertools.accumulate(rank**-0.73 for rank in range(1, VIDEOS + 1)))
@@ -47,7 +47,7 @@ def write(path: Path, lines: int) -> None:
         video = rng.choices(range(VIDEOS), cum_weights=weights)[0]
         return Viewer(rng, video, lengths[video])
 
-    seats = [[arrive() for _ in range(VIEWERS // SEGMENT_SECONDS)] for _ in range(SEGMENT_SECONDS)]
+    seats = [[arrive() for _ in range(viewers // SEGMENT_SECONDS)] for _ in range(SEGMENT_SECONDS)]
     with path.open("w") as out:
         for second in itertools.count():
             stamp = time.strftime("%d/%b/%Y:%H:%M:%S +0000", time.gmtime(START + second))

@@ -13,8 +13,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Holds the directions in which modules and packages may depend on each other. */
 class ArchitectureTest {
@@ -24,6 +27,11 @@ class ArchitectureTest {
           .importPackages("dev.playhead");
   private static final String[] SCHEMA = packages("api trace row table log media session");
   private static final String[] KERNEL = packages("flat policy replay workload bfp prefetch");
+
+  private static final String[] JOBS =
+      packages(
+          "context tasks workspace ingest characterize simulate server generate reproduce query"
+              + " report tune advise cli");
 
   private static String[] packages(String names) {
     return Arrays.stream(names.split(" ", -1))
@@ -65,6 +73,81 @@ class ArchitectureTest {
         .onlyDependOnClassesThat()
         .resideInAnyPackage(allowed)
         .check(CLASSES);
+  }
+
+  /** Each line names a package, and all others of its module that it may use. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ':',
+      textBlock =
+          """
+          api:
+          trace: api
+          row: api
+          table: api trace row
+          media: api trace
+          session: api trace
+          log: api trace table media
+          flat:
+          bfp: flat
+          prefetch:
+          policy: flat bfp
+          replay: flat policy
+          workload: flat replay
+          context:
+          tasks:
+          workspace: context tasks
+          ingest: context tasks workspace
+          characterize: context tasks workspace
+          simulate: context tasks workspace
+          server: context tasks workspace
+          generate: context tasks workspace
+          reproduce: context tasks workspace
+          query: context tasks workspace
+          report: context tasks workspace
+          tune: context workspace simulate
+          advise: context workspace simulate generate
+          cli: context ingest characterize simulate server generate reproduce query report tune advise
+          """)
+  void eachPackageUsesOnlyTheFloorsBeneathIt(String name, String beneath) {
+    String[] module =
+        Stream.of(SCHEMA, KERNEL, JOBS)
+            .filter(own -> List.of(own).contains(packages(name)[0]))
+            .findFirst()
+            .orElseThrow();
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAnyPackage(packages(name))
+        .should()
+        .dependOnClassesThat(
+            JavaClass.Predicates.resideInAnyPackage(module)
+                .and(
+                    JavaClass.Predicates.resideOutsideOfPackages(
+                        packages(beneath == null ? name : name + " " + beneath))))
+        .check(CLASSES);
+  }
+
+  @Test
+  void everyPackageBelongsToAModule() {
+    ArchRuleDefinition.classes()
+        .should()
+        .resideInAnyPackage(
+            Stream.of(SCHEMA, KERNEL, JOBS).flatMap(Arrays::stream).toArray(String[]::new))
+        .check(CLASSES);
+  }
+
+  /** A line of the file may never change or go. A new promise adds its line. */
+  @Test
+  void theReleasedSurfaceStays() throws IOException {
+    List<String> present = ReleasedSurface.lines(CLASSES);
+    Files.write(Files.createDirectories(Path.of("target")).resolve("surface.txt"), present);
+    List<String> released = Files.readAllLines(Path.of("src/test/fixtures/surface.txt"));
+    assertThat(released.stream().filter(line -> !present.contains(line)))
+        .as("broken promises")
+        .isEmpty();
+    assertThat(present.stream().filter(line -> !released.contains(line)))
+        .as("new promises: hide them, or copy target/surface.txt to the fixtures")
+        .isEmpty();
   }
 
   @Test

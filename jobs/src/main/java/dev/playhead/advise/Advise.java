@@ -40,7 +40,7 @@ public final class Advise {
 
   private record Target(String text, double limit, ToDoubleFunction<ResultRow> measure) {}
 
-  /** The rows, smallest cache first, and one line for each cell whose policy failed. */
+  /** The rows, smallest cache first, and one line for each simulation whose policy failed. */
   public record Result(List<AdviceRow> rows, List<String> failures) {}
 
   public Advise(Context context, String workspace) {
@@ -137,8 +137,9 @@ public final class Advise {
 
   /** A cache that holds the whole footprint has only the compulsory misses. */
   private static ResultRow unlimited(Simulator simulator) throws IOException {
-    SimulationSpec cell = cell(LRU, simulator.footprint().blocks(), simulator.footprint());
-    ResultRow rows = simulator.run(List.of(cell), "Finding the compulsory misses").get(cell);
+    SimulationSpec simulation = spec(LRU, simulator.footprint().blocks(), simulator.footprint());
+    ResultRow rows =
+        simulator.run(List.of(simulation), "Finding the compulsory misses").get(simulation);
     if (rows == null) {
       throw new IllegalStateException(simulator.failures().get(0));
     }
@@ -153,21 +154,25 @@ public final class Advise {
     policies.forEach(policy -> searches.put(policy, new SizeSearch(footprint.blocks())));
     Map<SimulationSpec, ResultRow> all = new HashMap<>();
     for (int round = 1; ; round++) {
-      Map<SimulationSpec, Long> cells = new LinkedHashMap<>();
+      Map<SimulationSpec, Long> simulations = new LinkedHashMap<>();
       searches.forEach(
           (policy, search) ->
-              search.next().forEach(blocks -> cells.put(cell(policy, blocks, footprint), blocks)));
-      if (cells.isEmpty()) {
+              search
+                  .next()
+                  .forEach(blocks -> simulations.put(spec(policy, blocks, footprint), blocks)));
+      if (simulations.isEmpty()) {
         break;
       }
-      all.putAll(simulator.run(List.copyOf(cells.keySet()), "Searching sizes, round " + round));
-      cells.forEach(
-          (cell, blocks) ->
-              requireNonNull(searches.get(cell.policy()))
+      all.putAll(
+          simulator.run(List.copyOf(simulations.keySet()), "Searching sizes, round " + round));
+      simulations.forEach(
+          (simulation, blocks) ->
+              requireNonNull(searches.get(simulation.policy()))
                   .record(
                       blocks,
-                      all.containsKey(cell)
-                          && target.measure().applyAsDouble(all.get(cell)) <= target.limit()));
+                      all.containsKey(simulation)
+                          && target.measure().applyAsDouble(all.get(simulation))
+                              <= target.limit()));
     }
     Map<PolicySpec, ResultRow> found = new HashMap<>();
     searches.forEach(
@@ -177,12 +182,12 @@ public final class Advise {
                 .ifPresent(
                     blocks ->
                         found.put(
-                            policy, requireNonNull(all.get(cell(policy, blocks, footprint))))));
+                            policy, requireNonNull(all.get(spec(policy, blocks, footprint))))));
     return found;
   }
 
   /** The size is in bytes, as that many mean blocks take, since memory is what is bought. */
-  private static SimulationSpec cell(PolicySpec policy, long blocks, Footprint footprint) {
+  private static SimulationSpec spec(PolicySpec policy, long blocks, Footprint footprint) {
     return new SimulationSpec(
         policy, CacheSize.parse(Capacity.ofBlocks(blocks).bytes(footprint) + "B"), 1);
   }

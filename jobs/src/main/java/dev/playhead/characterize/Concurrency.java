@@ -1,6 +1,5 @@
 package dev.playhead.characterize;
 
-import dev.playhead.api.Internal;
 import dev.playhead.table.Table;
 import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Shuffle;
@@ -13,8 +12,7 @@ import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** Arrivals and concurrent streams, which need all videos' plays in one order of time. */
-@Internal
-public final class Concurrency implements Serializable {
+final class Concurrency implements Serializable {
   private static final long serialVersionUID = 1;
   private static final Table<Moment> MOMENTS = new Table<>("moments", Moment.class);
 
@@ -31,7 +29,7 @@ public final class Concurrency implements Serializable {
   private long lastArrival = -1;
 
   /** A play starts or ends. */
-  public record Moment(long timeMicros, int change, boolean arrival) {}
+  private record Moment(long timeMicros, int change, boolean arrival) {}
 
   private Concurrency(TimeSteps steps) {
     arrivals = new long[steps.count()];

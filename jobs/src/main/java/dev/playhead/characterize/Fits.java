@@ -1,6 +1,7 @@
 package dev.playhead.characterize;
 
 import dev.playhead.row.FitRow;
+import dev.playhead.workload.FittedFamilies;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -100,7 +101,7 @@ final class Fits {
 
   private Fit fit(String family, Map<String, Double> parameters, double logLikelihood) {
     return new Fit(
-        family, parameters, logLikelihood, ks(Families.distribution(family, parameters)));
+        family, parameters, logLikelihood, ks(FittedFamilies.distribution(family, parameters)));
   }
 
   private Fit lognormal() {

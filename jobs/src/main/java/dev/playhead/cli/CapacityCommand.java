@@ -11,7 +11,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "capacity",
-    description = "Find how many streams a server can carry, by the BFP paper's model.")
+    description = "Find how many streams the origin can carry, by the BFP paper's model.")
 final class CapacityCommand extends WorkspaceCommand {
   @Option(
       names = "--memory",

@@ -77,7 +77,7 @@ final class TuneCommand extends WorkspaceCommand {
                 : "")
             + (result.reusedCells() > 0
                 ? ". An earlier command had finished "
-                    + Units.formatCount(result.reusedCells(), "cell")
+                    + Units.formatCount(result.reusedCells(), "simulation")
                 : "")
             + ".");
     out.table(

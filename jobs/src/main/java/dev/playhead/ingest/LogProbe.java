@@ -63,7 +63,13 @@ final class LogProbe implements LineSink {
       return;
     }
     new LogSource(log, format, null, false, 0, options)
-        .read(FilePart.WHOLE, this, assumptions::add);
+        .withReader(
+            file,
+            assumptions::add,
+            reader -> {
+              reader.read(FilePart.WHOLE, this);
+              return this;
+            });
     source = new LogSource(log, format, null, file.isSeekable(), headDigest, options);
   }
 

@@ -41,15 +41,18 @@ record LogSource(
     return file.bytes();
   }
 
-  LogFile open() throws IOException {
-    return new LogFile(file.file(), options.charset());
-  }
-
   /** Runs an action on the file's reader, and adds the file's name to any complaint. */
   <R> R withReader(Consumer<String> assumptions, IOFunction<LogReader, R> action)
       throws IOException {
+    return LogFile.reading(
+        file.file(), options.charset(), log -> withReader(log, assumptions, action));
+  }
+
+  /** The same on the file as it has been opened before. */
+  <R> R withReader(LogFile log, Consumer<String> assumptions, IOFunction<LogReader, R> action)
+      throws IOException {
     try {
-      return action.apply(Formats.named(requireNonNull(format)).open(open(), options, assumptions));
+      return action.apply(Formats.named(requireNonNull(format)).open(log, options, assumptions));
     } catch (InputException e) {
       throw new InputException(name() + ": " + e.getMessage(), e);
     }
@@ -67,7 +70,7 @@ record LogSource(
   /** The start of a line for the terminal, without any query, where tokens live. */
   @Override
   public String excerpt(long line) throws IOException {
-    try (Stream<String> lines = open().allLines()) {
+    try (Stream<String> lines = new LogFile(file.file(), options.charset()).allLines()) {
       String text = lines.skip(line - 1).findFirst().orElse("").replaceAll("\\?\\S+", "?…");
       return text.chars().anyMatch(c -> c < '\t')
           ? "(binary data)"

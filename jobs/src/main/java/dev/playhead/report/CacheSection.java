@@ -21,7 +21,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Miss ratios against size, and the load on the disk. */
+/** Miss ratios against size, and the load on the origin. */
 final class CacheSection {
   private static final String BOUND = "belady:bypass=true";
   private static final Block.Axis SIZE = Block.Axis.log("cache size", "bytes");
@@ -30,7 +30,8 @@ final class CacheSection {
 
   static void add(Page page) throws IOException {
 
-    // Cells with a series of bandwidth come from simulate. The others are a search's, and have a
+    // Simulations with a series of bandwidth come from simulate. The others are a search's, and
+    // have a
     // section of their own.
     Set<List<String>> simulated =
         page.scans.summarize(Tables.BANDWIDTH, CacheSection::simulations).stream()
@@ -137,12 +138,12 @@ final class CacheSection {
                 "ratio",
                 series(policies, ResultRow::firstBlockHitRatio)),
             option(
-                "Peak disk bandwidth",
+                "Peak origin traffic",
                 "The misses of the busiest window.",
                 "bandwidth",
                 series(policies, ResultRow::peakBandwidth)),
             option(
-                "95th percentile of disk bandwidth",
+                "95th percentile of origin traffic",
                 "Idle windows count too.",
                 "bandwidth",
                 series(policies, ResultRow::p95Bandwidth))));
@@ -225,7 +226,7 @@ final class CacheSection {
                         size,
                         List.of(
                             new Block.Chart(
-                                "Disk bandwidth over time",
+                                "Origin traffic over time",
                                 "What the misses read, at a size of " + size + ".",
                                 Block.Axis.linear("time (UTC)", "time"),
                                 Block.Axis.linear("mean bandwidth", "bandwidth"),

@@ -2,11 +2,11 @@ package dev.playhead.report;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.playhead.characterize.Families;
 import dev.playhead.row.FitRow;
 import dev.playhead.row.QuantileRow;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Units;
+import dev.playhead.workload.FittedFamilies;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -128,7 +128,7 @@ final class DistributionSection {
             .filter(fit -> !fit.parameters().isEmpty())
             .sorted(Comparator.comparingDouble(FitRow::aic))
             .toList()) {
-      RealDistribution fitted = Families.distribution(fit.family(), fit.parameters());
+      RealDistribution fitted = FittedFamilies.distribution(fit.family(), fit.parameters());
       double share = (double) fit.samples() / quantiles.get(0).samples();
       series.add(
           Block.Series.of(

@@ -82,6 +82,6 @@ final class OriginSection {
                     Units.formatBytes((double) row.wastedBytes()),
                     Units.formatBytes((double) row.bufferBytes()),
                     Units.formatCount(row.refusedPlans()))));
-    page.section("Server", blocks);
+    page.section("Origin", blocks);
   }
 }

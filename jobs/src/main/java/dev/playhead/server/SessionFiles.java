@@ -1,6 +1,5 @@
 package dev.playhead.server;
 
-import dev.playhead.api.Internal;
 import dev.playhead.table.Table;
 import dev.playhead.table.TableReader;
 import dev.playhead.table.Tables;
@@ -23,15 +22,14 @@ import java.util.function.Predicate;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** A workspace's plays in files, session by session in the order in which the sessions start. */
-@Internal
-public record SessionFiles(List<Location> files) implements Serializable {
+record SessionFiles(List<Location> files) implements Serializable {
   /** A robot's session is cut into pieces of this many plays. */
   private static final int MOST_PLAYS = 10_000;
 
   private static final Table<Step> STEPS = new Table<>("steps", Step.class);
 
   /** A play, with when its session, or its piece of one, started. */
-  public record Step(
+  record Step(
       long sessionStart,
       long tie,
       long nextTie,

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The videos of a workspace as a server stores them. Those without a length are left out. */
+/** The videos of a workspace as the origin stores them. Those without a length are left out. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record StoredVideos(
     Map<String, Integer> numbers, List<String> names, double[] seconds, double[] bytesPerSecond)

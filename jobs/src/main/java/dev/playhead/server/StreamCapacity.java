@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * Finds how many streams a server carries under each scheme of the BFP paper. Writes {@code
+ * Finds how many streams the origin carries under each scheme of the BFP paper. Writes {@code
  * capacity} and {@code layout}.
  */
 public final class StreamCapacity {

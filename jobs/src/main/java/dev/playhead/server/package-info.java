@@ -1,2 +1,2 @@
-/** Models the server: how many streams it can carry, and whether frames arrive in time. */
+/** Models the origin: how many streams it can carry, and whether frames arrive in time. */
 package dev.playhead.server;

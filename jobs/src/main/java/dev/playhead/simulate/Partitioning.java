@@ -13,7 +13,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a log's requests are divided among caches. Each cache has a name, and one task for each cell.
+ * How a log's requests are divided among caches. Each cache has a name, and one task for each
+ * simulation.
  */
 sealed interface Partitioning extends Serializable {
   /** {@code warmupSeconds} is NaN where the user set none. */

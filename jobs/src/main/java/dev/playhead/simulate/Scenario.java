@@ -8,7 +8,8 @@ import dev.playhead.workspace.Totals;
 import java.io.Serializable;
 
 /**
- * What every cell of a command shares: the partitioning, the warm-up, the sample and the measures.
+ * What every simulation of a command shares: the partitioning, the warm-up, the sample and the
+ * measures.
  */
 record Scenario(
     Partitioning partitioning,

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Simulates each policy at each size, and adds the cells to {@code results}. */
+/** Simulates each policy at each size, and adds the simulations to {@code results}. */
 public final class Simulate {
   private static final int CURVE_POINTS = 1000;
 
@@ -24,9 +24,9 @@ public final class Simulate {
   private Context context;
 
   /**
-   * The cells of this run.
+   * The simulations of this run.
    *
-   * @param failures one line for each cell whose policy failed
+   * @param failures one line for each simulation whose policy failed
    */
   public record Result(List<ResultRow> rows, List<String> failures) {}
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Everything that one cell adds to the tables. It is also the cell's checkpoint. */
+/** Everything that one simulation adds to the tables. It is also the simulation's checkpoint. */
 record SimulationRows(
     ResultRow result,
     List<VideoMissRow> videos,
@@ -27,16 +27,16 @@ record SimulationRows(
    * the result.
    */
   static SimulationRows of(
-      SimulationSpec cell,
+      SimulationSpec simulation,
       Scenario scenario,
       Outcome outcome,
       Footprint footprint,
       @Nullable VideoSample sample,
       boolean details) {
-    String policy = cell.policy().name();
-    String parameters = cell.policy().parameters();
-    String size = cell.size().text();
-    String text = scenario.text(cell.portion());
+    String policy = simulation.policy().name();
+    String parameters = simulation.policy().parameters();
+    String size = simulation.size().text();
+    String text = scenario.text(simulation.portion());
     Counts counts = sample == null ? outcome.counts() : sample.estimate(outcome);
     double scale =
         sample == null
@@ -56,7 +56,7 @@ record SimulationRows(
                 (double) counts.misses()
                     * outcome.late().misses()
                     / Math.max(1, outcome.counts().misses()));
-    Capacity capacity = cell.size().resolve(footprint);
+    Capacity capacity = simulation.size().resolve(footprint);
     Bandwidth disk = outcome.bandwidth();
     ResultRow result =
         new ResultRow(
@@ -80,10 +80,10 @@ record SimulationRows(
             scale * disk.mean(),
             lateRequests,
             lateMisses,
-            scenario.system(cell.portion()),
-            scenario.isEstimate(cell.portion()),
+            scenario.system(simulation.portion()),
+            scenario.isEstimate(simulation.portion()),
             sample == null ? Double.NaN : sample.standardError(outcome),
-            cell.policy().toString());
+            simulation.policy().toString());
     if (!details) {
       return new SimulationRows(result, List.of(), List.of(), List.of());
     }

@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
-/** One simulation. A policy's failure is its result, so that it costs no other cell. */
+/** One simulation. A policy's failure is its result, so that it costs no other simulation. */
 record SimulationTask(
     TraceFiles input, String policy, Capacity capacity, Measures measures, long memoryBytes)
     implements Serializable {

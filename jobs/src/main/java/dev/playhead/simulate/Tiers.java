@@ -98,7 +98,7 @@ public final class Tiers {
 
   /** Runs the edges again to sort their misses by time, and replays those at each shared size. */
   private List<Shared> shared(
-      SimulationSpec cell,
+      SimulationSpec simulation,
       List<CacheSize> sizes,
       TaskPlanner planner,
       Manifest manifest,
@@ -106,18 +106,18 @@ public final class Tiers {
       throws IOException {
     List<Producer<SpanRow>> misses = new ArrayList<>();
     for (TraceFiles input : planner.spans().traces()) {
-      SimulationTask task = planner.task(cell, input);
+      SimulationTask task = planner.task(simulation, input);
       int edge = misses.size();
       misses.add(rows -> emitMisses(task, edge, rows));
     }
-    JavaSparkContext spark = context.begin("Simulating the shared cache behind " + cell);
+    JavaSparkContext spark = context.begin("Simulating the shared cache behind " + simulation);
     SortedSpans replay =
         SortedSpans.write(
             spark, folder, misses, manifest.totals().requests(), TimeSteps.over(manifest.totals()));
     TraceFiles input = new TraceFiles(folder, replay.caches().get(0), manifest);
     List<SimulationTask> tasks = new ArrayList<>();
     for (CacheSize size : sizes) {
-      tasks.add(planner.task(new SimulationSpec(cell.policy(), size, 1), input));
+      tasks.add(planner.task(new SimulationSpec(simulation.policy(), size, 1), input));
     }
     List<Shared> outcomes = Tasks.map(spark, tasks, Tiers::runShared);
     folder.delete();

@@ -14,13 +14,16 @@ import java.util.Map;
 import java.util.stream.StreamSupport;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.Partitioner;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import scala.Tuple2;
+import scala.reflect.ClassTag$;
 
 /**
  * Sorts rows into groups across the cluster, and hands each partition to a task in order. Rows
- * travel in bundles, in their binary form, under a key of longs. The number of partitions follows
- * from the data alone, so results do not depend on the number of cores.
+ * travel in their binary form, under a key of longs. The number of partitions follows from the data
+ * alone, so results do not depend on the number of cores.
  */
 public final class Shuffle {
   private Shuffle() {}
@@ -46,16 +49,21 @@ public final class Shuffle {
     if (sources.isEmpty()) {
       return List.of();
     }
-    ByFirst partitioner = new ByFirst(partitions);
-    return Tasks.mapPartitions(
+    JavaRDD<Tuple2<long[], byte[]>> rows =
         JavaSerialized.oneToATask(spark, sources)
-            .flatMapToPair(
-                source -> new ProducerIterator<>(bundled(source.open(), table, key, partitioner)))
+            .flatMap(source -> new ProducerIterator<>(encoded(source.open(), table, key)));
+    // Told that both are arrays of primitives, Spark serializes them with Kryo.
+    JavaPairRDD<long[], byte[]> pairs =
+        new JavaPairRDD<>(
+            rows.rdd(),
+            ClassTag$.MODULE$.apply(long[].class),
+            ClassTag$.MODULE$.apply(byte[].class));
+    return Tasks.mapPartitions(
+        pairs
             .repartitionAndSortWithinPartitions(
-                partitioner, (Comparator<long[]> & Serializable) Arrays::compare)
-            .rdd()
-            .toJavaRDD(),
-        (partition, bundles) -> reducer.run(new Unbundler<>(bundles, new RowCodec<>(table))));
+                new ByFirst(partitions), (Comparator<long[]> & Serializable) Arrays::compare)
+            .values(),
+        (partition, sorted) -> reducer.run(decoded(sorted, table)));
   }
 
   /** Chooses an item's partition. */
@@ -97,13 +105,26 @@ public final class Shuffle {
         .iterator();
   }
 
-  private static <T extends Record> Producer<Tuple2<long[], byte[]>> bundled(
-      Producer<T> source, Table<T> table, Key<T> key, ByFirst partitioner) {
-    return bundles -> {
+  private static <T extends Record> Producer<Tuple2<long[], byte[]>> encoded(
+      Producer<T> source, Table<T> table, Key<T> key) {
+    return pairs -> {
       RowCodec<T> codec = new RowCodec<>(table);
-      Bundler bundler = new Bundler(partitioner::of, bundles);
-      source.produce(row -> bundler.add(key.of(row), codec.encode(row)));
-      bundler.flush();
+      source.produce(row -> pairs.accept(new Tuple2<>(key.of(row), codec.encode(row))));
+    };
+  }
+
+  private static <T extends Record> Iterator<T> decoded(Iterator<byte[]> rows, Table<T> table) {
+    RowCodec<T> codec = new RowCodec<>(table);
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return rows.hasNext();
+      }
+
+      @Override
+      public T next() {
+        return codec.decode(rows.next(), 0);
+      }
     };
   }
 
@@ -123,11 +144,7 @@ public final class Shuffle {
 
     @Override
     public int getPartition(Object key) {
-      return of(((long[]) key)[0]);
-    }
-
-    int of(long first) {
-      return Math.floorMod(first, partitions);
+      return Math.floorMod(((long[]) key)[0], partitions);
     }
   }
 }

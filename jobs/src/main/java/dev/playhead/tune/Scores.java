@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Reads the verdicts off a search's cells. {@code searched} are the grid's own, without the
+ * Reads the verdicts off a search's simulations. {@code searched} are the grid's own, without the
  * references.
  */
 record Scores(Map<SimulationSpec, ResultRow> all, List<SimulationSpec> searched, List<Axis> axes) {
@@ -35,25 +35,25 @@ record Scores(Map<SimulationSpec, ResultRow> all, List<SimulationSpec> searched,
             .collect(Collectors.toSet());
     return searched.stream()
         .map(
-            cell -> {
-              ResultRow result = result(cell);
+            simulation -> {
+              ResultRow result = result(simulation);
               Map<String, Double> point =
                   axes.stream()
                       .collect(
                           Collectors.toMap(
                               axis -> axis.parameter().name(),
-                              axis -> cell.policy().number(axis.parameter())));
+                              axis -> simulation.policy().number(axis.parameter())));
               return new TuningRow(
                   result.policy(),
                   result.parameters(),
                   result.size(),
                   result.scenario(),
                   point,
-                  cell.portion(),
+                  simulation.portion(),
                   result.missRatio(),
                   early(result),
                   late(result),
-                  best.contains(cell));
+                  best.contains(simulation));
             })
         .toList();
   }
@@ -66,7 +66,7 @@ record Scores(Map<SimulationSpec, ResultRow> all, List<SimulationSpec> searched,
               double ratio = result(best).missRatio();
               List<SimulationSpec> near =
                   finalists(size)
-                      .filter(cell -> result(cell).missRatio() <= ratio + tolerance)
+                      .filter(simulation -> result(simulation).missRatio() <= ratio + tolerance)
                       .toList();
               Map<String, String> ranges = new LinkedHashMap<>();
               axes.forEach(
@@ -92,37 +92,42 @@ record Scores(Map<SimulationSpec, ResultRow> all, List<SimulationSpec> searched,
 
   double work(int fullCells) {
     double whole = (double) all.values().stream().mapToLong(ResultRow::requests).max().orElse(1);
-    return searched.stream().mapToLong(cell -> result(cell).requests()).sum() / (whole * fullCells);
+    return searched.stream().mapToLong(simulation -> result(simulation).requests()).sum()
+        / (whole * fullCells);
   }
 
   private Stream<SimulationSpec> finalists(CacheSize size) {
-    return searched.stream().filter(cell -> cell.portion() == 1 && cell.size().equals(size));
+    return searched.stream()
+        .filter(simulation -> simulation.portion() == 1 && simulation.size().equals(size));
   }
 
   private Optional<SimulationSpec> best(CacheSize size, ToDoubleFunction<ResultRow> measure) {
     return finalists(size)
-        .min(Comparator.comparingDouble(cell -> measure.applyAsDouble(result(cell))));
+        .min(Comparator.comparingDouble(simulation -> measure.applyAsDouble(result(simulation))));
   }
 
-  private double score(SimulationSpec cell, ToDoubleFunction<ResultRow> measure) {
-    return all.containsKey(cell) ? measure.applyAsDouble(result(cell)) : Double.NaN;
+  private double score(SimulationSpec simulation, ToDoubleFunction<ResultRow> measure) {
+    return all.containsKey(simulation) ? measure.applyAsDouble(result(simulation)) : Double.NaN;
   }
 
-  private ResultRow result(SimulationSpec cell) {
-    return requireNonNull(all.get(cell));
+  private ResultRow result(SimulationSpec simulation) {
+    return requireNonNull(all.get(simulation));
   }
 
-  private String setting(SimulationSpec cell) {
+  private String setting(SimulationSpec simulation) {
     return axes.stream()
         .map(Axis::parameter)
         .map(
-            parameter -> parameter.name() + "=" + parameter.format(cell.policy().number(parameter)))
+            parameter ->
+                parameter.name() + "=" + parameter.format(simulation.policy().number(parameter)))
         .collect(joining(":"));
   }
 
-  private static String range(Parameter parameter, List<SimulationSpec> cells) {
+  private static String range(Parameter parameter, List<SimulationSpec> simulations) {
     DoubleSummaryStatistics values =
-        cells.stream().mapToDouble(cell -> cell.policy().number(parameter)).summaryStatistics();
+        simulations.stream()
+            .mapToDouble(simulation -> simulation.policy().number(parameter))
+            .summaryStatistics();
     return parameter.format(values.getMin())
         + (values.getMax() > values.getMin() ? " to " + parameter.format(values.getMax()) : "");
   }

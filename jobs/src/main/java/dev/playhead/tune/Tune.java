@@ -30,8 +30,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Tries a grid of a policy's parameters at each size. Every cell goes to {@code results} and {@code
- * tuning}.
+ * Tries a grid of a policy's parameters at each size. Every simulation goes to {@code results} and
+ * {@code tuning}.
  */
 public final class Tune {
   private final String directory;
@@ -180,8 +180,8 @@ public final class Tune {
   }
 
   /**
-   * Runs the rounds into {@code all}, and returns the grid's cells among them. The references join
-   * the last round.
+   * Runs the rounds into {@code all}, and returns the grid's simulations among them. The references
+   * join the last round.
    */
   private static List<SimulationSpec> search(
       Simulator simulator,
@@ -194,24 +194,31 @@ public final class Tune {
     List<SimulationSpec> ranked = grid;
     for (Halving.Round round : rounds) {
       Map<CacheSize, Integer> taken = new HashMap<>();
-      List<SimulationSpec> cells =
+      List<SimulationSpec> simulations =
           ranked.stream()
-              .filter(cell -> taken.merge(cell.size(), 1, Integer::sum) <= round.settings())
-              .map(cell -> new SimulationSpec(cell.policy(), cell.size(), round.portion()))
+              .filter(
+                  simulation -> taken.merge(simulation.size(), 1, Integer::sum) <= round.settings())
+              .map(
+                  simulation ->
+                      new SimulationSpec(simulation.policy(), simulation.size(), round.portion()))
               .toList();
       boolean last = round.portion() == 1;
       all.putAll(
           simulator.run(
-              last ? Stream.concat(cells.stream(), references.stream()).toList() : cells,
+              last
+                  ? Stream.concat(simulations.stream(), references.stream()).toList()
+                  : simulations,
               last
                   ? "Tuning"
                   : "Tuning on the first " + Units.formatPercent(round.portion()) + " of the log"));
       ranked =
-          cells.stream()
+          simulations.stream()
               .filter(all::containsKey)
-              .sorted(Comparator.comparingDouble(cell -> requireNonNull(all.get(cell)).missRatio()))
+              .sorted(
+                  Comparator.comparingDouble(
+                      simulation -> requireNonNull(all.get(simulation)).missRatio()))
               .toList();
-      cells.stream().filter(all::containsKey).forEach(searched::add);
+      simulations.stream().filter(all::containsKey).forEach(searched::add);
     }
     return searched;
   }

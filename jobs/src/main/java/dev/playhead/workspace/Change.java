@@ -130,7 +130,7 @@ public final class Change implements AutoCloseable {
   @Override
   public void close() throws IOException {
     try (lock) {
-      workspace.unlock(lock.state());
+      workspace.unlock(lock.entry());
     }
   }
 

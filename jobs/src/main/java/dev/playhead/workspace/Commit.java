@@ -2,6 +2,8 @@ package dev.playhead.workspace;
 
 import dev.playhead.api.InputException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -56,10 +58,15 @@ record Commit(List<Move> added, List<String> removed, List<String> discarded) {
     if (arrived.isPresent() && arrived.get().getLen() == bytes) {
       return;
     }
-    if (arrived.isPresent()) {
-      to.delete();
+    if (arrived.isEmpty()) {
+      from.moveTo(to);
+      return;
     }
-    from.moveTo(to);
+    // Deleting the part first could delete a whole file, if another writer finished it meanwhile.
+    try (InputStream in = from.file().open();
+        OutputStream out = to.create()) {
+      in.transferTo(out);
+    }
   }
 
   private static Set<Location> folders(Location root, Stream<String> files) {

@@ -35,8 +35,18 @@ final class CommitLog {
    * @param manifest the number under which the latest manifest lies here, or 0
    * @param unfinished a commit whose steps may not all be done
    */
-  record Entry(@Nullable Owner owner, String state, long manifest, @Nullable Commit unfinished) {
-    static final Entry NONE = new Entry(null, "", 0, null);
+  record Entry(
+      @Nullable Owner owner,
+      String state,
+      long manifest,
+      @Nullable Commit unfinished,
+      LateCopies late) {
+    static final Entry NONE = new Entry(null, "", 0, null, LateCopies.NONE);
+
+    /** The same state with nothing left to do, for that owner or for none. */
+    Entry finished(@Nullable Owner holder) {
+      return new Entry(holder, state, manifest, null, late);
+    }
   }
 
   /** A writer, named by the entry with which it took the lock. */

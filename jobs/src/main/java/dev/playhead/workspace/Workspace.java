@@ -44,7 +44,7 @@ public final class Workspace {
 
   private final Location root;
   private final Context context;
-  private String state = "";
+  private CommitLog.Entry seen = CommitLog.Entry.NONE;
   private boolean locked;
 
   private Workspace(Context context, String path) {
@@ -155,7 +155,8 @@ public final class Workspace {
 
   /** The table's files in order; none if it has not been made. */
   public List<SizedFile> files(Table<?> table) throws IOException {
-    return confirmed(TableFiles.in(root.child(table.name())));
+    List<SizedFile> files = confirmed(TableFiles.in(root.child(table.name())));
+    return files.stream().filter(file -> !seen.late().isRemoved(table, file)).toList();
   }
 
   /** The table's rows, in parts for tasks to read. */
@@ -190,27 +191,28 @@ public final class Workspace {
   public Change change() throws IOException {
     WriteLock lock = await(this::tryLock);
     locked = true;
+    seen = lock.entry();
     return new Change(this, lock);
   }
 
-  void unlock(String latest) {
-    state = latest;
+  void unlock(CommitLog.Entry latest) {
+    seen = latest;
     locked = false;
   }
 
   /** Takes the workspace's present state, unless a living writer is halfway through a commit. */
-  private Optional<String> trySettle() throws IOException {
+  private Optional<CommitLog.Entry> trySettle() throws IOException {
     CommitLog.Entry last = new CommitLog(root).head().entry();
     if (last.unfinished() == null && !Version1Journal.exists(root)) {
-      state = last.state();
-      return Optional.of(state);
+      seen = last;
+      return Optional.of(seen);
     }
     Optional<WriteLock> lock = tryLock();
     if (lock.isPresent()) {
-      state = lock.get().state();
+      seen = lock.get().entry();
       lock.get().close();
     }
-    return lock.map(WriteLock::state);
+    return lock.map(WriteLock::entry);
   }
 
   private Optional<WriteLock> tryLock() throws IOException {
@@ -260,7 +262,7 @@ public final class Workspace {
   }
 
   private boolean hasChanged() throws IOException {
-    return !locked && !new CommitLog(root).head().entry().state().equals(state);
+    return !locked && !new CommitLog(root).head().entry().state().equals(seen.state());
   }
 
   private static int version(byte[] manifest) throws IOException {

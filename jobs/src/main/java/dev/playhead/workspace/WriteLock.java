@@ -64,8 +64,8 @@ final class WriteLock implements Closeable {
   }
 
   /** The state of the workspace that this writer builds on. */
-  String state() {
-    return entry.state();
+  CommitLog.Entry entry() {
+    return entry;
   }
 
   /** Where this writer's files wait for its commit, as a path below the workspace. */
@@ -88,16 +88,17 @@ final class WriteLock implements Closeable {
             owner,
             UUID.randomUUID().toString(),
             manifest == null ? entry.manifest() : owner.number(),
-            commit));
+            commit,
+            entry.late().after(commit)));
     finish();
   }
 
   @Override
   public void close() throws IOException {
     try (liveness) {
-      if (!inDoubt
-          && log.append(
-              number + 1, new CommitLog.Entry(null, entry.state(), entry.manifest(), null))) {
+      if (inDoubt) {
+        log.head().entry().late().sweep(root);
+      } else if (log.append(number + 1, entry.finished(null))) {
         root.child(staging()).delete();
         log.prune(number + 1, entry);
       }
@@ -119,8 +120,14 @@ final class WriteLock implements Closeable {
     }
     CommitLog.Owner owner =
         new CommitLog.Owner(head.number() + 1, UUID.randomUUID().toString(), leaseMillis);
+    Commit unfinished = last.unfinished();
     CommitLog.Entry entry =
-        new CommitLog.Entry(owner, last.state(), last.manifest(), last.unfinished());
+        new CommitLog.Entry(
+            owner,
+            last.state(),
+            last.manifest(),
+            unfinished,
+            local == null && unfinished != null ? last.late().takingOver(unfinished) : last.late());
     return log.append(owner.number(), entry) ? new WriteLock(root, owner, entry, local) : null;
   }
 
@@ -128,6 +135,7 @@ final class WriteLock implements Closeable {
     inDoubt = true;
     try {
       finish();
+      entry.late().sweep(root);
       for (Location folder : root.child(Workspace.STAGING).list()) {
         // A higher number is a writer who has taken over from this one.
         if (folder.name().matches("\\d{1,10}") && Long.parseLong(folder.name()) < owner.number()) {
@@ -145,7 +153,7 @@ final class WriteLock implements Closeable {
     if (commit != null) {
       publishManifest();
       commit.apply(root);
-      advance(new CommitLog.Entry(owner, entry.state(), entry.manifest(), null));
+      advance(entry.finished(owner));
     }
     inDoubt = false;
   }

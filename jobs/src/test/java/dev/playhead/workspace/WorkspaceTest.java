@@ -3,7 +3,6 @@ package dev.playhead.workspace;
 import static dev.playhead.cli.Commands.CLUSTER;
 import static dev.playhead.cli.Commands.CONTEXT;
 import static dev.playhead.cli.Commands.HEADER;
-import static dev.playhead.cli.Commands.cell;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.refusal;
@@ -17,15 +16,11 @@ import dev.playhead.context.Settings;
 import dev.playhead.ingest.Ingest;
 import dev.playhead.row.ResultRow;
 import dev.playhead.simulate.Simulate;
-import dev.playhead.table.TableWriter;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Quality;
-import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,26 +42,6 @@ class WorkspaceTest {
     }
     assertThat(rows(path, Tables.QUALITY)).isEqualTo(before);
     assertThat(rows(path, Tables.EVENTS)).hasSize(2);
-  }
-
-  @Test
-  void theNextCommandFinishesACommitThatACrashCutShort() throws IOException {
-    Path path = ingested(folder, LOG);
-    Path staging = path.resolve("_playhead/staging");
-    // The crash came after the old table was moved out, and before the new one was moved in.
-    write(
-        staging.resolve("journal.json"),
-        "{\"replaced\": [\"quality\", \"events\"], \"dropped\": [\"plays\"]}");
-    Files.move(path.resolve("quality"), staging.resolve("old"));
-    try (TableWriter<Quality> writer =
-        new TableWriter<>(
-            Tables.QUALITY, Location.of(CONTEXT, staging + "/quality/part-00000.parquet").file())) {
-      NEW.forEach(writer);
-    }
-    assertThat(rows(path, Tables.QUALITY)).isEqualTo(NEW);
-    assertThat(rows(path, Tables.EVENTS)).hasSize(2);
-    assertThat(List.of(staging.resolve("journal.json"), path.resolve("plays")))
-        .noneMatch(Files::exists);
   }
 
   @Test
@@ -99,27 +74,5 @@ class WorkspaceTest {
         .extracting(ResultRow::requests)
         .containsExactly(9L);
     assertThat(rows(folder.resolve("out"), Tables.RESULTS)).hasSize(1);
-  }
-
-  @Test
-  void aWorkspaceOfFormatVersion1OpensWholeAndANewerOneIsRefused() throws IOException {
-    FileUtils.copyDirectory(new File("src/test/fixtures/workspace-v1"), folder.toFile());
-    assertThat(Tables.ALL)
-        .allSatisfy(table -> assertThat(rows(folder, table)).as(table.name()).isNotEmpty());
-    assertThat(
-            playhead(
-                "sql", folder, "select sum(watched_s) watched from sessions where video = 'intro'"))
-        .isEqualTo("watched\n210\n");
-    ResultRow stored = rows(folder, Tables.RESULTS).get(0);
-    assertThat(cell(folder, stored.label(), stored.size()))
-        .usingRecursiveComparison()
-        .withEqualsForType(Double::equals, Double.class)
-        .ignoringFields("elapsedMillis")
-        .isEqualTo(stored);
-    playhead("report", folder);
-    playhead(
-        "ingest", write(folder.resolve("more.csv"), LOG), "-o", folder, "--append", "--keep-ids");
-    write(folder.resolve("manifest.json"), "{\"formatVersion\": 3, \"rules\": \"changed\"}");
-    assertThat(refusal("characterize", folder)).contains("version 3", "Upgrade");
   }
 }

@@ -53,7 +53,7 @@ class LargeForecastTest {
   }
 
   @Test
-  void agreesWithItsTwin() {
+  void agreesWithItsReference() {
     Trace trace = Traces.of(viewers(1, 0, 30));
 
     assertThat(trace.blocks().count()).isGreaterThan(CACHE + 1000);

@@ -13,7 +13,8 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * A slow, plain cache. Each twin says only what it does on a hit, to make room, and on insertion.
+ * A slow, plain cache. Each reference says only what it does on a hit, to make room, and on
+ * insertion.
  */
 abstract class PlainCache {
   final Set<Integer> cached = new LinkedHashSet<>();

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** What must hold for every policy, on seeded random traces. */
 class PolicyPropertiesTest {
-  private static final Map<String, Supplier<PlainCache>> TWINS =
+  private static final Map<String, Supplier<PlainCache>> REFERENCES =
       new TreeMap<>(
           Map.ofEntries(
               Map.entry("lru", PlainSimplePolicies.PlainLru::new),
@@ -54,7 +54,7 @@ class PolicyPropertiesTest {
               Map.entry("bfp-v:pages=10:period=20:half-life=20", () -> new PlainBfp(true))));
 
   static Stream<String> policies() {
-    return TWINS.keySet().stream();
+    return REFERENCES.keySet().stream();
   }
 
   static Stream<String> onlinePolicies() {
@@ -67,18 +67,18 @@ class PolicyPropertiesTest {
   }
 
   @Test
-  void everyPolicyHasATwin() {
+  void everyPolicyHasAReference() {
     assertThat(policies().map(policy -> PolicySpec.parse(policy).type()))
         .containsAll(Policies.builtIn());
   }
 
-  /** The twin also checks the capacity after each request. */
+  /** The reference also checks the capacity after each request. */
   @ParameterizedTest
   @MethodSource("policies")
-  void agreesWithItsTwinOnEveryRequest(String policy) {
+  void agreesWithItsReferenceOnEveryRequest(String policy) {
     for (int seed = 0; seed < 40; seed++) {
       Trace trace = Traces.of(Traces.random(Digests.mix(seed), seed % 2 == 1));
-      List<Boolean> expected = TWINS.get(policy).get().hits(trace, capacity(seed).amount());
+      List<Boolean> expected = REFERENCES.get(policy).get().hits(trace, capacity(seed).amount());
       int firstDifference =
           Arrays.mismatch(Traces.hits(trace, policy, capacity(seed)).toArray(), expected.toArray());
       assertThat(firstDifference)
@@ -162,7 +162,7 @@ class PolicyPropertiesTest {
       long footprint = trace.blocks().count();
       assertThat(Traces.misses(trace, policy, 0)).isEqualTo(trace.requests());
       assertThat(Traces.hits(trace, policy, Capacity.ofBlocks(1)))
-          .isEqualTo(TWINS.get(policy).get().hits(trace, 1));
+          .isEqualTo(REFERENCES.get(policy).get().hits(trace, 1));
       assertThat(Traces.misses(trace, policy, 1L << 60))
           .isBetween(footprint, policy.contains("reuse=false") ? trace.requests() : footprint);
     }

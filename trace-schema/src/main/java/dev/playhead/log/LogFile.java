@@ -18,10 +18,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.IOFunction;
 import org.apache.commons.io.function.IOSupplier;
 import org.apache.commons.io.function.Uncheck;
+import org.apache.commons.io.input.CloseShieldInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.io.InputFile;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +45,9 @@ public final class LogFile {
    */
   private final byte[] prefix;
 
+  /** The stream that gave the prefix, until a reading goes on with it. */
+  private final AtomicReference<@Nullable InputStream> afterPrefix = new AtomicReference<>();
+
   private final Compression compression;
   private final byte[] head;
   private final @Nullable Charset wide;
@@ -52,10 +59,29 @@ public final class LogFile {
 
   /** {@code declared} is the encoding of the file where the user has stated it. */
   public LogFile(HadoopFile file, @Nullable Charset declared) throws IOException {
-    this.file = file;
+    this(file, declared, prefix(file));
+  }
+
+  /** For an action that reads on past the beginning, which then costs no second opening. */
+  public static <R> R reading(
+      HadoopFile file, @Nullable Charset declared, IOFunction<LogFile, R> action)
+      throws IOException {
     try (InputStream in = file.open()) {
-      prefix = in.readNBytes(PREFIX_BYTES);
+      LogFile log = new LogFile(file, declared, in.readNBytes(PREFIX_BYTES));
+      log.afterPrefix.set(CloseShieldInputStream.wrap(in));
+      return action.apply(log);
     }
+  }
+
+  private static byte[] prefix(HadoopFile file) throws IOException {
+    try (InputStream in = file.open()) {
+      return in.readNBytes(PREFIX_BYTES);
+    }
+  }
+
+  private LogFile(HadoopFile file, @Nullable Charset declared, byte[] prefix) throws IOException {
+    this.file = file;
+    this.prefix = prefix;
     compression =
         Compression.of(Arrays.copyOf(prefix, Math.min(prefix.length, Compression.MAGIC_BYTES)));
     head = readHead();
@@ -165,9 +191,23 @@ public final class LogFile {
     int start = (int) Math.min(offset, prefix.length);
     InputStream in = new ByteArrayInputStream(prefix, start, prefix.length - start);
     if (!isWhole()) {
-      in = new SequenceInputStream(in, new RestOfFile(file, Math.max(offset, prefix.length)));
+      in = new SequenceInputStream(in, new RestOfFile(() -> rest(Math.max(offset, prefix.length))));
     }
     return compression == Compression.NONE ? in : new Decompressed(compression, in);
+  }
+
+  private InputStream rest(long offset) throws IOException {
+    InputStream open = offset == prefix.length ? afterPrefix.getAndSet(null) : null;
+    if (open != null) {
+      return open;
+    }
+    // Some file systems refuse a seek to the very end.
+    if (file.knownBytes().orElse(-1) == offset) {
+      return InputStream.nullInputStream();
+    }
+    FSDataInputStream in = file.open();
+    in.seek(offset);
+    return in;
   }
 
   private boolean isWhole() {

@@ -1,6 +1,6 @@
 package dev.playhead.row;
 
-/** A cell's disk reads in one step of time, in bytes per second. */
+/** A simulation's origin traffic in one step of time, in bytes per second. */
 public record BandwidthRow(
     String policy,
     String parameters,

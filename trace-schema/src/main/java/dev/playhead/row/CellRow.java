@@ -5,7 +5,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * A row that belongs to one simulated cell. A later simulation replaces the rows of equal cells.
+ * A row that belongs to one simulation. A later simulation replaces the rows of equal simulations.
  */
 public interface CellRow extends Serializable {
   String policy();

@@ -1,6 +1,6 @@
 package dev.playhead.row;
 
-/** A cell's counts for one video. */
+/** A simulation's counts for one video. */
 public record VideoMissRow(
     String policy,
     String parameters,

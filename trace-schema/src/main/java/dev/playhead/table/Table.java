@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +27,7 @@ public final class Table<T extends Record> implements Serializable {
           try {
             return new Shape(type);
           } catch (ReflectiveOperationException e) {
-            throw new LinkageError("Not a public record: " + type, e);
+            throw new LinkageError("Not a record: " + type, e);
           }
         }
       };
@@ -101,7 +102,9 @@ public final class Table<T extends Record> implements Serializable {
       MethodHandle[] getters = new MethodHandle[count];
       for (int i = 0; i < count; i++) {
         getters[i] =
-            lookup.unreflect(components[i].getAccessor()).asType(MethodType.genericMethodType(1));
+            lookup
+                .unreflect(opened(components[i].getAccessor()))
+                .asType(MethodType.genericMethodType(1));
       }
       MethodHandle collect =
           MethodHandles.identity(Object[].class).asCollector(Object[].class, count);
@@ -114,9 +117,15 @@ public final class Table<T extends Record> implements Serializable {
           Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
       join =
           lookup
-              .unreflectConstructor(type.getConstructor(types))
+              .unreflectConstructor(opened(type.getDeclaredConstructor(types)))
               .asType(MethodType.genericMethodType(count))
               .asSpreader(Object[].class, count);
+    }
+
+    /** The rows of a job's scratch files need not be public. */
+    private static <M extends AccessibleObject> M opened(M member) {
+      member.setAccessible(true);
+      return member;
     }
   }
 }

@@ -10,7 +10,7 @@ import java.util.Comparator;
  *
  * @param ordinal counts the sessions of its shard, as they are found
  */
-public record SessionStart(
+record SessionStart(
     String video, int shard, int ordinal, long timeMicros, long place, long origin) {
   static final Table<SessionStart> TABLE = new Table<>("starts", SessionStart.class);
 

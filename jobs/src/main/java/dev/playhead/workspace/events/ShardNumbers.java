@@ -27,12 +27,11 @@ import org.apache.spark.api.java.JavaSparkContext;
  * The numbers of the sessions of large videos, which no single shard can tell. The shards find
  * their sessions' starts, and one task for each video counts those in order of time.
  */
-public record ShardNumbers(Map<VideoShards.Shard, ScratchFile<Numbered>> files)
-    implements Serializable {
+record ShardNumbers(Map<VideoShards.Shard, ScratchFile<Numbered>> files) implements Serializable {
   private static final Table<Numbered> NUMBERED = new Table<>("numbers", Numbered.class);
 
   /** A session's place in its shard, and its number. */
-  public record Numbered(int ordinal, int number) {}
+  record Numbered(int ordinal, int number) {}
 
   static ShardNumbers find(JavaSparkContext spark, List<Producer<Event>> sources, StorePlan plan) {
     VideoShards shards = plan.shards();

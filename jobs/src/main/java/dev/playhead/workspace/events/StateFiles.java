@@ -38,7 +38,7 @@ final class StateFiles implements Serializable {
 
   /** Which of that many equal ranges holds the digest. */
   static int range(long digest, int ranges) {
-    return (int) ((digest >>> 33) * ranges >>> 31);
+    return (int) (((digest >>> 33) * ranges) >>> 31);
   }
 
   static Location write(Location folder, Collection<VideoState> states) throws IOException {

@@ -10,8 +10,8 @@ import dev.playhead.policy.PolicyType;
  * and a list of ghosts; a request for a ghost shifts the target share toward its side. With unequal
  * blocks, lists are measured in weight and the target moves in steps of the block's weight.
  */
-public final class Arc implements Policy {
-  public static final PolicyType TYPE =
+final class Arc implements Policy {
+  static final PolicyType TYPE =
       new PolicyType(
           "arc",
           "Balances recency and frequency by the hits on recently evicted blocks.",

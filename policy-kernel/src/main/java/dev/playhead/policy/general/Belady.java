@@ -16,11 +16,11 @@ import java.util.Arrays;
  * <p>A cached block is known by the index of its next request, so the victim is the highest bit in
  * a set of indexes. A bit that a hit makes stale lies in the past, below every live one.
  */
-public final class Belady implements Policy {
+final class Belady implements Policy {
   private static final Parameter BYPASS =
       Parameter.flag("bypass", false, "may decline to cache a block");
 
-  public static final PolicyType TYPE =
+  static final PolicyType TYPE =
       new PolicyType(
           "belady",
           "Knows the future, and evicts the block needed last.",

@@ -7,8 +7,8 @@ import dev.playhead.policy.Policy;
 import dev.playhead.policy.PolicyType;
 
 /** FIFO in which a block that was hit goes round once more (Corbató, 1968). */
-public final class Clock implements Policy {
-  public static final PolicyType TYPE =
+final class Clock implements Policy {
+  static final PolicyType TYPE =
       new PolicyType(
           "clock",
           "FIFO with a second chance for blocks that were hit.",

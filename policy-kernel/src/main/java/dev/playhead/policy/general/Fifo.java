@@ -5,8 +5,8 @@ import dev.playhead.policy.Policy;
 import dev.playhead.policy.PolicyType;
 
 /** Evicts blocks in the order in which they entered. */
-public final class Fifo implements Policy {
-  public static final PolicyType TYPE =
+final class Fifo implements Policy {
+  static final PolicyType TYPE =
       new PolicyType(
           "fifo",
           "Evicts the block that entered first.",

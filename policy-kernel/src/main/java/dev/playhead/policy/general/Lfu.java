@@ -12,8 +12,8 @@ import dev.playhead.policy.PolicyType;
  * A hit only notes its count and time. Blocks wait in a queue until their turn, and those that were
  * hit by then go on a heap, whose top is brought up to date when a victim has to come from there.
  */
-public final class Lfu implements Policy {
-  public static final PolicyType TYPE =
+final class Lfu implements Policy {
+  static final PolicyType TYPE =
       new PolicyType(
           "lfu",
           "Evicts the block with the fewest hits since it entered.",

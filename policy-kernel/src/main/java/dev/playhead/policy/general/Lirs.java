@@ -13,14 +13,14 @@ import dev.playhead.policy.PolicyType;
  * hot (LIR) and fill most of the cache; the others (HIR) pass through a short queue. A cold block
  * turns hot when it returns while still on the recency stack, whose bottom is always hot.
  */
-public final class Lirs implements Policy {
+final class Lirs implements Policy {
   private static final Parameter COLD_SHARE =
       Parameter.number("cold", 0.01, 0, 1, "share of the cache for cold (HIR) blocks");
   private static final Parameter HISTORY =
       Parameter.number(
           "history", 1, 0, 100, "evicted blocks kept on the stack, as a multiple of the cache");
 
-  public static final PolicyType TYPE =
+  static final PolicyType TYPE =
       new PolicyType(
           "lirs",
           "Keeps the blocks with the shortest reuse distance.",

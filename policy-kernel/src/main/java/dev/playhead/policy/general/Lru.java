@@ -6,8 +6,8 @@ import dev.playhead.policy.Policy;
 import dev.playhead.policy.PolicyType;
 
 /** Evicts the block whose last request lies furthest back. */
-public final class Lru implements Policy {
-  public static final PolicyType TYPE =
+final class Lru implements Policy {
+  static final PolicyType TYPE =
       new PolicyType(
           "lru",
           "Evicts the least recently used block.",

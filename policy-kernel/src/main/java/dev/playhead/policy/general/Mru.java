@@ -6,8 +6,8 @@ import dev.playhead.policy.Policy;
 import dev.playhead.policy.PolicyType;
 
 /** Evicts the cached block that was requested last, before the new one enters. */
-public final class Mru implements Policy {
-  public static final PolicyType TYPE =
+final class Mru implements Policy {
+  static final PolicyType TYPE =
       new PolicyType(
           "mru",
           "Evicts the most recently used block.",

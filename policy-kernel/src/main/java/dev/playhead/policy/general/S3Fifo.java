@@ -12,7 +12,7 @@ import dev.playhead.policy.PolicyType;
  * S3-FIFO (Yang et al., SOSP 2023). New blocks wait in a small queue; those hit often enough there,
  * or requested again while remembered as ghosts, enter a main queue that reinserts on hits.
  */
-public final class S3Fifo implements Policy {
+final class S3Fifo implements Policy {
   private static final Parameter SMALL =
       Parameter.number("small", 0.1, 0, 1, "share of the cache for the small queue");
   private static final Parameter GHOST =
@@ -20,7 +20,7 @@ public final class S3Fifo implements Policy {
   private static final Parameter PROMOTE =
       Parameter.integer("promote", 2, 1, 3, "hits that move a block to the main queue");
 
-  public static final PolicyType TYPE =
+  static final PolicyType TYPE =
       new PolicyType(
           "s3fifo",
           "A small FIFO queue filters blocks for a main one.",

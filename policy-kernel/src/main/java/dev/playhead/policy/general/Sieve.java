@@ -11,8 +11,8 @@ import dev.playhead.policy.PolicyType;
  * was not hit since the last sweep. Survivors keep their place, so the list is two queues that meet
  * at the hand.
  */
-public final class Sieve implements Policy {
-  public static final PolicyType TYPE =
+final class Sieve implements Policy {
+  static final PolicyType TYPE =
       new PolicyType(
           "sieve",
           "A hand sweeps from old to new and evicts blocks that were not hit.",

@@ -15,7 +15,7 @@ import dev.playhead.trace.Digests;
  * <p>The sketch of counts is halved after each sample. It is keyed by video and position, as block
  * numbers depend on what is requested later.
  */
-public final class WTinyLfu implements Policy {
+final class WTinyLfu implements Policy {
   private static final Parameter WINDOW_SHARE =
       Parameter.number("window", 0.01, 0, 1, "share of the cache for the window");
   private static final Parameter PROTECTED_SHARE =
@@ -24,7 +24,7 @@ public final class WTinyLfu implements Policy {
       Parameter.number(
           "sample", 10, 1, 1000, "requests between halvings, as a multiple of the cache");
 
-  public static final PolicyType TYPE =
+  static final PolicyType TYPE =
       new PolicyType(
           "wtinylfu",
           "An LRU window in front of a cache that admits by recent frequency.",

@@ -6,55 +6,26 @@ import dev.playhead.api.InputException;
 import dev.playhead.policy.PolicyProvider;
 import dev.playhead.policy.PolicyType;
 import dev.playhead.policy.forecast.Forecast;
-import dev.playhead.policy.general.Arc;
-import dev.playhead.policy.general.Belady;
-import dev.playhead.policy.general.Clock;
-import dev.playhead.policy.general.Fifo;
-import dev.playhead.policy.general.Lfu;
-import dev.playhead.policy.general.Lirs;
-import dev.playhead.policy.general.Lru;
-import dev.playhead.policy.general.Mru;
-import dev.playhead.policy.general.S3Fifo;
-import dev.playhead.policy.general.Sieve;
-import dev.playhead.policy.general.WTinyLfu;
-import dev.playhead.policy.stream.Abm;
-import dev.playhead.policy.stream.Bfp;
-import dev.playhead.policy.stream.Distance;
-import dev.playhead.policy.stream.IntervalCaching;
-import dev.playhead.policy.stream.Lef;
-import dev.playhead.policy.stream.Pic;
+import dev.playhead.policy.general.GeneralPolicies;
+import dev.playhead.policy.stream.StreamPolicies;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
+import java.util.stream.Stream;
 
 /** Every policy: those built in, then those that jars on the class path provide. */
 public final class Policies {
   private static final List<PolicyType> BUILT_IN =
-      List.of(
-          Lru.TYPE,
-          Mru.TYPE,
-          Fifo.TYPE,
-          Clock.TYPE,
-          Sieve.TYPE,
-          Lfu.TYPE,
-          Arc.TYPE,
-          S3Fifo.TYPE,
-          Lirs.TYPE,
-          WTinyLfu.TYPE,
-          IntervalCaching.IC,
-          IntervalCaching.ICC,
-          IntervalCaching.GIC,
-          Distance.TYPE,
-          Abm.TYPE,
-          Pic.TYPE,
-          Lef.TYPE,
-          Bfp.FIXED,
-          Bfp.VARIABLE,
-          Forecast.TYPE,
-          Belady.TYPE);
+      Stream.of(
+              GeneralPolicies.ONLINE,
+              StreamPolicies.ALL,
+              List.of(Forecast.TYPE),
+              GeneralPolicies.BOUNDS)
+          .flatMap(List::stream)
+          .toList();
 
   private Policies() {}
 

@@ -14,7 +14,7 @@ import dev.playhead.policy.StreamPolicy;
  * moves with its blocks to an LRU manager while its looping indicator is at the threshold or above,
  * and back when it falls. The manager that holds more per stream gives up the victim.
  */
-public final class Abm implements StreamPolicy {
+final class Abm implements StreamPolicy {
   private static final Parameter THRESHOLD =
       Parameter.number(
           "threshold", 0.01, 0, 1, "δ*, the looping indicator from which LRU manages a video");
@@ -23,7 +23,7 @@ public final class Abm implements StreamPolicy {
   private static final Parameter WINDOW =
       Parameter.number("window", 3000, 0.001, 1e9, "W, seconds that the indicator covers");
 
-  public static final PolicyType TYPE =
+  static final PolicyType TYPE =
       new PolicyType(
           "abm",
           "LRU for videos in which viewers loop, DISTANCE for the others.",

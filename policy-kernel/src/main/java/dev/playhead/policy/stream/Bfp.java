@@ -23,7 +23,7 @@ import java.util.BitSet;
  * <p>A C-page is kept when it is first read, never read ahead. D-pages and freed pages use whatever
  * memory the C-pages leave, and are overwritten oldest first.
  */
-public final class Bfp implements StreamPolicy {
+final class Bfp implements StreamPolicy {
   private static final Parameter PAGES =
       Parameter.integer("pages", 100, 1, 1_000_000, "G, blocks in a processing unit");
   private static final Parameter PERIOD =
@@ -32,7 +32,7 @@ public final class Bfp implements StreamPolicy {
       Parameter.number(
           "half-life", 14_400, 0.001, 1e12, "seconds in which an arrival's heat halves");
 
-  public static final PolicyType FIXED =
+  static final PolicyType FIXED =
       new PolicyType(
           "bfp-f",
           "Keeps the same share of every video, spread evenly.",
@@ -41,7 +41,7 @@ public final class Bfp implements StreamPolicy {
           (cache, arguments) -> new Bfp(cache, arguments, false),
           PAGES,
           PERIOD);
-  public static final PolicyType VARIABLE =
+  static final PolicyType VARIABLE =
       new PolicyType(
           "bfp-v",
           "Keeps a share of each video that follows its heat.",

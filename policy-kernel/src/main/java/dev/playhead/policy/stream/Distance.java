@@ -8,8 +8,8 @@ import dev.playhead.policy.PolicyType;
  * interval, which is the one just read by its leader. Blocks that no stream is heading for count as
  * an endless interval, so they go first, again the youngest first.
  */
-public final class Distance extends StretchPolicy {
-  public static final PolicyType TYPE =
+final class Distance extends StretchPolicy {
+  static final PolicyType TYPE =
       new PolicyType(
           "distance",
           "Evicts the youngest block of the largest gap between streams.",

@@ -19,11 +19,11 @@ import org.jspecify.annotations.Nullable;
  * <p>An interval whose leader has left lives on while it holds blocks. Sizes are measured anew only
  * when they are off by two blocks, since a gap wavers by one as its two streams take turns.
  */
-public final class IntervalCaching implements StreamPolicy {
+final class IntervalCaching implements StreamPolicy {
   private static final Parameter REUSE =
       Parameter.flag("reuse", true, "a block still on the free list is a hit");
 
-  public static final PolicyType IC =
+  static final PolicyType IC =
       new PolicyType(
           "ic",
           "Caches the shortest gaps between streams that fit, whole.",
@@ -31,14 +31,14 @@ public final class IntervalCaching implements StreamPolicy {
           PolicyType.Needs.STREAMS,
           (cache, arguments) -> new IntervalCaching(cache, Variant.PLAIN, arguments.flag(REUSE)),
           REUSE);
-  public static final PolicyType ICC =
+  static final PolicyType ICC =
       new PolicyType(
           "icc",
           "Interval caching in which a new interval takes back its freed blocks.",
           "Cho and Bahn 2011",
           PolicyType.Needs.STREAMS,
           (cache, arguments) -> new IntervalCaching(cache, Variant.COLLECTING, true));
-  public static final PolicyType GIC =
+  static final PolicyType GIC =
       new PolicyType(
           "gic",
           "Interval caching that also keeps short videos whole.",

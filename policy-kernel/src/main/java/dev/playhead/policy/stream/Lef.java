@@ -9,8 +9,8 @@ import dev.playhead.policy.PolicyType;
  * divided by that time, and the set with the least loses its tail. A set outlives its stream: it
  * falls to the stream behind, or to the video's head, and such sets go oldest first.
  */
-public final class Lef extends StretchPolicy {
-  public static final PolicyType TYPE =
+final class Lef extends StretchPolicy {
+  static final PolicyType TYPE =
       new PolicyType(
           "lef",
           "Evicts the tail of the cache set that expects the fewest streams.",

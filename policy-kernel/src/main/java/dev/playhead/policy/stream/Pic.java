@@ -14,14 +14,14 @@ import java.util.stream.IntStream;
  * time between arrivals. All intervals compete by size, so popular videos keep their beginnings.
  * Ranks are logarithms, as the adjustment for a silent video grows without bound.
  */
-public final class Pic extends StretchPolicy {
+final class Pic extends StretchPolicy {
   private static final Parameter ALPHA =
       Parameter.number("alpha", 0.6, 0, 1, "α, the weight of the latest time between arrivals");
   private static final Parameter PERIOD =
       Parameter.number(
           "period", 60, 0.001, 1e9, "seconds between adjustments of the virtual intervals");
 
-  public static final PolicyType TYPE =
+  static final PolicyType TYPE =
       new PolicyType(
           "pic",
           "Interval caching that also keeps the start of popular videos.",

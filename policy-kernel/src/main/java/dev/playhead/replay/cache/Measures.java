@@ -9,7 +9,7 @@ import java.util.Set;
  * @param fromMicros earlier requests only warm the cache
  * @param splitMicros requests from this time on are also counted apart
  * @param untilMicros the replay ends here
- * @param windowMicros the step in which disk bandwidth is measured
+ * @param windowMicros the step in which origin traffic is measured
  * @param detailed the videos whose misses and looping indicators are wanted one by one
  */
 public record Measures(

@@ -9,14 +9,14 @@ public final class Simulation {
   private final long startNanos = System.nanoTime();
   private final LoopIndicatorLog indicators;
   private final CachedBlocks store;
-  private final BatchLoop server;
+  private final BatchLoop loop;
   private final Meter meter;
   private final int[] misses = new int[Batch.CAPACITY];
 
   public Simulation(Trace trace, PolicySpec policy, Capacity capacity, Measures measures) {
     indicators = new LoopIndicatorLog(trace.tracks(), measures.detailed());
     store = new CachedBlocks(trace, capacity, indicators);
-    server = ServeLoopCopies.create(store, policy.type().factory().create(store, policy));
+    loop = ServeLoopCopies.create(store, policy.type().factory().create(store, policy));
     meter = new Meter(trace, measures);
   }
 
@@ -28,7 +28,7 @@ public final class Simulation {
 
   /** Serves the batch and returns how many of its requests missed. */
   public int serve(Batch batch) {
-    int missed = server.serve(batch, misses);
+    int missed = loop.serve(batch, misses);
     meter.count(batch, misses, missed);
     return missed;
   }

@@ -1,0 +1,63 @@
+import os
+import re
+import shutil
+
+import pytest
+
+from product import DATA, QUICK, ROOT, playhead, run
+
+os.environ["PLAYHEAD_KEY"] = "a key for tests"
+os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo")
+    playhead("demo", cwd=folder)
+    return folder / "playhead-demo"
+
+
+@pytest.fixture(scope="session")
+def logs(demo, tmp_path_factory):
+    """One synthetic log, dealt into three files so that sessions cross them."""
+    folder = tmp_path_factory.mktemp("logs")
+    playhead("generate", "--workload", "lecture", "-o", folder / "all.csv")
+    header, *lines = (folder / "all.csv").read_text().splitlines(keepends=True)
+    files = [folder / f"{part}.csv" for part in range(3)]
+    size = len(lines) // 3 + 1
+    for part, file in enumerate(files):
+        file.write_text(header + "".join(lines[part * size : (part + 1) * size]))
+    return files
+
+
+@pytest.fixture(scope="session")
+def reference(logs, tmp_path_factory):
+    workspace = tmp_path_factory.mktemp("reference")
+    playhead("run", *logs, "-o", workspace, "--master", "local[2]", *QUICK)
+    return workspace
+
+
+@pytest.fixture
+def copy(reference, tmp_path):
+    return shutil.copytree(reference, tmp_path / "copy")
+
+
+@pytest.fixture(scope="session")
+def walked(demo, tmp_path_factory):
+    """The workspace and the output of the commands in docs/walkthrough.md."""
+    folder = tmp_path_factory.mktemp("walk")
+    page = (ROOT / "docs/walkthrough.md").read_text()
+    script = "".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL))
+    environment = os.environ | {"PATH": f"{ROOT}:{os.environ['PATH']}"}
+    return folder / "course", run("bash", "-ec", script, cwd=folder, env=environment).stdout
+
+
+@pytest.fixture(scope="session")
+def real(tmp_path_factory):
+    """A folder of real logs in three formats, and the launcher's workspace of them."""
+    folder = tmp_path_factory.mktemp("real")
+    (folder / "logs").mkdir()
+    for log in ["nginx-hls/access.log", "lancaster/cheese.actions", "fun-xapi/statements.json.gz"]:
+        shutil.copy(DATA / log, folder / "logs")
+    playhead("run", folder / "logs", "-o", folder / "out", *QUICK)
+    return folder / "logs", folder / "out"
