@@ -72,7 +72,7 @@ def test_real_logs_give_the_tables_of_the_local_disk(version, s3, real, tmp_path
     bucket = f"spark-{version.replace('.', '')}"
     s3.fill(bucket, logs.iterdir())
     options = ["--master", "local[2]", "--properties-file", ROOT / "conf/spark/s3.conf"]
-    options += ["--driver-class-path", ":".join(sparks.s3_jars(version)), *s3.conf]
+    options += ["--jars", ",".join(sparks.s3_jars(version)), *s3.conf]
     command = ["run", f"s3a://{bucket}/logs", "-o", f"s3a://{bucket}/out", *QUICK]
     sparks.submit(version, *options, JAR, *command)
     assert digests(s3.fetch(bucket, tmp_path), without=NAMED) == digests(expected, without=NAMED)

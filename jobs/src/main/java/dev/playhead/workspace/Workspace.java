@@ -29,7 +29,7 @@ import org.apache.hadoop.fs.FileStatus;
 public final class Workspace {
   public static final String REPORT = "report.html";
 
-  /** Locks, unfinished changes and caches. It may be deleted while no command runs. */
+  /** Locks, unfinished changes and caches. It may be deleted while no commit is unfinished. */
   public static final String PRIVATE = "_playhead";
 
   static final String MANIFEST = "manifest.json";

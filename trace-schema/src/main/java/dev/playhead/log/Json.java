@@ -75,4 +75,9 @@ final class Json {
   static double seconds(String field, JsonNode... values) {
     return Numbers.POINT.seconds(field, text(values));
   }
+
+  /** The text of the first value in an object or array. */
+  static @Nullable String first(JsonNode values) {
+    return values.isEmpty() ? null : text(values.elements().next());
+  }
 }

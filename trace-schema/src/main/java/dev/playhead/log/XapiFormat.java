@@ -82,7 +82,7 @@ final class XapiFormat implements LogFormat {
         .length(Numbers.POINT.seconds("length", extension(statement, "length")))
         .rate(rate)
         .session(extension(statement, "session-id"))
-        .title(definition.path("name").valueStream().findFirst().map(Json::text).orElse(null))
+        .title(Json.first(definition.path("name")))
         .recordId(Json.text(statement.path("id")));
   }
 
