@@ -162,6 +162,8 @@ final class RequestSessions {
             event.server(),
             event.cacheHit(),
             event.input(),
-            event.line()));
+            event.line(),
+            null,
+            null));
   }
 }

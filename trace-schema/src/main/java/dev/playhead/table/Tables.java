@@ -45,6 +45,8 @@ public final class Tables {
   public static final Table<Request> REQUESTS = new Table<>("requests", Request.class);
   public static final Table<CatalogueEntry> CATALOGUE =
       new Table<>("catalogue", CatalogueEntry.class);
+  public static final Table<RenditionRow> RENDITIONS =
+      new Table<>("renditions", RenditionRow.class);
   public static final Table<Quality> QUALITY = new Table<>("quality", Quality.class);
 
   public static final Table<VideoFacts> LISTING = new Table<>("listing", VideoFacts.class);
@@ -84,6 +86,7 @@ public final class Tables {
           PLAYS,
           REQUESTS,
           CATALOGUE,
+          RENDITIONS,
           QUALITY,
           LISTING,
           SESSIONS,

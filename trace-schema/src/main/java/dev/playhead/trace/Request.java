@@ -4,9 +4,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A logged request, as a simulation replays it: {@code blocks} consecutive blocks of a rendition.
+ * It counts once, and is a miss if any of its blocks is.
  *
  * @param session null in a trace without viewers
  * @param bytes the size of each block
+ * @param version tells objects apart that had the same URL; null for the first
+ * @param piece a byte range whose blocks differ in size takes further rows, numbered from 1; null
+ *     in a request's first row
  */
 public record Request(
     long timeMicros,
@@ -20,4 +24,6 @@ public record Request(
     @Nullable String server,
     @Nullable Boolean cacheHit,
     int input,
-    long line) {}
+    long line,
+    @Nullable Integer version,
+    @Nullable Integer piece) {}
