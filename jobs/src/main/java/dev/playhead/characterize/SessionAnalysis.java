@@ -41,7 +41,8 @@ final class SessionAnalysis {
 
   void add(Play play) {
     if (plays++ > 0) {
-      if (play.startTimeMicros() > last.endTimeMicros()) {
+      // Between plays rebuilt from requests lies only the error of the estimate.
+      if (play.startTimeMicros() > last.endTimeMicros() && !play.rebuilt()) {
         study.measure(
             Metric.PAUSE_LENGTH, Micros.toSeconds(play.startTimeMicros() - last.endTimeMicros()));
       }

@@ -57,6 +57,7 @@ final class IngestCommand extends JobCommand {
         out.line("  Its first lines hold no playback and no request for media.");
       }
       sample.rejects().forEach(reject -> out.line("  Rejected: " + reject + "."));
+      sample.layouts().forEach(layout -> out.line("  " + layout));
       sample.assumptions().forEach(assumption -> out.line("  Assumed: " + assumption + "."));
     }
     if (result.files() > result.samples().size()) {

@@ -40,9 +40,24 @@ final class IngestOptions {
   @Option(
       names = "--url-pattern",
       paramLabel = "REGEX",
-      description = "Finds the groups video, rendition and segment in a path.")
+      description =
+          "Finds the groups video, rendition and segment in a URL, in place of learning them.")
   @Setting("ingest.url-pattern")
   String urlPattern = "";
+
+  @Option(
+      names = "--cache-key",
+      paramLabel = "KEY",
+      description = "The server's own cache key, such as '$host$request_uri'.")
+  @Setting("ingest.cache-key")
+  String cacheKey = "";
+
+  @Option(
+      names = "--manifests",
+      paramLabel = "PATH",
+      description = "HLS playlists and DASH manifests, for the true titles and renditions.")
+  @Setting("ingest.manifests")
+  String manifests = "";
 
   @Option(
       names = {"--catalogue", "--catalog"},
@@ -61,7 +76,7 @@ final class IngestOptions {
   @Option(
       names = "--segment-seconds",
       paramLabel = "S",
-      description = "The length of a segment, where the log has none (default: 6).")
+      description = "The length of a segment, in place of learning it.")
   @Setting("ingest.segment-seconds")
   String segmentSeconds = "";
 

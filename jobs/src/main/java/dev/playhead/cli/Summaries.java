@@ -47,6 +47,7 @@ final class Summaries {
             + ".");
     result.problems().forEach(problem -> out.line("  Not read in full: " + problem + "."));
     result.firstRejects().forEach(reject -> out.line("  Rejected " + reject + "."));
+    result.layouts().forEach(layout -> out.line("  " + layout));
     result.assumptions().forEach(assumption -> out.line("  Assumed: " + assumption + "."));
     out.line(
         "The workspace holds "

@@ -21,7 +21,10 @@ public final class RuleSettings {
         settings.get("sessions.seek", Units::seconds),
         settings.seconds("sessions.longest-play"),
         settings.seconds("ingest.block-seconds"),
-        settings.seconds("ingest.segment-seconds"),
+        settings.seconds(
+            settings.has("ingest.segment-seconds")
+                ? "ingest.segment-seconds"
+                : "ingest.assumed-segment-seconds"),
         settings.get("sessions.buffer", Units::seconds),
         bitrate,
         given);

@@ -131,7 +131,8 @@ public final class Generate {
               "none",
               stored.totals(),
               lines,
-              stored.assumptions(rules)),
+              stored.assumptions(rules),
+              null),
           List.of());
       change.commit();
       return new Result(stored.totals().sessions(), stored.events());

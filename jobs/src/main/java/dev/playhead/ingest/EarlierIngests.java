@@ -23,11 +23,19 @@ record EarlierIngests(
     LineCounts lines,
     long clockJumps,
     List<String> assumptions,
-    Totals totals) {
+    Totals totals,
+    Manifest.LearnedUrls urls) {
 
   static EarlierIngests empty(Rules rules) {
     return new EarlierIngests(
-        rules, List.of(), Catalogue.of(List.of()), LineCounts.NONE, 0, List.of(), Totals.NONE);
+        rules,
+        List.of(),
+        Catalogue.of(List.of()),
+        LineCounts.NONE,
+        0,
+        List.of(),
+        Totals.NONE,
+        Manifest.LearnedUrls.NONE);
   }
 
   /** The workspace's own rules hold. Asking for others is refused. */
@@ -55,6 +63,7 @@ record EarlierIngests(
         manifest.lines(),
         QualityChecks.clockJumps(workspace.read(Tables.QUALITY)),
         manifest.assumptions(),
-        manifest.totals());
+        manifest.totals(),
+        manifest.learnedUrls());
   }
 }

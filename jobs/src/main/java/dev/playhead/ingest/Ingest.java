@@ -35,6 +35,7 @@ public final class Ingest {
    * What an ingest did. Its lines are its events, its rejects and those skipped, by reason.
    *
    * @param formats how many files each format had
+   * @param layouts what was learned about the URLs of HTTP logs, in words
    * @param videos in the whole workspace, as are the sessions and requests
    */
   public record Result(
@@ -48,7 +49,8 @@ public final class Ingest {
       List<String> assumptions,
       long videos,
       long sessions,
-      long requests) {}
+      long requests,
+      List<String> layouts) {}
 
   /** Each log is a file, a folder or a glob, on any Hadoop file system. */
   public Ingest(Context context, List<String> logs, String workspace) {
@@ -93,6 +95,7 @@ public final class Ingest {
     Rules rules = RuleSettings.rules(settings);
     ReadOptions reading = ReadSettings.options(settings);
     double maxRejects = settings.share("ingest.max-rejects");
+    RequestNaming naming = new RequestNaming(context, reading);
     Workspace workspace = Workspace.at(context, directory);
     requireWritable(workspace);
     Optional<Catalogue> catalogue = catalogue(context, reading);
@@ -107,12 +110,22 @@ public final class Ingest {
       boolean appending = append && workspace.exists();
       EarlierIngests base =
           appending ? EarlierIngests.of(workspace, rules, key) : EarlierIngests.empty(rules);
-      List<ParseTask.Report> reports =
-          lines.parse(base.inputs(), new ParseTask(key, change.staging()));
+      RequestNaming.Result named =
+          naming.run(
+              lines.parse(base.inputs(), new ParseTask(key, change.staging())),
+              lines.sources(),
+              base,
+              key,
+              change.staging());
+      List<ParseTask.Report> reports = named.reports();
       LineAccounts accounts = new LineAccounts(lines.sources(), base.inputs().size(), reports);
       accounts.requireUsable(maxRejects, base.lines().events() > 0);
       return new IngestCommit(context, workspace, change, base, appending)
-          .run(accounts, reports, catalogue, new IngestCommit.Origin(synthetic, reading, key.id()));
+          .run(
+              accounts,
+              reports,
+              catalogue,
+              new IngestCommit.Origin(synthetic, reading, key.id(), named.urls()));
     }
   }
 

@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 record IngestCommit(
     Context context, Workspace workspace, Change change, EarlierIngests base, boolean appending) {
   /** Where the lines came from, as the manifest records it. */
-  record Origin(@Nullable String synthetic, ReadOptions reading, String keyId) {}
+  record Origin(
+      @Nullable String synthetic, ReadOptions reading, String keyId, Manifest.LearnedUrls urls) {}
 
   /** {@code listed} is the catalogue that came with the lines. */
   Ingest.Result run(
@@ -40,7 +41,7 @@ record IngestCommit(
     LineCounts parsed = accounts.counts(0);
     // A run that adds nothing leaves the derived tables standing.
     if (parsed.events() + parsed.rejects() == 0 && listed.isEmpty()) {
-      return result(accounts, parsed, base.assumptions(), base.totals());
+      return result(accounts, parsed, base.assumptions(), base.totals(), List.of());
     }
     Catalogue catalogue = listed.map(base.catalogue()::plus).orElse(base.catalogue());
     EventStore store = new EventStore(context, workspace, change, base.rules(), catalogue);
@@ -48,7 +49,7 @@ record IngestCommit(
     StoredEvents stored = appending ? store.append(events) : store.replace(events);
     LineCounts added = accounts.counts(stored.duplicates());
     if (added.events() + added.rejects() == 0 && listed.isEmpty()) {
-      return result(accounts, added, base.assumptions(), base.totals());
+      return result(accounts, added, base.assumptions(), base.totals(), List.of());
     }
     List<String> assumptions =
         Stream.of(
@@ -72,7 +73,8 @@ record IngestCommit(
             origin.keyId(),
             stored.totals(),
             lines,
-            assumptions),
+            assumptions,
+            origin.urls()),
         appending
             ? Stream.concat(EventStore.TABLES.stream(), Stream.of(Tables.REJECTS, Tables.INPUTS))
                 .toList()
@@ -87,11 +89,15 @@ record IngestCommit(
         Tables.QUALITY,
         QualityChecks.of(stored, lines, inputs, base.clockJumps() + accounts.clockJumps()));
     change.commit();
-    return result(accounts, added, assumptions, stored.totals());
+    return result(accounts, added, assumptions, stored.totals(), origin.urls().findings());
   }
 
   private static Ingest.Result result(
-      LineAccounts accounts, LineCounts added, List<String> assumptions, Totals totals) {
+      LineAccounts accounts,
+      LineCounts added,
+      List<String> assumptions,
+      Totals totals,
+      List<String> layouts) {
     Map<String, Long> formats =
         accounts.inputs().stream()
             .collect(Collectors.groupingBy(Input::format, TreeMap::new, Collectors.counting()));
@@ -106,6 +112,7 @@ record IngestCommit(
         assumptions,
         totals.videos(),
         totals.sessions(),
-        totals.requests());
+        totals.requests(),
+        layouts);
   }
 }

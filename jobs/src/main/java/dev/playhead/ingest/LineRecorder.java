@@ -7,6 +7,7 @@ import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Cancellation;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.EventBuilder;
+import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Reject;
@@ -14,7 +15,7 @@ import dev.playhead.trace.Skip;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
-/** Passes lines on as events and rejects, and tallies them. */
+/** Passes lines on as events, requests and rejects, and tallies them. */
 final class LineRecorder implements LineSink {
   private static final long CLOCK_JUMP_MICROS = 60 * Micros.PER_SECOND;
 
@@ -23,6 +24,7 @@ final class LineRecorder implements LineSink {
   private final String format;
   private final long knownLines;
   private final Consumer<Event> events;
+  private final Consumer<HttpRequest> requests;
   private final Consumer<Reject> rejects;
   private final UnaryOperator<String> hasher;
   private long lastMicros;
@@ -32,6 +34,7 @@ final class LineRecorder implements LineSink {
       long knownLines,
       LineTally tally,
       Consumer<Event> events,
+      Consumer<HttpRequest> requests,
       Consumer<Reject> rejects,
       UnaryOperator<String> hasher) {
     name = source.name();
@@ -39,6 +42,7 @@ final class LineRecorder implements LineSink {
     this.knownLines = knownLines;
     this.tally = tally;
     this.events = events;
+    this.requests = requests;
     this.rejects = rejects;
     this.hasher = hasher;
   }
@@ -57,10 +61,11 @@ final class LineRecorder implements LineSink {
   @Override
   public void accept(long line, LineOutcome outcome) {
     if (outcome instanceof EventBuilder event) {
-      tally.events++;
-      tally.clockJumps += lastMicros - event.timeMicros() > CLOCK_JUMP_MICROS ? 1 : 0;
-      lastMicros = event.timeMicros();
+      count(event.timeMicros());
       events.accept(event.toEvent(format, tally.input, line, hasher));
+    } else if (outcome instanceof HttpRequest request) {
+      count(request.timeMicros());
+      requests.accept(request.at(format, tally.input, line, hasher));
     } else if (outcome instanceof BadLine bad) {
       Reject reject = new Reject(name, line, bad.reason());
       tally.reject(reject);
@@ -68,6 +73,12 @@ final class LineRecorder implements LineSink {
     } else {
       tally.skipped.merge((Skip) outcome, 1L, Long::sum);
     }
+  }
+
+  private void count(long timeMicros) {
+    tally.events++;
+    tally.clockJumps += lastMicros - timeMicros > CLOCK_JUMP_MICROS ? 1 : 0;
+    lastMicros = timeMicros;
   }
 
   @Override

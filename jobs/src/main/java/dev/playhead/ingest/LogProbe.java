@@ -10,6 +10,7 @@ import dev.playhead.log.ReadOptions;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.EventBuilder;
+import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Reject;
 import dev.playhead.trace.Skip;
@@ -26,6 +27,7 @@ import java.util.function.UnaryOperator;
 final class LogProbe implements LineSink {
 
   final List<Event> events = new ArrayList<>();
+  final List<HttpRequest> requests = new ArrayList<>();
   final List<Reject> rejects = new ArrayList<>();
   final Set<String> assumptions = new LinkedHashSet<>();
   final List<String> traits;
@@ -86,6 +88,8 @@ final class LogProbe implements LineSink {
     }
     if (outcome instanceof EventBuilder draft) {
       events.add(draft.toEvent(format, 0, line, UnaryOperator.identity()));
+    } else if (outcome instanceof HttpRequest request) {
+      requests.add(request.at(format, 0, line, UnaryOperator.identity()));
     } else if (outcome instanceof BadLine bad) {
       rejects.add(new Reject(name, line, bad.reason()));
     }

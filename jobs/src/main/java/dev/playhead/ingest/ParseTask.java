@@ -12,13 +12,19 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.apache.commons.io.function.IOConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What every task that parses does with its lines. It stages the events, and writes the rejects.
+ * What every task that parses does with its lines. It stages the events and requests, and writes
+ * the rejects.
  */
 record ParseTask(ViewerKey key, Location staging) implements Serializable {
   /** The tallies come in the order in which the lines were read. */
-  record Report(StagedEvents events, List<LineTally> tallies, List<TaskOutput.Written> rejects)
+  record Report(
+      StagedEvents events,
+      List<LineTally> tallies,
+      List<TaskOutput.Written> rejects,
+      @Nullable StagedRequests requests)
       implements Serializable {}
 
   /**
@@ -30,7 +36,8 @@ record ParseTask(ViewerKey key, Location staging) implements Serializable {
   }
 
   Report run(IOConsumer<Recorders> reader) throws IOException {
-    try (TaskOutput output = new TaskOutput(staging)) {
+    try (TaskOutput output = new TaskOutput(staging);
+        StagedRequests.Writer requests = new StagedRequests.Writer(staging)) {
       Consumer<Reject> rejects = output.to(Tables.REJECTS);
       UnaryOperator<String> hasher = key.hasher();
       List<LineTally> tallies = new ArrayList<>();
@@ -42,9 +49,10 @@ record ParseTask(ViewerKey key, Location staging) implements Serializable {
                       (source, input, knownLines) -> {
                         LineTally tally = new LineTally(input);
                         tallies.add(tally);
-                        return new LineRecorder(source, knownLines, tally, events, rejects, hasher);
+                        return new LineRecorder(
+                            source, knownLines, tally, events, requests, rejects, hasher);
                       }));
-      return new Report(staged, tallies, output.finish());
+      return new Report(staged, tallies, output.finish(), requests.finish());
     }
   }
 }

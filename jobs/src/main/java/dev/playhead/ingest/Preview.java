@@ -6,9 +6,16 @@ import dev.playhead.context.Context;
 import dev.playhead.context.RuleSettings;
 import dev.playhead.log.Catalogue;
 import dev.playhead.log.ReadOptions;
+import dev.playhead.media.RequestNamer;
+import dev.playhead.media.UrlLayout;
+import dev.playhead.media.learn.LayoutLearner;
+import dev.playhead.media.learn.RequestSample;
 import dev.playhead.trace.Action;
+import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Event;
+import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.Micros;
+import dev.playhead.trace.Reject;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.SizedFile;
@@ -19,6 +26,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -27,7 +35,7 @@ import java.util.stream.Stream;
 public final class Preview {
   private static final int MOST_FILES = 20;
   private static final int ROWS = 5;
-  private static final int LINES = 300;
+  private static final int LINES = 20_000;
 
   private final Context context;
   private final List<String> logs;
@@ -41,7 +49,8 @@ public final class Preview {
       String format,
       List<List<String>> rows,
       List<String> rejects,
-      List<String> assumptions) {
+      List<String> assumptions,
+      List<String> layouts) {
     public static final List<String> COLUMNS =
         List.of("line", "time", "viewer", "video", "action", "position", "detail");
   }
@@ -61,12 +70,41 @@ public final class Preview {
     List<SizedFile> files = LogListing.find(context, logs);
     List<Sample> samples = new ArrayList<>();
     for (SizedFile file : files.subList(0, Math.min(MOST_FILES, files.size()))) {
-      samples.add(describe(new LogProbe(file, reading, LINES), rules, catalogue));
+      LogProbe probe = new LogProbe(file, reading, LINES);
+      samples.add(describe(probe, name(probe, reading, rules), rules, catalogue));
     }
     return new Result(samples, files.size());
   }
 
-  private static Sample describe(LogProbe probe, Rules rules, Catalogue catalogue) {
+  /** Adds the probe's requests to its events, and returns what was learned from them. */
+  private List<String> name(LogProbe probe, ReadOptions reading, Rules rules) throws IOException {
+    RequestSample sample = new RequestSample();
+    probe.requests.forEach(sample);
+    List<UrlLayout> layouts =
+        LayoutLearner.learn(
+            sample,
+            reading.urlPattern(),
+            List.of(),
+            RequestNaming.isTimed(context.settings(), rules));
+    String cacheKey = context.settings().text("ingest.cache-key");
+    RequestNamer namer = new RequestNamer(layouts, cacheKey, UnaryOperator.identity());
+    UrlCounts counts = new UrlCounts(layouts.size());
+    for (HttpRequest request : probe.requests) {
+      try {
+        RequestNamer.Named named = namer.name(request);
+        if (named != null) {
+          counts.add(request, named);
+          probe.events.add(named.event());
+        }
+      } catch (BadLine bad) {
+        probe.rejects.add(new Reject(probe.source.name(), request.line(), bad.reason()));
+      }
+    }
+    return counts.findings(layouts, !cacheKey.isEmpty());
+  }
+
+  private static Sample describe(
+      LogProbe probe, List<String> layouts, Rules rules, Catalogue catalogue) {
     LogSource source = probe.source;
     String format =
         Stream.concat(
@@ -76,11 +114,13 @@ public final class Preview {
                 probe.traits.stream())
             .collect(joining(", "));
     List<Event> watched = probe.events.stream().filter(event -> !event.viewer().isEmpty()).toList();
+    boolean unstated = watched.stream().allMatch(other -> Double.isNaN(other.bitrate()));
+    boolean noRanges = watched.stream().allMatch(other -> other.rangeStart() == null);
     Predicate<Event> noBitrate =
         event ->
             !rules.bitrateGiven()
                 && Double.isNaN(catalogue.lookUp(event.video()).bitrate())
-                && watched.stream().allMatch(other -> Double.isNaN(other.bitrate()));
+                && unstated;
     List<String> assumptions = new ArrayList<>(probe.assumptions);
     assumptions.addAll(
         Assumptions.of(
@@ -90,10 +130,12 @@ public final class Preview {
                     event -> event.segment() != null && Double.isNaN(event.durationSeconds())),
             watched.stream().filter(event -> event.action() != Action.REQUEST).anyMatch(noBitrate),
             watched.stream()
-                .filter(event -> event.action() == Action.REQUEST && event.segment() == null)
-                .anyMatch(
-                    noBitrate.or(
-                        event -> watched.stream().allMatch(other -> other.rangeStart() == null)))));
+                .filter(
+                    event ->
+                        event.action() == Action.REQUEST
+                            && event.segment() == null
+                            && event.segmentStep() == null)
+                .anyMatch(noBitrate.or(event -> noRanges))));
     List<String> rejects =
         Stream.concat(
                 Stream.ofNullable(source.problem()),
@@ -104,7 +146,8 @@ public final class Preview {
         format,
         probe.events.stream().limit(ROWS).map(Preview::row).toList(),
         rejects,
-        assumptions);
+        assumptions,
+        layouts);
   }
 
   private static List<String> row(Event event) {

@@ -60,6 +60,17 @@ final class QualitySection {
             List.of("assumed"),
             page.manifest.assumptions(),
             assumption -> List.of(assumption.length() > 300 ? Page.name(assumption) : assumption)));
+    List<String> urls = page.manifest.learnedUrls().findings();
+    urls.stream()
+        .filter(finding -> finding.endsWith("(--cache-key)"))
+        .forEach(finding -> page.findings.add(finding + "."));
+    blocks.addAll(
+        page.grid(
+            "What the URLs name",
+            "Correct a pattern and give it to ingest, if it is wrong.",
+            List.of("learned"),
+            urls,
+            List::of));
     page.section("Data quality", blocks);
   }
 }

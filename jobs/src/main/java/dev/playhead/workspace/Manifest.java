@@ -1,6 +1,7 @@
 package dev.playhead.workspace;
 
 import dev.playhead.log.ReadOptions;
+import dev.playhead.media.UrlLayout;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Rules;
 import java.io.Serializable;
@@ -26,8 +27,23 @@ public record Manifest(
     String keyId,
     Totals totals,
     LineCounts lines,
-    List<String> assumptions)
+    List<String> assumptions,
+    @Nullable LearnedUrls urls)
     implements Serializable {
+  /**
+   * What was learned about the URLs of HTTP logs.
+   *
+   * @param findings for people, about the latest ingest of such logs
+   */
+  public record LearnedUrls(List<UrlLayout> layouts, String cacheKey, List<String> findings)
+      implements Serializable {
+    public static final LearnedUrls NONE = new LearnedUrls(List.of(), "", List.of());
+  }
+
+  public LearnedUrls learnedUrls() {
+    return urls == null ? LearnedUrls.NONE : urls;
+  }
+
   /** A workspace without logs or an audience, which holds only the results of experiments. */
   public static Manifest ofExperiments(String origin, long seed, Rules rules) {
     return new Manifest(
@@ -41,7 +57,8 @@ public record Manifest(
         "none",
         Totals.NONE,
         LineCounts.NONE,
-        List.of());
+        List.of(),
+        null);
   }
 
   /** Versions 1 and 2 have the same fields and tables. They differ in how files are committed. */
@@ -57,6 +74,7 @@ public record Manifest(
         keyId,
         totals,
         lines,
-        assumptions);
+        assumptions,
+        urls);
   }
 }

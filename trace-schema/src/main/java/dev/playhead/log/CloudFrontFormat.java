@@ -32,6 +32,9 @@ final class CloudFrontFormat implements LogFormat {
           case METHOD -> row.get("cs-method");
           case URL -> row.get("cs-uri-stem", "cs-uri");
           case QUERY -> row.get("cs-uri-query");
+          case HOST -> row.get("x-host-header", "cs(host)", "cs-host");
+          // Other servers count it in milliseconds.
+          case ELAPSED -> row.has("x-edge-location") ? row.get("time-taken") : null;
           case STATUS -> row.get("sc-status");
           case BYTES -> row.get("sc-bytes");
           case SIZE -> row.get("sc-content-len");

@@ -26,7 +26,7 @@ record Cmcd(
   private static final Pattern PARAMETER = Pattern.compile("(?:^|&)CMCD(?:=|%3[dD])([^&]*)");
   private static final Pattern ENCODED = Pattern.compile("%(25)?(3[dD]|22)");
   private static final Pattern PAIR =
-      Pattern.compile("([^,=\"]+)=(?:\"((?:[^\"\\\\]++|\\\\.){0,200}+)\"|([^,]*))");
+      Pattern.compile("([^,=\"]+)=(?:\"((?:[^\"\\\\]++|\\\\.){0,200}+)\"|\\(([^)]*)\\)|([^,]*))");
 
   static Cmcd parse(String query) {
     Matcher parameter = query.contains("CMCD") ? PARAMETER.matcher(query) : null;
@@ -41,7 +41,9 @@ record Cmcd(
     for (Matcher pair = PAIR.matcher(text); pair.find(); ) {
       values.put(
           pair.group(1).strip(),
-          pair.group(2) != null ? pair.group(2).replaceAll("\\\\(.)", "$1") : pair.group(3));
+          pair.group(2) != null
+              ? pair.group(2).replaceAll("\\\\(.)", "$1")
+              : pair.group(3) != null ? firstOfList(pair.group(3)) : pair.group(4));
     }
     return new Cmcd(
         values.get("sid"),
@@ -58,5 +60,10 @@ record Cmcd(
 
   private static double number(Map<String, String> values, String key) {
     return Numbers.POINT.number("CMCD " + key, values.get(key));
+  }
+
+  /** Version 2 writes lists, as in {@code (3000;v 128;a)}. */
+  private static String firstOfList(String list) {
+    return list.strip().split("[ ;+]", 2)[0];
   }
 }

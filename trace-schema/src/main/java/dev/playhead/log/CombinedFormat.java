@@ -24,6 +24,10 @@ final class CombinedFormat implements LogFormat {
       Pattern.compile(
           "(?<![\\w/-])(?:HIT|MISS|EXPIRED|STALE|UPDATING|REVALIDATED|BYPASS)(?![\\w/-])");
 
+  /** nginx writes it with three decimals, and before any times of the upstream. */
+  private static final Pattern REQUEST_TIME =
+      Pattern.compile("(?<=[ \"]|\\brt=|request_time=)\\d{1,5}\\.\\d{3}(?![\\w.])");
+
   @Override
   public String name() {
     return "combined";
@@ -63,15 +67,23 @@ final class CombinedFormat implements LogFormat {
     int start = start(line);
     LogTemplate.Match combined = LogTemplate.COMBINED.match(line, start);
     LogTemplate.Match match = combined != null ? combined : LogTemplate.COMMON.match(line, start);
-    // Many sites add the cache status to the layout.
-    Matcher status =
-        match == null || match.end() == line.length()
-            ? null
-            : CACHE_STATUS.matcher(line).region(match.end(), line.length());
-    if (match == null || status == null || !status.find()) {
+    if (match == null || (start == 0 && match.end() == line.length())) {
       return match;
     }
-    return field -> field == HttpField.CACHE ? status.group() : match.get(field);
+    // Many sites put the host in front of the layout, or add the cache status and the time taken.
+    return field ->
+        switch (field) {
+          case HOST ->
+              start > 0 && line.indexOf(' ') == start - 1 ? line.substring(0, start - 1) : null;
+          case CACHE -> added(CACHE_STATUS, line, match.end());
+          case ELAPSED -> added(REQUEST_TIME, line, match.end());
+          default -> match.get(field);
+        };
+  }
+
+  private static @Nullable String added(Pattern field, String line, int from) {
+    Matcher found = field.matcher(line).region(from, line.length());
+    return found.find() ? found.group() : null;
   }
 
   /** Passes over a virtual host, and over a cut line to which this one was glued. */

@@ -1,7 +1,7 @@
 package dev.playhead.log;
 
 import dev.playhead.api.InputException;
-import dev.playhead.media.MediaNames;
+import dev.playhead.media.UrlPattern;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -63,7 +63,9 @@ public final class Formats {
       var unused = new LogTemplate(options.logFormat());
     }
     var unusedMapping = new Mapping(options.mapping());
-    var unusedNames = new MediaNames(options.urlPattern());
+    if (!options.urlPattern().isEmpty()) {
+      var unused = new UrlPattern(options.urlPattern());
+    }
   }
 
   /** Why no format recognizes the file, with the remedy. */

@@ -1,5 +1,6 @@
 package dev.playhead.log;
 
+
 /** What an HTTP log may say of a request. */
 enum HttpField {
   TIME,
@@ -11,6 +12,9 @@ enum HttpField {
   METHOD,
   URL,
   QUERY,
+  HOST,
+  /** The seconds that the request took, where the logged time is its end. */
+  ELAPSED,
   STATUS,
   /** What was sent, which an abort makes less than the object and headers make more. */
   BYTES,

@@ -3,14 +3,14 @@ package dev.playhead.log;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.playhead.media.MediaName;
-import dev.playhead.media.MediaNames;
+import dev.playhead.media.FileKinds;
 import dev.playhead.media.Urls;
-import dev.playhead.trace.Action;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Digits;
-import dev.playhead.trace.EventBuilder;
+import dev.playhead.trace.Event;
+import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.LineOutcome;
+import dev.playhead.trace.Micros;
 import dev.playhead.trace.Skip;
 import java.util.Locale;
 import java.util.Objects;
@@ -20,14 +20,19 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the fields of a logged request into an event, the same way for every HTTP format. */
+/**
+ * Turns the fields of a logged request into an {@link HttpRequest}, the same way for every HTTP
+ * format.
+ */
 final class HttpRequests {
   private static final Pattern RANGE = Pattern.compile("(?:bytes[= ])?(\\d{1,18})(?:-.*)?");
 
   /** Safari asks for two bytes to learn the size of a file. */
   private static final int PROBE_BYTES = 2;
 
-  private final MediaNames names;
+  /** The user has described the URLs, so any of them may be media. */
+  private final boolean described;
+
   private final Times times;
 
   /** The fields of one request. Null or {@code -} where the log has none. */
@@ -37,7 +42,7 @@ final class HttpRequests {
   }
 
   HttpRequests(ReadOptions options, Times times) {
-    names = new MediaNames(options.urlPattern());
+    described = !options.urlPattern().isEmpty();
     this.times = times;
   }
 
@@ -53,48 +58,57 @@ final class HttpRequests {
       throw new BadLine("the URL is missing");
     }
     Cmcd cmcd = cmcd(fields, url);
-    MediaName name =
-        cmcd.objectType() != null && !cmcd.isMedia()
-            ? null
-            : names.of(Urls.path(url), cmcd.durationSeconds() > 0);
-    long bytes = status == 304 || name == null ? 0 : bytes(fields, name);
-    if (name == null || (status == 206 && bytes > 0 && bytes <= PROBE_BYTES)) {
+    long sent = status == 304 ? 0 : count(fields, HttpField.BYTES, 0);
+    if ((cmcd.objectType() != null && !cmcd.isMedia())
+        || (!described && FileKinds.isNeverMedia(Urls.path(url)))
+        || (status == 206 && sent > 0 && sent <= PROBE_BYTES)) {
       return Skip.NOT_MEDIA;
     }
-    String session =
-        cmcd.session() != null
-            ? cmcd.session()
-            : name.session() != null ? name.session() : value(fields, HttpField.SESSION);
-    EventBuilder draft =
-        new EventBuilder(
-                times.micros(fields.get(HttpField.TIME)),
-                viewer(fields, session),
-                name.video(),
-                Action.REQUEST)
-            .session(session)
-            .server(value(fields, HttpField.SERVER))
-            .title(cmcd.content())
-            .rendition(name.rendition(), name.audio() || "a".equals(cmcd.objectType()))
-            .duration(cmcd.durationSeconds())
-            .rate(cmcd.rate())
-            .bitrate(cmcd.bitrate())
-            .bytes(bytes)
-            .response(status, isHit(value(fields, HttpField.CACHE)));
-    if (name.segment() != MediaName.WHOLE_FILE) {
-      return draft.segment(name.segment(), name.first());
+    String session = cmcd.session() != null ? cmcd.session() : value(fields, HttpField.SESSION);
+    String viewer = viewer(fields, session);
+    if (viewer == null) {
+      throw new BadLine("the viewer is missing");
     }
-    Matcher range = RANGE.matcher(Objects.requireNonNullElse(value(fields, HttpField.RANGE), ""));
-    return status == 206 && range.matches()
-        ? draft.rangeStart(Long.parseLong(range.group(1)))
-        : draft;
+    String query = value(fields, HttpField.QUERY);
+    Matcher range =
+        status == 206
+            ? RANGE.matcher(Objects.requireNonNullElse(value(fields, HttpField.RANGE), ""))
+            : null;
+    return new HttpRequest(
+        times.micros(fields.get(HttpField.TIME)),
+        elapsedMicros(fields),
+        viewer,
+        session,
+        value(fields, HttpField.SERVER),
+        Urls.host(value(fields, HttpField.HOST), url),
+        query == null || url.indexOf('?') >= 0
+            ? url
+            : url + (query.startsWith("?") ? "" : "?") + query,
+        status,
+        sent,
+        status == 304 ? 0 : count(fields, HttpField.SIZE, 0),
+        range != null && range.matches() ? Long.valueOf(range.group(1)) : null,
+        isHit(value(fields, HttpField.CACHE)),
+        cmcd.content(),
+        "a".equals(cmcd.objectType()),
+        cmcd.durationSeconds(),
+        cmcd.rate(),
+        cmcd.bitrate(),
+        "",
+        0,
+        0);
   }
 
-  /** A segment is as large as its Content-Length; of a file, only what was sent was read. */
-  private static long bytes(Fields fields, MediaName name) {
-    long sent = count(fields, HttpField.BYTES, 0);
-    long size = count(fields, HttpField.SIZE, 0);
-    boolean file = name.segment() == MediaName.WHOLE_FILE;
-    return size == 0 ? sent : file && sent > 0 ? Math.min(sent, size) : size;
+  private static long elapsedMicros(Fields fields) {
+    String text = value(fields, HttpField.ELAPSED);
+    double seconds = text == null ? 0 : Numbers.POINT.number("request time", text);
+    if (!(seconds >= 0 && seconds <= Event.LONGEST_SECONDS)) {
+      throw BadLine.of(
+          "request time",
+          String.valueOf(text),
+          "is no number of seconds. Name the right column with --map elapsed=COLUMN");
+    }
+    return Micros.of(seconds);
   }
 
   private static Cmcd cmcd(Fields fields, String url) {

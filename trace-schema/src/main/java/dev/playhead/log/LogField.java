@@ -1,5 +1,6 @@
 package dev.playhead.log;
 
+
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -21,6 +22,8 @@ enum LogField {
   SERVER("edge pop hostname"),
   URL("uri requesturi requesturl path"),
   QUERY("args querystring"),
+  HOST("httphost servername vhost"),
+  ELAPSED("requesttime timetaken"),
   METHOD("requestmethod"),
   STATUS("statuscode responsestatus"),
   BYTES("bodybytessent bytessent responsebytes"),

@@ -37,6 +37,8 @@ final class LogTemplate {
           Map.entry(HttpField.METHOD, "request_method m"),
           Map.entry(HttpField.URL, "request_uri uri U"),
           Map.entry(HttpField.QUERY, "args query_string q"),
+          Map.entry(HttpField.HOST, "host http_host server_name {host}i V v"),
+          Map.entry(HttpField.ELAPSED, "request_time"),
           Map.entry(HttpField.STATUS, "status s"),
           Map.entry(HttpField.BYTES, "body_bytes_sent bytes_sent b B O"),
           Map.entry(HttpField.SIZE, "sent_http_content_length {content-length}o"),

@@ -3,12 +3,14 @@ package dev.playhead.media;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a path names.
+ * What a URL names.
  *
  * @param rendition tells the object from the video's others that have its number
  * @param segment its number, or {@link #WHOLE_FILE}
  * @param first the number of the first segment, by the packager's habit
- * @param session the session that the packager wrote into the name
+ * @param token the parts that name the viewer; empty for none
+ * @param detail the parts that select the content but are not shown; empty for none
+ * @param rangeStart where the URL itself has a byte range
  */
 public record MediaName(
     String video,
@@ -16,10 +18,20 @@ public record MediaName(
     boolean audio,
     long segment,
     int first,
-    @Nullable String session) {
+    String token,
+    String detail,
+    @Nullable Long rangeStart) {
   public static final long WHOLE_FILE = -1;
 
-  MediaName numbered(long number, @Nullable String ownSession) {
-    return new MediaName(video, rendition, audio, number, first, ownSession);
+  MediaName(String video, String rendition, boolean audio, long segment, int first) {
+    this(video, rendition, audio, segment, first, "", "", null);
+  }
+
+  MediaName numbered(long number, String ownToken) {
+    return new MediaName(video, rendition, audio, number, first, ownToken, detail, rangeStart);
+  }
+
+  MediaName with(String ownToken, String ownDetail) {
+    return new MediaName(video, rendition, audio, segment, first, ownToken, ownDetail, rangeStart);
   }
 }

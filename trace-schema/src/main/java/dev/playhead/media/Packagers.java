@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
  * Splits the path of a segment, its number taken out, into video and rendition by packagers'
  * habits.
  */
-final class Packagers {
+public final class Packagers {
   private static final String QUALITY =
       "\\d{3,4}[pi]\\d{0,2}|\\d{3,4}x\\d{3,4}|[av]?\\d{2,6}k(?:bps|bit)?";
   private static final Pattern QUALITY_WORD =
@@ -51,9 +51,27 @@ final class Packagers {
     String video = namedByFolder ? home : home + "/" + title;
     boolean fromOne =
         COUNTS_FROM_ONE.matcher(home + "/" + rendition).find() || (padded && hasQuality(bare));
-    boolean audio = AUDIO.matcher(rendition).find() && !rendition.contains("video=");
+
     return new MediaName(
-        video.isEmpty() ? "/" : withoutRoot(video), rendition, audio, 0, fromOne ? 1 : 0, null);
+        video.isEmpty() ? "/" : withoutRoot(video),
+        rendition,
+        namesAudio(rendition),
+        0,
+        fromOne ? 1 : 0);
+  }
+
+  /** Whether a part of a URL is a usual name for a quality, such as 720p. */
+  public static boolean namesQuality(String word) {
+    return QUALITY_WORD.matcher(word).matches();
+  }
+
+  /** Whether it is a word such as "segment", which names no title. */
+  public static boolean isGeneric(String word) {
+    return GENERIC.matcher(word).matches();
+  }
+
+  static boolean namesAudio(String rendition) {
+    return AUDIO.matcher(rendition).find() && !rendition.contains("video=");
   }
 
   /** Whether a numbered MP4 is a segment rather than, say, lecture 12. */

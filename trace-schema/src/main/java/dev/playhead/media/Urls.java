@@ -6,7 +6,11 @@ import static java.util.stream.Collectors.joining;
 import dev.playhead.trace.BadLine;
 import java.net.URLDecoder;
 import java.util.Arrays;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes URLs and takes the tokens out of them. */
@@ -14,6 +18,7 @@ public final class Urls {
   private static final Pattern TOKEN_FOLDER =
       Pattern.compile(
           "/(?:[^/]{0,200}?(?i:token|hmac|sig|signature|expires?|exp|auth|hdnts|hdntl|policy|sessionid|key)=[^/]*|eyJ[\\w-]+\\.[\\w.-]+)(?=/)");
+  private static final Pattern PARAMETERS = Pattern.compile("\\?.*|;[^/;=]{1,40}=[^/]*");
   private static final Pattern CREDENTIALS = Pattern.compile("(?<=://)[^/]*@");
 
   private Urls() {}
@@ -33,7 +38,7 @@ public final class Urls {
     // CloudFront encodes the percent sign again, though not always.
     path = decode(decode(path));
     if (path.indexOf('?') >= 0 || path.indexOf(';') >= 0) {
-      path = path.replaceAll("\\?.*|;[^/;=]{1,40}=[^/]*", "");
+      path = PARAMETERS.matcher(path).replaceAll("");
     }
     return path.indexOf('=') < 0 && !path.contains("/eyJ")
         ? path
@@ -66,5 +71,34 @@ public final class Urls {
     } catch (IllegalArgumentException e) {
       return text;
     }
+  }
+
+  /**
+   * The logged host, or else that in the URL, in lower case and without its port. Empty for none.
+   */
+  public static String host(@Nullable String logged, String url) {
+    int scheme = logged != null || url.startsWith("/") ? -1 : url.indexOf("://");
+    String host =
+        scheme >= 0
+            ? url.substring(scheme + 3).split("[/?]", 2)[0]
+            : Objects.requireNonNullElse(logged, "");
+    int port = host.lastIndexOf(':');
+    return host.substring(
+            host.lastIndexOf('@') + 1,
+            port > Math.max(host.lastIndexOf(']'), host.lastIndexOf('@')) ? port : host.length())
+        .replace("/", "")
+        .toLowerCase(Locale.ROOT);
+  }
+
+  /** What {@link #path} leaves out as tokens. */
+  static String pathTokens(String url) {
+    int end = url.indexOf('?');
+    String path = end < 0 ? url : url.substring(0, end);
+    return path.indexOf('=') < 0 && path.indexOf('%') < 0 && !path.contains("/eyJ")
+        ? ""
+        : Stream.of(TOKEN_FOLDER, PARAMETERS)
+            .flatMap(token -> token.matcher(decode(decode(path))).results())
+            .map(MatchResult::group)
+            .collect(joining());
   }
 }

@@ -1,22 +1,38 @@
 package dev.playhead.session;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
- * What a request reads: blocks of a rendition, and the stretch of the video in them.
+ * What a request reads, and where that lies in its video.
  *
- * @param fromSeconds NaN where the log gives no position
- * @param secondary audio beside the picture, which says nothing of where playback stands
- * @param wholeFile part of a file, though the log does not say which
+ * @param version tells the object from others of the same blocks; null for the first
+ * @param secondary audio beside the picture, or a file's index, which says nothing of where
+ *     playback stands
  */
 record FetchedBlocks(
     String rendition,
-    long block,
-    int blocks,
-    long blockBytes,
-    double fromSeconds,
-    double toSeconds,
-    boolean secondary,
-    boolean wholeFile) {
-  long lastBlock() {
-    return block + blocks - 1;
+    @Nullable Integer version,
+    List<Extent> extents,
+    Place place,
+    boolean secondary) {
+  /** Consecutive cached blocks of one size. */
+  record Extent(long block, int blocks, long blockBytes) {}
+
+  /**
+   * The steps of the video's timeline that are read.
+   *
+   * @param fromSeconds NaN where the log gives no position
+   * @param rough the steps are estimated from byte offsets, so those of two renditions agree only
+   *     roughly
+   * @param ending it seems to be the end of the video
+   */
+  record Place(
+      long first, long last, double fromSeconds, double toSeconds, boolean rough, boolean ending) {
+    static final Place NOWHERE = new Place(0, 0, Double.NaN, Double.NaN, false, false);
+
+    static Place ofSegment(long index, double seconds, boolean rough, boolean ending) {
+      return new Place(index, index, index * seconds, (index + 1) * seconds, rough, ending);
+    }
   }
 }

@@ -1,78 +1,66 @@
 package dev.playhead.session;
 
-import dev.playhead.trace.Event;
-import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** The segments of one rendition: where each lies in the video, and how large it is. */
-final class RenditionSegments {
-  /**
-   * Numbers that always lie this far apart are times in ticks. The coarsest clock is milliseconds.
-   */
-  private static final long LEAST_TICKS = 900;
+/** A rendition whose segments have URLs of their own. */
+final class RenditionSegments implements Rendition {
+  private final String name;
+  private final ObjectVersions versions;
+  private final Restarts restarts;
+  private final @Nullable Timeline timeline;
+  private final double seconds;
+  private final boolean secondary;
 
-  private final LoggedSegments logged;
-  private final long[] numbers;
-  private final long[] indexes;
-  private final long[] bytes;
+  /** Without a timeline the numbers are only names, and give no positions. */
+  RenditionSegments(
+      String name,
+      ObjectVersions versions,
+      Restarts restarts,
+      @Nullable Timeline timeline,
+      double seconds,
+      boolean secondary) {
+    this.name = name;
+    this.versions = versions;
+    this.restarts = restarts;
+    this.timeline = timeline;
+    this.seconds = seconds;
+    this.secondary = secondary;
+  }
 
-  /**
-   * {@code base} is the number at position 0. A segment that was never sent gets the others' mean
-   * size.
-   */
-  RenditionSegments(LoggedSegments logged, long base, double seconds, long assumedBytes) {
-    this.logged = logged;
-    numbers = logged.numbers().sorted().toArray();
-    long[] sizes = Arrays.stream(numbers).map(logged::bytes).toArray();
-    long typical =
-        Math.round(
-            Arrays.stream(sizes).filter(size -> size > 0).average().orElse((double) assumedBytes));
-    bytes = Arrays.stream(sizes).map(size -> size > 0 ? size : typical).toArray();
-    long[] gaps =
-        IntStream.range(1, numbers.length)
-            .mapToLong(i -> numbers[i] - numbers[i - 1])
-            .sorted()
-            .toArray();
-    boolean ticks = gaps.length > 0 && gaps[0] >= LEAST_TICKS;
-    double step = ticks ? gaps[(gaps.length - 1) / 2] : 1;
-    indexes = new long[numbers.length];
-    for (int i = 0; i < numbers.length; i++) {
-      long distance = Math.round((numbers[i] - (i > 0 ? numbers[i - 1] : ticks ? 0 : base)) / step);
-      // A leap of more than a month is a live stream that restarted its numbers.
-      distance = distance * seconds > Event.LONGEST_SECONDS ? 0 : distance;
-      indexes[i] = i == 0 ? distance : indexes[i - 1] + Math.max(1, distance);
+  @Override
+  public FetchedBlocks locate(long logged, long variant, long bytes, long timeMicros) {
+    long number = restarts.renumber(logged, timeMicros);
+    ObjectVersions.Version version = versions.all.get(versions.find(number, variant, timeMicros));
+    FetchedBlocks.Place place = FetchedBlocks.Place.NOWHERE;
+    if (timeline != null) {
+      int at = timeline.place(number);
+      place =
+          FetchedBlocks.Place.ofSegment(
+              timeline.index(at), seconds, false, timeline.seemsLast(at, timeMicros));
     }
+    return new FetchedBlocks(
+        name,
+        version.id(),
+        List.of(
+            new FetchedBlocks.Extent(
+                timeline == null ? number : place.first(), 1, versions.bytes(version))),
+        place,
+        secondary);
   }
 
-  /** When the first request was made for a segment that has moved or changed its size since. */
-  long firstChangeMicros(RenditionSegments earlier) {
-    long first = Long.MAX_VALUE;
-    for (int old = 0; old < earlier.numbers.length; old++) {
-      int place = place(earlier.numbers[old]);
-      if (indexes[place] != earlier.indexes[old] || bytes[place] != earlier.bytes[old]) {
-        first = Math.min(first, logged.firstMicros(numbers[place]));
-      }
-    }
-    return first;
+  @Override
+  public long blocks() {
+    return versions.all.size();
   }
 
-  int count() {
-    return numbers.length;
+  @Override
+  public long bytes() {
+    return versions.all.stream().mapToLong(versions::bytes).sum();
   }
 
-  long totalBytes() {
-    return Arrays.stream(bytes).sum();
-  }
-
-  int place(long number) {
-    return Arrays.binarySearch(numbers, number);
-  }
-
-  long index(int place) {
-    return indexes[place];
-  }
-
-  long bytes(int place) {
-    return bytes[place];
+  @Override
+  public double segmentBytes() {
+    return timeline == null ? Double.NaN : versions.usualBytes;
   }
 }

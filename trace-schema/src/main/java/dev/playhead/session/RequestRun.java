@@ -21,6 +21,9 @@ final class RequestRun {
   /** Requests in flight together may be logged out of order by this much. */
   private static final long OVERLAP_MICROS = 2 * Micros.PER_SECOND;
 
+  /** By this share, places estimated from the byte offsets of two renditions may differ. */
+  private static final double ROUGHNESS = 0.05;
+
   private static final int MOST_RENDITIONS = 64;
 
   final Event first;
@@ -45,6 +48,9 @@ final class RequestRun {
   private double fromSeconds = Double.NaN;
   private double toSeconds = Double.NaN;
   private double rate = 1;
+  private final PlayerBuffer buffer = new PlayerBuffer();
+  private String rendition = "";
+  private boolean ending;
 
   RequestRun(Event first) {
     this.first = first;
@@ -70,6 +76,15 @@ final class RequestRun {
     startMicros = earlier.startMicros;
     fromSeconds = earlier.fromSeconds;
     toSeconds = Math.max(toSeconds, earlier.toSeconds);
+    buffer.continueFrom(earlier.buffer);
+  }
+
+  boolean startsAtTheBeginning() {
+    return fromSeconds == 0;
+  }
+
+  boolean hasReachedTheEnd() {
+    return ending;
   }
 
   /**
@@ -80,12 +95,19 @@ final class RequestRun {
       return NO_FIT;
     }
     Long last = lastBlocks.get(fetch.rendition());
-    long block = fetch.block();
+    long block = fetch.place().first();
     if (last != null && block == last + 1) {
       return EXACT_FIT;
     }
+    if (fetch.place().rough()
+        && highest != NONE
+        && !fetch.secondary()
+        && !fetch.rendition().equals(rendition)) {
+      return Math.abs(block - highest - 1) <= 2 + ROUGHNESS * highest ? LOOSE_FIT : NO_FIT;
+    }
     boolean fits =
         fetch.secondary()
+            || fetch.place().equals(FetchedBlocks.Place.NOWHERE)
             || highest == NONE
             || block == hole
             || (last == null
@@ -99,36 +121,52 @@ final class RequestRun {
     if (lastBlocks.size() >= MOST_RENDITIONS) {
       lastBlocks.clear();
     }
+    FetchedBlocks.Place place = fetch.place();
     if (fetch.secondary()) {
-      lastBlocks.put(fetch.rendition(), fetch.lastBlock());
+      lastBlocks.put(fetch.rendition(), place.last());
       return;
     }
-    lastBlocks.merge(fetch.rendition(), fetch.lastBlock(), Math::max);
+    double before = highest == NONE ? place.fromSeconds() : toSeconds;
     if (highest == NONE) {
-      lowest = fetch.block();
-      fromSeconds = fetch.fromSeconds();
-      toSeconds = fetch.toSeconds();
+      lowest = place.first();
+      fromSeconds = place.fromSeconds();
+    } else if (place.rough() && !fetch.rendition().equals(rendition)) {
+      // From here on the run counts as the new rendition does.
+      lastBlocks.remove(rendition);
+      highest = place.first() - 1;
     }
-    hole = fetch.block() == highest + 2 ? highest + 1 : fetch.block() == hole ? NONE : hole;
-    highest = Math.max(highest, fetch.lastBlock());
-    toSeconds = Math.max(toSeconds, fetch.toSeconds());
+    lastBlocks.merge(fetch.rendition(), place.last(), Math::max);
+    toSeconds =
+        place.rough() && highest != NONE
+            ? before
+                + Math.max(0, place.last() - highest) * (place.toSeconds() - place.fromSeconds())
+            : Math.max(before, place.toSeconds());
+    hole = place.first() == highest + 2 ? highest + 1 : place.first() == hole ? NONE : hole;
+    ending = place.last() >= highest ? place.ending() : ending;
+    highest = Math.max(highest, place.last());
+    rendition = fetch.rendition();
     rate = request.rate() > 0 ? request.rate() : rate;
+    buffer.fetched(toSeconds - before, Micros.toSeconds(request.timeMicros() - lastMicros) * rate);
     lastMicros = request.timeMicros();
   }
 
   /**
-   * Writes the run as a play. One that a seek ended at {@code nextMicros} stopped where elapsed
-   * time puts it, as far as a full buffer can explain the difference from what was fetched.
+   * Writes the run as a play, which the seek at {@code nextMicros} ended, or the viewer's leaving
+   * if that is the largest long.
    */
   void close(VideoContext video, long nextMicros) {
-    long start = startMicros;
     double length = video.facts.lengthSeconds();
-    double fetched = toSeconds > length ? Math.max(fromSeconds, length) : toSeconds;
-    double elapsed = fromSeconds + Micros.toSeconds(nextMicros - start) * rate;
-    double to = Math.min(fetched, Math.max(elapsed, fetched - video.rules.bufferSeconds()));
+    double unplayed =
+        buffer.unplayed(
+            Micros.toSeconds(nextMicros - lastMicros) * rate,
+            ending || toSeconds >= length,
+            video.rules.bufferSeconds());
+    double to =
+        Math.max(fromSeconds, toSeconds - unplayed > length ? length : toSeconds - unplayed);
     long end =
-        Math.min(nextMicros, Math.max(lastMicros, start + Micros.of((to - fromSeconds) / rate)));
+        Math.min(
+            nextMicros, Math.max(lastMicros, startMicros + Micros.of((to - fromSeconds) / rate)));
     requireNonNull(writer)
-        .add(start, end, fromSeconds, to, rate, Double.isNaN(to), first.server(), true);
+        .add(startMicros, end, fromSeconds, to, rate, Double.isNaN(to), first.server(), true);
   }
 }

@@ -18,6 +18,9 @@ final class RequestSessions {
   private static final int MOST_WAITING = 200_000;
   private static final int MOST_RUNS = 256;
 
+  /** A client is a crowd once a run has started while this many others went on. */
+  private static final int CROWD = 2;
+
   private final VideoContext video;
   private final long bufferBlocks;
 
@@ -25,6 +28,8 @@ final class RequestSessions {
   private final List<RequestRun> runs = new ArrayList<>(2);
 
   private final ArrayDeque<Waiting> waiting = new ArrayDeque<>();
+
+  private boolean crowded;
 
   private record Waiting(Event event, FetchedBlocks fetch, RequestRun run) {}
 
@@ -95,14 +100,10 @@ final class RequestSessions {
             .anyMatch(other -> other.writer == null && other.follows(run, video.slackMicros));
   }
 
-  @SuppressWarnings("ReferenceEquality") // Equal requests can be real.
   private void settle(Waiting request) {
     RequestRun run = request.run();
     boolean opens = run.writer == null && join(run);
-    // The many range requests of one view of a file read it once between them.
-    if (!request.fetch().wholeFile() || request.event() == run.first) {
-      emit(request.event(), request.fetch(), run.session, opens);
-    }
+    emit(request.event(), request.fetch(), run.session, opens);
   }
 
   /**
@@ -116,10 +117,20 @@ final class RequestSessions {
         return false;
       }
     }
+    crowded |=
+        run.first.logSession() == null
+            && runs.stream()
+                    .filter(
+                        other ->
+                            other.writer != null && other.lastMicros > start + video.slackMicros)
+                    .count()
+                >= CROWD;
     for (int i = runs.size() - 1; i >= 0 && run.writer == null; i--) {
       RequestRun earlier = runs.get(i);
       boolean stopped = run.replaces(earlier, video.slackMicros) || run.first.logSession() != null;
-      if (earlier.writer != null && stopped && start - earlier.lastMicros <= video.idleMicros) {
+      if (earlier.writer != null
+          && stopped
+          && start - earlier.lastMicros <= longestSilence(earlier, run)) {
         runs.remove(i).close(video, start);
         run.writer = earlier.writer;
       }
@@ -130,6 +141,18 @@ final class RequestSessions {
     run.writer = writer;
     run.session = writer.open(run.first);
     return opens;
+  }
+
+  /**
+   * In a crowd, someone is always coming and going. Only a run that starts at once, and not at the
+   * beginning, follows a seek.
+   */
+  private long longestSilence(RequestRun earlier, RequestRun next) {
+    return !crowded
+        ? video.idleMicros
+        : next.startsAtTheBeginning()
+            ? Long.MIN_VALUE
+            : earlier.hasReachedTheEnd() ? video.settleMicros : 2 * video.slackMicros;
   }
 
   /** Ends the sessions that have been idle too long. */
@@ -149,21 +172,24 @@ final class RequestSessions {
   }
 
   private void emit(Event event, FetchedBlocks fetch, @Nullable String session, boolean opens) {
-    video.listener.request(
-        new Request(
-            event.timeMicros(),
-            session,
-            event.video(),
-            fetch.rendition(),
-            fetch.block(),
-            fetch.blocks(),
-            fetch.blockBytes(),
-            opens,
-            event.server(),
-            event.cacheHit(),
-            event.input(),
-            event.line(),
-            null,
-            null));
+    for (int piece = 0; piece < fetch.extents().size(); piece++) {
+      FetchedBlocks.Extent extent = fetch.extents().get(piece);
+      video.listener.request(
+          new Request(
+              event.timeMicros(),
+              session,
+              event.video(),
+              fetch.rendition(),
+              extent.block(),
+              extent.blocks(),
+              extent.blockBytes(),
+              opens && piece == 0,
+              event.server(),
+              piece == 0 ? event.cacheHit() : null,
+              event.input(),
+              event.line(),
+              fetch.version(),
+              piece == 0 ? null : piece));
+    }
   }
 }

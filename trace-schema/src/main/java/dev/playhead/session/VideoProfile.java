@@ -16,15 +16,13 @@ import org.jspecify.annotations.Nullable;
 public final class VideoProfile implements Consumer<Event>, Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Map<String, LoggedSegments> segments = new HashMap<>();
+  private final Map<String, RenditionProfile> renditions = new HashMap<>();
   private final Map<Double, Long> durations = new HashMap<>();
   private @Nullable Title title;
   private double length;
   private double bitrate;
   private int firstSegment = 1;
-  private long fileBytes;
-  private boolean ranges;
-  private boolean pictures;
+
   private long firstMicros = Long.MAX_VALUE;
 
   /** The earliest one counts. */
@@ -47,15 +45,8 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
     if (event.action() != Action.REQUEST) {
       return;
     }
-    long bytes = Objects.requireNonNullElse(event.bytes(), 0L);
     boolean audio = Boolean.TRUE.equals(event.audio());
-    pictures |= !audio;
-    if (event.segment() == null) {
-      ranges |= event.rangeStart() != null;
-      fileBytes = Math.max(fileBytes, bytes);
-      return;
-    }
-    rendition(VideoLayout.rendition(event)).add(event.segment(), bytes, event.timeMicros());
+    rendition(RenditionProfile.name(event)).add(event);
     firstSegment = Math.min(firstSegment, Objects.requireNonNullElse(event.firstSegment(), 0));
     if (!audio && event.durationSeconds() > 0) {
       durations.merge(event.durationSeconds(), 1L, Long::sum);
@@ -64,7 +55,7 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
 
   /** Takes in the profile of other events of the video. */
   public void add(VideoProfile other) {
-    other.segments.forEach((name, theirs) -> rendition(name).add(theirs));
+    other.renditions.forEach((name, theirs) -> rendition(name).add(theirs));
     other.durations.forEach((seconds, count) -> durations.merge(seconds, count, Long::sum));
     if (other.title != null) {
       offer(other.title);
@@ -72,9 +63,7 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
     length = Math.max(length, other.length);
     bitrate = Math.max(bitrate, other.bitrate);
     firstSegment = Math.min(firstSegment, other.firstSegment);
-    fileBytes = Math.max(fileBytes, other.fileBytes);
-    ranges |= other.ranges;
-    pictures |= other.pictures;
+
     firstMicros = Math.min(firstMicros, other.firstMicros);
   }
 
@@ -85,7 +74,9 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
 
   /** Whether positions rest on the segment length of the settings. */
   public boolean assumesSegmentLength() {
-    return durations.isEmpty() && !segments.isEmpty();
+    return durations.isEmpty()
+        && renditions.values().stream()
+            .anyMatch(own -> !own.unordered && (own.segmented || own.step > 0));
   }
 
   /** What the catalogue says outranks the log. */
@@ -104,31 +95,23 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
                     .thenComparing(Map.Entry.comparingByKey()))
             .map(Map.Entry::getKey)
             .orElse(rules.segmentSeconds());
-    long lowest = segments.values().stream().flatMapToLong(LoggedSegments::numbers).min().orElse(0);
-    // A live stream's numbers run from some point in the past, so positions count from its lowest.
-    long base = lowest * seconds > Event.LONGEST_SECONDS ? lowest : Math.min(firstSegment, lowest);
-    Map<String, RenditionSegments> renditions = new HashMap<>();
-    segments.forEach(
-        (name, logged) ->
-            renditions.put(
-                name, new RenditionSegments(logged, base, seconds, rules.bytes(facts, seconds))));
     boolean bitrateKnown = rules.bitrateGiven() || !Double.isNaN(facts.bitrate());
-    return new VideoLayout(
-        facts,
-        renditions,
+    VideoLayout.Shape shape =
         new VideoLayout.Shape(
             facts.lengthSeconds(),
             facts.bitrate(),
             seconds,
-            pictures,
-            ranges,
             rules.bytes(facts, rules.blockSeconds()),
-            bitrateKnown ? rules.blockSeconds() : Double.NaN,
-            Math.max(1, fileBytes)));
+            bitrateKnown ? rules.blockSeconds() : Double.NaN);
+    return new VideoLayout(
+        facts,
+        renditions,
+        new Ladder(renditions, shape, firstSegment, rules.bytes(facts, seconds)),
+        shape);
   }
 
-  private LoggedSegments rendition(String name) {
-    return segments.computeIfAbsent(name, unused -> new LoggedSegments());
+  private RenditionProfile rendition(String name) {
+    return renditions.computeIfAbsent(name, unused -> new RenditionProfile());
   }
 
   private void offer(Title other) {

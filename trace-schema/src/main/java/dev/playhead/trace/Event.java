@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
  * @param playing whether playback runs after the event, where the format says so
  * @param firstSegment the number that the packager gives to a video's first segment
  * @param bytes the size of the body, or 0 where the log does not tell
+ * @param segmentStep the usual step from one segment's number to the next, or 1 for ranges that are
+ *     segments; 0 where the number is no position
+ * @param variant a digest of what else tells the object from others of its video, rendition and
+ *     segment
  * @param recordId a digest of the record's own id, by which repeats are known
  */
 public record Event(
@@ -40,7 +44,10 @@ public record Event(
     @Nullable Long recordId,
     String format,
     int input,
-    long line) {
+    long line,
+    @Nullable Long segmentStep,
+    @Nullable Boolean live,
+    @Nullable Long variant) {
 
   /** No position or duration exceeds thirty days. */
   public static final double LONGEST_SECONDS = 2_592_000;

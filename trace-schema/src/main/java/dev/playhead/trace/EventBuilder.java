@@ -33,6 +33,9 @@ public final class EventBuilder implements LineOutcome {
   private @Nullable Integer status;
   private @Nullable Boolean cacheHit;
   private @Nullable Long recordId;
+  private @Nullable Long segmentStep;
+  private @Nullable Boolean live;
+  private @Nullable Long variant;
 
   public EventBuilder(
       long timeMicros, @Nullable String viewer, @Nullable String video, Action action) {
@@ -117,7 +120,7 @@ public final class EventBuilder implements LineOutcome {
     return this;
   }
 
-  public EventBuilder rendition(String value, boolean isAudio) {
+  public EventBuilder rendition(String value, @Nullable Boolean isAudio) {
     rendition = optional("rendition", value);
     audio = isAudio;
     return this;
@@ -126,6 +129,17 @@ public final class EventBuilder implements LineOutcome {
   public EventBuilder segment(long number, int first) {
     segment = number;
     firstSegment = first;
+    return this;
+  }
+
+  public EventBuilder numbering(long step, boolean isLive) {
+    segmentStep = step;
+    live = isLive;
+    return this;
+  }
+
+  public EventBuilder variant(long digest) {
+    variant = digest == 0 ? null : digest;
     return this;
   }
 
@@ -178,7 +192,10 @@ public final class EventBuilder implements LineOutcome {
         recordId,
         format,
         input,
-        line);
+        line,
+        segmentStep,
+        live,
+        variant);
   }
 
   /** Players report a hair below zero at the start. */

@@ -6,6 +6,10 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.playhead.api.InputException;
+import dev.playhead.media.RequestNamer;
+import dev.playhead.media.UrlLayout;
+import dev.playhead.media.learn.LayoutLearner;
+import dev.playhead.media.learn.RequestSample;
 import dev.playhead.session.SessionListener;
 import dev.playhead.session.Sessionizer;
 import dev.playhead.session.VideoLayout;
@@ -14,6 +18,7 @@ import dev.playhead.table.HadoopFile;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.EventBuilder;
+import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Request;
@@ -50,6 +55,8 @@ public final class Logs implements LineSink {
   public final List<Skip> skips = new ArrayList<>();
   public final Set<String> assumptions = new LinkedHashSet<>();
   public final List<Request> requests = new ArrayList<>();
+  public final List<HttpRequest> http = new ArrayList<>();
+  public List<UrlLayout> layouts = List.of();
   public String format;
   public String damage;
   public long lines;
@@ -106,6 +113,7 @@ public final class Logs implements LineSink {
                 : format.open(file, options, logs.assumptions::add).split(partBytes)) {
           format.open(file, options, logs.assumptions::add).read(part, logs);
         }
+        logs.nameRequests(options);
         assertThat(logs.events.size() + logs.rejects.size() + logs.skips.size())
             .as("one outcome for each line")
             .isEqualTo(logs.lines);
@@ -115,6 +123,25 @@ public final class Logs implements LineSink {
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  private void nameRequests(ReadOptions options) {
+    RequestSample sample = new RequestSample();
+    http.forEach(sample);
+    layouts = LayoutLearner.learn(sample, options.urlPattern(), List.of(), true);
+    RequestNamer namer = new RequestNamer(layouts, "", UnaryOperator.identity());
+    for (HttpRequest request : http) {
+      try {
+        RequestNamer.Named named = namer.name(request);
+        if (named == null) {
+          skips.add(Skip.NOT_MEDIA);
+        } else {
+          events.add(named.event());
+        }
+      } catch (BadLine bad) {
+        accept(request.line(), bad);
+      }
     }
   }
 
@@ -220,6 +247,8 @@ public final class Logs implements LineSink {
   public void accept(long line, LineOutcome outcome) {
     if (outcome instanceof EventBuilder draft) {
       events.add(draft.toEvent(format, 0, line, UnaryOperator.identity()));
+    } else if (outcome instanceof HttpRequest request) {
+      http.add(request.at(format, 0, line, UnaryOperator.identity()));
     } else if (outcome instanceof BadLine bad) {
       rejects.add(line + ": " + bad.reason());
     } else {

@@ -66,8 +66,8 @@ class RequestSessionsTest {
                 + fetch(8, 0, "720p", 3, 9)
                 + fetch(30, 0, "720p", 10, 14)
                 + fetch(50, 4, "360p", 15, 19)
-                + fetch(0, 2, "audio", 0, 39));
-    assertThat(log.story()).isEqualTo("0-80");
+                + fetch(0, 4, "audio", 0, 39));
+    assertThat(log.story()).isEqualTo("0-52");
     assertThat(log.requests).hasSize(63).extracting(Request::session).containsOnly("film#1");
     assertThat(
             log.requests.stream().map(request -> request.rendition() + request.block()).distinct())
@@ -90,7 +90,7 @@ class RequestSessionsTest {
                         + fetch(3, 0, "720p", 2, 2)
                         + fetch(4, 4, "720p", 4, 5))
                 .story())
-        .isEqualTo("0-24");
+        .isEqualTo("0-12");
   }
 
   @Test
@@ -147,8 +147,8 @@ class RequestSessionsTest {
     assertThat(log.story(new Rules(1800, 2, 21_600, 1, 4, 30, 800_000, true)))
         .isEqualTo("0-20 50-55");
     assertThat(log.requests)
-        .extracting(Request::block, Request::blocks)
-        .containsExactly(tuple(0L, 10), tuple(10L, 10), tuple(50L, 5));
+        .extracting(Request::block, Request::bytes)
+        .containsExactly(tuple(0L, 1_000_000L), tuple(1L, 1_000_000L), tuple(3L, 500_000L));
     assertThat(log.plays(Logs.RULES))
         .allMatch(play -> Double.isNaN(play.fromSeconds()) && play.session().equals("f.mp4#1"));
   }
@@ -162,11 +162,16 @@ class RequestSessionsTest {
                 + "5,a,/lecture12.mp4,206,9000,\n"
                 + "9,a,/lecture12.mp4,206,70,\n");
     assertThat(log.story()).isEqualTo("NaN-open");
-    assertThat(log.requests).extracting(Request::bytes).containsExactly(9000L);
+    assertThat(
+            log.requests.stream()
+                .collect(
+                    Collectors.groupingBy(Request::line, Collectors.summingLong(Request::bytes)))
+                .values())
+        .containsExactly(500L, 9000L, 70L);
   }
 
   @Test
-  void aRobotThatJumpsWithEveryRequestLosesNone() {
+  void aRobotThatJumpsWithEveryRequestLosesNoneAndHasNoPositions() {
     Random random = new Random(1);
     Logs log =
         Logs.of(
@@ -174,7 +179,7 @@ class RequestSessionsTest {
                 + IntStream.range(0, 20_000)
                     .mapToObj(i -> i / 500 + ",a,/f/" + random.nextInt(100_000) + ".ts,200,9,\n")
                     .collect(joining()));
-    assertThat(log.plays(Logs.RULES)).hasSizeGreaterThan(19_000);
+    assertThat(log.story()).isEqualTo("NaN-open");
     assertThat(log.requests).hasSize(20_000);
   }
 

@@ -2,6 +2,7 @@ package dev.playhead.workspace.events;
 
 import dev.playhead.context.Context;
 import dev.playhead.log.Catalogue;
+import dev.playhead.row.RenditionRow;
 import dev.playhead.table.Table;
 import dev.playhead.table.Tables;
 import dev.playhead.tasks.BroadcastValue;
@@ -33,7 +34,8 @@ import org.apache.spark.api.java.JavaSparkContext;
 
 /**
  * Stores events in a change: {@code events}, the {@code plays} and {@code requests} that they
- * imply, and {@code catalogue}. An append gives the tables that storing everything at once would.
+ * imply, {@code catalogue} and {@code renditions}. An append gives the tables that storing
+ * everything at once would.
  */
 public final class EventStore {
   public static final List<Table<?>> TABLES = FileGroup.TABLES;
@@ -173,7 +175,7 @@ public final class EventStore {
     List<Summary> summaries =
         StateFiles.gather(spark, parts, ranges, videos -> summarize(videos, own, staging, folder));
     change.replace(
-        List.of(Tables.CATALOGUE),
+        List.of(Tables.CATALOGUE, Tables.RENDITIONS),
         summaries.stream().flatMap(summary -> summary.catalogue().stream()).toList());
     new AppendIndex(groups, summaries.stream().map(Summary::states).toList()).write(folder);
     StoredEvents all = new StoredEvents();
@@ -188,10 +190,11 @@ public final class EventStore {
     List<VideoState> states = new ArrayList<>();
     try (TaskOutput output = new TaskOutput(staging)) {
       Consumer<CatalogueEntry> entries = output.to(Tables.CATALOGUE);
+      Consumer<RenditionRow> ladders = output.to(Tables.RENDITIONS);
       for (List<VideoState> parts : videos) {
         VideoState state = parts.get(0);
         parts.stream().skip(1).forEach(state::add);
-        entries.accept(sums.add(state, rules));
+        entries.accept(sums.add(state, rules, ladders));
         states.add(state);
       }
       return new Summary(sums, output.finish(), StateFiles.write(folder, states).name());

@@ -173,7 +173,7 @@ final class StoreTask implements Closeable {
     @Override
     public void request(Request request) {
       part.group.requests.accept(request);
-      part.demand.add(request, layout);
+      part.demand.add(request);
     }
 
     @Override

@@ -1,10 +1,13 @@
 package dev.playhead.workspace.events;
 
+import dev.playhead.row.RenditionRow;
+import dev.playhead.session.VideoLayout;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Totals;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** What the videos of a task, or of a workspace, add up to. */
 public final class StoredEvents implements Serializable {
@@ -40,11 +43,13 @@ public final class StoredEvents implements Serializable {
         rules, assumesSegmentLength, assumesBitrate && !rules.bitrateGiven(), positionless > 0);
   }
 
-  /** Counts a whole video, and returns its row of the catalogue. */
-  CatalogueEntry add(VideoState video, Rules rules) {
+  /** Counts a whole video, passes on its renditions, and returns its row of the catalogue. */
+  CatalogueEntry add(VideoState video, Rules rules, Consumer<RenditionRow> ladder) {
     VideoDemand demand = new VideoDemand();
     video.shares().forEach(share -> demand.add(share.demand()));
-    CatalogueEntry entry = demand.entry(video.layout(rules));
+    VideoLayout layout = video.layout(rules);
+    demand.ladder(layout, ladder);
+    CatalogueEntry entry = demand.entry(layout);
     Totals own = demand.totals(entry);
     totals = totals.plus(own);
     events += demand.events;

@@ -3,6 +3,7 @@ package dev.playhead.workspace.events;
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.TouchedBlocks;
+import dev.playhead.row.RenditionRow;
 import dev.playhead.session.VideoLayout;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Play;
@@ -11,8 +12,9 @@ import dev.playhead.trace.Rules;
 import dev.playhead.trace.VideoFacts;
 import dev.playhead.workspace.Totals;
 import java.io.Serializable;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /** What some of a video's plays and requests ask of a cache. Demands of parts add up. */
 final class VideoDemand implements Serializable {
@@ -23,8 +25,11 @@ final class VideoDemand implements Serializable {
   long positionless;
   boolean usesBitrate;
 
-  /** By rendition, for all but segments, which the video's layout knows. */
-  private final Map<String, EqualBlocks> touched = new HashMap<>();
+  /** The blocks of plays. The video's layout knows those of logged requests. */
+  private final TouchedBlocks played = new TouchedBlocks();
+
+  private final Map<String, Traffic> renditions = new TreeMap<>();
+  private long playedBlockBytes;
 
   private long sessions;
   private long plays;
@@ -38,7 +43,11 @@ final class VideoDemand implements Serializable {
   private long lastMicros = Long.MIN_VALUE;
   private double furthest = Double.NEGATIVE_INFINITY;
 
-  private record EqualBlocks(TouchedBlocks blocks, long blockBytes) implements Serializable {}
+  private record Traffic(long requests, long bytes) implements Serializable {
+    Traffic plus(Traffic other) {
+      return new Traffic(requests + other.requests, bytes + other.bytes);
+    }
+  }
 
   void add(Play play, VideoLayout layout, Rules rules) {
     plays++;
@@ -57,22 +66,23 @@ final class VideoDemand implements Serializable {
           .forEach(
               span -> {
                 requests += span.blocks();
-                rendition(span.rendition(), span.blockBytes()).add(span.position(), span.blocks());
+                played.add(span.position(), span.blocks());
+                playedBlockBytes = span.blockBytes();
               });
     }
   }
 
-  void add(Request request, VideoLayout layout) {
+  void add(Request request) {
     loggedRequests++;
-    requests += request.blocks();
+    int count = request.piece() == null ? 1 : 0;
+    requests += count;
+    renditions.merge(
+        request.rendition(), new Traffic(count, request.blocks() * request.bytes()), Traffic::plus);
     anonymous += request.session() == null ? 1 : 0;
     withServer += request.server() == null ? 0 : 1;
     withCacheStatus += request.cacheHit() == null ? 0 : 1;
     loggedHits += Boolean.TRUE.equals(request.cacheHit()) ? 1 : 0;
     span(request.timeMicros(), request.timeMicros());
-    if (!layout.isSegmented(request.rendition())) {
-      rendition(request.rendition(), request.bytes()).add(request.block(), request.blocks());
-    }
   }
 
   void add(VideoDemand other) {
@@ -80,8 +90,9 @@ final class VideoDemand implements Serializable {
     openPlays += other.openPlays;
     positionless += other.positionless;
     usesBitrate |= other.usesBitrate;
-    other.touched.forEach(
-        (name, theirs) -> rendition(name, theirs.blockBytes()).addAll(theirs.blocks()));
+    played.addAll(other.played);
+    playedBlockBytes = Math.max(playedBlockBytes, other.playedBlockBytes);
+    other.renditions.forEach((name, theirs) -> renditions.merge(name, theirs, Traffic::plus));
     sessions += other.sessions;
     plays += other.plays;
     requests += other.requests;
@@ -104,11 +115,24 @@ final class VideoDemand implements Serializable {
         facts.bitrate(),
         furthest < 0 ? Double.NaN : furthest,
         requests,
-        layout.segments() + touched.values().stream().mapToLong(own -> own.blocks().count()).sum(),
-        layout.segmentBytes()
-            + touched.values().stream()
-                .mapToLong(own -> own.blocks().count() * own.blockBytes())
-                .sum());
+        layout.blocks() + played.count(),
+        layout.bytes() + played.count() * playedBlockBytes);
+  }
+
+  void ladder(VideoLayout layout, Consumer<RenditionRow> rows) {
+    renditions.forEach(
+        (name, traffic) -> {
+          VideoLayout.Rung rung = layout.rung(name);
+          rows.accept(
+              new RenditionRow(
+                  layout.facts().video(),
+                  name,
+                  rung.audio(),
+                  rung.bitrate(),
+                  traffic.requests(),
+                  traffic.bytes(),
+                  rung.segmentSeconds()));
+        });
   }
 
   Totals totals(CatalogueEntry entry) {
@@ -130,11 +154,5 @@ final class VideoDemand implements Serializable {
   private void span(long fromMicros, long toMicros) {
     firstMicros = Math.min(firstMicros, fromMicros);
     lastMicros = Math.max(lastMicros, toMicros);
-  }
-
-  private TouchedBlocks rendition(String name, long blockBytes) {
-    return touched
-        .computeIfAbsent(name, unused -> new EqualBlocks(new TouchedBlocks(), blockBytes))
-        .blocks();
   }
 }

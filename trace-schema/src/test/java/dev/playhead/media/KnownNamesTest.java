@@ -8,9 +8,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class MediaNamesTest {
+class KnownNamesTest {
   private static MediaName name(String url) {
-    return new MediaNames("").of(Urls.path(url), false);
+    return new KnownNames().of(Urls.path(url), false);
   }
 
   @ParameterizedTest
@@ -60,7 +60,7 @@ class MediaNamesTest {
   void wowzasSessionIsNoPartOfTheObject() {
     assertThat(name("/f/media_w1_7.ts").rendition())
         .isEqualTo(name("/f/media_w22_7.ts").rendition());
-    assertThat(name("/f/media_w22_7.ts").session()).isEqualTo("22");
+    assertThat(name("/f/media_w22_7.ts").token()).isEqualTo("22");
   }
 
   @Test
@@ -79,8 +79,8 @@ class MediaNamesTest {
   @Test
   void aUsersPatternCoversTheRest() {
     MediaName name =
-        new MediaNames("/get/(?<video>\\w+)/(?<segment>\\d+)/(?<rendition>\\w+)")
-            .of("/get/film/12/hi", false);
+        new UrlPattern("/get/(?<video>\\w+)/(?<segment>\\d+)/(?<rendition>\\w+)")
+            .name("/get/film/12/hi");
     assertThat(name)
         .extracting(MediaName::video, MediaName::rendition, MediaName::segment)
         .containsExactly("film", "hi", 12L);

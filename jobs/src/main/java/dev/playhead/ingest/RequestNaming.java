@@ -1,0 +1,116 @@
+package dev.playhead.ingest;
+
+import dev.playhead.api.InputException;
+import dev.playhead.context.Context;
+import dev.playhead.context.Settings;
+import dev.playhead.log.ReadOptions;
+import dev.playhead.media.CacheKey;
+import dev.playhead.media.UrlLayout;
+import dev.playhead.media.learn.LayoutLearner;
+import dev.playhead.media.learn.RequestSample;
+import dev.playhead.tasks.BroadcastValue;
+import dev.playhead.tasks.Tasks;
+import dev.playhead.trace.HttpRequest;
+import dev.playhead.trace.Rules;
+import dev.playhead.workspace.Location;
+import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.ScratchFile;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * Learns the layouts of the URLs from a sample of all staged requests, and then turns those into
+ * events.
+ */
+final class RequestNaming {
+  private static final int SAMPLES_PER_TASK = 50;
+
+  private final Context context;
+  private final String pattern;
+  private final String cacheKey;
+
+  /** The reports are those given, and those of the new events. */
+  record Result(List<ParseTask.Report> reports, Manifest.LearnedUrls urls) {}
+
+  RequestNaming(Context context, ReadOptions reading) {
+    this.context = context;
+    pattern = reading.urlPattern();
+    cacheKey = context.settings().text("ingest.cache-key");
+    var unused = new CacheKey(cacheKey);
+  }
+
+  /** Whether the length of segments is left to the log. */
+  static boolean isTimed(Settings settings, Rules rules) {
+    return !settings.has("ingest.segment-seconds")
+        && rules.segmentSeconds() == settings.seconds("ingest.assumed-segment-seconds");
+  }
+
+  Result run(
+      List<ParseTask.Report> parsed,
+      List<? extends InputSource> sources,
+      EarlierIngests base,
+      ViewerKey key,
+      Location staging) {
+    List<StagedRequests> staged =
+        parsed.stream().flatMap(report -> Stream.ofNullable(report.requests())).toList();
+    if (staged.isEmpty()) {
+      return new Result(parsed, base.urls());
+    }
+    String storedKey = base.totals().loggedRequests() > 0 ? base.urls().cacheKey() : cacheKey;
+    if (!cacheKey.isEmpty() && !cacheKey.equals(storedKey)) {
+      throw new InputException(
+          "The workspace was ingested with another --cache-key, or without one. Append without it,"
+              + " or ingest everything again with --overwrite.");
+    }
+    JavaSparkContext spark = context.begin("Learning what the URLs name");
+    List<UrlLayout> layouts =
+        learn(spark, staged.stream().map(StagedRequests::sample).toList(), base, staging);
+    BroadcastValue<NamingTask> task =
+        new BroadcastValue<>(
+            spark,
+            new NamingTask(
+                layouts,
+                storedKey,
+                key,
+                sources.stream().map(InputSource::name).toList(),
+                base.inputs().size(),
+                staging));
+    List<NamingTask.Report> named = Tasks.map(spark, staged, own -> task.value().run(own));
+    UrlCounts counts = new UrlCounts(layouts.size());
+    named.forEach(report -> counts.add(report.counts()));
+    return new Result(
+        Stream.concat(parsed.stream(), named.stream().map(NamingTask.Report::lines)).toList(),
+        new Manifest.LearnedUrls(
+            layouts, storedKey, counts.findings(layouts, !storedKey.isEmpty())));
+  }
+
+  private List<UrlLayout> learn(
+      JavaSparkContext spark,
+      List<ScratchFile<HttpRequest>> samples,
+      EarlierIngests base,
+      Location staging) {
+    while (samples.size() > SAMPLES_PER_TASK) {
+      samples =
+          Tasks.map(
+              spark,
+              Tasks.pack(samples, sample -> 1, SAMPLES_PER_TASK),
+              own -> StagedRequests.write(merge(own), staging));
+    }
+    String given = pattern;
+    List<UrlLayout> earlier = base.urls().layouts();
+    boolean timed = isTimed(context.settings(), base.rules());
+    return Tasks.map(
+            spark, List.of(samples), own -> LayoutLearner.learn(merge(own), given, earlier, timed))
+        .get(0);
+  }
+
+  private static RequestSample merge(List<ScratchFile<HttpRequest>> samples) throws IOException {
+    RequestSample all = new RequestSample();
+    for (ScratchFile<HttpRequest> sample : samples) {
+      sample.produce(all);
+    }
+    return all;
+  }
+}

@@ -1,0 +1,117 @@
+package dev.playhead.media;
+
+import dev.playhead.trace.Action;
+import dev.playhead.trace.Digests;
+import dev.playhead.trace.Event;
+import dev.playhead.trace.EventBuilder;
+import dev.playhead.trace.HttpRequest;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns requests into events, by the first layout that fits each, or else by the habits of known
+ * packagers. For one thread.
+ */
+public final class RequestNamer {
+  /** The layout of a request that fits none. */
+  public static final int NO_LAYOUT = -1;
+
+  private final List<UrlLayout> layouts;
+  private final List<LayoutReader> readers;
+  private final KnownNames known = new KnownNames();
+  private final CacheKey key;
+  private final UnaryOperator<String> conceal;
+
+  /** {@code hadTokens} tells whether the URL had any. */
+  public record Named(Event event, int layout, boolean hadTokens) {}
+
+  /** {@code conceal} replaces a token that serves as a session's id. */
+  public RequestNamer(List<UrlLayout> layouts, String cacheKey, UnaryOperator<String> conceal) {
+    this.layouts = layouts;
+    readers =
+        layouts.stream()
+            .map(layout -> new LayoutReader(layout.pattern(), layout.naming()))
+            .toList();
+    key = new CacheKey(cacheKey);
+    this.conceal = conceal;
+  }
+
+  /** Null if it is not for media. It throws a {@link BadLine} for absurd values. */
+  public @Nullable Named name(HttpRequest request) {
+    Target target = Target.of(request);
+    for (int i = 0; i < readers.size(); i++) {
+      MediaName name = readers.get(i).name(target, request);
+      if (name != null) {
+        return named(request, target, name, i);
+      }
+    }
+    MediaName name = known.of(target.path(), request.durationSeconds() > 0);
+    return name == null
+        ? null
+        : named(request, target, name.with(name.token(), target.query()), NO_LAYOUT);
+  }
+
+  private Named named(HttpRequest request, Target target, MediaName name, int place) {
+    UrlLayout layout = place == NO_LAYOUT ? null : layouts.get(place);
+    String token = target.tokens().isEmpty() ? name.token() : target.tokens() + name.token();
+    boolean perSession =
+        layout == null
+            ? !name.token().isEmpty()
+            : layout.viewers().tokenPerSession() && !token.isEmpty();
+    Long rangeStart = name.rangeStart() != null ? name.rangeStart() : request.rangeStart();
+    long detail = name.detail().isEmpty() ? 0 : Digests.of(name.detail());
+    long keyed = key.variant(request, name.segment());
+    EventBuilder event =
+        new EventBuilder(request.startMicros(), request.viewer(), name.video(), Action.REQUEST)
+            .session(
+                request.session() != null || !perSession
+                    ? request.session()
+                    : conceal.apply(request.viewer() + " " + token))
+            .server(request.server())
+            .title(request.content())
+            .rendition(name.rendition(), isAudio(request, name, layout))
+            .duration(
+                request.durationSeconds() > 0 || layout == null || layout.numbering().seconds() == 0
+                    ? request.durationSeconds()
+                    : layout.numbering().seconds())
+            .rate(request.rate())
+            .bitrate(request.bitrate())
+            .variant(keyed == 0 ? detail : Digests.mix(keyed, detail))
+            .response(request.status(), request.cacheHit());
+    if (layout != null && layout.numbering().step() > 0) {
+      event.numbering(layout.numbering().step(), layout.numbering().live());
+    }
+    if (name.segment() != MediaName.WHOLE_FILE) {
+      boolean habit = layout == null || layout.naming() == UrlLayout.Naming.KNOWN;
+      event
+          .segment(name.segment(), habit ? name.first() : layout.numbering().first())
+          .bytes(request.size() + (rangeStart == null ? 0 : rangeStart));
+    } else if (layout != null && layout.numbering().pieces() && rangeStart == null) {
+      event.segment(detail >>> 2, 0).numbering(0, false).variant(keyed).bytes(request.size());
+    } else {
+      // Of a range only what was sent was read.
+      boolean part = rangeStart != null || request.status() == 206;
+      event.bytes(
+          part && request.sent() > 0 ? Math.min(request.sent(), request.size()) : request.size());
+      if (rangeStart != null) {
+        event.rangeStart(rangeStart);
+      }
+    }
+    return new Named(
+        event.toEvent(request.format(), request.input(), request.line(), UnaryOperator.identity()),
+        place,
+        !token.isEmpty());
+  }
+
+  /** Null where the title's sizes have to tell. */
+  private static @Nullable Boolean isAudio(
+      HttpRequest request, MediaName name, @Nullable UrlLayout layout) {
+    if (request.audio()
+        || name.audio()
+        || (layout != null && layout.viewers().audio().contains(name.rendition()))) {
+      return true;
+    }
+    return layout != null && layout.viewers().audioBySize() ? null : false;
+  }
+}

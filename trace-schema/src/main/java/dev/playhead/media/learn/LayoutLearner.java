@@ -1,0 +1,250 @@
+package dev.playhead.media.learn;
+
+import dev.playhead.media.FileKinds;
+import dev.playhead.media.LayoutReader;
+import dev.playhead.media.MediaName;
+import dev.playhead.media.Target;
+import dev.playhead.media.UrlLayout;
+import dev.playhead.media.UrlPattern;
+import dev.playhead.trace.BadLine;
+import dev.playhead.trace.HttpRequest;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Learns the layouts of a sample's URLs. */
+public final class LayoutLearner {
+  private static final int MOST_LAYOUTS = 24;
+  private static final int MOST_PARTS = 8;
+  private static final int MOST_SLOTS = 40;
+
+  /** Whatever its ending, nothing smaller is a segment. */
+  private static final int SMALLEST_SEGMENT_BYTES = 4000;
+
+  private final boolean timed;
+
+  /** Some requests with their roles, and the slots that tell them from others. */
+  private record Part(Roles roles, Set<Integer> pinned) {
+    List<Sampled> requests() {
+      return roles.template.rows.stream().map(Template.Row::sampled).toList();
+    }
+  }
+
+  private LayoutLearner(boolean timed) {
+    this.timed = timed;
+  }
+
+  /**
+   * The layouts in the order in which they are to be tried: the user's, the earlier ones, and those
+   * of all other requests.
+   *
+   * @param given the user's pattern, or empty
+   * @param timed false if the user has stated the length of segments
+   */
+  public static List<UrlLayout> learn(
+      RequestSample sample, String given, List<UrlLayout> earlier, boolean timed) {
+    Set<HttpRequest> followed = new HashSet<>(sample.ofClients());
+    List<Sampled> open =
+        sample.requests().stream()
+            .sorted(RequestSample.BY_TIME)
+            .flatMap(request -> sampled(request, followed.contains(request)))
+            .collect(Collectors.toCollection(ArrayList::new));
+    List<UrlLayout> layouts =
+        new ArrayList<>(
+            earlier.stream()
+                .filter(layout -> layout.settled() || layout.naming() == UrlLayout.Naming.GIVEN)
+                .toList());
+    if (!given.isEmpty()
+        && !open.isEmpty()
+        && layouts.stream()
+            .noneMatch(
+                layout ->
+                    layout.pattern().equals(given) && layout.naming() == UrlLayout.Naming.GIVEN)) {
+      layouts.add(0, LayoutSurvey.of(open, given, UrlLayout.Naming.GIVEN, false, timed));
+    }
+    for (UrlLayout layout : layouts) {
+      LayoutReader reader = new LayoutReader(layout.pattern(), layout.naming());
+      open.removeIf(request -> LayoutSurvey.name(reader, request) != null);
+    }
+    open.removeIf(
+        request ->
+            !request.target().path().startsWith("/")
+                || request.slots().size() > MOST_SLOTS
+                || FileKinds.isNeverMedia(request.target().path())
+                || (!request.endsLikeMedia()
+                    && request.request().size() > 0
+                    && request.request().size() < SMALLEST_SEGMENT_BYTES));
+    LayoutLearner learner = new LayoutLearner(timed);
+    group(
+            open,
+            request ->
+                request.depth() + request.keys().stream().map(key -> "&" + key).collect(joining()))
+        .stream()
+        .limit(MOST_LAYOUTS)
+        .flatMap(
+            requests -> divide(new Part(new Roles(new Template(requests)), Set.of()), 2).stream())
+        // The looser patterns, of whole files, come last.
+        .sorted(Comparator.comparing(part -> part.roles().position == null))
+        .flatMap(part -> learner.layout(part).stream())
+        .limit(MOST_LAYOUTS)
+        .forEach(layouts::add);
+    return layouts;
+  }
+
+  private static Stream<Sampled> sampled(HttpRequest request, boolean followed) {
+    try {
+      return Stream.of(new Sampled(request, Target.of(request), followed));
+    } catch (BadLine e) {
+      return Stream.empty();
+    }
+  }
+
+  /** The largest first. */
+  private static List<List<Sampled>> group(List<Sampled> requests, Function<Sampled, String> key) {
+    return requests.stream()
+        .collect(Collectors.groupingBy(key, TreeMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .sorted(Comparator.comparingInt(own -> -own.size()))
+        .toList();
+  }
+
+  /**
+   * URLs of one depth may be of several layouts. They are divided by their endings, names or a
+   * folder if that explains more.
+   */
+  private static List<Part> divide(Part whole, int levels) {
+    List<Sampled> requests = whole.requests();
+    int depth = whole.roles().template.depth;
+    List<Part> best = List.of(whole);
+    // Ways 0 and -1 are by the file's ending and by the form of its name.
+    for (int way = -1;
+        levels > 0 && way < Math.min(depth, 4) && fit(best) < 0.97 * requests.size();
+        way++) {
+      int slot = way;
+      List<List<Sampled>> groups =
+          group(
+              requests,
+              request ->
+                  slot > 0
+                      ? request.slots().get(slot)
+                      : slot < 0
+                          ? request.extension()
+                          : request
+                              .slots()
+                              .get(depth)
+                              .replaceAll("[\\p{L}\\d]*\\p{L}", "a")
+                              .replaceAll("\\d+", "0"));
+      if (groups.size() > 1 && groups.size() <= MOST_PARTS) {
+        Set<Integer> pinned = new HashSet<>(whole.pinned());
+        if (slot > 0) {
+          pinned.add(slot);
+        }
+        List<Part> parts =
+            groups.stream().map(own -> new Part(new Roles(new Template(own)), pinned)).toList();
+        boolean filesApart =
+            slot < 0
+                && whole.roles().position != null
+                && parts.stream().anyMatch(part -> part.roles().position == null);
+        best = fit(parts) > fit(best) + (filesApart ? 0 : 0.05 * requests.size()) ? parts : best;
+      }
+    }
+    return best.size() == 1
+        ? best
+        : best.stream().flatMap(part -> divide(part, levels - 1).stream()).toList();
+  }
+
+  private static double fit(List<Part> parts) {
+    return parts.stream()
+        .mapToDouble(part -> part.roles().fit() * part.roles().template.rows.size())
+        .sum();
+  }
+
+  /** Empty for URLs that are not media. */
+  private Optional<UrlLayout> layout(Part part) {
+    Roles roles = part.roles();
+    List<Sampled> requests = part.requests();
+    boolean endings = requests.stream().allMatch(Sampled::endsLikeMedia);
+    if (roles.template.followed().isEmpty() || !(endings || roles.position != null)) {
+      return Optional.empty();
+    }
+    String pattern = PatternWriter.write(roles, part.pinned());
+    UrlLayout layout =
+        LayoutSurvey.of(
+            requests,
+            pattern,
+            endings && isUsual(roles, requests, pattern)
+                ? UrlLayout.Naming.KNOWN
+                : UrlLayout.Naming.LEARNED,
+            roles.unordered,
+            timed);
+    // Pages and answers of an API are numbered too, but they do not come at a steady pace.
+    return endings
+            || layout.numbering().seconds() > 0
+            || roles.usualSize() >= 10 * SMALLEST_SEGMENT_BYTES
+            || (!timed && layout.settled())
+        ? Optional.of(layout)
+        : Optional.empty();
+  }
+
+  /** Whether the habits of known packagers give names that nothing in the log contradicts. */
+  private static boolean isUsual(Roles roles, List<Sampled> requests, String pattern) {
+    LayoutReader learned = new LayoutReader(pattern, UrlLayout.Naming.LEARNED);
+    LayoutReader known = new LayoutReader(pattern, UrlLayout.Naming.KNOWN);
+    Position position = roles.position;
+    boolean numbered = position != null && !position.isRange();
+    Set<List<String>> objects = new HashSet<>();
+    Set<List<String>> titles = new HashSet<>();
+    for (Sampled request : requests) {
+      MediaName own = LayoutSurvey.name(learned, request);
+      MediaName usual = LayoutSurvey.name(known, request);
+      if (own == null || usual == null) {
+        continue;
+      }
+      boolean wrongNumber =
+          numbered
+              ? own.segment() != usual.segment()
+              : usual.segment() != MediaName.WHOLE_FILE
+                  && (position != null
+                      || roles.unordered
+                      || (roles.usualSize() >= Roles.FILE_BYTES
+                          && FileKinds.isVideoFile(request.extension())));
+      boolean showsToken =
+          !own.token().isEmpty()
+              && (usual.video() + usual.rendition()).contains(own.token().split("/", 2)[0]);
+      if (wrongNumber
+          || showsToken
+          || own.rangeStart() != null
+          || (roles.unordered && !own.detail().isEmpty())
+          || (!own.detail().isEmpty()
+              && roles.placesOf(UrlPattern.Role.DETAIL).stream()
+                  .anyMatch(place -> !roles.template.isQuery(place)))) {
+        return false;
+      }
+      objects.add(
+          Stream.of(own, usual)
+              .map(
+                  name ->
+                      List.of(name.video(), name.rendition(), name.segment(), name.detail())
+                          .toString())
+              .toList());
+      titles.add(List.of(own.video(), usual.video()));
+    }
+    // Without runs, the log cannot tell a title from a rendition or a number.
+    return isFunction(objects, 1)
+        && (position == null
+            || (isFunction(titles, 0) && (!roles.switching || isFunction(titles, 1))));
+  }
+
+  /** Whether that side of a pair always settles the other. */
+  private static boolean isFunction(Set<List<String>> pairs, int side) {
+    return pairs.stream().map(pair -> pair.get(side)).distinct().count() == pairs.size();
+  }
+}

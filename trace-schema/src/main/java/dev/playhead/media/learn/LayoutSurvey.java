@@ -1,0 +1,279 @@
+package dev.playhead.media.learn;
+
+import dev.playhead.media.LayoutReader;
+import dev.playhead.media.MediaName;
+import dev.playhead.media.UrlLayout;
+import dev.playhead.media.UrlPattern;
+import dev.playhead.trace.BadLine;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Measures how players use the URLs of a layout, once those have names. */
+final class LayoutSurvey {
+  private final List<Named> named = new ArrayList<>();
+  private final Runs<Named> runs;
+  private final boolean ranges;
+
+  private record Named(Sampled sampled, MediaName name) {
+    String token() {
+      return sampled.target().tokens() + name.token();
+    }
+
+    long rangeStart() {
+      return name.rangeStart() != null
+          ? name.rangeStart()
+          : Objects.requireNonNullElse(sampled.request().rangeStart(), -1L);
+    }
+  }
+
+  private LayoutSurvey(List<Sampled> requests, LayoutReader reader) {
+    for (Sampled request : requests) {
+      MediaName name = request.followed() ? name(reader, request) : null;
+      if (name != null) {
+        named.add(new Named(request, name));
+      }
+    }
+    ranges = named.stream().allMatch(own -> own.name().segment() == MediaName.WHOLE_FILE);
+    runs =
+        new Runs<>(
+            named.stream()
+                .filter(
+                    own ->
+                        ranges
+                            ? !Position.isIndex(own.rangeStart(), own.sampled().request().size())
+                            : own.name().segment() >= 0)
+                .map(
+                    own ->
+                        new Runs.Step<>(
+                            own,
+                            own.sampled().request().client(),
+                            own.name().video() + "\n" + own.name().rendition(),
+                            own.sampled().seconds(),
+                            ranges ? own.rangeStart() : own.name().segment(),
+                            own.sampled().request().size()))
+                .toList(),
+            ranges);
+  }
+
+  /** Null also for a URL that ingest will reject. */
+  static @Nullable MediaName name(LayoutReader reader, Sampled request) {
+    try {
+      return reader.name(request.target(), request.request());
+    } catch (BadLine e) {
+      return null;
+    }
+  }
+
+  /** With {@code timed} false, the user has stated the length of segments. */
+  static UrlLayout of(
+      List<Sampled> requests,
+      String pattern,
+      UrlLayout.Naming naming,
+      boolean unordered,
+      boolean timed) {
+    LayoutSurvey survey = new LayoutSurvey(requests, new LayoutReader(pattern, naming));
+    String example = requests.get(0).target().text();
+    // A user's pattern may pass over a token without naming it.
+    return new UrlLayout(
+        pattern,
+        naming,
+        survey.numbering(unordered, timed),
+        survey.viewers(),
+        naming == UrlLayout.Naming.GIVEN
+            ? "the pattern"
+            : new UrlPattern(pattern).concealed(example),
+        survey.runs.explained(),
+        survey.named.size() >= Roles.FEW && (survey.ranges || survey.runs.explained() >= 0.4));
+  }
+
+  private UrlLayout.Numbering numbering(boolean unordered, boolean timed) {
+    boolean inRuns = runs.explained() >= 0.4;
+    double seconds = inRuns ? Pace.segmentSeconds(runs, ranges) : 0;
+    // Ranges of one size are a download's or a cache's slices, and say nothing of time.
+    boolean segments =
+        !ranges
+            || (seconds > 0
+                && seconds <= 30
+                && 4 * named.stream().map(own -> own.sampled().request().size()).distinct().count()
+                    > named.stream()
+                        .map(own -> own.name().video() + own.name().rendition() + own.rangeStart())
+                        .distinct()
+                        .count());
+    if (!segments) {
+      return new UrlLayout.Numbering(0, 0, 0, false, unordered);
+    }
+    long lowest = runs.all.stream().mapToLong(run -> run.get(0).position()).min().orElse(0);
+    // Two numbers far apart are ticks even in a log too small to show runs.
+    long step = inRuns ? runs.step : runs.step >= 900 ? runs.step : 1;
+    return new UrlLayout.Numbering(
+        step,
+        step == 1 && lowest == 1 ? 1 : 0,
+        timed ? seconds : 0,
+        inRuns && !ranges && isLive(seconds > 0 ? seconds : 6),
+        !ranges);
+  }
+
+  /**
+   * Viewers of a live stream who come at different times are at the same place. Where they are too
+   * few to tell, all join midway.
+   */
+  private boolean isLive(double seconds) {
+    Map<String, List<Runs.Step<Named>>> arrivals = new LinkedHashMap<>();
+    runs.byClient()
+        .forEach(
+            own ->
+                own.forEach(
+                    run ->
+                        arrivals.putIfAbsent(
+                            run.get(0).client() + run.get(0).request().name().video(), run)));
+    Map<String, List<Runs.Step<Named>>> titles =
+        runs.all.stream()
+            .flatMap(List::stream)
+            .filter(step -> !step.request().name().audio())
+            .collect(Collectors.groupingBy(step -> step.request().name().video()));
+    long[] near = new long[2];
+    for (List<Runs.Step<Named>> run : arrivals.values()) {
+      Runs.Step<Named> start = run.get(0);
+      titles.getOrDefault(start.request().name().video(), List.of()).stream()
+          .filter(
+              other ->
+                  !other.client().equals(start.client())
+                      && Math.abs(other.seconds() - start.seconds()) <= seconds
+                      && other.position() * seconds > 120.0 * runs.step)
+          .findFirst()
+          .ifPresent(
+              other ->
+                  near[
+                      Math.abs(other.position() - start.position()) * seconds <= 60.0 * runs.step
+                          ? 1
+                          : 0]++);
+    }
+    long midway =
+        arrivals.values().stream()
+            .filter(run -> run.get(0).position() * seconds > 120.0 * runs.step)
+            .count();
+    return near[0] + near[1] >= 3 ? near[1] >= 3 * near[0] : midway > 0.8 * arrivals.size();
+  }
+
+  private UrlLayout.Viewers viewers() {
+    Switches<Named> switches =
+        new Switches<>(
+            runs,
+            ranges,
+            (a, b) ->
+                a.name().video().equals(b.name().video())
+                        && !a.name().rendition().equals(b.name().rendition())
+                    ? 1
+                    : 0);
+    Map<String, Long> smaller =
+        switches.companions.stream()
+            .collect(
+                Collectors.groupingBy(
+                    pair -> pair.first().name().rendition(), TreeMap::new, Collectors.counting()));
+    Map<String, Long> larger =
+        switches.companions.stream()
+            .collect(
+                Collectors.groupingBy(
+                    pair -> pair.second().name().rendition(), Collectors.counting()));
+    List<String> audio =
+        smaller.keySet().stream()
+            .filter(name -> smaller.getOrDefault(name, 0L) > 4 * larger.getOrDefault(name, 0L))
+            .toList();
+    // Audio goes on through all of the picture's changes, so it has about half of the requests.
+    audio =
+        named.stream()
+                    .filter(
+                        own ->
+                            smaller.containsKey(own.name().rendition())
+                                && !larger.containsKey(own.name().rendition()))
+                    .count()
+                > 0.25 * named.size()
+            ? audio
+            : List.of();
+    long titles =
+        switches.companions.stream().map(pair -> pair.first().name().video()).distinct().count();
+    boolean ownNames =
+        titles > 1
+            && audio.size() >= titles
+            && switches.companions.stream()
+                    .map(pair -> pair.first().name().video() + pair.first().name().rendition())
+                    .distinct()
+                    .count()
+                == smaller.size();
+    boolean tokenPerSession = isTokenPerSession();
+    return new UrlLayout.Viewers(
+        ownNames ? List.of() : audio, ownNames, tokenPerSession, !tokenPerSession && isCrowded());
+  }
+
+  /**
+   * A token names a session if it lasts through runs and changes of rendition, and no other client
+   * has it.
+   */
+  private boolean isTokenPerSession() {
+    long tokens = named.stream().map(Named::token).distinct().count();
+    Set<List<String>> uses =
+        named.stream()
+            .map(own -> List.of(own.sampled().request().client(), own.token()))
+            .collect(Collectors.toSet());
+    long changes =
+        runs.all.stream()
+            .filter(run -> run.stream().map(step -> step.request().token()).distinct().count() > 1)
+            .count();
+    Map<String, Set<String>> renditions =
+        named.stream()
+            .collect(
+                Collectors.groupingBy(
+                    Named::token,
+                    Collectors.mapping(own -> own.name().rendition(), Collectors.toSet())));
+    long viewings =
+        named.stream()
+            .map(own -> own.sampled().request().client() + own.name().video())
+            .distinct()
+            .count();
+    boolean perRendition =
+        renditions.values().stream().allMatch(own -> own.size() == 1)
+            && named.stream()
+                    .map(
+                        own ->
+                            own.sampled().request().client()
+                                + own.name().video()
+                                + own.name().rendition())
+                    .distinct()
+                    .count()
+                > viewings;
+    // Behind one address the runs of different viewers cross, but each token still has many
+    // requests.
+    boolean lasting = isCrowded() ? named.size() >= 10 * tokens : changes <= 0.05 * runs.all.size();
+    return tokens > 1 && uses.size() == tokens && lasting && !perRendition;
+  }
+
+  /** Whether many runs start while four or more others of their client go on. */
+  private boolean isCrowded() {
+    long crowded =
+        runs.byClient().stream()
+            .mapToLong(
+                own ->
+                    own.stream()
+                        .filter(
+                            run ->
+                                own.stream()
+                                        .filter(
+                                            other ->
+                                                other.get(0).seconds() < run.get(0).seconds()
+                                                    && Runs.last(other).seconds()
+                                                        > run.get(0).seconds())
+                                        .limit(4)
+                                        .count()
+                                    == 4)
+                        .count())
+            .sum();
+    return crowded > 0.2 * runs.all.size();
+  }
+}

@@ -1,0 +1,107 @@
+package dev.playhead.media.learn;
+
+import dev.playhead.trace.Digests;
+import dev.playhead.trace.HttpRequest;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * A bounded sample of requests, the same in whatever order or parts they come. For each depth of
+ * path it holds the first requests of some clients, which show how players go on, and some requests
+ * of equal sizes, which show what objects share.
+ */
+public final class RequestSample implements Consumer<HttpRequest> {
+  private static final int DEPTHS = 12;
+  private static final int MOST_REQUESTS = 12_000;
+  private static final int MOST_OF_A_CLIENT = 3000;
+  private static final int MOST_SIZED = 3000;
+  private static final int MOST_OF_A_SIZE = 4;
+
+  static final Comparator<HttpRequest> BY_TIME =
+      Comparator.comparingLong(HttpRequest::startMicros)
+          .thenComparing(HttpRequest::url)
+          .thenComparingInt(HttpRequest::input)
+          .thenComparingLong(HttpRequest::line);
+
+  private final Map<Integer, Lowest> byClient = new TreeMap<>();
+  private final Map<Integer, Lowest> bySize = new TreeMap<>();
+
+  @Override
+  public void accept(HttpRequest request) {
+    String url = request.url();
+    int depth = 0;
+    for (int i = 0; i < url.length() && url.charAt(i) != '?' && depth < DEPTHS; i++) {
+      depth += url.charAt(i) == '/' ? 1 : 0;
+    }
+    byClient
+        .computeIfAbsent(depth, unused -> new Lowest(MOST_REQUESTS, MOST_OF_A_CLIENT))
+        .offer(Digests.of(request.client()), request);
+    if (request.size() > 0) {
+      bySize
+          .computeIfAbsent(depth, unused -> new Lowest(MOST_SIZED, MOST_OF_A_SIZE))
+          .offer(Digests.mix(request.size()), request);
+    }
+  }
+
+  /**
+   * All that it holds. Samples of parts of a log add up to that of the whole, if these are given to
+   * one.
+   */
+  public List<HttpRequest> requests() {
+    return Stream.concat(ofClients().stream(), ofSizes().stream()).distinct().toList();
+  }
+
+  List<HttpRequest> ofClients() {
+    return byClient.values().stream().flatMap(Lowest::requests).toList();
+  }
+
+  List<HttpRequest> ofSizes() {
+    return bySize.values().stream().flatMap(Lowest::requests).toList();
+  }
+
+  /** Keeps the earliest requests of the lowest keys. */
+  private static final class Lowest {
+    private final int most;
+    private final int mostOfAKey;
+    private final List<Keyed> kept = new ArrayList<>();
+    private long highest = Long.MAX_VALUE;
+
+    private record Keyed(long key, HttpRequest request) {}
+
+    Lowest(int most, int mostOfAKey) {
+      this.most = most;
+      this.mostOfAKey = mostOfAKey;
+    }
+
+    void offer(long key, HttpRequest request) {
+      if (key <= highest) {
+        kept.add(new Keyed(key, request));
+        if (kept.size() >= 2 * most) {
+          prune();
+        }
+      }
+    }
+
+    Stream<HttpRequest> requests() {
+      prune();
+      return kept.stream().map(Keyed::request);
+    }
+
+    private void prune() {
+      kept.sort(Comparator.comparingLong(Keyed::key).thenComparing(Keyed::request, BY_TIME));
+      int size = 0;
+      for (int i = 0; i < kept.size() && size < most; i++) {
+        if (size < mostOfAKey || kept.get(size - mostOfAKey).key() != kept.get(i).key()) {
+          kept.set(size++, kept.get(i));
+        }
+      }
+      kept.subList(size, kept.size()).clear();
+      highest = size == most ? kept.get(size - 1).key() : Long.MAX_VALUE;
+    }
+  }
+}

@@ -1,0 +1,240 @@
+package dev.playhead.media.learn;
+
+import dev.playhead.media.FileKinds;
+import dev.playhead.media.Packagers;
+import dev.playhead.media.UrlPattern;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each piece of a template that varies its role. What nothing shows to be otherwise is part
+ * of the title.
+ */
+final class Roles {
+  /** Responses of this size are taken for whole videos, unless they come in runs. */
+  static final long FILE_BYTES = 8_000_000;
+
+  /** Below this many requests a log shows little. */
+  static final int FEW = 30;
+
+  final Template template;
+  final @Nullable Position position;
+  final Map<Integer, UrlPattern.Role> roles = new TreeMap<>();
+
+  /** Clients fetch many small objects in quick succession, in no order that shows. */
+  final boolean unordered;
+
+  /** Whether players were seen to change renditions, so that what never changes is a title. */
+  boolean switching;
+
+  Roles(Template template) {
+    this.template = template;
+    position = Position.find(template).orElse(null);
+    unordered = position == null && isUnordered();
+    List<Integer> fleeting =
+        position != null
+            ? position.fleeting()
+            : unordered ? Position.fleeting(template) : List.of();
+    List<Integer> placed = position == null ? List.of() : position.places();
+    Set<Integer> tokens =
+        Tokens.find(
+            template,
+            position == null
+                ? row -> Objects.requireNonNullElse(row.sampled().request().rangeStart(), 0L)
+                : position.value(),
+            placed,
+            fleeting);
+    tokens.forEach(place -> roles.put(place, UrlPattern.Role.TOKEN));
+    if (position != null) {
+      placed.forEach(
+          place ->
+              roles.put(
+                  place,
+                  position.isRange() && !place.equals(placed.get(0))
+                      ? UrlPattern.Role.TOKEN
+                      : position.role()));
+    }
+    fleeting.forEach(place -> roles.putIfAbsent(place, UrlPattern.Role.DETAIL));
+    if (position != null) {
+      findRenditions(position);
+    }
+    concealUnproven();
+    if (Tokens.hostSelectsContent(template, tokens)) {
+      roles.put(0, UrlPattern.Role.VIDEO);
+    }
+    findTitle();
+  }
+
+  List<Integer> placesOf(UrlPattern.Role role) {
+    return roles.keySet().stream().filter(place -> roles.get(place) == role).toList();
+  }
+
+  /** The share of the requests that the roles account for. */
+  double fit() {
+    return position != null ? position.runs().explained() : usualSize() >= FILE_BYTES ? 1 : 0;
+  }
+
+  double usualSize() {
+    return Runs.median(
+        template.rows.stream().mapToDouble(row -> (double) row.size()).filter(size -> size > 0));
+  }
+
+  private List<Integer> open() {
+    return template.varying.stream().filter(place -> !roles.containsKey(place)).toList();
+  }
+
+  private boolean isUnordered() {
+    Map<String, Double> latest = new HashMap<>();
+    List<Template.Row> rows = template.followed();
+    long quick =
+        rows.stream()
+            .filter(
+                row ->
+                    row.sampled().seconds()
+                            - Objects.requireNonNullElse(
+                                latest.put(row.client(), row.sampled().seconds()), -1e9)
+                        <= 30)
+            .count();
+    return quick >= Math.max(2 * FEW, 0.7 * rows.size())
+        && usualSize() < FILE_BYTES
+        && rows.stream()
+            .allMatch(
+                row ->
+                    row.sampled().request().status() != 206
+                        || FileKinds.isSegment(row.sampled().extension()))
+        && !Position.fleeting(template).isEmpty();
+  }
+
+  private void findRenditions(Position found) {
+    List<Integer> open = open();
+    Switches<Template.Row> switches =
+        new Switches<>(
+            found.runs(),
+            found.isRange(),
+            (a, b) ->
+                (int)
+                    open.stream()
+                        .filter(place -> !a.values().get(place).equals(b.values().get(place)))
+                        .count());
+    switching = !switches.takeovers.isEmpty();
+    int audio =
+        IntStream.range(1, template.pieces.size())
+            .filter(
+                place ->
+                    template.slot(place) > 1
+                        && template.slot(place) < template.depth
+                        && template.pieces.get(place).kind() == Piece.Kind.LITERAL
+                        && template.pieces.get(place).text().equalsIgnoreCase("audio"))
+            .findFirst()
+            .orElse(Integer.MAX_VALUE);
+    for (int place : open) {
+      boolean changes =
+          Stream.of(switches.takeovers, switches.companions)
+              .anyMatch(
+                  pairs ->
+                      pairs.stream()
+                              .filter(
+                                  pair ->
+                                      !pair.first()
+                                          .values()
+                                          .get(place)
+                                          .equals(pair.second().values().get(place)))
+                              .count()
+                          > 0.3 * pairs.size());
+      if (changes
+          || (place > audio && open.get(0) < audio)
+          || template.rows.stream()
+              .map(row -> word(row, place))
+              .distinct()
+              .allMatch(Packagers::namesQuality)) {
+        roles.put(place, UrlPattern.Role.RENDITION);
+      }
+    }
+    // Players may keep to one codec, but its name follows from the rendition's.
+    List<Integer> renditions = placesOf(UrlPattern.Role.RENDITION);
+    List<Integer> rest = open();
+    rest.stream()
+        .filter(
+            place ->
+                !renditions.isEmpty()
+                    && template.determines(renditions, place)
+                    && rest.stream().anyMatch(other -> !template.determines(renditions, other)))
+        .forEach(place -> roles.put(place, UrlPattern.Role.RENDITION));
+  }
+
+  /** The piece's value with the letters and digits around it. */
+  private String word(Template.Row row, int place) {
+    IntPredicate joined =
+        other ->
+            other > 0
+                && other < template.pieces.size()
+                && template.slot(other) == template.slot(place)
+                && !template.pieces.get(other).isSeparator();
+    int from = place;
+    int to = place;
+    while (joined.test(from - 1)) {
+      from--;
+    }
+    while (joined.test(to + 1)) {
+      to++;
+    }
+    return String.join("", row.values().subList(from, to + 1));
+  }
+
+  /** What may be a token, though no sizes show it, still tells objects apart but is not stored. */
+  private void concealUnproven() {
+    List<Integer> personal =
+        open().stream()
+            .filter(
+                place ->
+                    Tokens.isPersonal(template, place)
+                        && (template.isQuery(place)
+                            || (template.distinct(place) >= 10
+                                && template.rows.stream()
+                                    .allMatch(row -> word(row, place).length() >= 16))))
+            .toList();
+    boolean otherTitle =
+        open().stream()
+            .anyMatch(
+                place ->
+                    personal.stream().noneMatch(own -> template.slot(own) == template.slot(place)));
+    boolean namedByPath = template.rows.stream().allMatch(row -> row.sampled().endsLikeMedia());
+    personal.stream()
+        .filter(place -> otherTitle || (namedByPath && template.isQuery(place)))
+        .forEach(place -> roles.put(place, UrlPattern.Role.DETAIL));
+  }
+
+  /** A file's name may repeat the title, which adds nothing to it. */
+  private void findTitle() {
+    int firstOther =
+        roles.keySet().stream()
+            .filter(
+                place ->
+                    roles.get(place) != UrlPattern.Role.TOKEN
+                        && roles.get(place) != UrlPattern.Role.VIDEO)
+            .mapToInt(template::slot)
+            .min()
+            .orElse(template.depth + 1);
+    for (int place : open()) {
+      List<Integer> title = placesOf(UrlPattern.Role.VIDEO);
+      boolean repeats =
+          template.slot(place) >= firstOther
+              && !title.isEmpty()
+              && title.stream().allMatch(own -> template.slot(own) < template.slot(place))
+              && template.determines(title, place);
+      roles.put(
+          place,
+          !repeats
+              ? UrlPattern.Role.VIDEO
+              : template.isQuery(place) ? UrlPattern.Role.DETAIL : UrlPattern.Role.RENDITION);
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package dev.playhead.media.learn;
+
+import dev.playhead.media.FileKinds;
+import dev.playhead.media.Target;
+import dev.playhead.trace.HttpRequest;
+import dev.playhead.trace.Micros;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * A sampled request. {@code followed} says that its client's other requests are in the sample too.
+ */
+record Sampled(HttpRequest request, Target target, boolean followed) {
+  /** The host, each folder, the file and each parameter's value. */
+  List<String> slots() {
+    List<String> slots = new ArrayList<>(List.of(target.path().split("/", -1)));
+    slots.set(0, target.host());
+    parameters().forEach(pair -> slots.add(pair.substring(pair.indexOf('=') + 1)));
+    return slots;
+  }
+
+  /** The slot of the file. */
+  int depth() {
+    return (int) target.path().chars().filter(c -> c == '/').count();
+  }
+
+  List<String> keys() {
+    return parameters().map(pair -> pair.substring(0, Math.max(0, pair.indexOf('=')))).toList();
+  }
+
+  String extension() {
+    return FileKinds.extension(target.path());
+  }
+
+  boolean endsLikeMedia() {
+    return FileKinds.isSegment(extension()) || FileKinds.isVideoFile(extension());
+  }
+
+  double seconds() {
+    return Micros.toSeconds(request.startMicros());
+  }
+
+  private Stream<String> parameters() {
+    return target.query().isEmpty() ? Stream.empty() : Arrays.stream(target.query().split("&", -1));
+  }
+}

@@ -1,0 +1,46 @@
+package dev.playhead.session;
+
+/**
+ * How far a player has fetched ahead of playback, in seconds of video. A player tops its buffer up
+ * as it plays, so the largest lead of the fetching over the clock is the buffer's size. Whatever
+ * the lead lacks of that was lost in pauses and stalls.
+ */
+final class PlayerBuffer {
+  /**
+   * A lead beyond this many usual buffers is that of a download, or of playing at a speed that was
+   * not logged.
+   */
+  private static final int MOST_BUFFERS = 4;
+
+  private double lead;
+  private double size;
+
+  /** What the latest burst of requests brought, which is how long the player may stay silent. */
+  private double burst;
+
+  private boolean filling = true;
+
+  /** A request adds that much video, that much playing time after the one before. */
+  void fetched(double seconds, double elapsed) {
+    lead += seconds - elapsed;
+    size = Math.max(size, lead);
+    boolean together = elapsed < seconds / 2;
+    filling &= together;
+    burst = together && !filling ? burst + seconds : seconds > 0 ? seconds : burst;
+  }
+
+  void continueFrom(PlayerBuffer earlier) {
+    size = Math.max(size, earlier.size);
+    filling &= earlier.filling;
+  }
+
+  /**
+   * What is left in it that long after the last request. A player that goes on would fetch again,
+   * unless the video is {@code ending}.
+   */
+  double unplayed(double elapsed, boolean ending, double usualBuffer) {
+    return Math.max(
+        0,
+        Math.min(size, MOST_BUFFERS * usualBuffer) - (ending ? elapsed : Math.min(elapsed, burst)));
+  }
+}

@@ -1,0 +1,136 @@
+package dev.playhead.session;
+
+import dev.playhead.trace.Digests;
+import dev.playhead.trace.Micros;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * The times at which a live stream's numbering started again. It renumbers the segments as if it
+ * had gone on.
+ */
+final class Restarts {
+  static final Restarts NONE = new Restarts(List.of(), 1, 1);
+
+  /** Players stay this many segments behind the newest, at most. */
+  private static final int BEHIND = 5;
+
+  private static final long LINGER_MICROS = 60 * Micros.PER_SECOND;
+
+  private final long step;
+  private final double segmentSeconds;
+  private final List<Epoch> epochs = new ArrayList<>();
+
+  private static final class Epoch {
+    final long startMicros;
+    final long firstNumber;
+    long lowest;
+    long highest;
+    long offset;
+
+    Epoch(long startMicros, long firstNumber) {
+      this.startMicros = startMicros;
+      this.firstNumber = firstNumber;
+      lowest = firstNumber;
+      highest = firstNumber;
+    }
+  }
+
+  Restarts(List<LoggedObjects.Use> uses, long step, double segmentSeconds) {
+    this.step = step;
+    this.segmentSeconds = segmentSeconds;
+    List<LoggedObjects.Use> sorted =
+        uses.stream()
+            .sorted(
+                Comparator.comparingLong(LoggedObjects.Use::firstMicros)
+                    .thenComparingLong(LoggedObjects.Use::number)
+                    .thenComparingLong(LoggedObjects.Use::bytes))
+            .toList();
+    boolean sizesTell =
+        sorted.stream().mapToLong(LoggedObjects.Use::bytes).distinct().limit(10).count() == 10;
+    LongSet seen = new LongOpenHashSet();
+    long edgeMicros = 0;
+    for (int i = 0; i < sorted.size(); i++) {
+      LoggedObjects.Use use = sorted.get(i);
+      // A viewer who goes back gets the sizes that were sent before.
+      boolean known = !seen.add(Digests.mix(use.number(), use.bytes())) && sizesTell;
+      if (epochs.isEmpty()
+          || (!known
+              && (use.bytes() > 0 || !sizesTell)
+              && startsAgain(sorted.subList(i, sorted.size()), edgeMicros))) {
+        epochs.add(new Epoch(use.firstMicros(), use.number()));
+      }
+      Epoch epoch = epoch(use.number(), use.firstMicros());
+      epoch.lowest = Math.min(epoch.lowest, use.number());
+      epoch.highest = Math.max(epoch.highest, use.number());
+      edgeMicros =
+          use.number() == epochs.get(epochs.size() - 1).highest ? use.firstMicros() : edgeMicros;
+    }
+    for (int i = 1; i < epochs.size(); i++) {
+      epochs.get(i).offset =
+          epochs.get(i - 1).offset + epochs.get(i - 1).highest + step - epochs.get(i).lowest;
+    }
+  }
+
+  long renumber(long number, long timeMicros) {
+    return epochs.size() < 2 ? number : number + epoch(number, timeMicros).offset;
+  }
+
+  /** The use under its new number, or under two if it lies on both sides of a restart. */
+  Stream<LoggedObjects.Use> renumber(LoggedObjects.Use use) {
+    return epochs.size() < 2
+        ? Stream.of(use)
+        : LongStream.concat(
+                LongStream.of(use.firstMicros(), use.lastMicros()),
+                epochs.stream()
+                    .flatMapToLong(
+                        epoch ->
+                            LongStream.of(epoch.startMicros, epoch.startMicros + LINGER_MICROS))
+                    .filter(time -> time > use.firstMicros() && time < use.lastMicros()))
+            .map(time -> renumber(use.number(), time))
+            .distinct()
+            .mapToObj(use::numbered);
+  }
+
+  /**
+   * The first of the uses lies well below the edge, could have been counted from 0 since that was
+   * last seen, and the edge is gone.
+   */
+  private boolean startsAgain(List<LoggedObjects.Use> uses, long edgeMicros) {
+    LoggedObjects.Use use = uses.get(0);
+    long edge = epochs.get(epochs.size() - 1).highest;
+    return use.number() < edge - BEHIND * step
+        && use.number() <= reach(0, use.firstMicros() - edgeMicros)
+        && uses.stream()
+            .takeWhile(later -> later.firstMicros() - use.firstMicros() <= LINGER_MICROS)
+            .noneMatch(
+                later ->
+                    later.number()
+                        > Math.max(
+                            edge + BEHIND * step,
+                            reach(use.number(), later.firstMicros() - use.firstMicros())));
+  }
+
+  /** Just after a restart, players still fetch the last of the old numbers. */
+  private Epoch epoch(long number, long timeMicros) {
+    int place = epochs.size() - 1;
+    while (place > 0 && epochs.get(place).startMicros > timeMicros) {
+      place--;
+    }
+    Epoch epoch = epochs.get(place);
+    long since = timeMicros - epoch.startMicros;
+    return place > 0 && since < LINGER_MICROS && number > reach(epoch.firstNumber, LINGER_MICROS)
+        ? epochs.get(place - 1)
+        : epoch;
+  }
+
+  /** The highest number that a stream can have come to in that time. */
+  private double reach(long number, long micros) {
+    return number + (Micros.toSeconds(micros) / segmentSeconds + BEHIND) * step;
+  }
+}

@@ -1,0 +1,72 @@
+package dev.playhead.media;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.playhead.log.Logs;
+import dev.playhead.log.ReadOptions;
+import dev.playhead.trace.Play;
+import dev.playhead.trace.Request;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Synthetic logs of many packagers, with their known answers. They lie beside the public data. */
+class UrlCasesTest {
+  static Stream<String> cases() throws IOException {
+    return Files.readAllLines(Logs.publicData("../cases/expected.csv")).stream()
+        .filter(line -> line.startsWith("urls/"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void eachIsReadWithNoFlags(String row) throws IOException {
+    String[] expected = row.split(",", -1);
+    Logs log =
+        Logs.of(
+            Files.readAllBytes(Logs.publicData("../cases/" + expected[0])),
+            ReadOptions.DETECT,
+            Long.MAX_VALUE);
+    List<Play> plays = log.plays(Logs.RULES);
+    long seeks =
+        IntStream.range(1, plays.size())
+            .filter(
+                i ->
+                    plays.get(i).index() > 0
+                        && Logs.RULES.isSeek(
+                            plays.get(i - 1).toSeconds(), plays.get(i).fromSeconds()))
+            .count();
+    long footprint =
+        log.requests.stream()
+            .collect(
+                Collectors.toMap(
+                    own -> Arrays.asList(own.video(), own.rendition(), own.block(), own.version()),
+                    Request::bytes,
+                    (a, b) -> a))
+            .values()
+            .stream()
+            .mapToLong(Long::longValue)
+            .sum();
+    String learned = log.layouts.toString();
+    assertThat(plays.stream().map(Play::video).distinct())
+        .as(learned)
+        .hasSize(Integer.parseInt(expected[1]));
+    assertThat(log.requests.stream().filter(own -> own.piece() == null).count())
+        .as(learned)
+        .isEqualTo(Long.parseLong(expected[5]));
+    assertThat(log.requests.stream().mapToLong(own -> own.blocks() * own.bytes()).sum())
+        .as(learned)
+        .isEqualTo(Long.parseLong(expected[6]));
+    assertThat(footprint).as(learned).isCloseTo(Long.parseLong(expected[7]), withinPercentage(1));
+    assertThat(plays.stream().map(Play::session).distinct().count())
+        .as(learned)
+        .isCloseTo(Long.parseLong(expected[2]), withinPercentage(5));
+    assertThat(seeks).as(learned).isCloseTo(Long.parseLong(expected[3]), withinPercentage(10));
+  }
+}
