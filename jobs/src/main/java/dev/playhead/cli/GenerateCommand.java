@@ -38,7 +38,9 @@ final class GenerateCommand extends JobCommand {
       names = {"-o", "--output"},
       paramLabel = "PATH",
       required = true,
-      description = "A workspace, or a raw log if it ends in .csv or .csv.gz.")
+      description =
+          "A workspace; player events if it ends in .csv or .csv.gz; or a server's log, with the"
+              + " truth beside it, if it ends in .log or .log.gz.")
   String output = "";
 
   @Option(
@@ -62,18 +64,23 @@ final class GenerateCommand extends JobCommand {
                 : Generate.workload(context, requireNonNull(workload)))
             .audience(Generate.parseAudience(audience))
             .overwrite(overwrite);
+    boolean accessLog = endsIn(".log");
     Generate.Result result =
-        output.endsWith(".csv") || output.endsWith(".csv.gz")
-            ? job.toCsv(output)
-            : job.toWorkspace(output);
+        accessLog
+            ? job.toAccessLog(output)
+            : endsIn(".csv") ? job.toCsv(output) : job.toWorkspace(output);
     out.line(
         "Wrote "
             + Units.formatCount(result.sessions(), "synthetic session")
             + " with "
-            + Units.formatCount(result.events(), "event")
+            + Units.formatCount(result.events(), accessLog ? "request" : "event")
             + " to "
             + output
-            + ".");
+            + (accessLog ? ", and the truth to two CSV files beside it." : "."));
     return List.of();
+  }
+
+  private boolean endsIn(String extension) {
+    return output.endsWith(extension) || output.endsWith(extension + ".gz");
   }
 }

@@ -7,6 +7,7 @@ import dev.playhead.api.Internal;
 import dev.playhead.trace.Units;
 import dev.playhead.workload.Distribution;
 import dev.playhead.workload.Workload;
+import dev.playhead.workload.adaptive.AdaptiveWorkload;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -43,17 +44,29 @@ public final class WorkloadFile {
 
   private WorkloadFile() {}
 
-  public static Workload read(String fileOrName) {
-    return of(Settings.read(fileOrName, "workloads"));
+  public static AdaptiveWorkload read(String fileOrName) {
+    return withPlayers(Settings.read(fileOrName, "workloads"));
   }
 
-  /** A shipped workload. {@code changes} outrank it, as in {@code loops.interval = 500}. */
+  /** From the text of a file. */
+  public static AdaptiveWorkload parse(String text) {
+    return withPlayers(ConfigFactory.parseString(text).resolve());
+  }
+
+  /**
+   * A shipped workload's viewers. {@code changes} outrank it, as in {@code loops.interval = 500}.
+   */
   public static Workload bundled(String name, String changes) {
     return of(ConfigFactory.parseString(changes).withFallback(Settings.bundled(name, "workloads")));
   }
 
+  private static AdaptiveWorkload withPlayers(Config own) {
+    return AdaptiveSettings.read(own, of(own));
+  }
+
   private static Workload of(Config own) {
-    Settings.refuseUnknown(own, KEYS::contains, "docs/workloads.md");
+    Settings.refuseUnknown(
+        own, key -> KEYS.contains(key) || AdaptiveSettings.isKey(key), "docs/workloads.md");
     Settings file = new Settings(own.withFallback(DEFAULTS));
     List<Double> bitrates =
         file.has("videos.bitrates")

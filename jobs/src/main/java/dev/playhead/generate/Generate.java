@@ -14,6 +14,7 @@ import dev.playhead.trace.Event;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.Units;
 import dev.playhead.workload.Audience;
+import dev.playhead.workload.adaptive.AdaptiveWorkload;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Location;
@@ -33,8 +34,8 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * Writes a synthetic audience as a workspace, or as a raw CSV log. The same seed gives the same
- * log.
+ * Writes a synthetic audience as a workspace, a CSV log of player events, or a server's log of
+ * requests. The same seed gives the same log.
  */
 public final class Generate {
   private static final int SLICES_PER_TASK = 20;
@@ -45,7 +46,7 @@ public final class Generate {
   private double scale = 1;
   private boolean overwrite;
 
-  /** What was written. */
+  /** What was written. The events of a server's log are its requests. */
   public record Result(long sessions, long events) {}
 
   private Generate(Context context, String source, boolean twin) {
@@ -141,9 +142,7 @@ public final class Generate {
   /** The events go in order of time. */
   public Result toCsv(String file) throws IOException {
     Location target = Location.of(context, file);
-    if (target.exists() && !overwrite) {
-      throw new InputException(target + " exists. Add --overwrite to replace it.");
-    }
+    requireVacant(target);
     long seed = context.settings().seed();
     Audience audience = audience();
     JavaSparkContext spark = begin(audience);
@@ -155,11 +154,46 @@ public final class Generate {
         target);
   }
 
+  /**
+   * The requests of adaptive players, as nginx would log them. Beside {@code access.log}, the truth
+   * goes to {@code access.requests.csv} and {@code access.sessions.csv}. All three are compressed
+   * if the name ends in {@code .gz}.
+   */
+  public Result toAccessLog(String file) throws IOException {
+    if (twin) {
+      throw new InputException(
+          "A twin has no players or URLs. Write it to a workspace or a .csv file, or give"
+              + " --workload.");
+    }
+    AccessLog log = new AccessLog(Location.of(context, file));
+    for (Location target : log.files()) {
+      requireVacant(target);
+    }
+    AdaptiveWorkload workload = WorkloadFile.read(source).scaled(scale);
+    return log.write(begin(limited(workload.viewers())), workload, context.settings().seed());
+  }
+
+  private void requireVacant(Location target) throws IOException {
+    if (target.exists() && !overwrite) {
+      throw new InputException(target + " exists. Add --overwrite to replace it.");
+    }
+  }
+
   private Audience audience() throws IOException {
-    Audience audience =
-        twin
-            ? TwinFitter.fit(context, Workspace.open(context, source), scale)
-            : WorkloadFile.read(source).scaled(scale);
+    if (twin) {
+      return limited(TwinFitter.fit(context, Workspace.open(context, source), scale));
+    }
+    AdaptiveWorkload workload = WorkloadFile.read(source);
+    if (workload.live() != null) {
+      throw new InputException(
+          source
+              + " has live channels, which only a server's log can show. Write one with -o"
+              + " access.log, and ingest that.");
+    }
+    return limited(workload.viewers().scaled(scale));
+  }
+
+  private static Audience limited(Audience audience) {
     if (audience.expectedSessions() > MOST_SESSIONS) {
       throw new InputException(
           "That is about "

@@ -19,6 +19,7 @@ public final class Viewing {
   private static final int NUMBERS_PER_SLICE = 4 * Audience.SLICE_SESSIONS;
 
   private final VideoFacts video;
+  private final int number;
   private final String session;
   private final String viewer;
   private final @Nullable String server;
@@ -38,7 +39,7 @@ public final class Viewing {
       double rate,
       double startSeconds,
       double horizonSeconds) {
-    int number = slice * NUMBERS_PER_SLICE + index;
+    number = slice * NUMBERS_PER_SLICE + index;
     this.video = video;
     this.server = server;
     this.rate = rate;
@@ -50,6 +51,11 @@ public final class Viewing {
 
   public VideoFacts video() {
     return video;
+  }
+
+  /** No other session of the audience has it. */
+  public int number() {
+    return number;
   }
 
   /** The last one carries the session's stop. */

@@ -28,7 +28,19 @@ public record Workload(
 
   /** The catalogue. Bitrates are in bit/s; without any the settings' applies. */
   public record Videos(int count, Distribution length, double zipf, List<Double> bitrates)
-      implements Serializable {}
+      implements Serializable {
+    private static final String PREFIX = "video-";
+
+    /** The most popular video has rank 1. */
+    public int rank(String name) {
+      return Integer.parseInt(name.substring(PREFIX.length()));
+    }
+
+    String name(int rank) {
+      String digits = Integer.toString(rank);
+      return PREFIX + "0".repeat(Integer.toString(count).length() - digits.length()) + digits;
+    }
+  }
 
   /**
    * Jumps after each inter-seek time.

@@ -6,7 +6,6 @@ import dev.playhead.trace.Event;
 import dev.playhead.trace.VideoFacts;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
@@ -31,12 +30,11 @@ final class WorkloadGenerator implements Audience.Generator {
     Workload.Videos catalogue = workload.videos();
     popularity = Weights.zipf(catalogue.count(), catalogue.zipf());
     videos = new VideoFacts[catalogue.count()];
-    String name = "video-%0" + Integer.toString(videos.length).length() + "d";
     for (int i = 0; i < videos.length; i++) {
       double length =
           Math.min(Event.LONGEST_SECONDS, Math.max(1, Math.rint(draw(catalogue.length()))));
       double bitrate = catalogue.bitrates().isEmpty() ? Double.NaN : pick(catalogue.bitrates());
-      videos[i] = new VideoFacts(String.format(Locale.ROOT, name, i + 1), null, length, bitrate);
+      videos[i] = new VideoFacts(catalogue.name(i + 1), null, length, bitrate);
     }
   }
 
