@@ -85,6 +85,10 @@ final class AdaptiveSettings {
     int channels = own.hasPath("live") ? file.integer("live.channels", 1, titles) : 0;
     boolean ranges = packaging.byteRanges() && channels < titles;
     boolean apart = own.hasPath("live.urls");
+    if (ranges && channels > 0 && !apart) {
+      throw new InputException(
+          "stream.byte-ranges makes a rendition one file, so live channels need live.urls.");
+    }
     UrlLayout urls = layout("urls", packaging, apart ? titles - channels : titles, ranges);
     LiveChannels live =
         channels == 0
@@ -201,6 +205,13 @@ final class AdaptiveSettings {
     Function<String, UrlTemplate> ofRendition =
         ofHeader.andThen(url -> naming(url, Role.RENDITION, packaging.renditions(), "renditions"));
 
+    if (ranges && urls.has(block + ".init")) {
+      throw new InputException(
+          block + ".init: with stream.byte-ranges, it is the start of the rendition's one file.");
+    }
+    if (packaging.audio() == null && urls.has(block + ".audio")) {
+      throw new InputException(block + ".audio: it needs a bitrate in stream.audio.");
+    }
     UrlTemplate audio = optional(urls, block + ".audio", ofSegment);
     int sharing = audio == null ? packaging.renditions() : packaging.ladder().size();
     UrlTemplate segment =
