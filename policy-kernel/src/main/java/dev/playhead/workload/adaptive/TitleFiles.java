@@ -21,7 +21,7 @@ final class TitleFiles {
   private static final int BYTES_PER_VARIANT = 130;
   private static final int BYTES_PER_ENTRY = 40;
   private static final int LIVE_ENTRIES = 6;
-  private static final int INIT_BYTES = 800;
+  private static final long INIT_BYTES = 800;
 
   /** How far a segment's size strays from what its scene explains. */
   private static final double ENCODER_NOISE = 0.03;
