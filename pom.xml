@@ -33,6 +33,7 @@
     <zstd.version>1.5.7-6</zstd.version>
     <math.version>3.6.1</math.version>
     <fastutil.version>8.5.18</fastutil.version>
+    <m3u8.version>0.27</m3u8.version>
     <jmh.version>1.37</jmh.version>
     <!-- The formatter breaks long strings into the very form that StringConcatToTextBlock flags. -->
     <errorprone.flags>-Xplugin:ErrorProne -Xep:StringConcatToTextBlock:OFF -XepExcludedPaths:.*/target/.* -XepOpt:NullAway:AnnotatedPackages=dev.playhead</errorprone.flags>

@@ -51,6 +51,11 @@
       <version>1.4.5</version>
     </dependency>
     <dependency>
+      <groupId>io.lindstrom</groupId>
+      <artifactId>m3u8-parser</artifactId>
+      <version>${m3u8.version}</version>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.4.1</version>
@@ -150,6 +155,10 @@
                   <pattern>it.unimi.dsi.fastutil</pattern>
                   <shadedPattern>dev.playhead.shaded.fastutil</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>io.lindstrom.m3u8</pattern>
+                  <shadedPattern>dev.playhead.shaded.m3u8</shadedPattern>
+                </relocation>
               </relocations>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
@@ -174,7 +183,7 @@
             <configuration>
               <outputDirectory>${project.basedir}/target/lib/spark</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>dev.playhead,info.picocli,com.typesafe,it.unimi.dsi,org.webjars</excludeGroupIds>
+              <excludeGroupIds>dev.playhead,info.picocli,com.typesafe,io.lindstrom,it.unimi.dsi,org.webjars</excludeGroupIds>
               <silent>true</silent>
             </configuration>
           </execution>

@@ -18,6 +18,12 @@
     </dependency>
     <!-- The jobs or Spark supply the others, and a user of the kernel alone needs none. -->
     <dependency>
+      <groupId>io.lindstrom</groupId>
+      <artifactId>m3u8-parser</artifactId>
+      <version>${m3u8.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.apache.parquet</groupId>
       <artifactId>parquet-hadoop</artifactId>
       <version>${parquet.version}</version>
