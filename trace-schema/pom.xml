@@ -23,6 +23,13 @@
       <version>${m3u8.version}</version>
       <scope>provided</scope>
     </dependency>
+    <!-- Only for javac, which warns of the annotations on m3u8-parser's classes without it. -->
+    <dependency>
+      <groupId>org.immutables</groupId>
+      <artifactId>value-annotations</artifactId>
+      <version>2.10.1</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.apache.parquet</groupId>
       <artifactId>parquet-hadoop</artifactId>

@@ -39,7 +39,7 @@ final class Folders {
   /** An MPD of 10 s with one representation, v, of 800 bit/s, whose content is on line 2. */
   static String mpd(String content) {
     return "<MPD mediaPresentationDuration='PT10S'><Period><AdaptationSet><Representation id='v'"
-               + " bandwidth='800'>\n"
+        + " bandwidth='800'>\n"
         + content
         + "\n</Representation></AdaptationSet></Period></MPD>";
   }
