@@ -1,4 +1,5 @@
 package dev.playhead.ingest;
+import dev.playhead.media.manifest.Manifests;
 
 import dev.playhead.media.RequestNamer;
 import dev.playhead.media.UrlLayout;
@@ -23,7 +24,7 @@ import java.util.function.Consumer;
  */
 record NamingTask(
     List<UrlLayout> layouts,
-    String cacheKey,
+    Manifests manifests, String cacheKey,
     ViewerKey key,
     List<String> files,
     int firstInput,
@@ -33,7 +34,7 @@ record NamingTask(
   record Report(ParseTask.Report lines, UrlCounts counts) implements Serializable {}
 
   Report run(StagedRequests requests) throws IOException {
-    RequestNamer namer = new RequestNamer(layouts, cacheKey, key.hasher());
+    RequestNamer namer = new RequestNamer(layouts, manifests, cacheKey, key.hasher());
     UrlCounts counts = new UrlCounts(layouts.size());
     Map<Integer, LineTally> tallies = new TreeMap<>();
     try (TaskOutput output = new TaskOutput(staging)) {

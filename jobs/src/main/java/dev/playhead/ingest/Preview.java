@@ -1,4 +1,5 @@
 package dev.playhead.ingest;
+import dev.playhead.media.manifest.Manifests;
 
 import static java.util.stream.Collectors.joining;
 
@@ -68,16 +69,17 @@ public final class Preview {
     ReadOptions reading = ReadSettings.options(context.settings());
     Catalogue catalogue = Ingest.catalogue(context, reading).orElse(Catalogue.of(List.of()));
     List<SizedFile> files = LogListing.find(context, logs);
-    List<Sample> samples = new ArrayList<>();
+    Manifests manifests = ManifestFiles.read(context);
+List<Sample> samples = new ArrayList<>();
     for (SizedFile file : files.subList(0, Math.min(MOST_FILES, files.size()))) {
       LogProbe probe = new LogProbe(file, reading, LINES);
-      samples.add(describe(probe, name(probe, reading, rules), rules, catalogue));
+      samples.add(describe(probe, name(probe, reading, rules, manifests), rules, catalogue));
     }
     return new Result(samples, files.size());
   }
 
   /** Adds the probe's requests to its events, and returns what was learned from them. */
-  private List<String> name(LogProbe probe, ReadOptions reading, Rules rules) throws IOException {
+  private List<String> name(LogProbe probe, ReadOptions reading, Rules rules, Manifests manifests) {
     RequestSample sample = new RequestSample();
     probe.requests.forEach(sample);
     List<UrlLayout> layouts =
@@ -87,7 +89,7 @@ public final class Preview {
             List.of(),
             RequestNaming.isTimed(context.settings(), rules));
     String cacheKey = context.settings().text("ingest.cache-key");
-    RequestNamer namer = new RequestNamer(layouts, cacheKey, UnaryOperator.identity());
+    RequestNamer namer = new RequestNamer(layouts, manifests, cacheKey, UnaryOperator.identity());
     UrlCounts counts = new UrlCounts(layouts.size());
     for (HttpRequest request : probe.requests) {
       try {

@@ -1,4 +1,5 @@
 package dev.playhead.ingest;
+import dev.playhead.media.manifest.Manifests;
 
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
@@ -30,6 +31,7 @@ final class RequestNaming {
   private final Context context;
   private final String pattern;
   private final String cacheKey;
+private final Manifests manifests;
 
   /** The reports are those given, and those of the new events. */
   record Result(List<ParseTask.Report> reports, Manifest.LearnedUrls urls) {}
@@ -39,6 +41,7 @@ final class RequestNaming {
     pattern = reading.urlPattern();
     cacheKey = context.settings().text("ingest.cache-key");
     var unused = new CacheKey(cacheKey);
+manifests = ManifestFiles.read(context);
   }
 
   /** Whether the length of segments is left to the log. */
@@ -70,8 +73,7 @@ final class RequestNaming {
     BroadcastValue<NamingTask> task =
         new BroadcastValue<>(
             spark,
-            new NamingTask(
-                layouts,
+            new NamingTask(layouts, manifests,
                 storedKey,
                 key,
                 sources.stream().map(InputSource::name).toList(),

@@ -26,7 +26,7 @@ final class UrlCounts implements Serializable {
   /** The estimates are within about 1%. */
   private static final int SKETCH_BITS = 14;
 
-  /** First those of no layout. */
+  /** First those that manifests list, and those of no layout. */
   private final long[] byLayout;
 
   private final HyperLogLog objects = new HyperLogLog(SKETCH_BITS);
@@ -35,12 +35,12 @@ final class UrlCounts implements Serializable {
   private long withoutRange;
 
   UrlCounts(int layouts) {
-    byLayout = new long[1 + layouts];
+    byLayout = new long[2 + layouts];
   }
 
   void add(HttpRequest request, RequestNamer.Named named) {
     Event event = named.event();
-    byLayout[1 + named.layout()]++;
+    byLayout[2 + named.layout()]++;
     withoutRange +=
         request.status() == 206 && event.segment() == null && event.rangeStart() == null ? 1 : 0;
     if (named.hadTokens()) {
@@ -67,17 +67,18 @@ final class UrlCounts implements Serializable {
     double all = (double) Arrays.stream(byLayout).sum();
     List<String> findings =
         IntStream.range(0, layouts.size())
-            .filter(place -> byLayout[1 + place] > 0)
+            .filter(place -> byLayout[2 + place] > 0)
             .boxed()
-            .sorted(Comparator.comparingLong(place -> -byLayout[1 + place]))
-            .map(place -> layouts.get(place).describe(byLayout[1 + place] / all))
+            .sorted(Comparator.comparingLong(place -> -byLayout[2 + place]))
+            .map(place -> layouts.get(place).describe(byLayout[2 + place] / all))
             .collect(Collectors.toCollection(ArrayList::new));
-    if (byLayout[0] > 0) {
+    if (byLayout[2 + RequestNamer.NO_LAYOUT] > 0) {
       findings.add(
-          Units.formatCount(byLayout[0], "request")
+          Units.formatCount(byLayout[2 + RequestNamer.NO_LAYOUT], "request")
               + " fit no learned layout, and are named by the habits of known packagers");
     }
-    if (withoutRange > 0) {
+    if (byLayout[2 + RequestNamer.LISTED] > 0) { findings.add(0, Units.formatPercent(byLayout[2 + RequestNamer.LISTED] / all) + " of the requests are for segments that the manifests list"); }
+if (withoutRange > 0) {
       findings.add(
           "For "
               + Units.formatCount(withoutRange, "partial response")

@@ -1,4 +1,6 @@
 package dev.playhead.media;
+import dev.playhead.media.manifest.Manifests;
+import dev.playhead.media.manifest.ListedSegment;
 
 import dev.playhead.trace.Action;
 import dev.playhead.trace.Digests;
@@ -10,25 +12,29 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns requests into events, by the first layout that fits each, or else by the habits of known
+ * Turns requests into events, by the user's pattern, the manifests, the first layout that fits, or else by the habits of known
  * packagers. For one thread.
  */
 public final class RequestNamer {
   /** The layout of a request that fits none. */
-  public static final int NO_LAYOUT = -1;
+public static final int NO_LAYOUT = -1;
+
+/** That of a request which a manifest lists. */
+public static final int LISTED = -2;
 
   private final List<UrlLayout> layouts;
   private final List<LayoutReader> readers;
   private final KnownNames known = new KnownNames();
-  private final CacheKey key;
+  private final Manifests manifests;
+private final CacheKey key;
   private final UnaryOperator<String> conceal;
 
   /** {@code hadTokens} tells whether the URL had any. */
   public record Named(Event event, int layout, boolean hadTokens) {}
 
   /** {@code conceal} replaces a token that serves as a session's id. */
-  public RequestNamer(List<UrlLayout> layouts, String cacheKey, UnaryOperator<String> conceal) {
-    this.layouts = layouts;
+  public RequestNamer(List<UrlLayout> layouts, Manifests manifests, String cacheKey, UnaryOperator<String> conceal) {
+    this.layouts = layouts; this.manifests = manifests;
     readers =
         layouts.stream()
             .map(layout -> new LayoutReader(layout.pattern(), layout.naming()))
@@ -40,45 +46,57 @@ public final class RequestNamer {
   /** Null if it is not for media. It throws a {@link BadLine} for absurd values. */
   public @Nullable Named name(HttpRequest request) {
     Target target = Target.of(request);
-    for (int i = 0; i < readers.size(); i++) {
-      MediaName name = readers.get(i).name(target, request);
-      if (name != null) {
-        return named(request, target, name, i);
-      }
-    }
-    MediaName name = known.of(target.path(), request.durationSeconds() > 0);
-    return name == null
-        ? null
-        : named(request, target, name.with(name.token(), target.query()), NO_LAYOUT);
-  }
+    int place = NO_LAYOUT;
+MediaName name = null;
+for (int i = 0; i < readers.size() && name == null; i++) {
+name = readers.get(i).name(target, request);
+place = name == null ? NO_LAYOUT : i;
+}
+if (name == null) {
+name = known.of(target.path(), request.durationSeconds() > 0);
+name = name == null ? null : name.with(name.token(), target.query());
+}
+boolean given = place != NO_LAYOUT && layouts.get(place).naming() == UrlLayout.Naming.GIVEN;
+ListedSegment listed = given ? null : manifests.find(target.path(), request.rangeStart());
+if (listed != null) {
+return listed.init() ? null : listed(request, target, listed, name, place);
+}
+return name == null ? null : named(request, target, name, place);
+}
 
-  private Named named(HttpRequest request, Target target, MediaName name, int place) {
+/** A manifest knows only the end of a path. What the log shows of the rest still keeps objects apart. */
+private Named listed(HttpRequest request, Target target, ListedSegment listed, @Nullable MediaName name, int place) {
+String token = target.tokens() + (name == null ? "" : name.token());
+long variant = Digests.mix(name == null ? 0 : Digests.of(name.video() + name.detail()), key.variant(request, name == null ? MediaName.WHOLE_FILE : name.segment()));
+EventBuilder event = event(request, listed.video(), place != NO_LAYOUT && layouts.get(place).viewers().tokenPerSession() ? token : "")
+.rendition(listed.rendition(), listed.audio()).segment(listed.index(), 0).numbering(1, false).variant(variant).bytes(request.size()).duration(listed.durationSeconds()).length(listed.videoSeconds()).bitrate(listed.bitrate());
+return new Named(event.toEvent(request.format(), request.input(), request.line(), UnaryOperator.identity()), LISTED, !token.isEmpty());
+}
+
+/** {@code sessionToken} is empty unless it names a session. */
+private EventBuilder event(HttpRequest request, String video, String sessionToken) {
+return new EventBuilder(request.startMicros(), request.viewer(), video, Action.REQUEST)
+.session(request.session() != null || sessionToken.isEmpty() ? request.session() : conceal.apply(request.viewer() + " " + sessionToken))
+.server(request.server()).title(request.content()).rate(request.rate()).response(request.status(), request.cacheHit());
+}
+
+private Named named(HttpRequest request, Target target, MediaName name, int place) {
     UrlLayout layout = place == NO_LAYOUT ? null : layouts.get(place);
     String token = target.tokens().isEmpty() ? name.token() : target.tokens() + name.token();
     boolean perSession =
         layout == null
             ? !name.token().isEmpty()
-            : layout.viewers().tokenPerSession() && !token.isEmpty();
+            : layout.viewers().tokenPerSession();
     Long rangeStart = name.rangeStart() != null ? name.rangeStart() : request.rangeStart();
     long detail = name.detail().isEmpty() ? 0 : Digests.of(name.detail());
     long keyed = key.variant(request, name.segment());
-    EventBuilder event =
-        new EventBuilder(request.startMicros(), request.viewer(), name.video(), Action.REQUEST)
-            .session(
-                request.session() != null || !perSession
-                    ? request.session()
-                    : conceal.apply(request.viewer() + " " + token))
-            .server(request.server())
-            .title(request.content())
-            .rendition(name.rendition(), isAudio(request, name, layout))
+    EventBuilder event = event(request, name.video(), perSession ? token : "").rendition(name.rendition(), isAudio(request, name, layout))
             .duration(
                 request.durationSeconds() > 0 || layout == null || layout.numbering().seconds() == 0
                     ? request.durationSeconds()
                     : layout.numbering().seconds())
-            .rate(request.rate())
             .bitrate(request.bitrate())
-            .variant(keyed == 0 ? detail : Digests.mix(keyed, detail))
-            .response(request.status(), request.cacheHit());
+            .variant(keyed == 0 ? detail : Digests.mix(keyed, detail));
     if (layout != null && layout.numbering().step() > 0) {
       event.numbering(layout.numbering().step(), layout.numbering().live());
     }

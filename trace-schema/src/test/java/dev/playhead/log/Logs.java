@@ -1,4 +1,5 @@
 package dev.playhead.log;
+import dev.playhead.media.manifest.Manifests;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -130,7 +131,7 @@ public final class Logs implements LineSink {
     RequestSample sample = new RequestSample();
     http.forEach(sample);
     layouts = LayoutLearner.learn(sample, options.urlPattern(), List.of(), true);
-    RequestNamer namer = new RequestNamer(layouts, "", UnaryOperator.identity());
+    RequestNamer namer = new RequestNamer(layouts, Manifests.NONE, "", UnaryOperator.identity());
     for (HttpRequest request : http) {
       try {
         RequestNamer.Named named = namer.name(request);
