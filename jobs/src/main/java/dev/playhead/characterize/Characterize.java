@@ -87,7 +87,8 @@ public final class Characterize {
       throws IOException {
     AudienceSums findings = new AudienceSums(steps);
     requests.produce(
-        request -> findings.requests[steps.at(request.timeMicros())] += request.blocks());
+        request ->
+            findings.requests[steps.at(request.timeMicros())] += request.piece() == null ? 1 : 0);
     return findings;
   }
 

@@ -71,7 +71,10 @@ public final class Export {
         });
   }
 
-  /** Returns the number of requests. A file whose name ends in {@code .zst} is compressed. */
+  /**
+   * Returns the number of records. The format has one object in each, so a byte range gives one for
+   * each of its blocks. A file whose name ends in {@code .zst} is compressed.
+   */
   public long oracleGeneral() throws IOException {
     Workspace workspace = Workspace.open(context, directory);
     Location target = Location.of(context, file);
@@ -93,7 +96,7 @@ public final class Export {
                         writeTrace(trace, stream);
                       }
                     });
-                return trace.requests();
+                return trace.blockRequests();
               })
           .get(0);
     }

@@ -124,7 +124,7 @@ record FanOut(Context context, TaskPlanner planner, boolean details) {
     IntToDoubleFunction work =
         index ->
             TaskPlanner.cost(specs.get(index / partitions))
-                * inputs.get(index % partitions).cache.requests();
+                * inputs.get(index % partitions).cache.blockRequests();
     double total = IntStream.range(0, parts.size()).mapToDouble(work).sum();
     DoubleAdder finished = new DoubleAdder();
     Map<SimulationSpec, Reply> replies = new ConcurrentHashMap<>();

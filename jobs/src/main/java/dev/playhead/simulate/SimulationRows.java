@@ -126,7 +126,7 @@ record SimulationRows(
                         text,
                         reading.timeMicros(),
                         reading.track().video(),
-                        reading.track().rendition(),
+                        reading.track().timeline(),
                         reading.delta(),
                         reading.underLru() ? "lru" : "distance"))
             .sorted(

@@ -20,12 +20,12 @@ final class TaskMemory {
   private TaskMemory() {}
 
   /** Bytes a block, of the hungriest built-in policy of each kind with unequal blocks. */
-  static long estimate(PolicyType.Needs needs, long blocks, long requests) {
+  static long estimate(PolicyType.Needs needs, long blocks, long blockRequests) {
     return FIXED_BYTES
         + switch (needs) {
           case NOTHING -> 32 * blocks;
           case STREAMS -> 48 * blocks;
-          case FUTURE -> 20 * blocks + 9 * requests;
+          case FUTURE -> 20 * blocks + 9 * blockRequests;
         };
   }
 

@@ -35,7 +35,7 @@ record TaskPlanner(Totals totals, Scenario scenario, VideoSelection videos, Cach
         TaskMemory.estimate(
             spec.policy().type().needs(),
             Math.min(input.cache.blocks(), totals.footprint().blocks()),
-            input.cache.requests()));
+            input.cache.blockRequests()));
   }
 
   /** Returns what the largest of the tasks needs. */

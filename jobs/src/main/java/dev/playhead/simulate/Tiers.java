@@ -10,7 +10,6 @@ import dev.playhead.replay.cache.Outcome;
 import dev.playhead.replay.cache.Simulation;
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.Trace;
-import dev.playhead.replay.requests.Track;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.TierRow;
 import dev.playhead.table.Tables;
@@ -113,7 +112,11 @@ public final class Tiers {
     JavaSparkContext spark = context.begin("Simulating the shared cache behind " + simulation);
     SortedSpans replay =
         SortedSpans.write(
-            spark, folder, misses, manifest.totals().requests(), TimeSteps.over(manifest.totals()));
+            spark,
+            folder,
+            misses,
+            planner.spans().traces().stream().mapToLong(edge -> edge.cache.blockRequests()).sum(),
+            TimeSteps.over(manifest.totals()));
     TraceFiles input = new TraceFiles(folder, replay.caches().get(0), manifest);
     List<SimulationTask> tasks = new ArrayList<>();
     for (CacheSize size : sizes) {
@@ -133,6 +136,7 @@ public final class Tiers {
     return new Shared(outcome.counts(), outcome.bandwidth().peak());
   }
 
+  /** An edge asks for the absent blocks of a request together. */
   private static void emitMisses(SimulationTask task, int edge, Consumer<SpanRow> rows)
       throws IOException {
     Trace trace = task.input().trace();
@@ -144,11 +148,11 @@ public final class Tiers {
           for (int n = 0, missed = simulation.serve(batch); n < missed; n++) {
             int request = simulation.miss(n);
             int block = batch.block(request);
-            Track track = trace.tracks().get(trace.blocks().video(block));
+
             Span span =
                 new Span(
-                    track.video(),
-                    track.rendition(),
+                    trace.tracks().get(trace.blocks().video(block)),
+                    simulation.startsMiss(n) ? Span.Kind.REQUEST : Span.Kind.PIECE,
                     batch.session(request),
                     false,
                     trace.blocks().position(block),

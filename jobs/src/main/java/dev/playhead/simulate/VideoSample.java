@@ -85,8 +85,9 @@ final class VideoSample implements Serializable {
       double replayed = (double) own.requests() / stratum.chosen().requests();
       sums[0] += replayed * stratum.requests();
       sums[1] += replayed * stratum.requests() * own.missRatio();
-      sums[2] += replayed * stratum.bytes();
-      sums[3] += replayed * stratum.bytes() * own.byteMissRatio();
+      double bytes = replayed * stratum.bytes() * blocksPerRequest(own, stratum.chosen());
+      sums[2] += bytes;
+      sums[3] += bytes * own.byteMissRatio();
     }
     return new Counts(
         Math.round(sums[0]),
@@ -108,6 +109,13 @@ final class VideoSample implements Serializable {
       variance += Math.pow(strata.get(i).requests() / requests * difference, 2) / 2;
     }
     return Math.sqrt((1 - share) * variance);
+  }
+
+  /** In blocks of the video's mean size. It is 1 for plays, and more for byte ranges. */
+  private static double blocksPerRequest(Counts own, CatalogueEntry video) {
+    return (double) own.bytes()
+        / Math.max(1, own.requests())
+        / ((double) video.bytes() / video.blocks());
   }
 
   private static Counts counts(Outcome outcome, Stratum stratum) {

@@ -10,6 +10,7 @@ import dev.playhead.api.Internal;
  * numbers, but measures distances in positions and asks only about blocks that it has seen.
  */
 public interface Blocks {
+
   int count();
 
   int videos();
@@ -37,6 +38,30 @@ public interface Blocks {
 
   long bytes(int block);
 
-  /** The playing time of one block. */
+  /** The playing time of one block. Where videos differ, that of the most requested. */
   double seconds();
+
+  /** The playing time of one block of this video. */
+  @Internal
+  default double seconds(int video) {
+    return seconds();
+  }
+
+  /** The first of the renditions that share this one's timeline, which stands for them all. */
+  @Internal
+  default int title(int video) {
+    return video;
+  }
+
+  /** The title's rendition after this one, or -1. */
+  @Internal
+  default int nextRendition(int video) {
+    return -1;
+  }
+
+  /** Whether it is fetched beside the picture, so that a stream on it is no further viewer. */
+  @Internal
+  default boolean accompanies(int video) {
+    return false;
+  }
 }

@@ -8,6 +8,9 @@ public interface StreamPolicy extends Policy {
    */
   void onRequest(long timeMicros, int stream, int block);
 
-  /** The stream logged a stop or timed out. Its number may be given to a later one. */
+  /**
+   * The stream logged a stop, timed out or left its rendition. Its number may be given to a later
+   * one.
+   */
   void onStreamEnd(int stream);
 }

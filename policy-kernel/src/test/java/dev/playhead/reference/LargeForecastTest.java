@@ -6,6 +6,7 @@ import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.Trace;
 import dev.playhead.replay.requests.Traces;
+import dev.playhead.replay.requests.Track;
 import dev.playhead.trace.Micros;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -35,8 +36,8 @@ class LargeForecastTest {
             new Span.Timing(Micros.of(time), Micros.of(1), Micros.of(1), Micros.of(time + length));
         spans.add(
             new Span(
-                video,
-                "",
+                Track.of(video),
+                Span.Kind.PLAY,
                 (int) from + session,
                 play == 0,
                 (long) position,

@@ -19,6 +19,7 @@ final class PlainBfp extends PlainStreams {
   private final Set<Integer> free = new LinkedHashSet<>();
   private final Map<Integer, Double> heat = new HashMap<>();
   private final Map<Integer, Double> cachedShare = new HashMap<>();
+  private final Map<Integer, Set<Integer>> read = new HashMap<>();
   private long period;
 
   PlainBfp(boolean variable) {
@@ -37,7 +38,8 @@ final class PlainBfp extends PlainStreams {
           .sorted(Comparator.comparingInt(blocks::video).thenComparingInt(block -> -block))
           .forEach(this::insert);
     }
-    if (!viewers.containsKey(step.stream())) {
+    if (read.computeIfAbsent(step.stream(), stream -> new HashSet<>())
+        .add(blocks.video(step.block()))) {
       heat.merge(blocks.video(step.block()), 1.0, Double::sum);
     }
     move(step);
@@ -47,6 +49,7 @@ final class PlainBfp extends PlainStreams {
   @Override
   void end(int stream) {
     viewers.remove(stream);
+    read.remove(stream);
   }
 
   @Override

@@ -40,8 +40,10 @@ final class PlainIntervals extends PlainStreams {
     int video = blocks.video(requested);
     history.computeIfAbsent(video, unused -> new ArrayList<>()).add(requested);
     Viewer known = viewers.get(step.stream());
-    Stretch own = new Stretch(video, known);
+    List<Integer> arrivedAt = arrivalAt(step);
+    Stretch own = new Stretch(known == null ? video : known.video, known);
     if (known != null
+        && known.video == video
         && blocks.position(requested) == blocks.position(known.block) + 1
         && (ahead(own) == null || ahead(own).block != known.block)) {
       move(step);
@@ -51,13 +53,14 @@ final class PlainIntervals extends PlainStreams {
       Stretch left = known == null ? own : behind(known);
       if (known != null) {
         endInterval(own);
+        intervals.remove(own);
       }
       Stretch joined = new Stretch(video, move(step));
       endInterval(joined);
       Stream.of(joined, behind(joined.owner()), left).forEach(stretch -> measure(stretch, -1));
     }
     if (name.equals("gic")) {
-      keepShortVideos(step, video, known == null);
+      keepShortVideos(step, arrivedAt.stream().filter(history::containsKey).toList());
     }
     rebalance();
   }
@@ -92,8 +95,8 @@ final class PlainIntervals extends PlainStreams {
     return free.isEmpty() ? incoming : pop(free);
   }
 
-  private void keepShortVideos(Traces.Step step, int video, boolean arrives) {
-    if (arrives) {
+  private void keepShortVideos(Traces.Step step, List<Integer> arrivedAt) {
+    for (int video : arrivedAt) {
       Long previous = arrivals.put(video, step.timeMicros());
       long length =
           blocks.position(Collections.max(history.get(video)))
@@ -101,12 +104,15 @@ final class PlainIntervals extends PlainStreams {
               + 1;
       weights.put(video, meanWeight(video));
       intervals.remove(new Stretch(video, null));
-      if (previous != null && step.timeMicros() - previous >= length * Micros.PER_SECOND) {
+      if (previous != null
+          && step.timeMicros() - previous >= length * Micros.of(blocks.seconds(video))) {
         long micros = step.timeMicros() - previous;
         intervals.put(
             new Stretch(video, null),
             new Interval(
-                micros, Micros.toSeconds(micros) * meanWeight(video), length * meanWeight(video)));
+                micros,
+                Micros.toSeconds(micros) / blocks.seconds(video) * meanWeight(video),
+                length * meanWeight(video)));
       }
     }
     intervals.replaceAll(
@@ -116,7 +122,9 @@ final class PlainIntervals extends PlainStreams {
             interval =
                 new Interval(
                     2 * interval.gap,
-                    Micros.toSeconds(2 * interval.gap) * weights.get(stretch.video()),
+                    Micros.toSeconds(2 * interval.gap)
+                        / blocks.seconds(stretch.video())
+                        * weights.get(stretch.video()),
                     interval.size);
           }
           return interval;

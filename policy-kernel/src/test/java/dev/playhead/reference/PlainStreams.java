@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Keeps the live streams in a plain map, and finds their neighbours by sorting. */
 abstract class PlainStreams extends PlainCache {
@@ -40,6 +41,21 @@ abstract class PlainStreams extends PlainCache {
       viewer.since = now;
     }
     return viewer;
+  }
+
+  /** The renditions of the title to which the request brings a new viewer, if it does. */
+  List<Integer> arrivalAt(Traces.Step step) {
+    int video = blocks.video(step.block());
+    return viewers.containsKey(step.stream()) || blocks.accompanies(video)
+        ? List.of()
+        : IntStream.range(0, blocks.videos())
+            .filter(other -> blocks.title(other) == blocks.title(video))
+            .boxed()
+            .toList();
+  }
+
+  int title(int block) {
+    return blocks.title(blocks.video(block));
   }
 
   /** The number of whole periods since the first request. */

@@ -37,9 +37,11 @@ final class PlainStretchPolicies {
     void before(Traces.Step step) {
       Viewer known = viewers.get(step.stream());
       boolean moves = known == null || known.block != step.block();
-      boolean wasRearmost = known != null && behind(known).owner() == null;
+      if (moves && known != null && behind(known).owner() == null) {
+        headMoved.put(known.video, ++clock);
+      }
       Viewer viewer = move(step);
-      if (moves && (wasRearmost || behind(viewer).owner() == null)) {
+      if (moves && behind(viewer).owner() == null) {
         headMoved.put(viewer.video, ++clock);
       }
     }
@@ -81,14 +83,14 @@ final class PlainStretchPolicies {
     @Override
     void before(Traces.Step step) {
       tickMicros = periods(step, 7) * Micros.of(7) + startMicros;
-      int video = blocks.video(step.block());
-      Long previous =
-          viewers.containsKey(step.stream()) ? null : arrivals.put(video, step.timeMicros());
-      if (previous != null) {
-        virtual.merge(
-            video,
-            Math.max(1, Micros.toSeconds(step.timeMicros() - previous)),
-            (old, latest) -> 0.6 * latest + (1 - 0.6) * old);
+      for (int video : arrivalAt(step)) {
+        Long previous = arrivals.put(video, step.timeMicros());
+        if (previous != null) {
+          virtual.merge(
+              video,
+              Math.max(1, Micros.toSeconds(step.timeMicros() - previous) / blocks.seconds(video)),
+              (old, latest) -> 0.6 * latest + (1 - 0.6) * old);
+        }
       }
       super.before(step);
     }
@@ -102,7 +104,9 @@ final class PlainStretchPolicies {
       return size == null
           ? HEAD - headMoved.get(stretch.video())
           : StrictMath.log(size)
-              + Micros.toSeconds(Math.max(0, tickMicros - arrivals.get(stretch.video()))) / size;
+              + Micros.toSeconds(Math.max(0, tickMicros - arrivals.get(stretch.video())))
+                  / blocks.seconds(stretch.video())
+                  / size;
     }
   }
 
@@ -169,7 +173,7 @@ final class PlainStretchPolicies {
 
   /** With a threshold of 0.03, a period of 10 s and a window of 30 s. */
   static final class PlainAbm extends PlainDistance {
-    private record Round(long period, int video, boolean loop) {}
+    private record Round(long period, int title, boolean loop) {}
 
     private final List<Round> rounds = new ArrayList<>();
     private final Set<Integer> looping = new HashSet<>();
@@ -184,11 +188,15 @@ final class PlainStretchPolicies {
         IntStream.range(0, blocks.videos()).forEach(this::assign);
       }
       Viewer viewer = viewers.get(step.stream());
-      if (viewer != null) {
+      if (viewer != null && !blocks.accompanies(viewer.video)) {
+        int title = title(step.block());
+        long pictures = of(title).filter(block -> !blocks.accompanies(blocks.video(block))).count();
         long back = blocks.position(viewer.block) + 1 - blocks.position(step.block());
         if (back == 0
-            || (back > 1 && back <= (double) of(viewer.video).count() / on(viewer.video).size())) {
-          rounds.add(new Round(period, viewer.video, back > 0));
+            || (back > 1
+                && back
+                    <= (double) pictures / watching().filter(other -> other == title).count())) {
+          rounds.add(new Round(period, title, back > 0));
         }
       }
       super.before(step);
@@ -201,7 +209,7 @@ final class PlainStretchPolicies {
 
     @Override
     void insert(int block) {
-      if (looping.contains(blocks.video(block))) {
+      if (looping.contains(title(block))) {
         touch(recency, block);
       }
     }
@@ -209,20 +217,18 @@ final class PlainStretchPolicies {
     @Override
     int victim(int incoming) {
       List<Integer> others = cached.stream().filter(block -> !recency.contains(block)).toList();
-      double lruUsers =
-          (double)
-              viewers.values().stream().filter(viewer -> looping.contains(viewer.video)).count();
+      double lruUsers = (double) watching().filter(looping::contains).count();
       if (others.isEmpty()
-          || weight(recency) / lruUsers > weight(others) / (viewers.size() - lruUsers)) {
+          || weight(recency) / lruUsers > weight(others) / (watching().count() - lruUsers)) {
         return pop(recency);
       }
-      return victimAmong(others, incoming, !looping.contains(blocks.video(incoming)));
+      return victimAmong(others, incoming, !looping.contains(title(incoming)));
     }
 
     private void assign(int video) {
       double delta =
           rounds.stream()
-              .filter(round -> round.video == video)
+              .filter(round -> round.title == video)
               .mapToInt(round -> round.loop ? 1 : 0)
               .average()
               .orElse(0);
@@ -230,12 +236,21 @@ final class PlainStretchPolicies {
         looping.remove(video);
         of(video).forEach(recency::remove);
       } else if (looping.add(video)) {
-        of(video).sorted(Comparator.reverseOrder()).forEach(recency::add);
+        of(video)
+            .sorted(Comparator.comparingInt(blocks::video).thenComparingInt(block -> -block))
+            .forEach(recency::add);
       }
     }
 
-    private Stream<Integer> of(int video) {
-      return cached.stream().filter(block -> blocks.video(block) == video);
+    private Stream<Integer> of(int title) {
+      return cached.stream().filter(block -> title(block) == title);
+    }
+
+    /** The title of each stream on a picture. */
+    private Stream<Integer> watching() {
+      return viewers.values().stream()
+          .filter(viewer -> !blocks.accompanies(viewer.video))
+          .map(viewer -> blocks.title(viewer.video));
     }
   }
 }

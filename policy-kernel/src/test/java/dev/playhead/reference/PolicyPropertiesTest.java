@@ -6,6 +6,7 @@ import dev.playhead.policy.PolicyType;
 import dev.playhead.policy.registry.Policies;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.cache.Capacity;
+import dev.playhead.replay.requests.SegmentLogs;
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.Trace;
 import dev.playhead.replay.requests.Traces;
@@ -89,6 +90,31 @@ class PolicyPropertiesTest {
 
   @ParameterizedTest
   @MethodSource("policies")
+  void agreesWithItsReferenceThroughChangesOfRendition(String policy) {
+    for (int seed = 0; seed < 30; seed++) {
+      Trace trace = Traces.of(SegmentLogs.adaptive(Digests.mix(seed), seed % 2 == 1));
+      List<Boolean> expected = REFERENCES.get(policy).get().hits(trace, capacity(seed).amount());
+      assertThat(
+              Arrays.mismatch(
+                  Traces.hits(trace, policy, capacity(seed)).toArray(), expected.toArray()))
+          .as("the first request that differs, with seed %d", seed)
+          .isEqualTo(-1);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("onlinePolicies")
+  void neverUsesRenditionsThatAreYetToCome(String policy) {
+    for (int seed = 0; seed < 30; seed++) {
+      List<Span> spans = SegmentLogs.adaptive(Digests.mix(seed), false);
+      int cut = spans.size() / 3;
+      assertThat(Traces.hits(Traces.of(spans), policy, capacity(seed)).subList(0, cut))
+          .isEqualTo(Traces.hits(Traces.of(spans.subList(0, cut)), policy, capacity(seed)));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("policies")
   void neverBeatsBeladyWithBypass(String policy) {
     for (int seed = 0; seed < 100; seed++) {
       Trace trace = Traces.of(Traces.random(Digests.mix(seed), false));
@@ -142,8 +168,8 @@ class PolicyPropertiesTest {
             timing.endMicros() + 50 * timing.paceMicros());
     return running
         ? new Span(
-            span.video(),
-            "",
+            span.track(),
+            Span.Kind.PLAY,
             span.session(),
             span.opensSession(),
             span.position(),

@@ -14,6 +14,7 @@ import dev.playhead.row.LoopRow;
 import dev.playhead.row.PopularityRow;
 import dev.playhead.row.PrefetchRow;
 import dev.playhead.row.QuantileRow;
+import dev.playhead.row.RenditionRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.SeekRow;
 import dev.playhead.row.SegmentRow;

@@ -89,6 +89,9 @@ public final class CachedSpans {
                     Collectors.toMap(
                         CatalogueEntry::video,
                         entry -> rules.bytes(entry.facts(), rules.blockSeconds()))));
+    BroadcastValue<Ladders> ladders =
+        new BroadcastValue<>(
+            spark, new Ladders(workspace.read(Tables.RENDITIONS), rules.blockSeconds()));
     long usualBytes = rules.bytes(VideoFacts.unknown(""), rules.blockSeconds());
     Producer.Expansion<Play, SpanRow> ofPlay =
         (play, rows) -> {
@@ -109,7 +112,7 @@ public final class CachedSpans {
     Producer.Expansion<Request, SpanRow> ofRequest =
         (request, rows) -> {
           if (videos.isEmpty() || videos.contains(request.video())) {
-            Span span = Span.of(request);
+            Span span = Span.of(request, ladders.value().track(request));
             caches.assign(
                 span,
                 request.server(),

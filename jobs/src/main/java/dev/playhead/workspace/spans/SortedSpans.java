@@ -1,5 +1,6 @@
 package dev.playhead.workspace.spans;
 
+import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.SpanSource;
 import dev.playhead.replay.requests.TouchedBlocks;
 import dev.playhead.replay.requests.Track;
@@ -40,8 +41,14 @@ import org.apache.spark.api.java.JavaSparkContext;
 public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
   private static final String INDEX = "index.json";
 
-  /** One cache's files in order. {@code blocks} may count a block once in each file. */
-  public record CacheTrace(String name, List<String> files, long spans, long requests, long blocks)
+  /**
+   * One cache's files in order.
+   *
+   * @param blockRequests how many blocks are looked up
+   * @param blocks the distinct ones, though a block may count once in each file
+   */
+  public record CacheTrace(
+      String name, List<String> files, long spans, long blockRequests, long blocks)
       implements Serializable {
     SpanSource source(Location folder) {
       return consumer ->
@@ -93,7 +100,7 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
                   row.start(),
                   row.tie(),
                   row.nextTie(),
-                  -row.position()
+                  row.lastTie()
                 },
             Shuffle.partitions(expectedSpans),
             sorted -> {
@@ -125,7 +132,7 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
                             a.name(),
                             Stream.concat(a.files().stream(), b.files().stream()).toList(),
                             a.spans() + b.spans(),
-                            a.requests() + b.requests(),
+                            a.blockRequests() + b.blockRequests(),
                             a.blocks() + b.blocks())));
     long[] requests =
         IntStream.range(0, steps.count())
@@ -134,7 +141,7 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
     SortedSpans replay =
         new SortedSpans(
             caches.values().stream()
-                .sorted(Comparator.comparingLong(cache -> -cache.requests()))
+                .sorted(Comparator.comparingLong(cache -> -cache.blockRequests()))
                 .toList(),
             requests);
     JsonFiles.write(folder.child(INDEX), replay);
@@ -161,7 +168,7 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
     private final Consumer<SpanRow> rows;
     private final Map<Track, TouchedBlocks> touched = new HashMap<>();
     private long spans;
-    private long requests;
+    private long blockRequests;
     private long blocks;
 
     SliceWriter(Location folder, String cache, int range, TimeSteps steps, Written written) {
@@ -177,13 +184,13 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
     public void accept(SpanRow row) {
       rows.accept(row.sorted());
       spans++;
-      requests += row.blocks();
+      Span span = row.span();
+      blockRequests += row.blocks();
       blocks +=
           touched
-              .computeIfAbsent(
-                  new Track(row.video(), row.rendition()), unused -> new TouchedBlocks())
+              .computeIfAbsent(span.track(), unused -> new TouchedBlocks())
               .add(row.position(), row.blocks());
-      written.requestsByStep()[steps.at(row.start())] += row.blocks();
+      written.requestsByStep()[steps.at(row.start())] += span.requests();
     }
 
     @Override
@@ -194,7 +201,11 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
               new Slice(
                   range,
                   new CacheTrace(
-                      cache, List.of(output.finish().get(0).file()), spans, requests, blocks)));
+                      cache,
+                      List.of(output.finish().get(0).file()),
+                      spans,
+                      blockRequests,
+                      blocks)));
     }
   }
 }

@@ -2,10 +2,17 @@ package dev.playhead.workspace.spans;
 
 import dev.playhead.api.Internal;
 import dev.playhead.replay.requests.Span;
+import dev.playhead.replay.requests.Track;
 import dev.playhead.table.Table;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A span on its way to a cache. The two ties order spans that start together. */
+/**
+ * A span on its way to a cache. The two ties order spans that start together.
+ *
+ * @param audio null for a track that stands alone
+ * @param piece null for a play
+ */
 @Internal
 public record SpanRow(
     String cache,
@@ -14,6 +21,10 @@ public record SpanRow(
     long nextTie,
     String video,
     String rendition,
+    @Nullable Integer version,
+    @Nullable Boolean audio,
+    double blockSeconds,
+    @Nullable Boolean piece,
     int session,
     boolean opens,
     long position,
@@ -27,6 +38,7 @@ public record SpanRow(
 
   public static SpanRow of(String cache, Span span, long tie, long nextTie) {
     Span.Timing timing = span.timing();
+    Track track = span.track();
     boolean timed = timing.endMicros() > timing.startMicros();
     return new SpanRow(
         cache,
@@ -35,6 +47,10 @@ public record SpanRow(
         nextTie,
         span.video(),
         span.rendition(),
+        track.version() == 0 ? null : track.version(),
+        track.role() == Track.Role.ALONE ? null : track.role() == Track.Role.AUDIO,
+        track.blockSeconds(),
+        span.kind() == Span.Kind.PLAY ? null : span.kind() == Span.Kind.PIECE,
         span.session(),
         span.opensSession(),
         span.position(),
@@ -46,6 +62,13 @@ public record SpanRow(
         span.stopMicros() == Span.NO_STOP ? null : span.stopMicros());
   }
 
+  /**
+   * Orders spans with equal ties: a backward play's descend, and pieces ascend after their request.
+   */
+  long lastTie() {
+    return Boolean.TRUE.equals(piece) ? Long.MAX_VALUE / 2 + position : -position;
+  }
+
   /** The row as it is stored, in order: the ties have done their work. */
   SpanRow sorted() {
     return new SpanRow(
@@ -55,6 +78,10 @@ public record SpanRow(
         0,
         video,
         rendition,
+        version,
+        audio,
+        blockSeconds,
+        piece,
         session,
         opens,
         position,
@@ -71,9 +98,11 @@ public record SpanRow(
         lead == null || pace == null || length == null
             ? Span.Timing.at(start)
             : new Span.Timing(start, lead, pace, start + length);
+    Track.Role role = audio == null ? Track.Role.ALONE : audio ? Track.Role.AUDIO : Track.Role.MAIN;
+    Span.Kind kind = piece == null ? Span.Kind.PLAY : piece ? Span.Kind.PIECE : Span.Kind.REQUEST;
     return new Span(
-        video,
-        rendition,
+        new Track(video, rendition, Objects.requireNonNullElse(version, 0), role, blockSeconds),
+        kind,
         session,
         opens,
         position,

@@ -7,8 +7,9 @@ import java.util.Arrays;
  * How often viewers who are not here yet will come to a block: the rate of sessions, times its
  * video's share of them, times the share of those that play the block.
  *
- * <p>A video's share mixes counts of four memories, with weights that follow how well each has
- * predicted arrivals. A block seen by few sessions leans on what all videos show at its position.
+ * <p>A video is a title with all its renditions, among whose blocks the plays divide. Its share
+ * mixes counts of four memories, with weights that follow how well each has predicted arrivals. A
+ * block seen by few sessions leans on what all videos show at its position.
  */
 final class ArrivalRates {
   private static final double[] HALF_LIVES = {32, 256, 2048, 16_384};
@@ -81,10 +82,14 @@ final class ArrivalRates {
   }
 
   /** A stream plays the block, {@code run} blocks after it came to this part of the video. */
-  void play(int video, int block, int positionBin, int runBin) {
+  void play(int video, int block, int runBin) {
     float unit = videoUnit[video];
     played[2 * block] += unit;
     played[2 * block + 1] += (runBin - played[2 * block + 1]) * unit / played[2 * block];
+  }
+
+  /** A viewer plays a block at this position, of whichever video. */
+  void reach(int positionBin) {
     playsAt[positionBin]++;
   }
 
@@ -143,8 +148,10 @@ final class ArrivalRates {
   }
 
   private void rescaleVideo(int video) {
-    for (int block = blocks.first(video); block < blocks.first(video + 1); block++) {
-      played[2 * block] /= videoUnit[video];
+    for (int each = video; each >= 0; each = blocks.nextRendition(each)) {
+      for (int block = blocks.first(each); block < blocks.first(each + 1); block++) {
+        played[2 * block] /= videoUnit[video];
+      }
     }
     videoSessions[video] /= videoUnit[video];
     videoUnit[video] = 1;

@@ -44,9 +44,8 @@ public final class BlockValues {
   private final boolean useStreams;
   private final boolean useLoops;
   private final boolean usePopularity;
-  private final float blocksPerMicro;
 
-  /** For each video its jumps back, and how many an average video would have had. */
+  /** For each title its jumps back, and how many an average title would have had. */
   private final float[] returns;
 
   private final float[] expectedReturns;
@@ -63,6 +62,9 @@ public final class BlockValues {
   private int requester;
 
   private static final class Viewer extends StreamNode {
+    int title;
+    boolean onPicture;
+    float blocksPerMicro;
     int kind;
 
     /** Blocks played since the last jump, and since the last far one. */
@@ -109,7 +111,7 @@ public final class BlockValues {
     this.usePopularity = usePopularity;
     index = new StreamIndex<>(blocks, Viewer::new);
     popularity = new ArrivalRates(blocks);
-    blocksPerMicro = (float) (1 / (blocks.seconds() * Micros.PER_SECOND));
+
     returns = new float[blocks.videos()];
     expectedReturns = new float[blocks.videos()];
   }
@@ -125,9 +127,7 @@ public final class BlockValues {
     Viewer viewer = index.node(stream);
     StreamIndex.Move move = StreamIndex.classify(viewer, block);
     if (move == StreamIndex.Move.ARRIVE) {
-      index.arrive(viewer, block);
-      viewer.startAfresh();
-      popularity.arrive(viewer.video);
+      arrive(viewer, block);
     } else if (move != StreamIndex.Move.STAY) {
       long from = viewer.position;
       if (move == StreamIndex.Move.STEP) {
@@ -135,7 +135,10 @@ public final class BlockValues {
       } else {
         index.jump(viewer, block);
       }
-      learn(viewer, viewer.video, from, viewer.position);
+      // The same moment in another rendition is no move.
+      if (viewer.position != from) {
+        learn(viewer, viewer.title, from, viewer.position);
+      }
     }
     requester = viewer.id;
     viewer.stepsValued = move == StreamIndex.Move.STEP ? viewer.stepsValued - 1 : 0;
@@ -144,8 +147,10 @@ public final class BlockValues {
     // One viewer going round and round says little about the next.
     if (move != StreamIndex.Move.STAY
         && (viewer.repeats <= 1 || viewer.position > viewer.loopEnd)) {
-      popularity.play(
-          viewer.video, block, positionBin(viewer.position), ViewerMovement.bin(viewer.run));
+      popularity.play(viewer.title, block, ViewerMovement.bin(viewer.run));
+      if (viewer.onPicture) {
+        popularity.reach(positionBin(viewer.position));
+      }
     }
   }
 
@@ -176,6 +181,7 @@ public final class BlockValues {
   public float value(int block) {
     int video = blocks.video(block);
     long position = blocks.position(block);
+    int title = blocks.title(video);
     Viewer owner = index.owner(video, block);
     float density = 0;
     float unreached = 1;
@@ -201,9 +207,9 @@ public final class BlockValues {
                 ahead == null ? Long.MAX_VALUE : ahead.position - position)
             / NEAR;
     for (int n = 0; useLoops && n < NEIGHBOURS && ahead != null; n++, ahead = index.ahead(ahead)) {
-      returning += returnDensity(ahead, video, position, ahead.position - position);
+      returning += returnDensity(ahead, title, position, ahead.position - position);
     }
-    float rate = usePopularity ? popularity.rate(video, block, positionBin(position)) : 0;
+    float rate = usePopularity ? popularity.rate(title, block, positionBin(position)) : 0;
     float looping = LOOP_WEIGHT * returning / (pace + FEW_STREAMS);
     float value = density / pace + looping + newcomersFirst * rate / (1 + rate * approach * pace);
     fading = looping > FADING_SHARE * value;
@@ -223,8 +229,19 @@ public final class BlockValues {
     return leeway;
   }
 
-  private float returnDensity(Viewer viewer, int video, long position, long behind) {
-    float rate = movement.returnRate(viewer.kind, viewer.ageBin) * loopiness(video);
+  private void arrive(Viewer viewer, int block) {
+    index.arrive(viewer, block);
+    viewer.startAfresh();
+    viewer.title = blocks.title(viewer.video);
+    viewer.onPicture = !blocks.accompanies(viewer.video);
+    viewer.blocksPerMicro = (float) (1 / (blocks.seconds(viewer.video) * Micros.PER_SECOND));
+    if (viewer.onPicture) {
+      popularity.arrive(viewer.title);
+    }
+  }
+
+  private float returnDensity(Viewer viewer, int title, long position, long behind) {
+    float rate = movement.returnRate(viewer.kind, viewer.ageBin) * loopiness(title);
     rate *= (viewer.returns + PRIOR_RETURNS) / (viewer.expectedReturns + PRIOR_RETURNS);
     float density = movement.returnDensity(rate, ViewerMovement.bin(behind));
     if (viewer.repeats > 0 && position >= viewer.loopStart && position <= viewer.loopEnd) {
@@ -236,20 +253,20 @@ public final class BlockValues {
     return density * PATIENCE / (PATIENCE + idle);
   }
 
-  private float loopiness(int video) {
-    return (returns[video] + PRIOR_RETURNS) / (expectedReturns[video] + PRIOR_RETURNS);
+  private float loopiness(int title) {
+    return (returns[title] + PRIOR_RETURNS) / (expectedReturns[title] + PRIOR_RETURNS);
   }
 
   /** How many blocks a stream has fallen behind by pausing. */
   private float idle(Viewer viewer) {
-    return Math.max(0, (nowMicros - viewer.lastMicros) * blocksPerMicro - 2);
+    return Math.max(0, (nowMicros - viewer.lastMicros) * viewer.blocksPerMicro - 2);
   }
 
-  private void learn(Viewer viewer, int video, long from, long to) {
+  private void learn(Viewer viewer, int title, long from, long to) {
     movement.step(viewer.kind, viewer.ageBin);
     float usual = movement.returnRate(viewer.kind, viewer.ageBin);
-    expectedReturns[video] += usual;
-    viewer.expectedReturns += usual * loopiness(video);
+    expectedReturns[title] += usual;
+    viewer.expectedReturns += usual * loopiness(title);
     long distance = to - from - 1;
     if (distance == 0) {
       viewer.ageBin = ViewerMovement.bin(++viewer.age);
@@ -270,7 +287,7 @@ public final class BlockValues {
       movement.loopEnded(viewer.repeats, true);
     } else {
       leaveLoop(viewer);
-      returns[video] += distance < 0 ? 1 : 0;
+      returns[title] += distance < 0 ? 1 : 0;
       viewer.returns += distance < 0 ? 1 : 0;
     }
     // Only a return over what it has just played is a loop.

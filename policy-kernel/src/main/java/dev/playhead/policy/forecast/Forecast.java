@@ -9,7 +9,7 @@ import dev.playhead.policy.Blocks;
 import dev.playhead.policy.Cache;
 import dev.playhead.policy.Parameter;
 import dev.playhead.policy.PolicyType;
-import dev.playhead.policy.StreamPolicy;
+import dev.playhead.policy.stream.TitlePolicy;
 
 /**
  * Playhead's own policy: keeps the blocks that its {@link BlockValues} values most, and declines a
@@ -20,7 +20,7 @@ import dev.playhead.policy.StreamPolicy;
  * eviction, by a hand that sweeps the cache, and sooner while it rests on a stream that is moving
  * away. A large cache values neighbouring blocks together. Each request costs constant time.
  */
-public final class Forecast implements StreamPolicy {
+public final class Forecast implements TitlePolicy {
   private static final Parameter STREAMS =
       Parameter.flag("streams", true, "use the live streams behind a block");
   private static final Parameter LOOPS =

@@ -7,14 +7,16 @@ import dev.playhead.policy.Blocks;
 import dev.playhead.policy.Cache;
 import dev.playhead.policy.Parameter;
 import dev.playhead.policy.PolicyType;
-import dev.playhead.policy.StreamPolicy;
 
 /**
  * Adaptive Buffer cache Management (Ryu, Cho, Won and Koh, 2002). Each video starts under DISTANCE,
  * moves with its blocks to an LRU manager while its looping indicator is at the threshold or above,
  * and back when it falls. The manager that holds more per stream gives up the victim.
+ *
+ * <p>The paper's video is a title with all its renditions. Its viewers are the streams on the
+ * picture, and they are followed by position, so a change of rendition is a step like any other.
  */
-final class Abm implements StreamPolicy {
+final class Abm implements TitlePolicy {
   private static final Parameter THRESHOLD =
       Parameter.number(
           "threshold", 0.01, 0, 1, "δ*, the looping indicator from which LRU manages a video");
@@ -35,6 +37,7 @@ final class Abm implements StreamPolicy {
           WINDOW);
 
   private final Cache cache;
+  private final Blocks blocks;
   private final double threshold;
   private final PeriodCounter ticker;
   private final LoopIndicator indicator;
@@ -42,15 +45,22 @@ final class Abm implements StreamPolicy {
   private final StreamIndex<RankedStretch> index;
   private final Queues.Queue recency;
   private final OrderedBits lruBlocks;
+
+  // By title. Only the picture's blocks and streams count.
   private final boolean[] underLru;
   private final int[] cachedBlocks;
+  private final int[] viewers;
+
   private long lruWeight;
   private int lruStreams;
   private int streams;
-  private int video;
+
+  // Of the block being requested.
+  private int title;
+  private boolean isPicture;
 
   private Abm(Cache cache, Arguments arguments) {
-    Blocks blocks = cache.blocks();
+    blocks = cache.blocks();
     this.cache = cache;
     threshold = arguments.number(THRESHOLD);
     ticker = new PeriodCounter(arguments.number(PERIOD));
@@ -63,6 +73,7 @@ final class Abm implements StreamPolicy {
     lruBlocks = new OrderedBits(blocks.count());
     underLru = new boolean[blocks.videos()];
     cachedBlocks = new int[blocks.videos()];
+    viewers = new int[blocks.videos()];
   }
 
   @Override
@@ -72,11 +83,12 @@ final class Abm implements StreamPolicy {
       indicator.close(periods).forEach(this::assign);
     }
     StreamNode node = index.node(stream);
+    int video = node.serial == 0 ? blocks.video(block) : node.video;
+    title = blocks.title(video);
+    isPicture = !blocks.accompanies(video);
     if (node.serial == 0) {
-      video = cache.blocks().video(block);
       countStreams(video, 1);
-    } else {
-      video = node.video;
+    } else if (isPicture) {
       observe(node, block);
     }
     distance.onRequest(timeMicros, stream, block);
@@ -90,7 +102,7 @@ final class Abm implements StreamPolicy {
 
   @Override
   public void onHit(int block) {
-    if (underLru[video]) {
+    if (underLru[title]) {
       recency.remove(block);
       recency.add(block);
     }
@@ -103,19 +115,20 @@ final class Abm implements StreamPolicy {
       victim = recency.takeOldest();
       lruBlocks.remove(victim);
       lruWeight -= cache.weight(victim);
-    } else if (!underLru[video] && distance.wouldGoFirst()) {
+    } else if (!underLru[title] && distance.wouldGoFirst()) {
       return incoming;
     } else {
       victim = distance.evictTop();
     }
-    cachedBlocks[cache.blocks().video(victim)]--;
+    int video = blocks.video(victim);
+    cachedBlocks[blocks.title(video)] -= blocks.accompanies(video) ? 0 : 1;
     return victim;
   }
 
   @Override
   public void onInsert(int block) {
-    cachedBlocks[video]++;
-    if (underLru[video]) {
+    cachedBlocks[title] += isPicture ? 1 : 0;
+    if (underLru[title]) {
       addToLru(block);
     } else {
       distance.onInsert(block);
@@ -127,14 +140,12 @@ final class Abm implements StreamPolicy {
    * it.
    */
   private void observe(StreamNode node, int block) {
-    int at = node.block;
-    if (block == at + 1 && block <= node.runEnd) {
-      indicator.countSequential(video);
-    } else if (block < at) {
-      long length = node.position + 1 - cache.blocks().position(block);
-      if (length <= cachedBlocks[video] / index.streamsOn(video)) {
-        indicator.countEffectiveLoop(video);
-      }
+    boolean steps = block == node.block + 1 && block <= node.runEnd;
+    long length = steps ? 0 : node.position + 1 - blocks.position(block);
+    if (length == 0) {
+      indicator.countSequential(title);
+    } else if (length > 1 && length <= cachedBlocks[title] / viewers[title]) {
+      indicator.countEffectiveLoop(title);
     }
   }
 
@@ -145,24 +156,33 @@ final class Abm implements StreamPolicy {
   }
 
   private void countStreams(int video, int change) {
-    streams += change;
-    lruStreams += underLru[video] ? change : 0;
+    if (!blocks.accompanies(video)) {
+      streams += change;
+      viewers[blocks.title(video)] += change;
+      lruStreams += underLru[blocks.title(video)] ? change : 0;
+    }
   }
 
-  private void assign(int video) {
-    boolean looping = indicator.delta(video) >= threshold;
-    cache.indicate(ticker.lastTickMicros(), video, indicator.delta(video), looping);
-    if (looping == underLru[video]) {
+  private void assign(int changed) {
+    boolean looping = indicator.delta(changed) >= threshold;
+    cache.indicate(ticker.lastTickMicros(), changed, indicator.delta(changed), looping);
+    if (looping == underLru[changed]) {
       return;
     }
-    underLru[video] = looping;
-    lruStreams += (looping ? 1 : -1) * index.streamsOn(video);
+    underLru[changed] = looping;
+    lruStreams += (looping ? 1 : -1) * viewers[changed];
+    for (int video = changed; video >= 0; video = blocks.nextRendition(video)) {
+      handOver(video, looping);
+    }
+  }
+
+  private void handOver(int video, boolean looping) {
     if (looping) {
       distance.surrender(video, this::addToLru);
     } else {
       lruBlocks.drain(
-          cache.blocks().first(video) - 1,
-          cache.blocks().first(video + 1) - 1,
+          blocks.first(video) - 1,
+          blocks.first(video + 1) - 1,
           block -> {
             recency.remove(block);
             lruWeight -= cache.weight(block);

@@ -9,11 +9,13 @@ import dev.playhead.policy.Blocks;
 import dev.playhead.policy.Cache;
 import dev.playhead.policy.Parameter;
 import dev.playhead.policy.PolicyType;
-import dev.playhead.policy.StreamPolicy;
+import it.unimi.dsi.fastutil.ints.IntArraySet;
 import it.unimi.dsi.fastutil.ints.IntRBTreeSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.ints.IntSortedSet;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.List;
 
 /**
  * Bi-directional Fragmental Pipelining (Wang and Guha) as a replacement policy. Each video keeps a
@@ -22,8 +24,11 @@ import java.util.BitSet;
  *
  * <p>A C-page is kept when it is first read, never read ahead. D-pages and freed pages use whatever
  * memory the C-pages leave, and are overwritten oldest first.
+ *
+ * <p>Memory is shared among files, so each rendition has its own heat: the sessions that read it,
+ * each counted once however often it switches.
  */
-final class Bfp implements StreamPolicy {
+final class Bfp implements TitlePolicy {
   private static final Parameter PAGES =
       Parameter.integer("pages", 100, 1, 1_000_000, "G, blocks in a processing unit");
   private static final Parameter PERIOD =
@@ -68,9 +73,19 @@ final class Bfp implements StreamPolicy {
   private final double[] sizes;
   private final int[] combinations;
   private final IntSortedSet warm = new IntRBTreeSet();
-  private final BitSet live = new BitSet();
+
+  /** By stream. */
+  private final List<Reader> readers = new ArrayList<>();
+
   private double totalSize;
   private int common;
+
+  /** The renditions that a stream has read, and the blocks of the latest. */
+  private static final class Reader {
+    final IntSet renditions = new IntArraySet();
+    int firstBlock;
+    int endBlock;
+  }
 
   private Bfp(Cache cache, Arguments arguments, boolean variable) {
     this.cache = cache;
@@ -99,16 +114,22 @@ final class Bfp implements StreamPolicy {
         shareEqually();
       }
     }
-    if (variable && !live.get(stream)) {
-      live.set(stream);
-      heat[blocks.video(block)]++;
-      warm.add(blocks.video(block));
+    if (variable) {
+      while (readers.size() <= stream) {
+        readers.add(new Reader());
+      }
+      Reader reader = readers.get(stream);
+      if (block < reader.firstBlock || block >= reader.endBlock) {
+        enter(reader, blocks.video(block));
+      }
     }
   }
 
   @Override
   public void onStreamEnd(int stream) {
-    live.clear(stream);
+    if (variable) {
+      readers.set(stream, new Reader());
+    }
   }
 
   @Override
@@ -138,6 +159,15 @@ final class Bfp implements StreamPolicy {
     cached.add(block);
     if (!unit.isCached(blocks.position(block) + 1, combinations[blocks.video(block)])) {
       free.add(block);
+    }
+  }
+
+  private void enter(Reader reader, int video) {
+    reader.firstBlock = blocks.first(video);
+    reader.endBlock = blocks.first(video + 1);
+    if (reader.renditions.add(video)) {
+      heat[video]++;
+      warm.add(video);
     }
   }
 

@@ -5,7 +5,6 @@ import dev.playhead.policy.Blocks;
 import dev.playhead.policy.Cache;
 import dev.playhead.policy.Parameter;
 import dev.playhead.policy.PolicyType;
-import dev.playhead.policy.StreamPolicy;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
@@ -19,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>An interval whose leader has left lives on while it holds blocks. Sizes are measured anew only
  * when they are off by two blocks, since a gap wavers by one as its two streams take turns.
  */
-final class IntervalCaching implements StreamPolicy {
+final class IntervalCaching implements TitlePolicy {
   private static final Parameter REUSE =
       Parameter.flag("reuse", true, "a block still on the free list is a hit");
 
@@ -106,7 +105,8 @@ final class IntervalCaching implements StreamPolicy {
     requested = block;
     StreamIndex.Move move = StreamIndex.classify(node, block);
     boolean arrives = move == StreamIndex.Move.ARRIVE;
-    Interval head = index.byId(arrives ? cache.blocks().video(block) : node.video);
+    Interval head =
+        index.byId(move == StreamIndex.Move.STEP ? node.video : cache.blocks().video(block));
     head.requests++;
     head.weight += cache.weight(block);
     if (move == StreamIndex.Move.STEP) {
@@ -119,15 +119,17 @@ final class IntervalCaching implements StreamPolicy {
     } else if (move == StreamIndex.Move.JUMP) {
       jump(node, block);
     }
+    int arrivedAt = NONE;
     if (shortVideos != null) {
       shortVideos.see(node.video, node.position);
-      if (arrives) {
-        shortVideos.arrive(timeMicros, node.video, meanWeight(node.video));
+      if (arrives && !cache.blocks().accompanies(node.video)) {
+        arrivedAt = cache.blocks().title(node.video);
+        announceArrival(shortVideos, timeMicros, arrivedAt);
       }
       unbalanced |= shortVideos.age(timeMicros);
     }
     if (unbalanced) {
-      rebalance(arrives && shortVideos != null ? node.video : NONE);
+      rebalance(arrivedAt);
     }
   }
 
@@ -172,6 +174,15 @@ final class IntervalCaching implements StreamPolicy {
       held.add(block);
     }
     return covered;
+  }
+
+  /** A viewer may come to any rendition of the title that has been requested so far. */
+  private void announceArrival(ShortVideos videos, long timeMicros, int title) {
+    for (int video = title; video >= 0; video = cache.blocks().nextRendition(video)) {
+      if (index.byId(video).requests > 0) {
+        videos.arrive(timeMicros, video, meanWeight(video));
+      }
+    }
   }
 
   private void jump(Interval node, int block) {
@@ -224,12 +235,12 @@ final class IntervalCaching implements StreamPolicy {
     return index.byId(video).weight / index.byId(video).requests;
   }
 
-  /** {@code arrivedAt} is a video that may have lost its whole-video interval, or NONE. */
+  /** {@code arrivedAt} is a title that may have lost whole-video intervals, or NONE. */
   private void rebalance(int arrivedAt) {
     unbalanced = false;
     admission.rebalance(applyAdmission);
-    if (arrivedAt != NONE) {
-      apply(arrivedAt);
+    for (int video = arrivedAt; video >= 0; video = cache.blocks().nextRendition(video)) {
+      apply(video);
     }
     freeReleased();
   }

@@ -36,7 +36,7 @@ final class Pic extends StretchPolicy {
   private static final long NEVER = Long.MIN_VALUE;
 
   private final double alpha;
-  private final double blockMicros;
+
   private final PeriodCounter ticker;
   private final long[] lastArrival;
 
@@ -48,7 +48,7 @@ final class Pic extends StretchPolicy {
   private Pic(Cache cache, Arguments arguments) {
     super(cache);
     alpha = arguments.number(ALPHA);
-    blockMicros = cache.blocks().seconds() * Micros.PER_SECOND;
+
     ticker = new PeriodCounter(arguments.number(PERIOD));
     lastArrival = new long[cache.blocks().videos()];
     Arrays.fill(lastArrival, NEVER);
@@ -77,7 +77,7 @@ final class Pic extends StretchPolicy {
   @Override
   void onArrival(long timeMicros, int video) {
     if (lastArrival[video] != NEVER) {
-      double latest = Math.max(1, (timeMicros - lastArrival[video]) / blockMicros);
+      double latest = Math.max(1, (timeMicros - lastArrival[video]) / blockMicros(video));
       virtual[video] = virtual[video] == 0 ? latest : predict(alpha, latest, virtual[video]);
       logVirtual[video] = StrictMath.log(virtual[video]);
     }
@@ -99,7 +99,11 @@ final class Pic extends StretchPolicy {
     if (virtual[video] == 0) {
       return HEAD_RANK - head.moved;
     }
-    double silence = Math.max(0, ticker.lastTickMicros() - lastArrival[video]) / blockMicros;
+    double silence = Math.max(0, ticker.lastTickMicros() - lastArrival[video]) / blockMicros(video);
     return logAdjusted(virtual[video], logVirtual[video], silence);
+  }
+
+  private double blockMicros(int video) {
+    return cache.blocks().seconds(video) * Micros.PER_SECOND;
   }
 }

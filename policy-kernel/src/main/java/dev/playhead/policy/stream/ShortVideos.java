@@ -14,7 +14,7 @@ final class ShortVideos {
   private static final long NEVER = Long.MIN_VALUE;
 
   private final Reservations admission;
-  private final double blockMicros;
+  private final Blocks blocks;
   private final long[] lastArrival;
   private final long[] intervalMicros;
   private final long[] blockWeight;
@@ -27,7 +27,7 @@ final class ShortVideos {
 
   ShortVideos(Blocks blocks, Reservations admission) {
     this.admission = admission;
-    blockMicros = blocks.seconds() * Micros.PER_SECOND;
+    this.blocks = blocks;
     lastArrival = new long[blocks.videos()];
     intervalMicros = new long[blocks.videos()];
     blockWeight = new long[blocks.videos()];
@@ -49,7 +49,7 @@ final class ShortVideos {
     long previous = lastArrival[video];
     lastArrival[video] = timeMicros;
     length[video] = highest[video] - lowest[video] + 1;
-    if (previous != NEVER && timeMicros - previous >= length[video] * blockMicros) {
+    if (previous != NEVER && timeMicros - previous >= length[video] * blockMicros(video)) {
       blockWeight[video] = weight;
       offer(video, timeMicros - previous);
     } else {
@@ -68,11 +68,15 @@ final class ShortVideos {
     return any;
   }
 
+  private double blockMicros(int video) {
+    return blocks.seconds(video) * Micros.PER_SECOND;
+  }
+
   private void offer(int video, long micros) {
     intervalMicros[video] = micros;
     admission.put(
         video,
-        micros / blockMicros * blockWeight[video],
+        micros / blockMicros(video) * blockWeight[video],
         length[video] * blockWeight[video],
         -1L - video);
     deadlines.put(video, -(double) (lastArrival[video] + micros), video);

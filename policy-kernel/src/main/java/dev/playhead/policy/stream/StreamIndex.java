@@ -7,8 +7,9 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who is where in which video. Each video is a list of nodes in order of position: first its head,
- * then its streams. A stream that arrives at an occupied block lines up behind those already there.
+ * Who is where in which video. Each rendition is a list of nodes in order of position: first its
+ * head, then its streams. A stream that arrives at an occupied block lines up behind those already
+ * there.
  *
  * <p>A node's <em>stretch</em> is the blocks that it is next to read: those after its own, up to
  * and including the block of the node ahead. The stretches of a video tile it. Every operation
@@ -23,14 +24,14 @@ public final class StreamIndex<N extends StreamNode> {
     STAY,
     /** The next block, with the order of streams unchanged. */
     STEP,
-    /** A seek, or a step past another stream. */
+    /** A seek, a step past another stream, or a change of rendition. */
     JUMP
   }
 
   private final Blocks blocks;
   private final IntFunction<N> factory;
   private final int videos;
-  private final int[] streamsOn;
+
   private final OrderedBits occupied;
   private final int[] foremostAt;
   private StreamNode[] nodes;
@@ -41,7 +42,7 @@ public final class StreamIndex<N extends StreamNode> {
     this.blocks = blocks;
     this.factory = factory;
     videos = blocks.videos();
-    streamsOn = new int[videos];
+
     occupied = new OrderedBits(blocks.count());
     foremostAt = new int[blocks.count()];
     nodes = new StreamNode[videos];
@@ -73,10 +74,6 @@ public final class StreamIndex<N extends StreamNode> {
 
   public @Nullable N ahead(N node) {
     return (N) node.ahead;
-  }
-
-  int streamsOn(int video) {
-    return streamsOn[video];
   }
 
   /** The last block of the node's stretch. */
@@ -125,9 +122,7 @@ public final class StreamIndex<N extends StreamNode> {
 
   /** Starts a stream at the block. */
   public void arrive(StreamNode node, int block) {
-    node.video = blocks.video(block);
     node.serial = ++arrivals;
-    streamsOn[node.video]++;
     link(node, block);
   }
 
@@ -140,7 +135,7 @@ public final class StreamIndex<N extends StreamNode> {
 
   /** Ends a stream, and returns the node that was behind it. */
   public N leave(StreamNode node) {
-    streamsOn[node.video]--;
+
     node.serial = 0;
     node.runEnd = -1;
     return unlink(node);
@@ -155,6 +150,7 @@ public final class StreamIndex<N extends StreamNode> {
   }
 
   private void link(StreamNode node, int block) {
+    node.video = blocks.video(block);
     StreamNode behind = owner(node.video, block);
     connect(node, behind.ahead);
     connect(behind, node);

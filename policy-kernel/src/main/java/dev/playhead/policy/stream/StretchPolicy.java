@@ -1,8 +1,8 @@
 package dev.playhead.policy.stream;
 
 import dev.playhead.flat.OrderedBits;
+import dev.playhead.policy.Blocks;
 import dev.playhead.policy.Cache;
-import dev.playhead.policy.StreamPolicy;
 import java.util.function.IntConsumer;
 
 /**
@@ -13,7 +13,7 @@ import java.util.function.IntConsumer;
  * <p>Only stretches with cached blocks have a rank. One is ranked anew when its ends or its blocks
  * change.
  */
-abstract class StretchPolicy implements StreamPolicy {
+abstract class StretchPolicy implements TitlePolicy {
   /** Above the rank of any stream's stretch, and small enough to add a request count exactly. */
   static final double HEAD_RANK = 0x1p52;
 
@@ -87,7 +87,9 @@ abstract class StretchPolicy implements StreamPolicy {
     return rank > top.rank || (rank == top.rank && owner.serial > top.serial);
   }
 
-  /** A stream has started on the video, and no stretch has been ranked since. */
+  /**
+   * A viewer has come to the title that has this rendition, and no stretch has been ranked since.
+   */
   void onArrival(long timeMicros, int video) {}
 
   final int evictTop() {
@@ -145,10 +147,19 @@ abstract class StretchPolicy implements StreamPolicy {
       reshape(index.jump(node, block));
     } else {
       index.arrive(node, block);
-      onArrival(timeMicros, node.video);
+      announceArrival(timeMicros, node.video);
     }
     reshape(node);
     reshape(index.behind(node));
+  }
+
+  private void announceArrival(long timeMicros, int video) {
+    Blocks blocks = cache.blocks();
+    if (!blocks.accompanies(video)) {
+      for (int each = blocks.title(video); each >= 0; each = blocks.nextRendition(each)) {
+        onArrival(timeMicros, each);
+      }
+    }
   }
 
   private void reshape(RankedStretch node) {

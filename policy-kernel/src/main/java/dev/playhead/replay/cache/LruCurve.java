@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * LRU's misses at every size, from one pass (Mattson et al., 1970). A request hits in any cache
  * that holds its stack distance: the weight of the distinct blocks since its block's last request.
+ * A request of several blocks needs the greatest of their distances.
  *
  * <p>Each block marks the slot of its last request in a bitmap, and a Fenwick tree sums the
  * bitmap's words. When the slots run out the marks are packed together, so memory follows the
@@ -33,11 +34,16 @@ public final class LruCurve {
   /** The weight placed before each word. */
   private final long[] placedBefore;
 
+  /** By step. The last counts the requests that no size serves. */
   private final long[] hits;
+
   private final long requests;
   private long placed;
   private long vacatedTotal;
   private int next;
+
+  /** The step at which the latest request is counted. */
+  private int lastStep;
 
   private LruCurve(Trace trace) {
     blocks = trace.blocks();
@@ -50,7 +56,7 @@ public final class LruCurve {
     blockAt = new int[64 * marks.length];
     vacated = new long[marks.length + 1];
     placedBefore = new long[marks.length];
-    hits = new long[blocks.count() + 1];
+    hits = new long[blocks.count() + 2];
   }
 
   public static LruCurve of(Trace trace) {
@@ -81,12 +87,19 @@ public final class LruCurve {
         pack();
       }
       int slot = slotOf[block] - 1;
+      int step = hits.length - 1;
       if (slot >= 0) {
         long distance = distance(slot);
-        hits[(int) (weights == null ? distance : (distance + granule - 1) / granule)]++;
+        step = (int) (weights == null ? distance : (distance + granule - 1) / granule);
         vacate(slot, weight(block));
       }
       place(block);
+      if (batch.continues(i)) {
+        hits[lastStep]--;
+        step = Math.max(step, lastStep);
+      }
+      hits[step]++;
+      lastStep = step;
     }
   }
 

@@ -27,11 +27,12 @@ final class Meter {
     byVideo = measures.detailed().isEmpty() ? null : new VideoMeter(trace);
   }
 
-  void count(Batch batch, int[] misses, int missed) {
+  /** {@code misses} are the places of the absent blocks. */
+  void count(Batch batch, int[] misses, int missed, MissedRequests requests) {
     int from = batch.firstAtOrAfter(0, measures.fromMicros());
     int firstMiss = rank(misses, missed, from);
     if (byVideo != null) {
-      byVideo.count(batch, from, misses, firstMiss, missed);
+      byVideo.count(batch, from, misses, firstMiss, missed, requests);
     }
     while (from < batch.size()) {
       long window = Math.floorDiv(batch.timeMicros(from), measures.windowMicros());
@@ -39,7 +40,7 @@ final class Meter {
       long end = (window + 1) * measures.windowMicros();
       int to = batch.firstAtOrAfter(from, isLate ? end : Math.min(end, measures.splitMicros()));
       int endMiss = rank(misses, missed, to);
-      Counts part = count(batch, from, to, misses, firstMiss, endMiss);
+      Counts part = count(batch, from, to, misses, firstMiss, endMiss, requests);
       counts = counts.plus(part);
       late = isLate ? late.plus(part) : late;
       bandwidth.add(window, part.missedBytes());
@@ -53,7 +54,14 @@ final class Meter {
     return new Outcome(counts, late, bandwidth, videos, readings, elapsedNanos);
   }
 
-  private Counts count(Batch batch, int from, int to, int[] misses, int firstMiss, int endMiss) {
+  private Counts count(
+      Batch batch,
+      int from,
+      int to,
+      int[] misses,
+      int firstMiss,
+      int endMiss,
+      MissedRequests requests) {
     long bytes = blocks.commonBytes() * (to - from);
     long missedBytes = blocks.commonBytes() * (endMiss - firstMiss);
     long[] sizes = blocks.unequalBytes();
@@ -65,15 +73,19 @@ final class Meter {
         missedBytes += sizes[batch.block(misses[i])];
       }
     }
-    int[] openings = batch.openings().elements();
-    int firstOpening = rank(openings, batch.openings().size(), from);
-    int endOpening = rank(openings, batch.openings().size(), to);
-    int hits = 0;
-    for (int i = firstOpening; i < endOpening; i++) {
-      hits += Arrays.binarySearch(misses, firstMiss, endMiss, openings[i]) < 0 ? 1 : 0;
-    }
+    int sessions = between(batch.openings().elements(), batch.openings().size(), from, to);
+    int missedOpenings = between(requests.openings.elements(), requests.openings.size(), from, to);
     return new Counts(
-        to - from, endMiss - firstMiss, bytes, missedBytes, endOpening - firstOpening, hits);
+        batch.requestsBetween(from, to),
+        between(requests.places, requests.count, from, to),
+        bytes,
+        missedBytes,
+        sessions,
+        sessions - missedOpenings);
+  }
+
+  private static int between(int[] values, int count, int from, int to) {
+    return rank(values, count, to) - rank(values, count, from);
   }
 
   /** How many of the ascending values lie below the bound. */

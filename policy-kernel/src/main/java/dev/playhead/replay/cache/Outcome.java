@@ -22,7 +22,10 @@ public record Outcome(
     long elapsedNanos)
     implements Serializable {
 
-  /** ABM's looping indicator for a track at an update, and whether LRU manages it from then. */
+  /**
+   * ABM's looping indicator for a title, named by its first track, at an update, and whether LRU
+   * manages it from then.
+   */
   public record Reading(long timeMicros, Track track, double delta, boolean underLru)
       implements Serializable {}
 

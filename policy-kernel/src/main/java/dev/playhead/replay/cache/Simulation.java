@@ -12,11 +12,15 @@ public final class Simulation {
   private final BatchLoop loop;
   private final Meter meter;
   private final int[] misses = new int[Batch.CAPACITY];
+  private final MissedRequests missedRequests = new MissedRequests();
 
   public Simulation(Trace trace, PolicySpec policy, Capacity capacity, Measures measures) {
     indicators = new LoopIndicatorLog(trace.tracks(), measures.detailed());
     store = new CachedBlocks(trace, capacity, indicators);
-    loop = ServeLoopCopies.create(store, policy.type().factory().create(store, policy));
+    loop =
+        ServeLoopCopies.create(
+            store,
+            OneRenditionStreams.around(policy.type().factory().create(store, policy), trace));
     meter = new Meter(trace, measures);
   }
 
@@ -26,16 +30,22 @@ public final class Simulation {
     return simulation.finish();
   }
 
-  /** Serves the batch and returns how many of its requests missed. */
+  /** Serves the batch and returns how many of its blocks were absent. */
   public int serve(Batch batch) {
     int missed = loop.serve(batch, misses);
-    meter.count(batch, misses, missed);
+    missedRequests.find(batch, misses, missed);
+    meter.count(batch, misses, missed, missedRequests);
     return missed;
   }
 
   /** Which request of the latest batch was its n-th miss. */
   public int miss(int n) {
     return misses[n];
+  }
+
+  /** Whether the n-th absent block is the first that its request missed. */
+  public boolean startsMiss(int n) {
+    return missedRequests.contains(misses[n]);
   }
 
   public Outcome finish() {

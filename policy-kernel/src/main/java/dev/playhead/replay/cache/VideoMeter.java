@@ -26,9 +26,13 @@ final class VideoMeter {
     /** Of unequal blocks only. */
     final long[] bytes;
 
+    /** The blocks among the counts that are not a request, or a miss, of their own. */
+    final long[] further;
+
     Tally(int videos) {
       counts = new long[videos];
       bytes = new long[videos];
+      further = new long[videos];
     }
 
     void fit(int streams) {
@@ -58,7 +62,13 @@ final class VideoMeter {
   }
 
   /** Counts the batch from a request on, and its misses from the first that is not earlier. */
-  void count(Batch batch, int from, int[] missed, int firstMiss, int endMiss) {
+  void count(
+      Batch batch,
+      int from,
+      int[] missed,
+      int firstMiss,
+      int endMiss,
+      MissedRequests missedRequests) {
     videoOf = batch.videos();
     requests.fit(videoOf.length);
     misses.fit(videoOf.length);
@@ -68,6 +78,15 @@ final class VideoMeter {
     }
     for (int i = firstMiss; i < endMiss; i++) {
       misses.add(batch, missed[i], sizes);
+    }
+    if (batch.hasRanges()) {
+      for (int i = from; i < batch.size(); i++) {
+        requests.further[videoOf[batch.stream(i)]] += batch.continues(i) ? 1 : 0;
+      }
+      for (int i = firstMiss; i < endMiss; i++) {
+        misses.further[videoOf[batch.stream(missed[i])]] +=
+            missedRequests.contains(missed[i]) ? 0 : 1;
+      }
     }
     for (int i = 1; i < batch.endings().size(); i += 2) {
       settle(batch.endings().getInt(i));
@@ -87,8 +106,8 @@ final class VideoMeter {
       if (requests.counts[track] > 0 && wanted.contains(video)) {
         Counts own =
             new Counts(
-                requests.counts[track],
-                misses.counts[track],
+                requests.counts[track] - requests.further[track],
+                misses.counts[track] - misses.further[track],
                 bytes(requests, track),
                 bytes(misses, track),
                 0,

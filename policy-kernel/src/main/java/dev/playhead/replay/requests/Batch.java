@@ -1,8 +1,12 @@
 package dev.playhead.replay.requests;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 
-/** A few thousand consecutive requests, in columns that fit the processor's cache. */
+/**
+ * A few thousand consecutive requests for blocks, in columns that fit the processor's cache. The
+ * blocks of one logged request lie side by side, and may run on into the next batch.
+ */
 public final class Batch {
   public static final int CAPACITY = 2048;
 
@@ -17,6 +21,9 @@ public final class Batch {
   int[] videos = new int[64];
 
   int[] sessions = new int[64];
+
+  private final boolean[] continues = new boolean[CAPACITY];
+  private boolean hasRanges;
 
   int size;
 
@@ -42,7 +49,7 @@ public final class Batch {
     return streams[request];
   }
 
-  /** The video of each stream. A stream's number is not reused within a batch. */
+  /** A track of each stream's video. A stream's number is not reused within a batch. */
   public int[] videos() {
     return videos;
   }
@@ -59,6 +66,31 @@ public final class Batch {
 
   public long timeMicros(int request) {
     return times[request];
+  }
+
+  /** Whether any block {@link #continues} a request. */
+  public boolean hasRanges() {
+    return hasRanges;
+  }
+
+  /** Whether the block belongs to the same logged request as the one before it. */
+  public boolean continues(int request) {
+    return continues[request];
+  }
+
+  /** How many requests, as results count them, begin in this part of the batch. */
+  public int requestsBetween(int from, int to) {
+    int requests = to - from;
+    for (int i = from; hasRanges && i < to; i++) {
+      requests -= continues[i] ? 1 : 0;
+    }
+    return requests;
+  }
+
+  /** Makes the latest block part of the request before it. */
+  void joinLast() {
+    continues[size - 1] = true;
+    hasRanges = true;
   }
 
   void add(long timeMicros, int stream, int block) {
@@ -84,6 +116,10 @@ public final class Batch {
   }
 
   void clear() {
+    if (hasRanges) {
+      Arrays.fill(continues, false);
+      hasRanges = false;
+    }
     size = 0;
     openings.clear();
     endings.clear();

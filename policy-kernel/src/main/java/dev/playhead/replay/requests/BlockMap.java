@@ -15,6 +15,7 @@ public final class BlockMap implements Blocks {
   /** Two links for each block have to fit one array. */
   static final int MOST_BLOCKS = 1_000_000_000;
 
+  private final Titles titles;
   private final double seconds;
   private final int[] firstBlock;
   private final int[] firstExtent;
@@ -28,7 +29,9 @@ public final class BlockMap implements Blocks {
   private int count;
 
   /** With {@code commonBytes} of zero the blocks differ, and {@link #measure} gives their sizes. */
-  BlockMap(List<TouchedBlocks> tracks, int blocks, double seconds, long commonBytes) {
+  BlockMap(
+      List<TouchedBlocks> tracks, Titles titles, int blocks, double seconds, long commonBytes) {
+    this.titles = titles;
     this.seconds = seconds;
     this.commonBytes = commonBytes;
     bytes = commonBytes == 0 ? new long[blocks] : null;
@@ -93,6 +96,26 @@ public final class BlockMap implements Blocks {
   @Override
   public double seconds() {
     return seconds;
+  }
+
+  @Override
+  public double seconds(int video) {
+    return titles.blockSeconds[video];
+  }
+
+  @Override
+  public int title(int video) {
+    return titles.title[video];
+  }
+
+  @Override
+  public int nextRendition(int video) {
+    return titles.next[video];
+  }
+
+  @Override
+  public boolean accompanies(int video) {
+    return titles.accompanies[video];
   }
 
   public Footprint footprint() {

@@ -52,12 +52,21 @@ final class Expander {
     return done;
   }
 
-  /** A span of one block after which no stop is logged. */
-  void request(long timeMicros, long session, boolean opens, int block) {
+  /** One request for all the blocks at once, or with {@code piece} more of the one before. */
+  void range(long timeMicros, long session, boolean opens, int block, int blocks, boolean piece) {
     int stream = start(timeMicros, session, opens, block);
-    if (stream >= 0) {
-      sessions.finishPlay(stream, timeMicros);
+    if (stream < 0) {
+      return;
     }
+    if (piece) {
+      batch.joinLast();
+    }
+    for (int i = 1; i < blocks; i++) {
+      prepare(timeMicros);
+      batch.add(timeMicros, stream, block + i);
+      batch.joinLast();
+    }
+    sessions.finishPlay(stream, timeMicros);
   }
 
   void play(

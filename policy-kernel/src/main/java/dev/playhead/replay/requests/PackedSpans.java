@@ -13,6 +13,10 @@ final class PackedSpans {
   private static final int LONG = 7;
   private static final long OPENS = 1L << 63;
   private static final long TIMED = 1L << 62;
+  private static final long PIECE = 1L << 61;
+
+  /** Holds {@link BlockMap#MOST_BLOCKS}. */
+  private static final int COUNT_MASK = (1 << 30) - 1;
 
   private final List<LongArrayList> chunks = new ArrayList<>(List.of(new LongArrayList()));
 
@@ -20,16 +24,17 @@ final class PackedSpans {
     return Long.BYTES * (isTimed(span) ? LONG : SHORT);
   }
 
-  void add(Span span, int video, int block) {
+  void add(Span span, long session, int block) {
     if (chunks.get(chunks.size() - 1).size() > CHUNK - LONG) {
       chunks.add(new LongArrayList(CHUNK));
     }
     LongArrayList chunk = chunks.get(chunks.size() - 1);
     chunk.add(span.timing().startMicros());
-    chunk.add(LiveStreams.key(video, span.session()));
+    chunk.add(session);
     chunk.add(
         (span.opensSession() ? OPENS : 0)
             | (isTimed(span) ? TIMED : 0)
+            | (span.kind() == Span.Kind.PIECE ? PIECE : 0)
             | (long) span.blocks() << 31
             | block);
     if (isTimed(span)) {
@@ -46,9 +51,10 @@ final class PackedSpans {
       for (int at = 0; at < chunk.size() && !expander.isDone(); ) {
         long shape = words[at + 2];
         int block = (int) shape & Integer.MAX_VALUE;
-        int blocks = (int) (shape >>> 31) & Integer.MAX_VALUE;
+        int blocks = (int) (shape >>> 31) & COUNT_MASK;
         if ((shape & TIMED) == 0) {
-          expander.request(words[at], words[at + 1], (shape & OPENS) != 0, block);
+          expander.range(
+              words[at], words[at + 1], (shape & OPENS) != 0, block, blocks, (shape & PIECE) != 0);
           at += SHORT;
         } else {
           Span.Timing timing =
@@ -61,6 +67,7 @@ final class PackedSpans {
   }
 
   private static boolean isTimed(Span span) {
-    return span.blocks() > 1 || span.stopMicros() != Span.NO_STOP;
+    return span.kind() == Span.Kind.PLAY
+        && (span.blocks() > 1 || span.stopMicros() != Span.NO_STOP);
   }
 }

@@ -9,15 +9,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Consecutive blocks that one session requests: a play, or a single logged request.
+ * Consecutive blocks that one session requests: a play, or a logged request or a piece of one.
  *
- * @param rendition empty where a video has only one
  * @param session numbers the sessions of the video
  * @param stopMicros when the session logged its stop after this span, or {@link #NO_STOP}
  */
 public record Span(
-    String video,
-    String rendition,
+    Track track,
+    Kind kind,
     int session,
     boolean opensSession,
     long position,
@@ -26,6 +25,16 @@ public record Span(
     Timing timing,
     long stopMicros) {
   public static final long NO_STOP = Long.MIN_VALUE;
+
+  /** How a span's blocks count in results. */
+  public enum Kind {
+    /** Each block is a request. */
+    PLAY,
+    /** The blocks are one request, made at the start. */
+    REQUEST,
+    /** Further blocks of the request just before it. */
+    PIECE
+  }
 
   /** Keeps a position that decimal fractions put a hair off a block boundary on that boundary. */
   private static final double SLACK = 1e-7;
@@ -50,6 +59,7 @@ public record Span(
     long first = (long) Math.floor(Math.min(from, to) + SLACK);
     int blocks = Math.toIntExact(Math.max(1, (long) Math.ceil(Math.max(from, to) - SLACK) - first));
     double pace = blockSeconds / Math.abs(play.rate());
+    Track track = Track.of(play.video());
     int session = SessionId.number(play.session());
     long stop = Objects.requireNonNullElse(play.stopTimeMicros(), NO_STOP);
     if (to >= from) {
@@ -61,8 +71,8 @@ public record Span(
               play.endTimeMicros());
       return Stream.of(
           new Span(
-              play.video(),
-              "",
+              track,
+              Kind.PLAY,
               session,
               play.index() == 0,
               first,
@@ -80,8 +90,8 @@ public record Span(
                       play.endTimeMicros(),
                       play.startTimeMicros() + Micros.of(Math.max(0, from - block - 1) * pace));
               return new Span(
-                  play.video(),
-                  "",
+                  track,
+                  Kind.PLAY,
                   session,
                   play.index() == 0 && step == 0,
                   block,
@@ -92,11 +102,11 @@ public record Span(
             });
   }
 
-  public static Span of(Request request) {
+  public static Span of(Request request, Track track) {
     String session = request.session();
     return new Span(
-        request.video(),
-        request.rendition(),
+        track,
+        request.piece() == null ? Kind.REQUEST : Kind.PIECE,
         session == null ? 0 : SessionId.number(session),
         request.opensSession(),
         request.block(),
@@ -106,7 +116,20 @@ public record Span(
         NO_STOP);
   }
 
-  public Track track() {
-    return new Track(video, rendition);
+  public String video() {
+    return track.video();
+  }
+
+  public String rendition() {
+    return track.rendition();
+  }
+
+  /** How many requests it adds to the results. */
+  public int requests() {
+    return switch (kind) {
+      case PLAY -> blocks;
+      case REQUEST -> 1;
+      case PIECE -> 0;
+    };
   }
 }

@@ -19,14 +19,17 @@ public final class Trace {
   private final Options options;
   private final Object2IntMap<Track> numbers;
   private final List<Track> tracks;
+  private final Titles titles;
   private final BlockMap blocks;
   private final long requests;
+  private final long blockRequests;
   private final @Nullable PackedSpans packed;
   private final long packedBytes;
 
   /**
    * How to read a trace.
    *
+   * @param blockSeconds the playing time of a block, in tracks that do not have their own
    * @param timeoutSeconds a stream that requests nothing for this long has ended
    * @param memoryBytes the most that the spans may take up in memory
    */
@@ -40,7 +43,9 @@ public final class Trace {
     source.forEach(survey);
     numbers = survey.tracks;
     tracks = List.copyOf(survey.tracks.keySet());
-    blocks = survey.blockMap(options.blockSeconds());
+    titles = new Titles(tracks, options.blockSeconds());
+    blocks = survey.blockMap(titles, options.blockSeconds());
+    blockRequests = survey.blockRequests;
     requests = survey.requests;
     packed = survey.packedBytes <= options.memoryBytes() ? new PackedSpans() : null;
     packedBytes = packed == null ? 0 : survey.packedBytes;
@@ -57,14 +62,25 @@ public final class Trace {
     return tracks;
   }
 
+  /** As results count them: each block of a play, and each logged request once. */
   public long requests() {
     return requests;
+  }
+
+  /** How many blocks are looked up. */
+  public long blockRequests() {
+    return blockRequests;
+  }
+
+  /** Whether a stream may move from one rendition to another. */
+  public boolean hasSwitches() {
+    return titles.haveSwitches();
   }
 
   /** Roughly what the trace keeps in memory. */
   public long memoryBytes() {
     return packedBytes
-        + 200L * tracks.size()
+        + 240L * tracks.size()
         + (blocks.commonBytes() == 0 ? 8L : 1L) * blocks.count();
   }
 
@@ -79,32 +95,44 @@ public final class Trace {
     if (packed != null) {
       packed.replay(expander);
     } else {
-      source.forEach(
-          span -> {
-            int video = numbers.getInt(span.track());
-            expander.play(
-                span.timing(),
-                LiveStreams.key(video, span.session()),
-                span.opensSession(),
-                blocks.block(video, span.position()),
-                span.blocks(),
-                span.stopMicros());
-          });
+      source.forEach(span -> expand(span, expander));
     }
     expander.finish();
   }
 
   /** The block of every request, in order. */
   public int[] allRequests() {
-    if (requests > Integer.MAX_VALUE - 16) {
+    if (blockRequests > Integer.MAX_VALUE - 16) {
       throw new InputException(
           "This needs all "
-              + Units.formatCount(requests)
+              + Units.formatCount(blockRequests)
               + " requests in one array, which holds 2^31 at most. Use --sample or --partition.");
     }
-    IntBuffer all = IntBuffer.allocate((int) requests);
+    IntBuffer all = IntBuffer.allocate((int) blockRequests);
     replay(batch -> all.put(batch.blocks, 0, batch.size));
     return all.array();
+  }
+
+  private void expand(Span span, Expander expander) {
+    int video = numbers.getInt(span.track());
+    int block = blocks.block(video, span.position());
+    long session = sessionKey(video, span);
+    if (span.kind() == Span.Kind.PLAY) {
+      expander.play(
+          span.timing(), session, span.opensSession(), block, span.blocks(), span.stopMicros());
+    } else {
+      expander.range(
+          span.timing().startMicros(),
+          session,
+          span.opensSession(),
+          block,
+          span.blocks(),
+          span.kind() == Span.Kind.PIECE);
+    }
+  }
+
+  private long sessionKey(int video, Span span) {
+    return LiveStreams.key(titles.firstOfRole[video], span.session());
   }
 
   private void load(Span span) {
@@ -112,7 +140,7 @@ public final class Trace {
     int block = blocks.block(video, span.position());
     blocks.measure(block, span.blocks(), span.blockBytes());
     if (packed != null) {
-      packed.add(span, video, block);
+      packed.add(span, sessionKey(video, span), block);
     }
   }
 }

@@ -2,5 +2,33 @@ package dev.playhead.replay.requests;
 
 import java.io.Serializable;
 
-/** One rendition of a video. Policies see each track as a video of its own. */
-public record Track(String video, String rendition) implements Serializable {}
+/**
+ * One version of one rendition of a video. Its blocks serve no other track's requests.
+ *
+ * @param rendition empty where a video has only one
+ * @param version tells apart objects that had the same URL, from 0
+ * @param blockSeconds the playing time of a block, or NaN for the trace's usual one
+ */
+public record Track(String video, String rendition, int version, Role role, double blockSeconds)
+    implements Serializable {
+
+  /** A session is one stream through all of a title's tracks that have the same role. */
+  public enum Role {
+    /** Not known to share a timeline with other renditions, and so a title of its own. */
+    ALONE,
+    /** The picture, or the sound of a title that has no picture. */
+    MAIN,
+    /** Sound that is fetched beside the picture. */
+    AUDIO
+  }
+
+  /** The only track of a video. */
+  public static Track of(String video) {
+    return new Track(video, "", 0, Role.ALONE, Double.NaN);
+  }
+
+  /** The rendition, if it is a title of its own, and otherwise empty. */
+  public String timeline() {
+    return role == Role.ALONE ? rendition : "";
+  }
+}

@@ -11,6 +11,7 @@ import dev.playhead.replay.cache.Simulation;
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.Trace;
 import dev.playhead.replay.requests.Traces;
+import dev.playhead.replay.requests.Track;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -45,8 +46,8 @@ class CloudPhysicsTest {
                 .mapToObj(
                     i ->
                         new Span(
-                            "trace",
-                            "",
+                            Track.of("trace"),
+                            Span.Kind.PLAY,
                             0,
                             false,
                             records.getLong(24 * i + 4),

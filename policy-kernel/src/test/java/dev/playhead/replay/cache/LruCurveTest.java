@@ -6,6 +6,7 @@ import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.Trace;
 import dev.playhead.replay.requests.Traces;
+import dev.playhead.replay.requests.Track;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -23,8 +24,8 @@ class LruCurveTest {
                 .mapToObj(
                     block ->
                         new Span(
-                            "v",
-                            "",
+                            Track.of("v"),
+                            Span.Kind.PLAY,
                             1,
                             false,
                             block,

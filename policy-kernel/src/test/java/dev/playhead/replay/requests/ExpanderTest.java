@@ -131,7 +131,15 @@ class ExpanderTest {
                 .mapToObj(
                     position ->
                         new Span(
-                            "v", "", 1, false, position, 1, 1, Span.Timing.at(0), Span.NO_STOP))
+                            Track.of("v"),
+                            Span.Kind.PLAY,
+                            1,
+                            false,
+                            position,
+                            1,
+                            1,
+                            Span.Timing.at(0),
+                            Span.NO_STOP))
                 .toList());
     assertThat(trace.allRequests()).containsExactly(3, 1, 0, 1, 2);
     assertThat(IntStream.range(0, 4).mapToObj(trace.blocks()::follows))

@@ -40,8 +40,8 @@ public final class Traces {
             .mapToObj(
                 i ->
                     new Span(
-                        "v",
-                        "",
+                        Track.of("v"),
+                        Span.Kind.PLAY,
                         1,
                         i == 0,
                         blocks[i],
@@ -131,8 +131,8 @@ public final class Traces {
       if (unequal) {
         spans.add(
             new Span(
-                video,
-                "",
+                Track.of(video),
+                Span.Kind.PLAY,
                 10_000 + session,
                 true,
                 random.nextInt(30),
