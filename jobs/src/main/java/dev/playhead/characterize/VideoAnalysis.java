@@ -16,11 +16,20 @@ import org.jspecify.annotations.Nullable;
 final class VideoAnalysis implements Groups.Group<Play> {
   private final AnalysisOutput study;
   private final VideoSums sums;
+
+  /** The length of the segments that players fetch. */
+  private final double segmentSeconds;
+
   private final IOConsumer<VideoSums> receiver;
   private @Nullable SessionAnalysis session;
 
-  VideoAnalysis(AnalysisOutput study, CatalogueEntry entry, IOConsumer<VideoSums> receiver) {
+  VideoAnalysis(
+      AnalysisOutput study,
+      CatalogueEntry entry,
+      double segmentSeconds,
+      IOConsumer<VideoSums> receiver) {
     this.study = study;
+    this.segmentSeconds = segmentSeconds;
     this.receiver = receiver;
     sums = new VideoSums(entry, study.options().segmentSeconds());
   }
@@ -34,8 +43,7 @@ final class VideoAnalysis implements Groups.Group<Play> {
     }
     session.add(play);
     Rules rules = study.options().rules();
-    sums.blocks +=
-        play.watchedSeconds() / (play.rebuilt() ? rules.segmentSeconds() : rules.blockSeconds());
+    sums.blocks += play.watchedSeconds() / (play.rebuilt() ? segmentSeconds : rules.blockSeconds());
     if (!Double.isNaN(play.fromSeconds())) {
       spreadOverTime(play, rules);
     }

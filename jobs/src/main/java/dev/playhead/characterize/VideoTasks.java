@@ -2,6 +2,7 @@ package dev.playhead.characterize;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.playhead.row.RenditionRow;
 import dev.playhead.table.Tables;
 import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Groups;
@@ -36,6 +37,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 record VideoTasks(
     AnalysisOutput.Options options,
     BroadcastValue<Map<String, CatalogueEntry>> catalogue,
+    BroadcastValue<Map<String, Double>> segmentSeconds,
     Set<String> large,
     int runSessions,
     Location staging)
@@ -68,6 +70,13 @@ record VideoTasks(
             new BroadcastValue<>(
                 spark,
                 videos.stream().collect(Collectors.toMap(CatalogueEntry::video, video -> video))),
+            new BroadcastValue<>(
+                spark,
+                workspace.read(Tables.RENDITIONS).stream()
+                    .filter(row -> row.segmentSeconds() > 0)
+                    .collect(
+                        Collectors.toMap(
+                            RenditionRow::video, RenditionRow::segmentSeconds, Math::max))),
             large,
             runSessions,
             staging);
@@ -115,6 +124,9 @@ record VideoTasks(
                         new VideoAnalysis(
                             study,
                             requireNonNull(catalogue.value().get(first.video())),
+                            segmentSeconds
+                                .value()
+                                .getOrDefault(first.video(), options.rules().segmentSeconds()),
                             sums -> {
                               if (large.contains(first.video())) {
                                 Location file =

@@ -3,12 +3,13 @@ package dev.playhead.cli;
 import dev.playhead.context.Context;
 import dev.playhead.ingest.Demo;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "demo", description = "Run the main job on a small synthetic lecture log.")
+@Command(name = "demo", description = "Run the main job on two small synthetic logs.")
 final class DemoCommand extends JobCommand {
 
   @Option(
@@ -24,8 +25,15 @@ final class DemoCommand extends JobCommand {
 
   @Override
   List<String> run(Context context, Printer out) throws IOException {
-    Demo demo = Demo.unpack(context, directory, overwrite);
-    out.line("The demo's log is synthetic: a day of a lecture course.");
-    return RunCommand.runAll(demo.context(), demo.ingest(), directory, out);
+    Demo events = Demo.ofEvents(context, directory, overwrite);
+    out.line("The demo's logs are synthetic. First, a day of player events from a lecture course.");
+    List<String> failures =
+        new ArrayList<>(RunCommand.runAll(events.context(), events.ingest(), directory, out));
+    Demo segments = Demo.ofSegments(context, directory, overwrite);
+    out.line("");
+    out.line("Then nginx's log of adaptive players, from which titles and renditions are learned.");
+    failures.addAll(
+        RunCommand.runAll(segments.context(), segments.ingest(), segments.directory(), out));
+    return failures;
   }
 }

@@ -9,35 +9,70 @@ import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** The demo's synthetic log, unpacked into a workspace, where executors can read it too. */
+/**
+ * One of the demo's synthetic logs, unpacked into its workspace, where executors can read it too.
+ */
 @Internal
-public record Demo(Context context, Ingest ingest) {
-  private static final String ORIGIN = "the demo's lecture log";
+public record Demo(Context context, Ingest ingest, String directory) {
+  /**
+   * Player events. An earlier demo is replaced, and any other workspace only with {@code
+   * overwrite}.
+   */
+  public static Demo ofEvents(Context context, String directory, boolean overwrite)
+      throws IOException {
+    return unpack(
+        context,
+        directory,
+        overwrite,
+        "the demo's lecture log",
+        "lectures.csv.gz",
+        "catalogue.csv");
+  }
 
-  /** An earlier demo is replaced, and any other workspace only with {@code overwrite}. */
-  public static Demo unpack(Context context, String directory, boolean overwrite)
+  /** A server's log of segments. Its workspace lies within that of the events. */
+  public static Demo ofSegments(Context context, String directory, boolean overwrite)
+      throws IOException {
+    return unpack(
+        context,
+        Location.of(context, directory).child("http").toString(),
+        overwrite,
+        "the demo's nginx log",
+        "access.log.gz",
+        null);
+  }
+
+  private static Demo unpack(
+      Context context,
+      String directory,
+      boolean overwrite,
+      String origin,
+      String log,
+      @Nullable String catalogue)
       throws IOException {
     Workspace workspace = Workspace.at(context, directory);
     boolean replace =
-        overwrite || (workspace.exists() && ORIGIN.equals(workspace.manifest().synthetic()));
+        overwrite || (workspace.exists() && origin.equals(workspace.manifest().synthetic()));
     workspace.requireVacant(replace, "");
-    Location log = unpack("lectures.csv.gz", workspace);
     Context demo =
         context
-            .with("ingest.catalogue", unpack("catalogue.csv", workspace).toString())
+            .with("ingest.catalogue", catalogue == null ? "" : unpack(catalogue, workspace))
             .with("ingest.hash-viewers", false);
     return new Demo(
         demo,
-        new Ingest(demo, List.of(log.toString()), directory).overwrite(replace).synthetic(ORIGIN));
+        new Ingest(demo, List.of(unpack(log, workspace)), directory)
+            .overwrite(replace)
+            .synthetic(origin),
+        directory);
   }
 
-  private static Location unpack(String name, Workspace workspace) throws IOException {
+  private static String unpack(String name, Workspace workspace) throws IOException {
     Location file = workspace.root().child(Workspace.PRIVATE).child("demo").child(name);
     try (InputStream in =
         requireNonNull(Demo.class.getResourceAsStream("/playhead/demo/" + name))) {
       file.write(in.readAllBytes());
     }
-    return file;
+    return file.toString();
   }
 }

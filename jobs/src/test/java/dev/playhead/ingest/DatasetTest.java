@@ -102,7 +102,7 @@ class DatasetTest {
 
   @Test
   void eachTableIsADatasetThatNeverShowsALaterState() throws IOException {
-    FileUtils.copyDirectory(new File("src/test/fixtures/workspace-v1"), folder.toFile());
+    FileUtils.copyDirectory(new File("src/test/fixtures/workspace-v2"), folder.toFile());
     Datasets tables = new Datasets(CONTEXT, folder.toString());
     assertThat(tables.names())
         .containsExactlyElementsOf(Tables.ALL.stream().map(Table::name).toList());

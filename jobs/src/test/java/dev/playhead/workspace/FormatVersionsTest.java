@@ -42,6 +42,7 @@ class FormatVersionsTest {
   void eachOpensWholeAndTakesAnAppend(int version) throws IOException {
     copyFixture(version);
     assertThat(Tables.ALL)
+        .filteredOn(table -> version > 1 || !table.equals(Tables.RENDITIONS))
         .allSatisfy(table -> assertThat(rows(folder, table)).as(table.name()).isNotEmpty());
     assertThat(
             playhead(

@@ -41,7 +41,7 @@ final class Ladder {
             .mapToLong(LoggedObjects.Use::number)
             .min()
             .orElse(0);
-    Map<List<Long>, List<String>> clocks = new LinkedHashMap<>();
+    Map<List<Object>, List<String>> clocks = new LinkedHashMap<>();
     uses.forEach(
         (name, own) -> {
           RenditionProfile profile = profile(name);
@@ -67,10 +67,9 @@ final class Ladder {
                     Double.NaN,
                     isSecondary(name)));
           } else {
-            long step = Timeline.step(own, profile.step);
             clocks
                 .computeIfAbsent(
-                    List.of(step, step > 1 && isSecondary(name) ? 1L : 0L),
+                    List.of(profile.step, profile.step != 1 && isSecondary(name) ? name : ""),
                     unused -> new ArrayList<>())
                 .add(name);
           }
@@ -80,9 +79,11 @@ final class Ladder {
         lowest * shape.segmentSeconds() > Event.LONGEST_SECONDS
             ? lowest
             : Math.min(firstSegment, lowest);
-    clocks.forEach(
-        (clock, names) ->
-            addSegments(names, clock.get(0), clock.get(0) > 1 ? 0 : base, assumedBytes));
+    for (List<String> names : clocks.values()) {
+      long step =
+          Timeline.step(names.stream().map(this::uses).toList(), profile(names.get(0)).step);
+      addSegments(names, step, step > 1 ? 0 : base, assumedBytes);
+    }
   }
 
   private void addSegments(List<String> names, long step, long base, long assumedBytes) {

@@ -96,6 +96,14 @@ final class RequestRun {
     }
     Long last = lastBlocks.get(fetch.rendition());
     long block = fetch.place().first();
+    // What a rendition last fetched says nothing once the run has gone far on in another.
+    if (!fetch.secondary()
+        && !fetch.place().rough()
+        && highest != NONE
+        && block < highest - bufferBlocks + 1
+        && block != hole) {
+      return NO_FIT;
+    }
     if (last != null && block == last + 1) {
       return EXACT_FIT;
     }
@@ -111,7 +119,7 @@ final class RequestRun {
             || highest == NONE
             || block == hole
             || (last == null
-                ? block >= Math.max(lowest - 1, highest - bufferBlocks) && block <= highest + 2
+                ? block >= lowest - 1 && block <= highest + 2
                 : block >= last
                     && block <= highest + (timeMicros - lastMicros <= OVERLAP_MICROS ? 2 : 1));
     return fits ? LOOSE_FIT : NO_FIT;

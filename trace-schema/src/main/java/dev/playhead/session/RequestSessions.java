@@ -76,7 +76,7 @@ final class RequestSessions {
     int best = -1;
     int bestFit = RequestRun.NO_FIT;
     for (int i = runs.size() - 1; i >= 0 && bestFit < RequestRun.EXACT_FIT; i--) {
-      int fit = runs.get(i).fit(event.timeMicros(), fetch, bufferBlocks);
+      int fit = runs.get(i).fit(event.timeMicros(), fetch, crowded ? 0 : bufferBlocks + 1);
       if (fit > bestFit) {
         best = i;
         bestFit = fit;
@@ -152,7 +152,7 @@ final class RequestSessions {
         ? video.idleMicros
         : next.startsAtTheBeginning()
             ? Long.MIN_VALUE
-            : earlier.hasReachedTheEnd() ? video.settleMicros : 2 * video.slackMicros;
+            : earlier.hasReachedTheEnd() ? video.settleMicros : 3 * video.slackMicros;
   }
 
   /** Ends the sessions that have been idle too long. */

@@ -104,7 +104,12 @@ final class Restarts {
   private boolean startsAgain(List<LoggedObjects.Use> uses, long edgeMicros) {
     LoggedObjects.Use use = uses.get(0);
     long edge = epochs.get(epochs.size() - 1).highest;
-    return use.number() < edge - BEHIND * step
+    // After a long silence the edge would have moved on, so any new size at or below it tells.
+    boolean silence =
+        use.firstMicros() - edgeMicros > 2 * LINGER_MICROS
+            && use.bytes() > 0
+            && use.number() < edge;
+    return (silence || use.number() < edge - BEHIND * step)
         && use.number() <= reach(0, use.firstMicros() - edgeMicros)
         && uses.stream()
             .takeWhile(later -> later.firstMicros() - use.firstMicros() <= LINGER_MICROS)

@@ -104,10 +104,14 @@ final class Timeline {
   }
 
   /**
-   * The step of one rendition. {@code logged} is that of its layout, or 0 where that is unknown.
+   * The step of renditions that share a clock. {@code logged} is that of its layout, or 0 where
+   * that is unknown.
    */
-  static long step(List<LoggedObjects.Use> uses, long logged) {
-    long[] gaps = logged == 1 ? new long[0] : gaps(uses).sorted().toArray();
+  static long step(List<List<LoggedObjects.Use>> renditions, long logged) {
+    long[] gaps =
+        logged == 1
+            ? new long[0]
+            : renditions.stream().flatMapToLong(Timeline::gaps).sorted().toArray();
     boolean own = logged == 0 ? gaps.length > 0 && gaps[0] >= LEAST_TICKS : gaps.length >= 5;
     long median = own ? gaps[(gaps.length - 1) / 2] : Math.max(1, logged);
     // Audio, or another title, may have a clock of its own.

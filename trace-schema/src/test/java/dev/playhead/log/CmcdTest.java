@@ -2,6 +2,8 @@ package dev.playhead.log;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -15,5 +17,11 @@ class CmcdTest {
       })
   void cmcdIsReadHoweverOftenItWasEncoded(String query) {
     assertThat(Cmcd.parse(query)).isEqualTo(new Cmcd("s", "a,b", "v", 4.004, 3_200_500, 1.5));
+  }
+
+  @Test
+  void version2WritesLists() {
+    Cmcd cmcd = Cmcd.parse("CMCD=br%3D(3000%3Bv%20128%3Ba)%2Cd%3D4004%2Cot%3Dav%2Cv%3D2");
+    assertThat(List.of(cmcd.bitrate(), cmcd.durationSeconds())).containsExactly(3e6, 4.004);
   }
 }

@@ -12,6 +12,7 @@ import dev.playhead.trace.Rules;
 import dev.playhead.trace.Skip;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -49,6 +50,12 @@ class PublicLogsTest {
         .containsOnly(entry(200, 86L), entry(304, 91L));
     assertThat(log.plays(Logs.RULES)).allMatch(play -> play.video().equals("hls/test"));
     assertThat(log.requests).hasSize(177).allMatch(request -> request.bytes() > 1_000_000);
+    // The encoder was started four times. Each pair of a URL and a size that it sent is an object.
+    assertThat(
+            log.requests.stream()
+                .map(request -> Arrays.asList(request.block(), request.version()))
+                .distinct())
+        .hasSize(83);
   }
 
   @Test

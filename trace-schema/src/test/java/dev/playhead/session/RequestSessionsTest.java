@@ -8,6 +8,7 @@ import dev.playhead.log.Logs;
 import dev.playhead.trace.Request;
 import dev.playhead.trace.Rules;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;

@@ -5,7 +5,9 @@ import dev.playhead.media.MediaName;
 import dev.playhead.media.UrlLayout;
 import dev.playhead.media.UrlPattern;
 import dev.playhead.trace.BadLine;
+import dev.playhead.trace.Sizes;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -159,7 +161,30 @@ final class LayoutSurvey {
         arrivals.values().stream()
             .filter(run -> run.get(0).position() * seconds > 120.0 * runs.step)
             .count();
-    return near[0] + near[1] >= 3 ? near[1] >= 3 * near[0] : midway > 0.8 * arrivals.size();
+    return near[0] + near[1] >= 3
+        ? near[1] >= 3 * near[0]
+        : midway > 0.8 * arrivals.size() || reusesNumbers();
+  }
+
+  private boolean reusesNumbers() {
+    Map<String, Long> sizes = new HashMap<>();
+    long changed = 0;
+    for (List<Runs.Step<Named>> run : runs.all) {
+      // A single other size may be an aborted transfer.
+      long own =
+          run.stream()
+              .filter(
+                  step ->
+                      step.size() > 0
+                          && Math.abs(
+                                  sizes.computeIfAbsent(
+                                          step.stream() + step.position(), unused -> step.size())
+                                      - step.size())
+                              > Sizes.HEADER_BYTES)
+              .count();
+      changed += own >= 3 && 2 * own > run.size() ? 1 : 0;
+    }
+    return changed > 0;
   }
 
   private UrlLayout.Viewers viewers() {

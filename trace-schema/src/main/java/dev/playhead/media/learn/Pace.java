@@ -46,12 +46,19 @@ final class Pace {
               .orElseThrow();
       for (double timescale : TIMESCALES) {
         if (Math.abs(step / timescale / seconds - 1) < 0.02) {
-          return Math.round(100 * step / timescale) / 100.0;
+          return rounded(step / timescale, 0.005);
         }
       }
     }
+    return rounded(seconds, 0.04);
+  }
+
+  /** To half a second if that is within the tolerance, and else to a hundredth. */
+  private static double rounded(double seconds, double tolerance) {
     double round = Math.round(2 * seconds) / 2.0;
-    return Math.abs(round - seconds) <= 0.04 * seconds ? round : Math.round(100 * seconds) / 100.0;
+    return Math.abs(round - seconds) <= tolerance * seconds
+        ? round
+        : Math.round(100 * seconds) / 100.0;
   }
 
   private static <T> double steady(Runs<T> runs, int shortest, int window, double agreeing) {
@@ -69,7 +76,7 @@ final class Pace {
     double median = Runs.median(Arrays.stream(paces));
     DoubleSummaryStatistics near =
         Arrays.stream(paces)
-            .filter(pace -> Math.abs(pace - median) <= 0.25 * median)
+            .filter(pace -> Math.abs(pace - median) <= 0.15 * median)
             .summaryStatistics();
     return median >= 0.5 && near.getCount() >= Math.max(WINDOW, agreeing * paces.length)
         ? near.getAverage()

@@ -170,6 +170,9 @@ final class PatternWriter {
             || (after != null
                 && after.getKey() == place + 1
                 && after.getValue() == UrlPattern.Role.VIDEO);
+    if (besideTitle && !piece.isSeparator()) {
+      return UrlPattern.Role.VIDEO;
+    }
     return piece.isSeparator()
             && (besideTitle
                 || slot > template.depth
