@@ -1,8 +1,8 @@
 package dev.playhead.ingest;
-import dev.playhead.media.manifest.Manifests;
 
 import dev.playhead.media.RequestNamer;
 import dev.playhead.media.UrlLayout;
+import dev.playhead.media.manifest.Manifests;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.HttpRequest;
@@ -24,7 +24,8 @@ import java.util.function.Consumer;
  */
 record NamingTask(
     List<UrlLayout> layouts,
-    Manifests manifests, String cacheKey,
+    Manifests manifests,
+    String cacheKey,
     ViewerKey key,
     List<String> files,
     int firstInput,

@@ -1,5 +1,4 @@
 package dev.playhead.ingest;
-import dev.playhead.media.manifest.Manifests;
 
 import static java.util.stream.Collectors.joining;
 
@@ -11,6 +10,7 @@ import dev.playhead.media.RequestNamer;
 import dev.playhead.media.UrlLayout;
 import dev.playhead.media.learn.LayoutLearner;
 import dev.playhead.media.learn.RequestSample;
+import dev.playhead.media.manifest.Manifests;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Event;
@@ -70,7 +70,7 @@ public final class Preview {
     Catalogue catalogue = Ingest.catalogue(context, reading).orElse(Catalogue.of(List.of()));
     List<SizedFile> files = LogListing.find(context, logs);
     Manifests manifests = ManifestFiles.read(context);
-List<Sample> samples = new ArrayList<>();
+    List<Sample> samples = new ArrayList<>();
     for (SizedFile file : files.subList(0, Math.min(MOST_FILES, files.size()))) {
       LogProbe probe = new LogProbe(file, reading, LINES);
       samples.add(describe(probe, name(probe, reading, rules, manifests), rules, catalogue));

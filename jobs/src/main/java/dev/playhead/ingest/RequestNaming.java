@@ -1,5 +1,4 @@
 package dev.playhead.ingest;
-import dev.playhead.media.manifest.Manifests;
 
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
@@ -9,6 +8,7 @@ import dev.playhead.media.CacheKey;
 import dev.playhead.media.UrlLayout;
 import dev.playhead.media.learn.LayoutLearner;
 import dev.playhead.media.learn.RequestSample;
+import dev.playhead.media.manifest.Manifests;
 import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.HttpRequest;
@@ -31,7 +31,7 @@ final class RequestNaming {
   private final Context context;
   private final String pattern;
   private final String cacheKey;
-private final Manifests manifests;
+  private final Manifests manifests;
 
   /** The reports are those given, and those of the new events. */
   record Result(List<ParseTask.Report> reports, Manifest.LearnedUrls urls) {}
@@ -41,7 +41,7 @@ private final Manifests manifests;
     pattern = reading.urlPattern();
     cacheKey = context.settings().text("ingest.cache-key");
     var unused = new CacheKey(cacheKey);
-manifests = ManifestFiles.read(context);
+    manifests = ManifestFiles.read(context);
   }
 
   /** Whether the length of segments is left to the log. */
@@ -73,7 +73,9 @@ manifests = ManifestFiles.read(context);
     BroadcastValue<NamingTask> task =
         new BroadcastValue<>(
             spark,
-            new NamingTask(layouts, manifests,
+            new NamingTask(
+                layouts,
+                manifests,
                 storedKey,
                 key,
                 sources.stream().map(InputSource::name).toList(),

@@ -77,8 +77,13 @@ final class UrlCounts implements Serializable {
           Units.formatCount(byLayout[2 + RequestNamer.NO_LAYOUT], "request")
               + " fit no learned layout, and are named by the habits of known packagers");
     }
-    if (byLayout[2 + RequestNamer.LISTED] > 0) { findings.add(0, Units.formatPercent(byLayout[2 + RequestNamer.LISTED] / all) + " of the requests are for segments that the manifests list"); }
-if (withoutRange > 0) {
+    if (byLayout[2 + RequestNamer.LISTED] > 0) {
+      findings.add(
+          0,
+          Units.formatPercent(byLayout[2 + RequestNamer.LISTED] / all)
+              + " of the requests are for segments that the manifests list");
+    }
+    if (withoutRange > 0) {
       findings.add(
           "For "
               + Units.formatCount(withoutRange, "partial response")

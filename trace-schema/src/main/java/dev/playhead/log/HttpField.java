@@ -1,6 +1,5 @@
 package dev.playhead.log;
 
-
 /** What an HTTP log may say of a request. */
 enum HttpField {
   TIME,

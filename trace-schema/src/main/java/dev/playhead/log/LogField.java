@@ -1,6 +1,5 @@
 package dev.playhead.log;
 
-
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Stream;

@@ -132,6 +132,9 @@ final class RequestRun {
     FetchedBlocks.Place place = fetch.place();
     if (fetch.secondary()) {
       lastBlocks.put(fetch.rendition(), place.last());
+      // Until the picture comes, the audio tells where the run is.
+      fromSeconds = highest == NONE ? place.fromSeconds() : fromSeconds;
+      toSeconds = highest == NONE ? place.fromSeconds() : toSeconds;
       return;
     }
     double before = highest == NONE ? place.fromSeconds() : toSeconds;

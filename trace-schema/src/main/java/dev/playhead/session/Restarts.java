@@ -117,7 +117,7 @@ final class Restarts {
                 later ->
                     later.number()
                         > Math.max(
-                            edge + BEHIND * step,
+                            (double) (edge + BEHIND * step),
                             reach(use.number(), later.firstMicros() - use.firstMicros())));
   }
 

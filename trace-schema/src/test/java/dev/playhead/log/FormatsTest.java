@@ -174,7 +174,9 @@ class FormatsTest {
                 event.video().equals("film")
                     && event.segment() == 3
                     && event.bytes() == 5000
-                    && event.timeMicros() == Micros.of(1_710_403_200) - (event.line() == 6 ? 4000 : 0) && !event.viewer().contains("example"));
+                    && event.timeMicros()
+                        == Micros.of(1_710_403_200) - (event.line() == 6 ? 4000 : 0)
+                    && !event.viewer().contains("example"));
     assertThat(log.events.stream().filter(event -> event.cacheHit() != null))
         .extracting(Event::line)
         .containsExactly(6L);

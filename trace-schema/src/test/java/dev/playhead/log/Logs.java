@@ -1,5 +1,4 @@
 package dev.playhead.log;
-import dev.playhead.media.manifest.Manifests;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -11,6 +10,7 @@ import dev.playhead.media.RequestNamer;
 import dev.playhead.media.UrlLayout;
 import dev.playhead.media.learn.LayoutLearner;
 import dev.playhead.media.learn.RequestSample;
+import dev.playhead.media.manifest.Manifests;
 import dev.playhead.session.SessionListener;
 import dev.playhead.session.Sessionizer;
 import dev.playhead.session.VideoLayout;

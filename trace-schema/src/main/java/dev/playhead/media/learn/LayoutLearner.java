@@ -1,4 +1,5 @@
 package dev.playhead.media.learn;
+
 import static java.util.stream.Collectors.joining;
 
 import dev.playhead.media.FileKinds;

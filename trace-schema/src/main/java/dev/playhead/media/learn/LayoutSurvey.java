@@ -124,7 +124,7 @@ final class LayoutSurvey {
 
   /**
    * Viewers of a live stream who come at different times are at the same place. Where they are too
-   * few to tell, all join midway.
+   * few to tell, all join midway, or numbers come again with new sizes.
    */
   private boolean isLive(double seconds) {
     Map<String, List<Runs.Step<Named>>> arrivals = new LinkedHashMap<>();
