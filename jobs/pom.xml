@@ -91,7 +91,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>"@${project.basedir}/../conf/jvm.options" -Xmx3g</argLine>
+          <!-- The tests are many short jobs, which the optimizing compiler would only slow down. -->
+          <argLine>"@${project.basedir}/../conf/jvm.options" -Xmx3g -XX:TieredStopAtLevel=1</argLine>
           <environmentVariables>
             <PLAYHEAD_KEY>a key for tests</PLAYHEAD_KEY>
           </environmentVariables>

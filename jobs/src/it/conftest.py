@@ -8,6 +8,9 @@ from product import DATA, QUICK, ROOT, playhead, run
 
 os.environ["PLAYHEAD_KEY"] = "a key for tests"
 os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
+# These runs are too short for the optimizing compiler to pay.
+for variable in ("PLAYHEAD_JAVA_OPTS", "SPARK_SUBMIT_OPTS", "MAVEN_OPTS"):
+    os.environ[variable] = os.environ.get(variable, "") + " -XX:TieredStopAtLevel=1"
 
 
 @pytest.fixture(scope="session")

@@ -61,6 +61,7 @@ record IngestCommit(
             .toList();
     List<Input> inputs = Stream.concat(base.inputs().stream(), accounts.inputs().stream()).toList();
     LineCounts lines = base.lines().plus(added);
+    Manifest.LearnedUrls urls = origin.urls().checkedAgainst(stored.totals());
     change.startRevision(
         new Manifest(
             Tables.FORMAT_VERSION,
@@ -74,7 +75,7 @@ record IngestCommit(
             stored.totals(),
             lines,
             assumptions,
-            origin.urls()),
+            urls),
         appending
             ? Stream.concat(EventStore.TABLES.stream(), Stream.of(Tables.REJECTS, Tables.INPUTS))
                 .toList()
@@ -89,7 +90,7 @@ record IngestCommit(
         Tables.QUALITY,
         QualityChecks.of(stored, lines, inputs, base.clockJumps() + accounts.clockJumps()));
     change.commit();
-    return result(accounts, added, assumptions, stored.totals(), origin.urls().findings());
+    return result(accounts, added, assumptions, stored.totals(), urls.findings());
   }
 
   private static Ingest.Result result(

@@ -61,8 +61,9 @@ final class QualitySection {
             page.manifest.assumptions(),
             assumption -> List.of(assumption.length() > 300 ? Page.name(assumption) : assumption)));
     List<String> urls = page.manifest.learnedUrls().findings();
+    // Patterns are for the table alone.
     urls.stream()
-        .filter(finding -> finding.endsWith("(--cache-key)"))
+        .filter(finding -> !finding.contains("--url-pattern '"))
         .forEach(finding -> page.findings.add(finding + "."));
     blocks.addAll(
         page.grid(

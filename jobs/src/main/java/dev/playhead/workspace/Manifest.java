@@ -7,6 +7,7 @@ import dev.playhead.trace.Rules;
 import java.io.Serializable;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,24 @@ public record Manifest(
   public record LearnedUrls(List<UrlLayout> layouts, String cacheKey, List<String> findings)
       implements Serializable {
     public static final LearnedUrls NONE = new LearnedUrls(List.of(), "", List.of());
+
+    /** With a warning if what came of the names is not how people watch. */
+    public LearnedUrls checkedAgainst(Totals totals) {
+      long requests = totals.requests();
+      boolean seeks = 2 * (totals.plays() - totals.sessions()) > requests;
+      if (findings.isEmpty() || requests < 200 || !(seeks || 2 * totals.videos() > requests)) {
+        return this;
+      }
+      String doubt =
+          "Most requests came out as "
+              + (seeks ? "seeks" : "videos of their own")
+              + ", so the titles and positions are in doubt. The misses of general policies hold"
+              + " either way. Give --url-pattern or --manifests";
+      return new LearnedUrls(
+          layouts,
+          cacheKey,
+          Stream.concat(findings.stream(), Stream.of(doubt)).distinct().toList());
+    }
   }
 
   public LearnedUrls learnedUrls() {

@@ -6,6 +6,7 @@ import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.refusal;
 import static dev.playhead.cli.Commands.rows;
 import static dev.playhead.cli.Commands.write;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -15,6 +16,7 @@ import dev.playhead.row.RenditionRow;
 import dev.playhead.row.SessionRow;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.CatalogueEntry;
+import dev.playhead.trace.Play;
 import dev.playhead.trace.Request;
 import dev.playhead.workload.adaptive.LoggedRequest;
 import dev.playhead.workload.adaptive.SessionTruth;
@@ -30,6 +32,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -247,6 +250,39 @@ class LearnedLayoutsTest {
     assertThat(rows(workspace, Tables.CATALOGUE)).hasSize(12);
     assertThat(sessions(workspace))
         .isCloseTo(vod.sessions().size() + other.sessions().size(), withinPercentage(3));
+  }
+
+  @Test
+  void implausibleResultsAreCalledThat() {
+    Random random = new Random(1);
+    Path log =
+        write(
+            folder.resolve("a.csv"),
+            "time,client,url\n"
+                + IntStream.range(0, 300)
+                    .mapToObj(i -> 4 * i + ",a,/f/" + random.nextInt(9000) + ".ts\n")
+                    .collect(joining()));
+    assertThat(playhead("ingest", log, "-o", folder.resolve("a")))
+        .contains("positions are null")
+        .doesNotContain("in doubt");
+    assertThat(playhead("ingest", log, "-o", folder.resolve("b"), "--url-pattern", "/(?<video>.*)"))
+        .contains("videos of their own", "in doubt");
+  }
+
+  @Test
+  void aBusyProxyKeepsTheNamesOfAKnownPackager() {
+    // 3,000 viewers of ten titles, each in the middle of one, and all with one address.
+    String log =
+        "time,client,url\n"
+            + IntStream.range(0, 30_000)
+                .mapToObj(
+                    i ->
+                        "%d,proxy,/t%d/720p/seg-%d.ts\n"
+                            .formatted(i / 500, i % 10, i % 3000 * 7 + i / 3000))
+                .collect(joining());
+    Path workspace = ingested(folder, log);
+    assertThat(rows(workspace, Tables.CATALOGUE)).hasSize(10);
+    assertThat(rows(workspace, Tables.PLAYS)).noneMatch(Play::open);
   }
 
   private static long plainLru(

@@ -138,7 +138,7 @@ public final class RequestNamer {
     }
     if (name.segment() != MediaName.WHOLE_FILE) {
       int first =
-          layout == null || layout.naming() == UrlLayout.Naming.KNOWN
+          layout == null || layout.naming() != UrlLayout.Naming.LEARNED
               ? name.first()
               : layout.numbering().first();
       event

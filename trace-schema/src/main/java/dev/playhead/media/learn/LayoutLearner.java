@@ -144,7 +144,11 @@ public final class LayoutLearner {
                               .get(depth)
                               .replaceAll("[\\p{L}\\d]*\\p{L}", "a")
                               .replaceAll("\\d+", "0"));
-      if (groups.size() > 1 && groups.size() <= MOST_PARTS) {
+      // Renditions belong together, however their runs look apart.
+      boolean ofRenditions =
+          whole.roles().placesOf(UrlPattern.Role.RENDITION).stream()
+              .anyMatch(place -> whole.roles().template.slot(place) == slot);
+      if (groups.size() > 1 && groups.size() <= MOST_PARTS && !ofRenditions) {
         Set<Integer> pinned = new HashSet<>(whole.pinned());
         if (slot > 0) {
           pinned.add(slot);

@@ -2,6 +2,7 @@ package dev.playhead.media.learn;
 
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.HttpRequest;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -17,8 +18,8 @@ import java.util.stream.Stream;
  */
 public final class RequestSample implements Consumer<HttpRequest> {
   private static final int DEPTHS = 12;
-  private static final int MOST_REQUESTS = 12_000;
-  private static final int MOST_OF_A_CLIENT = 3000;
+  private static final int MOST_REQUESTS = 16_000;
+  private static final int MOST_OF_A_CLIENT = 8000;
   private static final int MOST_SIZED = 3000;
   private static final int MOST_OF_A_SIZE = 4;
 
@@ -71,6 +72,9 @@ public final class RequestSample implements Consumer<HttpRequest> {
     private final List<Keyed> kept = new ArrayList<>();
     private long highest = Long.MAX_VALUE;
 
+    /** For each key that has its fill, the time after which no request can count. */
+    private final Long2LongOpenHashMap fullAt = new Long2LongOpenHashMap();
+
     private record Keyed(long key, HttpRequest request) {}
 
     Lowest(int most, int mostOfAKey) {
@@ -79,7 +83,7 @@ public final class RequestSample implements Consumer<HttpRequest> {
     }
 
     void offer(long key, HttpRequest request) {
-      if (key <= highest) {
+      if (key <= highest && request.startMicros() <= fullAt.getOrDefault(key, Long.MAX_VALUE)) {
         kept.add(new Keyed(key, request));
         if (kept.size() >= 2 * most) {
           prune();
@@ -95,9 +99,12 @@ public final class RequestSample implements Consumer<HttpRequest> {
     private void prune() {
       kept.sort(Comparator.comparingLong(Keyed::key).thenComparing(Keyed::request, BY_TIME));
       int size = 0;
+      fullAt.clear();
       for (int i = 0; i < kept.size() && size < most; i++) {
         if (size < mostOfAKey || kept.get(size - mostOfAKey).key() != kept.get(i).key()) {
           kept.set(size++, kept.get(i));
+        } else {
+          fullAt.put(kept.get(i).key(), kept.get(size - 1).request().startMicros());
         }
       }
       kept.subList(size, kept.size()).clear();

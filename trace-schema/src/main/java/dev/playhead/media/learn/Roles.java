@@ -103,7 +103,12 @@ final class Roles {
                                 latest.put(row.client(), row.sampled().seconds()), -1e9)
                         <= 30)
             .count();
-    return quick >= Math.max(2 * FEW, 0.7 * rows.size())
+    // The sample of a busy proxy may end before any of its viewers has fetched three segments.
+    boolean brief =
+        rows.size() >= 1000
+            && rows.get(rows.size() - 1).sampled().seconds() - rows.get(0).sampled().seconds() < 30;
+    return !brief
+        && quick >= Math.max(2 * FEW, 0.7 * rows.size())
         && usualSize() < FILE_BYTES
         && rows.stream()
             .allMatch(

@@ -19,6 +19,9 @@ final class Runs<T> {
 
   private static final int LOOK_BACK = 12;
 
+  /** A client's runs are compared in pairs. */
+  private static final int MOST_COMPARED = 1500;
+
   /**
    * The usual step in position, or 0 if nothing rises. It is 1 for byte ranges, where a request
    * starts as the last one ends.
@@ -80,14 +83,17 @@ final class Runs<T> {
         / Math.max(1, requests);
   }
 
-  /** Each client's runs, in order of their starts. */
+  /** Each client's first runs, in order of their starts. */
   Collection<List<List<Step<T>>>> byClient() {
     return all.stream()
         .sorted(Comparator.comparingDouble(run -> run.get(0).seconds()))
         .collect(
             Collectors.groupingBy(
                 run -> run.get(0).client(), LinkedHashMap::new, Collectors.toList()))
-        .values();
+        .values()
+        .stream()
+        .map(own -> own.subList(0, Math.min(own.size(), MOST_COMPARED)))
+        .toList();
   }
 
   /** How far each request lies beyond the nearest of the stream's last few. */

@@ -66,13 +66,15 @@ final class Switches<T> {
                 .min(nearest);
         Optional<Runs.Step<T>> beside =
             own.stream()
+                .filter(
+                    other ->
+                        Math.abs(other.get(0).seconds() - start.seconds()) <= 2
+                            && overlap(run, other))
                 .map(other -> other.get(0))
                 .filter(
                     other ->
-                        Math.abs(other.seconds() - start.seconds()) <= 2
-                            && Math.abs(Math.log(ratio.applyAsDouble(other))) > 0.4
-                            && distance.applyAsInt(other.request(), start.request()) > 0
-                            && overlaps(own, run, other))
+                        Math.abs(Math.log(ratio.applyAsDouble(other))) > 0.4
+                            && distance.applyAsInt(other.request(), start.request()) > 0)
                 .min(nearest);
         if (beside.isPresent()) {
           T other = beside.get().request();
@@ -97,23 +99,20 @@ final class Switches<T> {
   }
 
   /**
-   * Whether the run that starts there lasts beside this one, where a rendition that is tried and
-   * left would not.
+   * Whether two runs that start together go on beside each other, which a rendition that is tried
+   * and left does not.
    */
-  private static <T> boolean overlaps(
-      List<List<Runs.Step<T>>> runs, List<Runs.Step<T>> run, Runs.Step<T> start) {
-    return runs.stream()
-        .filter(other -> other.get(0).equals(start))
-        .anyMatch(
-            other ->
-                Math.min(other.size(), run.size()) >= 2
-                    ? Runs.last(other).seconds() >= run.get(0).seconds()
-                        && Runs.last(run).seconds() >= start.seconds()
-                        && (start.position() <= run.get(0).position()
-                            ? Runs.last(other).position() != run.get(0).position() - 1
-                            : Runs.last(run).position() != start.position() - 1)
-                    : start.position() == run.get(0).position()
-                        && Math.max(other.size(), run.size()) >= 3);
+  private static <T> boolean overlap(List<Runs.Step<T>> one, List<Runs.Step<T>> other) {
+    if (Math.min(one.size(), other.size()) == 1) {
+      return one.get(0).position() == other.get(0).position()
+          && Math.max(one.size(), other.size()) >= 3;
+    }
+    return goesOnInto(one, other) && goesOnInto(other, one);
+  }
+
+  private static <T> boolean goesOnInto(List<Runs.Step<T>> run, List<Runs.Step<T>> other) {
+    return Runs.last(run).seconds() >= other.get(0).seconds()
+        && Runs.last(run).position() != other.get(0).position() - 1;
   }
 
   /** Byte offsets, for which {@code step} is 0, compare only roughly. */

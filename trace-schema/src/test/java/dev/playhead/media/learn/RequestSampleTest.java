@@ -50,7 +50,7 @@ class RequestSampleTest {
       requests.subList(from, from + 25_000).forEach(part);
       part.requests().forEach(merged);
     }
-    assertThat(whole.requests().size()).isBetween(12_000, 15_000);
+    assertThat(whole.requests().size()).isBetween(16_000, 19_000);
     assertThat(merged.requests().equals(whole.requests())).isTrue();
   }
 }
