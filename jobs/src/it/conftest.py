@@ -24,7 +24,7 @@ def demo(tmp_path_factory):
 def logs(demo, tmp_path_factory):
     """One synthetic log, dealt into three files so that sessions cross them."""
     folder = tmp_path_factory.mktemp("logs")
-    playhead("generate", "--workload", "lecture", "-o", folder / "all.csv")
+    playhead("generate", "--workload", "lecture", "--audience", "0.3", "-o", folder / "all.csv")
     header, *lines = (folder / "all.csv").read_text().splitlines(keepends=True)
     files = [folder / f"{part}.csv" for part in range(3)]
     size = len(lines) // 3 + 1

@@ -1,6 +1,7 @@
 package dev.playhead.report;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Comparator;
@@ -8,7 +9,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /** A part of the page, as data that {@code report.js} draws. Every text in it stays text. */
-@JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, property = "type")
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
 sealed interface Block {
   /**
    * The unit is seconds, bytes, bandwidth (bytes per second), ratio, time (epoch milliseconds),
@@ -39,9 +40,11 @@ sealed interface Block {
     }
   }
 
+  @JsonTypeName("Chart")
   record Chart(String title, String note, Axis x, Axis y, List<Series> series) implements Block {}
 
   /** Each cell is a column, a row and a miss ratio. */
+  @JsonTypeName("HeatMap")
   record HeatMap(
       String title,
       String note,
@@ -52,10 +55,12 @@ sealed interface Block {
       List<List<Double>> cells)
       implements Block {}
 
+  @JsonTypeName("Grid")
   record Grid(String title, String note, List<String> header, List<List<String>> rows)
       implements Block {}
 
   /** Shows one of its options at a time. */
+  @JsonTypeName("Choice")
   record Choice(String label, boolean searchable, List<Alternative> options) implements Block {}
 
   record Alternative(String name, List<Block> blocks) {}

@@ -24,7 +24,7 @@ final class PlayerBuffer {
   void fetched(double seconds, double elapsed) {
     lead += seconds - elapsed;
     size = Math.max(size, lead);
-    boolean together = elapsed < seconds / 2;
+    boolean together = elapsed <= seconds / 2;
     filling &= together;
     burst = together && !filling ? burst + seconds : seconds > 0 ? seconds : burst;
   }
@@ -39,6 +39,10 @@ final class PlayerBuffer {
    * unless the video is {@code ending}.
    */
   double unplayed(double elapsed, boolean ending, double usualBuffer) {
+    // Requests that never slow down to the pace of playing show no buffer.
+    if (filling && elapsed > Event.LONGEST_SECONDS) {
+      return 0;
+    }
     return Math.max(
         0,
         Math.min(size, MOST_BUFFERS * usualBuffer) - (ending ? elapsed : Math.min(elapsed, burst)));

@@ -184,6 +184,18 @@ class ObjectsTest {
   }
 
   @Test
+  void aDownloadThatNeverSlowsDownCountsWhole() {
+    assertThat(
+            Logs.of(
+                    HEADER
+                        + IntStream.range(0, 60)
+                            .mapToObj(i -> "%d,a,/f/%d.ts,200,50000,,\n".formatted(i / 20, i))
+                            .collect(joining()))
+                .story())
+        .isEqualTo("0-240");
+  }
+
+  @Test
   void aRequestStartsBeforeItIsLogged() {
     assertThat(Logs.of("time,client,url,request_time\n100,a,/f.mp4,42.5\n").events)
         .extracting(Event::timeMicros)
