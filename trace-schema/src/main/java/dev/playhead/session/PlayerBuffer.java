@@ -1,5 +1,7 @@
 package dev.playhead.session;
 
+import dev.playhead.trace.Event;
+
 /**
  * How far a player has fetched ahead of playback, in seconds of video. A player tops its buffer up
  * as it plays, so the largest lead of the fetching over the clock is the buffer's size. Whatever
