@@ -21,10 +21,13 @@ public record Target(String host, String path, String query, String tokens) {
 
   public static Target of(HttpRequest request) {
     String url = request.url();
-    StringBuilder tokens = new StringBuilder(Urls.pathTokens(url));
     int mark = url.indexOf('?');
+    if (mark < 0) {
+      return new Target(request.host(), Urls.path(url), "", Urls.pathTokens(url));
+    }
+    StringBuilder tokens = new StringBuilder(Urls.pathTokens(url));
     List<String> kept = new ArrayList<>();
-    for (String pair : mark < 0 ? new String[0] : url.substring(mark + 1).split("&", -1)) {
+    for (String pair : url.substring(mark + 1).split("&", -1)) {
       int equals = pair.indexOf('=');
       if (equals > 0 && TOKEN_NAME.matcher(pair).region(0, equals).matches()) {
         tokens.append(pair);

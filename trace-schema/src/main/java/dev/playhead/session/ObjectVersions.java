@@ -3,7 +3,6 @@ package dev.playhead.session;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Sizes;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,10 +12,6 @@ import org.jspecify.annotations.Nullable;
  * a new size that later requests keep is a new version.
  */
 final class ObjectVersions {
-  private static final Comparator<Version> ORDER =
-      Comparator.comparingLong(Version::number)
-          .thenComparingLong(Version::variant)
-          .thenComparingLong(Version::fromMicros);
 
   final List<Version> all = new ArrayList<>();
 
@@ -62,9 +57,21 @@ final class ObjectVersions {
 
   /** The place in {@link #all} of the version that a request got. */
   int find(long number, long variant, long timeMicros) {
-    int place =
-        Collections.binarySearch(all, new Version(number, variant, timeMicros, 0, 0), ORDER);
-    return place >= 0 ? place : -place - 2;
+    int low = 0;
+    for (int high = all.size() - 1; low < high; ) {
+      int middle = (low + high + 1) >>> 1;
+      Version version = all.get(middle);
+      if (version.number != number
+          ? version.number < number
+          : version.variant != variant
+              ? version.variant < variant
+              : version.fromMicros <= timeMicros) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return low;
   }
 
   /** An object that was never sent gets the others' mean size. */
