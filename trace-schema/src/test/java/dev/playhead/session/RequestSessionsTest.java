@@ -172,7 +172,7 @@ class RequestSessionsTest {
   }
 
   @Test
-  void aRobotThatJumpsWithEveryRequestLosesNoneAndHasNoPositions() {
+  void aRobotThatJumpsWithEveryRequestLosesNone() {
     Random random = new Random(1);
     Logs log =
         Logs.of(
@@ -180,7 +180,7 @@ class RequestSessionsTest {
                 + IntStream.range(0, 20_000)
                     .mapToObj(i -> i / 500 + ",a,/f/" + random.nextInt(100_000) + ".ts,200,9,\n")
                     .collect(joining()));
-    assertThat(log.story()).isEqualTo("NaN-open");
+    assertThat(log.plays(Logs.RULES)).hasSizeGreaterThan(19_000);
     assertThat(log.requests).hasSize(20_000);
   }
 
