@@ -99,16 +99,18 @@ final class HttpRequests {
         0);
   }
 
+  /**
+   * A column of that name may also hold a date. The logged time then stands, as it does without
+   * one.
+   */
   private static long elapsedMicros(Fields fields) {
     String text = value(fields, HttpField.ELAPSED);
-    double seconds = text == null ? 0 : Numbers.POINT.number("request time", text);
-    if (!(seconds >= 0 && seconds <= Event.LONGEST_SECONDS)) {
-      throw BadLine.of(
-          "request time",
-          String.valueOf(text),
-          "is no number of seconds. Name the right column with --map elapsed=COLUMN");
+    try {
+      double seconds = text == null ? 0 : Numbers.POINT.number("request time", text);
+      return seconds > 0 && seconds <= Event.LONGEST_SECONDS ? Micros.of(seconds) : 0;
+    } catch (BadLine e) {
+      return 0;
     }
-    return Micros.of(seconds);
   }
 
   private static Cmcd cmcd(Fields fields, String url) {

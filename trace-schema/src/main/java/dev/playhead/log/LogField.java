@@ -22,7 +22,7 @@ enum LogField {
   URL("uri requesturi requesturl path"),
   QUERY("args querystring"),
   HOST("httphost servername vhost"),
-  ELAPSED("requesttime timetaken"),
+  ELAPSED("requesttime"),
   METHOD("requestmethod"),
   STATUS("statuscode responsestatus"),
   BYTES("bodybytessent bytessent responsebytes"),

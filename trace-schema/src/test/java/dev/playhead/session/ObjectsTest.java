@@ -197,8 +197,14 @@ class ObjectsTest {
 
   @Test
   void aRequestStartsBeforeItIsLogged() {
-    assertThat(Logs.of("time,client,url,request_time\n100,a,/f.mp4,42.5\n").events)
+    assertThat(
+            Logs.of(
+                    "time,client,url,request_time\n"
+                        + "100,a,/f.mp4,42.5\n"
+                        + "200,a,/f.mp4,1710406800\n"
+                        + "300,a,/f.mp4,09:00\n")
+                .events)
         .extracting(Event::timeMicros)
-        .containsExactly(57_500_000L);
+        .containsExactly(57_500_000L, 200_000_000L, 300_000_000L);
   }
 }
