@@ -1,5 +1,6 @@
 package dev.playhead.session;
 
+import dev.playhead.trace.Sizes;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
@@ -21,12 +22,6 @@ import org.jspecify.annotations.Nullable;
 final class RenditionFile implements Rendition {
   private static final int MOST_PIECES = 64;
   private static final int MOST_CHUNKS = 1 << 22;
-
-  /**
-   * A file's index lies in its first bytes, and a player fetches it again after a change of
-   * rendition.
-   */
-  private static final int INDEX_BYTES = 20_000;
 
   /**
    * The start of a part of a file, where the log does not say which. It is cached as the file's
@@ -109,7 +104,7 @@ final class RenditionFile implements Rendition {
         Double.isNaN(reading.segmentSeconds())
             ? List.of()
             : uses.stream()
-                .filter(use -> use.number() >= 0 && !isIndex(use.number(), use.bytes()))
+                .filter(use -> use.number() >= 0 && !Sizes.isIndex(use.number(), use.bytes()))
                 .toList();
     segmentBytes =
         segments.stream()
@@ -143,7 +138,7 @@ final class RenditionFile implements Rendition {
         version.id(),
         alwaysWhole ? List.of(new FetchedBlocks.Extent(0, 1, end)) : extents(start, end),
         place(number, start, end, timeMicros),
-        reading.secondary() || (timeline != null && number >= 0 && isIndex(number, bytes)));
+        reading.secondary() || (timeline != null && number >= 0 && Sizes.isIndex(number, bytes)));
   }
 
   @Override
@@ -163,10 +158,6 @@ final class RenditionFile implements Rendition {
 
   private static long start(long number) {
     return Math.max(0, number);
-  }
-
-  private static boolean isIndex(long start, long bytes) {
-    return start + bytes < INDEX_BYTES;
   }
 
   private int cut(long offset) {

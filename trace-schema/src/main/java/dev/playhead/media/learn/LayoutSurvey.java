@@ -92,11 +92,12 @@ final class LayoutSurvey {
             ? "the pattern"
             : new UrlPattern(pattern).concealed(example),
         survey.runs.explained(),
-        survey.named.size() >= Roles.FEW && (survey.ranges || survey.runs.explained() >= 0.4));
+        survey.named.size() >= Roles.FEW
+            && (survey.ranges || survey.runs.explained() >= Position.LEAST_EXPLAINED));
   }
 
   private UrlLayout.Numbering numbering(boolean unordered, boolean timed) {
-    boolean inRuns = runs.explained() >= 0.4;
+    boolean inRuns = runs.explained() >= Position.LEAST_EXPLAINED;
     double seconds = inRuns ? Pace.segmentSeconds(runs, ranges) : 0;
     // Ranges of one size are a download's or a cache's slices, and say nothing of time.
     boolean segments =

@@ -2,6 +2,7 @@ package dev.playhead.media.learn;
 
 import dev.playhead.media.UrlPattern;
 import dev.playhead.trace.Digits;
+import dev.playhead.trace.Sizes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -26,10 +27,7 @@ record Position(
     Runs<Template.Row> runs,
     ToLongFunction<Template.Row> value) {
   /** The least share of the requests that must lie in runs. */
-  private static final double LEAST_EXPLAINED = 0.4;
-
-  /** A file's index lies in its first bytes, and a player fetches it apart. */
-  private static final int INDEX_BYTES = 20_000;
+  static final double LEAST_EXPLAINED = 0.4;
 
   private record Candidate(
       UrlPattern.Role role, List<Integer> places, ToLongFunction<Template.Row> value) {}
@@ -96,7 +94,7 @@ record Position(
   }
 
   static boolean isIndex(long start, long size) {
-    return start < 0 || start + size < INDEX_BYTES;
+    return start < 0 || Sizes.isIndex(start, size);
   }
 
   /** Random numbers also form short runs, but few of them rise from one request to the next. */
