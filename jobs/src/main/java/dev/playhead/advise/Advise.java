@@ -15,7 +15,7 @@ import dev.playhead.row.ResultRow;
 import dev.playhead.simulate.SimulationSettings;
 import dev.playhead.simulate.SimulationSpec;
 import dev.playhead.simulate.Simulator;
-import dev.playhead.table.Tables;
+import dev.playhead.table.CacheTables;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Workspace;
@@ -95,7 +95,7 @@ public final class Advise {
                   Comparator.comparing(
                       AdviceRow::sizeBytes, Comparator.nullsLast(Comparator.naturalOrder())))
               .toList();
-      change.write(Tables.ADVICE, rows);
+      change.write(CacheTables.ADVICE, rows);
       change.commit();
       return new Result(rows, simulator.failures());
     }

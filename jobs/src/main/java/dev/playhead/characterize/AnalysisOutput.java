@@ -7,7 +7,7 @@ import dev.playhead.row.SegmentRow;
 import dev.playhead.row.SessionRow;
 import dev.playhead.row.VideoRow;
 import dev.playhead.table.Table;
-import dev.playhead.table.Tables;
+import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.TaskOutput;
@@ -30,12 +30,12 @@ record AnalysisOutput(
     Consumer<PopularityRow> popularity) {
   static final List<Table<?>> TABLES =
       List.of(
-          Tables.SESSIONS,
-          Tables.SEEKS,
-          Tables.LOOPS,
-          Tables.VIDEOS,
-          Tables.SEGMENTS,
-          Tables.POPULARITY);
+          ViewingTables.SESSIONS,
+          ViewingTables.SEEKS,
+          ViewingTables.LOOPS,
+          ViewingTables.VIDEOS,
+          ViewingTables.SEGMENTS,
+          ViewingTables.POPULARITY);
 
   record Options(Rules rules, TimeSteps steps, double segmentSeconds, double loopOverlap)
       implements Serializable {}
@@ -48,12 +48,12 @@ record AnalysisOutput(
           new AnalysisOutput(
               options,
               new AudienceSums(options.steps()),
-              output.to(Tables.SESSIONS),
-              output.to(Tables.SEEKS),
-              output.to(Tables.LOOPS),
-              output.to(Tables.VIDEOS),
-              output.to(Tables.SEGMENTS),
-              output.to(Tables.POPULARITY));
+              output.to(ViewingTables.SESSIONS),
+              output.to(ViewingTables.SEEKS),
+              output.to(ViewingTables.LOOPS),
+              output.to(ViewingTables.VIDEOS),
+              output.to(ViewingTables.SEGMENTS),
+              output.to(ViewingTables.POPULARITY));
       work.accept(study);
       study.findings.files.addAll(output.finish());
       return study.findings;

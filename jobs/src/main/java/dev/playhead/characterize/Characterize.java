@@ -4,6 +4,7 @@ import dev.playhead.context.Context;
 import dev.playhead.row.FitRow;
 import dev.playhead.row.TimelineRow;
 import dev.playhead.table.Tables;
+import dev.playhead.table.ViewingTables;
 import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Play;
@@ -65,14 +66,14 @@ public final class Characterize {
           .forEach(metric -> fits.addAll(Fits.of(metric, findings.of(metric), leastSamples)));
       fits.addAll(PopularityFits.of(findings.sessionsPerVideo, leastSamples));
       change.replace(AnalysisOutput.TABLES, findings.files);
-      change.write(Tables.FITS, fits);
+      change.write(ViewingTables.FITS, fits);
       change.write(
-          Tables.DISTRIBUTIONS,
+          ViewingTables.DISTRIBUTIONS,
           Arrays.stream(Metric.values())
               .flatMap(metric -> findings.of(metric).quantiles(metric).stream())
               .toList());
-      change.write(Tables.HOTSPOTS, findings.rankedHotspots());
-      change.write(Tables.TIMELINE, timeline(steps, findings, crowd));
+      change.write(ViewingTables.HOTSPOTS, findings.rankedHotspots());
+      change.write(ViewingTables.TIMELINE, timeline(steps, findings, crowd));
       change.commit();
       return new Result(
           manifest.totals().sessions(),

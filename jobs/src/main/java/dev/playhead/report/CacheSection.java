@@ -3,7 +3,7 @@ package dev.playhead.report;
 import dev.playhead.row.BandwidthRow;
 import dev.playhead.row.CurveRow;
 import dev.playhead.row.ResultRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.CacheTables;
 import dev.playhead.tasks.Producer;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Totals;
@@ -34,15 +34,15 @@ final class CacheSection {
     // have a
     // section of their own.
     Set<List<String>> simulated =
-        page.scans.summarize(Tables.BANDWIDTH, CacheSection::simulations).stream()
+        page.scans.summarize(CacheTables.BANDWIDTH, CacheSection::simulations).stream()
             .flatMap(Set::stream)
             .collect(Collectors.toSet());
     List<ResultRow> results =
-        page.workspace.read(Tables.RESULTS).stream()
+        page.workspace.read(CacheTables.RESULTS).stream()
             .filter(row -> simulated.contains(row.cell()))
             .toList();
     List<CurveRow> curve =
-        page.workspace.read(Tables.LRU_CURVE).stream()
+        page.workspace.read(CacheTables.LRU_CURVE).stream()
             .sorted(Comparator.comparingLong(CurveRow::sizeBytes))
             .toList();
 
@@ -215,7 +215,7 @@ final class CacheSection {
             .collect(Collectors.toSet());
     Map<List<String>, List<BandwidthRow>> loads =
         Page.by(
-            page.scans.select(Tables.BANDWIDTH, row -> wanted.contains(row.cell())),
+            page.scans.select(CacheTables.BANDWIDTH, row -> wanted.contains(row.cell())),
             BandwidthRow::cell);
     return Page.choice(
         "Cache size",

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.playhead.row.FitRow;
 import dev.playhead.row.QuantileRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Units;
 import dev.playhead.workload.FittedFamilies;
 import java.io.IOException;
@@ -40,8 +40,9 @@ final class DistributionSection {
 
   static void add(Page page) throws IOException {
     Map<String, List<QuantileRow>> metrics =
-        Page.by(page.workspace.read(Tables.DISTRIBUTIONS), QuantileRow::metric);
-    Map<String, List<FitRow>> fits = Page.by(page.workspace.read(Tables.FITS), FitRow::metric);
+        Page.by(page.workspace.read(ViewingTables.DISTRIBUTIONS), QuantileRow::metric);
+    Map<String, List<FitRow>> fits =
+        Page.by(page.workspace.read(ViewingTables.FITS), FitRow::metric);
     List<Block.Alternative> charts = new ArrayList<>();
     List<List<String>> summary = new ArrayList<>();
     TITLES.forEach(

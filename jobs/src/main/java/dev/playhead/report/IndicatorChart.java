@@ -1,7 +1,7 @@
 package dev.playhead.report;
 
 import dev.playhead.row.IndicatorRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.CacheTables;
 import dev.playhead.tasks.Producer;
 import java.io.IOException;
 import java.io.Serializable;
@@ -31,7 +31,7 @@ final class IndicatorChart {
 
   static List<Block> of(Page page) throws IOException {
     Map<Line, Integer> lines =
-        page.scans.summarize(Tables.INDICATORS, IndicatorChart::firstLines).stream()
+        page.scans.summarize(CacheTables.INDICATORS, IndicatorChart::firstLines).stream()
             .filter(found -> !found.isEmpty())
             .findFirst()
             .orElse(Map.of());
@@ -49,7 +49,7 @@ final class IndicatorChart {
       Line line = entry.getKey();
       int stride = 1 + entry.getValue() / MOST_POINTS;
       List<Point> points =
-          page.scans.summarize(Tables.INDICATORS, rows -> thinned(rows, line, stride)).stream()
+          page.scans.summarize(CacheTables.INDICATORS, rows -> thinned(rows, line, stride)).stream()
               .flatMap(List::stream)
               .toList();
       series.add(

@@ -1,5 +1,6 @@
 package dev.playhead.report;
 
+import dev.playhead.table.CacheTables;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Units;
 import java.io.IOException;
@@ -24,7 +25,7 @@ final class OriginSection {
                 "shared miss ratio",
                 "both",
                 "from origin"),
-            page.workspace.read(Tables.TIERS),
+            page.workspace.read(CacheTables.TIERS),
             row ->
                 List.of(
                     row.label(),

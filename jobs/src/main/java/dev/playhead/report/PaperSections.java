@@ -2,7 +2,7 @@ package dev.playhead.report;
 
 import dev.playhead.row.ClaimRow;
 import dev.playhead.row.FigureRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.ExperimentTables;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,8 +16,8 @@ final class PaperSections {
 
   static void add(Page page) throws IOException {
     Map<String, List<FigureRow>> figures =
-        Page.by(page.workspace.read(Tables.FIGURES), FigureRow::paper);
-    Page.by(page.workspace.read(Tables.CLAIMS), ClaimRow::paper)
+        Page.by(page.workspace.read(ExperimentTables.FIGURES), FigureRow::paper);
+    Page.by(page.workspace.read(ExperimentTables.CLAIMS), ClaimRow::paper)
         .forEach(
             (paper, claims) -> {
               String title =

@@ -7,8 +7,9 @@ import static java.util.stream.Collectors.joining;
 import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
 import dev.playhead.row.VideoRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.CacheTables;
 import dev.playhead.table.ValueText;
+import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
@@ -94,7 +95,7 @@ public final class Report {
   private Page build(Workspace workspace, int divisor) throws IOException {
     Page page = new Page(new TableScans(context, workspace), divisor);
     List<VideoRow> videos =
-        workspace.read(Tables.VIDEOS).stream()
+        workspace.read(ViewingTables.VIDEOS).stream()
             .sorted(
                 Comparator.comparingLong(VideoRow::sessions)
                     .reversed()
@@ -121,10 +122,11 @@ public final class Report {
     OriginSection.add(page);
     PaperSections.add(page);
     QualitySection.add(page);
-    if (totals.requests() > 0 && !(workspace.has(Tables.VIDEOS) && workspace.has(Tables.RESULTS))) {
+    if (totals.requests() > 0
+        && !(workspace.has(ViewingTables.VIDEOS) && workspace.has(CacheTables.RESULTS))) {
       page.omissions.add(
           "Run 'playhead "
-              + (workspace.has(Tables.VIDEOS) ? "simulate" : "characterize")
+              + (workspace.has(ViewingTables.VIDEOS) ? "simulate" : "characterize")
               + "' on this workspace for more.");
     }
     return page;

@@ -3,7 +3,7 @@ package dev.playhead.report;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.row.AdviceRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.CacheTables;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.List;
@@ -13,7 +13,7 @@ final class SizingSection {
   private SizingSection() {}
 
   static void add(Page page) throws IOException {
-    List<AdviceRow> rows = page.workspace.read(Tables.ADVICE);
+    List<AdviceRow> rows = page.workspace.read(CacheTables.ADVICE);
     page.findings.addAll(AdviceSentences.of(rows));
     page.section(
         "Sizing",

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.playhead.row.PopularityRow;
 import dev.playhead.row.TimelineRow;
 import dev.playhead.row.VideoRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import java.io.IOException;
@@ -25,7 +25,7 @@ final class TimeSection {
   private TimeSection() {}
 
   static void add(Page page, List<VideoRow> videos) throws IOException {
-    List<TimelineRow> steps = page.workspace.read(Tables.TIMELINE);
+    List<TimelineRow> steps = page.workspace.read(ViewingTables.TIMELINE);
     if (steps.isEmpty() || page.manifest.totals().requests() == 0) {
       return;
     }
@@ -87,7 +87,7 @@ final class TimeSection {
                     VideoRow::video, video -> new double[(steps.size() - 1) / MERGED_STEPS + 1]));
     Set<String> wanted = Set.copyOf(arrivals.keySet());
     for (PopularityRow row :
-        page.scans.select(Tables.POPULARITY, row -> wanted.contains(row.video()))) {
+        page.scans.select(ViewingTables.POPULARITY, row -> wanted.contains(row.video()))) {
       requireNonNull(arrivals.get(row.video()))[
               (int) ((row.timeMicros() - origin) / Micros.of(seconds))] +=
           row.sessions();

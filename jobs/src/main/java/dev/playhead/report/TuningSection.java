@@ -3,7 +3,7 @@ package dev.playhead.report;
 import static java.util.stream.Collectors.joining;
 
 import dev.playhead.row.TuningRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.ExperimentTables;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -26,7 +26,9 @@ final class TuningSection {
     for (List<TuningRow> rows :
         page.first(
             24,
-            Page.by(page.workspace.read(Tables.TUNING), row -> List.of(row.policy(), row.size()))
+            Page.by(
+                    page.workspace.read(ExperimentTables.TUNING),
+                    row -> List.of(row.policy(), row.size()))
                 .values(),
             "searches in the table tuning")) {
       rows.stream()

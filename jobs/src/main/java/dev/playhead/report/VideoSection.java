@@ -6,7 +6,7 @@ import dev.playhead.row.FitRow;
 import dev.playhead.row.HotspotRow;
 import dev.playhead.row.SegmentRow;
 import dev.playhead.row.VideoRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -39,12 +39,13 @@ final class VideoSection {
     shown.forEach(video -> segments.put(video.video(), new ArrayList<>()));
     Set<String> wanted = Set.copyOf(segments.keySet());
     page.scans
-        .select(Tables.SEGMENTS, row -> wanted.contains(row.video()))
+        .select(ViewingTables.SEGMENTS, row -> wanted.contains(row.video()))
         .forEach(row -> requireNonNull(segments.get(row.video())).add(row));
     Map<String, String> names =
         videos.stream().collect(Collectors.toMap(VideoRow::video, Page::name));
     List<HotspotRow> hotspots =
-        page.first(12, page.workspace.read(Tables.HOTSPOTS), "stretches in the table hotspots");
+        page.first(
+            12, page.workspace.read(ViewingTables.HOTSPOTS), "stretches in the table hotspots");
     findings(page, videos, hotspots, names);
     List<Block> blocks = new ArrayList<>();
     blocks.add(
@@ -61,7 +62,7 @@ final class VideoSection {
                             view(video, requireNonNull(segments.get(video.video())))))
                 .toList()));
     if (videos.size() > 2) {
-      blocks.add(popularity(videos, page.workspace.read(Tables.FITS)));
+      blocks.add(popularity(videos, page.workspace.read(ViewingTables.FITS)));
     }
     if (!hotspots.isEmpty()) {
       blocks.add(

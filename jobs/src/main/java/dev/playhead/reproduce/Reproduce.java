@@ -6,7 +6,7 @@ import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.row.ClaimRow;
 import dev.playhead.row.FigureRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.ExperimentTables;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
@@ -104,8 +104,8 @@ public final class Reproduce {
         figures.addAll(data.rows(paper));
       }
       Set<String> names = papers.stream().map(Paper::name).collect(Collectors.toSet());
-      change.rewrite(Tables.CLAIMS, row -> !names.contains(row.paper()), claims);
-      change.rewrite(Tables.FIGURES, row -> !names.contains(row.paper()), figures);
+      change.rewrite(ExperimentTables.CLAIMS, row -> !names.contains(row.paper()), claims);
+      change.rewrite(ExperimentTables.FIGURES, row -> !names.contains(row.paper()), figures);
       change.commit();
       return claims;
     }

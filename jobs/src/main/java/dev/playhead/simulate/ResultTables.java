@@ -5,8 +5,8 @@ import dev.playhead.row.BandwidthRow;
 import dev.playhead.row.IndicatorRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.VideoMissRow;
+import dev.playhead.table.CacheTables;
 import dev.playhead.table.Table;
-import dev.playhead.table.Tables;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
@@ -23,14 +23,14 @@ import org.apache.spark.api.java.JavaSparkContext;
 @Internal
 public final class ResultTables {
   private static final List<Table<?>> DETAILS =
-      List.of(Tables.VIDEO_MISSES, Tables.BANDWIDTH, Tables.INDICATORS);
+      List.of(CacheTables.VIDEO_MISSES, CacheTables.BANDWIDTH, CacheTables.INDICATORS);
   private static final int SIMULATIONS_PER_FILE = 200;
 
   private ResultTables() {}
 
   public static void store(Change change, Collection<ResultRow> rows) throws IOException {
     Set<List<String>> replaced = keys(rows);
-    change.rewrite(Tables.RESULTS, row -> !replaced.contains(row.cell()), rows);
+    change.rewrite(CacheTables.RESULTS, row -> !replaced.contains(row.cell()), rows);
   }
 
   /** Tasks copy the details from the simulations' checkpoints. */
@@ -41,9 +41,9 @@ public final class ResultTables {
       List<Checkpoint> checkpoints)
       throws IOException {
     Set<List<String>> replaced = keys(rows);
-    change.removeRows(spark, Tables.VIDEO_MISSES, row -> replaced.contains(row.cell()));
-    change.removeRows(spark, Tables.BANDWIDTH, row -> replaced.contains(row.cell()));
-    change.removeRows(spark, Tables.INDICATORS, row -> replaced.contains(row.cell()));
+    change.removeRows(spark, CacheTables.VIDEO_MISSES, row -> replaced.contains(row.cell()));
+    change.removeRows(spark, CacheTables.BANDWIDTH, row -> replaced.contains(row.cell()));
+    change.removeRows(spark, CacheTables.INDICATORS, row -> replaced.contains(row.cell()));
     Location staging = change.staging();
     change.add(
         DETAILS,
@@ -63,9 +63,9 @@ public final class ResultTables {
   private static List<TaskOutput.Written> copy(List<Checkpoint> checkpoints, Location staging)
       throws IOException {
     try (TaskOutput output = new TaskOutput(staging)) {
-      Consumer<VideoMissRow> videos = output.to(Tables.VIDEO_MISSES);
-      Consumer<BandwidthRow> bandwidth = output.to(Tables.BANDWIDTH);
-      Consumer<IndicatorRow> indicators = output.to(Tables.INDICATORS);
+      Consumer<VideoMissRow> videos = output.to(CacheTables.VIDEO_MISSES);
+      Consumer<BandwidthRow> bandwidth = output.to(CacheTables.BANDWIDTH);
+      Consumer<IndicatorRow> indicators = output.to(CacheTables.INDICATORS);
       for (Checkpoint checkpoint : checkpoints) {
         SimulationRows rows =
             checkpoint

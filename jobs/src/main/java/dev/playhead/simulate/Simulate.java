@@ -6,7 +6,7 @@ import dev.playhead.replay.cache.LruCurve;
 import dev.playhead.replay.requests.Trace;
 import dev.playhead.row.CurveRow;
 import dev.playhead.row.ResultRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.CacheTables;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Workspace;
@@ -77,10 +77,10 @@ public final class Simulate {
           rows.keySet().stream().map(simulator::checkpoint).toList());
       if (settings.flag("simulate.lru-curve")
           && Scenario.of(settings).isExactAndWhole()
-          && !workspace.has(Tables.LRU_CURVE)) {
+          && !workspace.has(CacheTables.LRU_CURVE)) {
         List<TraceFiles> inputs = simulator.planner().spans().traces();
         change.write(
-            Tables.LRU_CURVE,
+            CacheTables.LRU_CURVE,
             Tasks.map(
                     context.begin("Computing the LRU curve"), inputs, input -> curve(input.trace()))
                 .get(0));

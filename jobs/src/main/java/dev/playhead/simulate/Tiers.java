@@ -12,7 +12,7 @@ import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.Trace;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.TierRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.CacheTables;
 import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.workspace.Change;
@@ -89,7 +89,7 @@ public final class Tiers {
       }
       Set<List<String>> replaced = rows.stream().map(Tiers::key).collect(Collectors.toSet());
       ResultTables.store(change, edges.values());
-      change.rewrite(Tables.TIERS, row -> !replaced.contains(key(row)), rows);
+      change.rewrite(CacheTables.TIERS, row -> !replaced.contains(key(row)), rows);
       change.commit();
       return rows;
     }

@@ -14,7 +14,7 @@ import dev.playhead.simulate.ResultTables;
 import dev.playhead.simulate.SimulationSettings;
 import dev.playhead.simulate.SimulationSpec;
 import dev.playhead.simulate.Simulator;
-import dev.playhead.table.Tables;
+import dev.playhead.table.ExperimentTables;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Workspace;
@@ -126,7 +126,9 @@ public final class Tune {
           rows.stream().map(row -> List.of(row.policy(), row.size())).collect(Collectors.toSet());
       ResultTables.store(change, all.values());
       change.rewrite(
-          Tables.TUNING, row -> !replaced.contains(List.of(row.policy(), row.size())), rows);
+          ExperimentTables.TUNING,
+          row -> !replaced.contains(List.of(row.policy(), row.size())),
+          rows);
       change.commit();
       List<Verdict> verdicts =
           sizes.stream()

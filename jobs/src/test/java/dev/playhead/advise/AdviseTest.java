@@ -14,7 +14,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.playhead.context.Context;
 import dev.playhead.context.Progress;
 import dev.playhead.row.AdviceRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.CacheTables;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -57,10 +57,11 @@ class AdviseTest {
                 "--memory-price",
                 "1024"))
         .startsWith("For a miss ratio of 0.55, a stock LRU cache needs 17.9 MiB");
-    assertThat(rows(workspace, Tables.ADVICE))
+    assertThat(rows(workspace, CacheTables.ADVICE))
         .extracting(AdviceRow::kind, AdviceRow::sizeBlocks, AdviceRow::saving)
         .containsExactly(tuple("bound", 50L, 0.5), tuple("stock", 100L, 0.0));
-    assertThat(rows(workspace, Tables.ADVICE).get(1).monthlyCost()).isCloseTo(17.88, within(0.01));
+    assertThat(rows(workspace, CacheTables.ADVICE).get(1).monthlyCost())
+        .isCloseTo(17.88, within(0.01));
     assertThat(workspace.resolve("report.html"))
         .content(UTF_8)
         .contains("\"findings\":[\"For a miss ratio of 0.55");

@@ -19,6 +19,7 @@ import dev.playhead.row.SegmentRow;
 import dev.playhead.row.SessionRow;
 import dev.playhead.row.TimelineRow;
 import dev.playhead.table.Tables;
+import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Play;
 import java.io.File;
 import java.nio.file.Path;
@@ -37,7 +38,7 @@ class CharacterizeTest {
   @TempDir Path folder;
 
   private static Map<String, Double> fit(Path workspace, String metric, String family) {
-    return rows(workspace, Tables.FITS).stream()
+    return rows(workspace, ViewingTables.FITS).stream()
         .filter(fit -> fit.metric().equals(metric) && fit.family().equals(family))
         .findFirst()
         .orElseThrow()
@@ -65,16 +66,16 @@ class CharacterizeTest {
                 + "54,b,v,seek,50\n"
                 + "59,b,v,stop,\n");
     playhead("characterize", workspace);
-    assertThat(rows(workspace, Tables.SESSIONS))
+    assertThat(rows(workspace, ViewingTables.SESSIONS))
         .extracting(SessionRow::durationSeconds, SessionRow::watchedSeconds, SessionRow::seeks)
         .containsExactly(tuple(139.0, 129.0, 3L), tuple(29.0, 24.0, 1L));
-    assertThat(rows(workspace, Tables.SEEKS))
+    assertThat(rows(workspace, ViewingTables.SEEKS))
         .extracting(SeekRow::interSeekSeconds)
         .containsExactly(60.0, 20.0, 19.0, 19.0);
-    assertThat(rows(workspace, Tables.LOOPS))
+    assertThat(rows(workspace, ViewingTables.LOOPS))
         .extracting(LoopRow::fromSeconds, LoopRow::toSeconds, LoopRow::repeats)
         .containsExactly(tuple(40.0, 60.0, 3L));
-    assertThat(rows(workspace, Tables.SEGMENTS))
+    assertThat(rows(workspace, ViewingTables.SEGMENTS))
         .extracting(SegmentRow::views, SegmentRow::replays, SegmentRow::sessions)
         .containsExactly(
             tuple(2L, 0L, 2L),
@@ -84,14 +85,14 @@ class CharacterizeTest {
             tuple(4L, 3L, 1L),
             tuple(5L, 3L, 2L),
             tuple(1L, 0L, 1L));
-    assertThat(rows(workspace, Tables.HOTSPOTS))
+    assertThat(rows(workspace, ViewingTables.HOTSPOTS))
         .extracting(HotspotRow::fromSeconds, HotspotRow::toSeconds)
         .containsExactly(tuple(40.0, 60.0));
-    List<TimelineRow> timeline = rows(workspace, Tables.TIMELINE);
+    List<TimelineRow> timeline = rows(workspace, ViewingTables.TIMELINE);
     assertThat(timeline.stream().mapToLong(TimelineRow::peakStreams).max()).hasValue(2);
     assertThat(timeline.stream().mapToDouble(step -> step.meanStreams() * step.stepSeconds()).sum())
         .isCloseTo(153, within(1e-6));
-    assertThat(rows(workspace, Tables.FITS))
+    assertThat(rows(workspace, ViewingTables.FITS))
         .allMatch(fit -> fit.family().equals("none") && fit.note().startsWith("too little data"));
   }
 
@@ -103,7 +104,7 @@ class CharacterizeTest {
             "duration = 1d, arrival = 200s, videos { count = 3, length = 20000 }, loops { interval"
                 + " = [500], length = 20, count = 5 }");
     playhead("characterize", workspace);
-    List<LoopRow> loops = rows(workspace, Tables.LOOPS);
+    List<LoopRow> loops = rows(workspace, ViewingTables.LOOPS);
     assertThat(
             loops.stream()
                 .filter(loop -> loop.repeats() == 5 && loop.toSeconds() - loop.fromSeconds() == 20)
@@ -112,7 +113,7 @@ class CharacterizeTest {
     assertThat(fit(workspace, "loop_interval", "exponential").get("mean"))
         .isCloseTo(500, withinPercentage(5));
     // Five jumps in every 500 + 100 rounds.
-    assertThat(rows(workspace, Tables.VIDEOS))
+    assertThat(rows(workspace, ViewingTables.VIDEOS))
         .allSatisfy(video -> assertThat(video.delta()).isCloseTo(5 / 600.0, withinPercentage(10)));
   }
 
@@ -155,7 +156,7 @@ class CharacterizeTest {
               .as(key)
               .isCloseTo(value, withinPercentage(7));
         });
-    assertThat(rows(workspace, Tables.FITS))
+    assertThat(rows(workspace, ViewingTables.FITS))
         .filteredOn(FitRow::best)
         .extracting(FitRow::metric, FitRow::family)
         .contains(

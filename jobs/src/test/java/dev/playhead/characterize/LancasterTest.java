@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.playhead.row.ResultRow;
 import dev.playhead.simulate.Simulate;
 import dev.playhead.table.Tables;
+import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Event;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -52,16 +53,16 @@ class LancasterTest {
     assertThat(rows(workspace, Tables.EVENTS)).hasSize(events);
     assertThat(rows(workspace, Tables.EVENTS).stream().map(Event::viewer).distinct())
         .hasSize(viewers);
-    assertThat(rows(workspace, Tables.SESSIONS)).hasSize(sessions);
+    assertThat(rows(workspace, ViewingTables.SESSIONS)).hasSize(sessions);
     assertThat(rows(workspace, Tables.PLAYS)).hasSize(plays);
-    assertThat(rows(workspace, Tables.VIDEOS).get(0).watchedSeconds())
+    assertThat(rows(workspace, ViewingTables.VIDEOS).get(0).watchedSeconds())
         .isCloseTo(watched, within(0.5));
-    assertThat(rows(workspace, Tables.SEEKS))
+    assertThat(rows(workspace, ViewingTables.SEEKS))
         .hasSize(forward + backward)
         .filteredOn(seek -> seek.toSeconds() > seek.fromSeconds())
         .hasSize(forward);
     assertThat(cell(workspace, "lru", "1%").requests()).isEqualTo(requests);
-    assertThat(rows(workspace, Tables.FITS))
+    assertThat(rows(workspace, ViewingTables.FITS))
         .filteredOn(fit -> fit.metric().equals("inter_seek") && fit.family().equals("lognormal"))
         .singleElement()
         .satisfies(

@@ -17,7 +17,9 @@ import dev.playhead.table.Tables;
 import dev.playhead.trace.Play;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.Dataset;
@@ -104,9 +106,12 @@ class DatasetTest {
   void eachTableIsADatasetThatNeverShowsALaterState() throws IOException {
     FileUtils.copyDirectory(new File("src/test/fixtures/workspace-v2"), folder.toFile());
     Datasets tables = new Datasets(CONTEXT, folder.toString());
+    List<Table<?>> stored =
+        Tables.ALL.stream().filter(table -> Files.exists(folder.resolve(table.name()))).toList();
     assertThat(tables.names())
-        .containsExactlyElementsOf(Tables.ALL.stream().map(Table::name).toList());
-    for (Table<?> table : Tables.ALL) {
+        .isNotEmpty()
+        .containsExactlyElementsOf(stored.stream().map(Table::name).toList());
+    for (Table<?> table : stored) {
       assertThat(tables.table(table.name()).collectAsList())
           .as(table.name())
           .hasSameSizeAs(rows(folder, table));

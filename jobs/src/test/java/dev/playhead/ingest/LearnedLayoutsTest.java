@@ -15,6 +15,7 @@ import dev.playhead.context.WorkloadFile;
 import dev.playhead.row.RenditionRow;
 import dev.playhead.row.SessionRow;
 import dev.playhead.table.Tables;
+import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Request;
@@ -123,7 +124,7 @@ class LearnedLayoutsTest {
         .isCloseTo(log.sessions().size(), withinPercentage(5));
     playhead("characterize", workspace);
     double seeks = log.sessions().stream().mapToDouble(SessionTruth::visibleSeeks).sum();
-    assertThat((double) rows(workspace, Tables.SEEKS).size())
+    assertThat((double) rows(workspace, ViewingTables.SEEKS).size())
         .as("seeks " + why)
         .isBetween(0.85 * seeks, 1.15 * seeks + 2);
   }
@@ -135,11 +136,13 @@ class LearnedLayoutsTest {
     playhead("characterize", workspace);
     assertThat(sessions(workspace)).isCloseTo(log.sessions().size(), withinPercentage(2));
     assertThat(
-            rows(workspace, Tables.SESSIONS).stream().mapToDouble(SessionRow::watchedSeconds).sum())
+            rows(workspace, ViewingTables.SESSIONS).stream()
+                .mapToDouble(SessionRow::watchedSeconds)
+                .sum())
         .isCloseTo(
             log.sessions().stream().mapToDouble(SessionTruth::watchedSeconds).sum(),
             withinPercentage(5));
-    assertThat(rows(workspace, Tables.DISTRIBUTIONS))
+    assertThat(rows(workspace, ViewingTables.DISTRIBUTIONS))
         .isNotEmpty()
         .noneMatch(row -> row.metric().equals("pause_length"));
     List<RenditionRow> ladder =

@@ -14,6 +14,7 @@ import dev.playhead.row.LoopRow;
 import dev.playhead.row.SeekRow;
 import dev.playhead.row.SessionRow;
 import dev.playhead.table.Tables;
+import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Input;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -185,13 +186,13 @@ class OneAudienceTest {
   private void assertAudience(Path workspace, String format) {
     playhead("characterize", workspace);
     assertThat(rows(workspace, Tables.INPUTS)).extracting(Input::format).containsOnly(format);
-    assertThat(rows(workspace, Tables.SESSIONS))
+    assertThat(rows(workspace, ViewingTables.SESSIONS))
         .extracting(SessionRow::durationSeconds, SessionRow::watchedSeconds)
         .containsExactly(tuple(90.0, 90.0), tuple(50.0, 50.0));
-    assertThat(rows(workspace, Tables.SEEKS))
+    assertThat(rows(workspace, ViewingTables.SEEKS))
         .extracting(SeekRow::fromSeconds, SeekRow::toSeconds, SeekRow::interSeekSeconds)
         .containsExactly(tuple(60.0, 40.0, 60.0), tuple(20.0, 100.0, 20.0));
-    assertThat(rows(workspace, Tables.LOOPS))
+    assertThat(rows(workspace, ViewingTables.LOOPS))
         .extracting(LoopRow::fromSeconds, LoopRow::toSeconds, LoopRow::repeats)
         .containsExactly(tuple(40.0, 60.0, 1L));
   }

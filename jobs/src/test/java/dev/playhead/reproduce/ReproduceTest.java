@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.playhead.row.ClaimRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.ExperimentTables;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -29,7 +29,7 @@ class ReproduceTest {
   void papersAddTheirClaimsAndFiguresToOneWorkspace(@TempDir Path folder) {
     playhead("reproduce", "bfp", "-o", folder);
     playhead("reproduce", "prefetch", "bfp", "-o", folder, "--seeds", "1");
-    assertThat(rows(folder, Tables.CLAIMS))
+    assertThat(rows(folder, ExperimentTables.CLAIMS))
         .doesNotHaveDuplicates()
         .extracting(
             ClaimRow::paper, claim -> claim.published().split(" ", -1)[0], ClaimRow::verdict)

@@ -17,8 +17,10 @@ import dev.playhead.row.RenditionRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.TierRow;
 import dev.playhead.row.VideoRow;
+import dev.playhead.table.CacheTables;
 import dev.playhead.table.Table;
 import dev.playhead.table.Tables;
+import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Request;
 import dev.playhead.workspace.Change;
@@ -116,7 +118,7 @@ class LoggedRequestsTest {
         .containsExactly(5L, 3L, 30L + 30 + 20 + 40 + 10, 30L + 10 + 10);
 
     playhead("simulate", workspace, "--policies", "lru", "--sizes", "100B", "--shared", "0,100B");
-    assertThat(rows(workspace, Tables.TIERS))
+    assertThat(rows(workspace, CacheTables.TIERS))
         .extracting(TierRow::edgeMisses, TierRow::sharedMisses, TierRow::originBytes)
         .containsExactly(tuple(4L, 4L, 90L), tuple(4L, 3L, 50L));
 
@@ -137,7 +139,7 @@ class LoggedRequestsTest {
     replace(workspace, Tables.REQUESTS, RANGES);
     playhead("characterize", workspace);
     assertThat(
-            rows(workspace, Tables.TIMELINE).stream()
+            rows(workspace, ViewingTables.TIMELINE).stream()
                 .mapToDouble(step -> step.requestRate() * step.stepSeconds())
                 .sum())
         .isCloseTo(5, within(1e-9));
@@ -165,9 +167,9 @@ class LoggedRequestsTest {
     playhead("characterize", workspace);
     // With room for everything, nearly every loop is effective.
     playhead("simulate", workspace, "--policies", "abm:window=1000000", "--sizes", "100%");
-    List<IndicatorRow> indicators = rows(workspace, Tables.INDICATORS);
+    List<IndicatorRow> indicators = rows(workspace, CacheTables.INDICATORS);
     assertThat(indicators).extracting(IndicatorRow::rendition).containsOnly("");
-    List<VideoRow> videos = rows(workspace, Tables.VIDEOS);
+    List<VideoRow> videos = rows(workspace, ViewingTables.VIDEOS);
     assertThat(videos).hasSize(4).filteredOn(video -> video.delta() > 0.02).hasSize(2);
     for (VideoRow video : videos) {
       IndicatorRow last =

@@ -20,7 +20,7 @@ import dev.playhead.row.CurveRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.TierRow;
 import dev.playhead.row.VideoMissRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.CacheTables;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -102,10 +102,10 @@ class SimulateTest {
                 "10",
                 "--fresh"))
         .contains("Request miss ratio", "Byte miss ratio", "abm:threshold=0.5");
-    assertThat(rows(workspace, Tables.RESULTS))
+    assertThat(rows(workspace, CacheTables.RESULTS))
         .extracting(row -> row.label() + " " + row.size())
         .containsExactlyInAnyOrder("lru 5", "lru 10", "abm 5", "abm 10", "abm:threshold=0.5 10");
-    assertThat(rows(workspace, Tables.VIDEO_MISSES))
+    assertThat(rows(workspace, CacheTables.VIDEO_MISSES))
         .hasSize(10)
         .filteredOn(row -> row.policy().equals("lru") && row.size().equals("10"))
         .extracting(VideoMissRow::video, VideoMissRow::misses)
@@ -161,7 +161,7 @@ class SimulateTest {
   @Test
   void theLruCurveAgreesWithTheSimulation() {
     playhead("simulate", audience, "--policies", "fifo", "--sizes", "1");
-    CurveRow point = rows(audience, Tables.LRU_CURVE).get(900);
+    CurveRow point = rows(audience, CacheTables.LRU_CURVE).get(900);
     assertThat(cell(audience, "lru", Long.toString(point.sizeBlocks())).misses())
         .isEqualTo(point.misses());
   }
@@ -171,7 +171,7 @@ class SimulateTest {
     Path workspace = ingested(folder, SMALL + "60,d,v,10,west,8000\n");
     playhead("simulate", workspace, "--policies", "lru,lef", "--sizes", "10", "--shared", "0,10");
     // West keeps v for d. Behind the edges, b finds what a fetched.
-    assertThat(rows(workspace, Tables.TIERS))
+    assertThat(rows(workspace, CacheTables.TIERS))
         .extracting(TierRow::edgeMisses, TierRow::sharedMisses, TierRow::originBytes)
         .containsExactly(
             tuple(30L, 30L, 40_000L),
@@ -291,7 +291,7 @@ class SimulateTest {
             "10");
     assertThat(run.status()).isEqualTo(1);
     assertThat(run.err()).contains("broken at 10 failed", "Broken.java");
-    assertThat(rows(workspace, Tables.RESULTS))
+    assertThat(rows(workspace, CacheTables.RESULTS))
         .extracting(ResultRow::label, ResultRow::misses)
         .containsExactly(tuple("random:seed=7", 20L), tuple("lru", 20L));
     assertThat(playhead("policies", "--jars", jar)).contains("random", "seed=1");

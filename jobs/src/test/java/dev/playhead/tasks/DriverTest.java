@@ -16,7 +16,7 @@ import dev.playhead.cli.Commands;
 import dev.playhead.ingest.Ingest;
 import dev.playhead.replay.cache.Simulation;
 import dev.playhead.simulate.Simulate;
-import dev.playhead.table.Tables;
+import dev.playhead.table.CacheTables;
 import dev.playhead.workspace.MemoryStore;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -93,7 +93,7 @@ class DriverTest {
                     "--partition",
                     "video:2"));
     // Each of the 3,000 rows of video_misses would take tens of bytes.
-    assertThat(Commands.rows(workspace, Tables.VIDEO_MISSES)).hasSizeGreaterThan(2500);
+    assertThat(Commands.rows(workspace, CacheTables.VIDEO_MISSES)).hasSizeGreaterThan(2500);
     assertThat(bytes).isBetween(1L, 30_000L);
   }
 

@@ -10,7 +10,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.row.TuningRow;
-import dev.playhead.table.Tables;
+import dev.playhead.table.CacheTables;
+import dev.playhead.table.ExperimentTables;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Function;
@@ -67,11 +68,11 @@ class TuneTest {
                 .grid("window", "1000,3000,9000")
                 .sizes("4000");
     Tune.Verdict full = job.apply("grid").execute().verdicts().get(0);
-    assertThat(rows(workspace, Tables.RESULTS))
+    assertThat(rows(workspace, CacheTables.RESULTS))
         .filteredOn(row -> row.policy().equals("abm"))
         .hasSize(33)
         .allMatch(row -> row.missRatio() >= full.missRatio());
-    assertThat(rows(workspace, Tables.TUNING))
+    assertThat(rows(workspace, ExperimentTables.TUNING))
         .filteredOn(TuningRow::best)
         .singleElement()
         .satisfies(best -> assertThat(best.point().get("threshold")).isBetween(0.005, 0.02));

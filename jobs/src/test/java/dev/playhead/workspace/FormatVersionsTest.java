@@ -10,6 +10,7 @@ import static dev.playhead.cli.Commands.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.playhead.row.ResultRow;
+import dev.playhead.table.CacheTables;
 import dev.playhead.table.TableWriter;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Quality;
@@ -42,13 +43,14 @@ class FormatVersionsTest {
   void eachOpensWholeAndTakesAnAppend(int version) throws IOException {
     copyFixture(version);
     assertThat(Tables.ALL)
-        .filteredOn(table -> version > 1 || !table.equals(Tables.RENDITIONS))
+        .filteredOn(table -> Files.exists(folder.resolve(table.name())))
+        .hasSize(version > 1 ? 32 : 31)
         .allSatisfy(table -> assertThat(rows(folder, table)).as(table.name()).isNotEmpty());
     assertThat(
             playhead(
                 "sql", folder, "select sum(watched_s) watched from sessions where video = 'intro'"))
         .isEqualTo("watched\n210\n");
-    ResultRow stored = rows(folder, Tables.RESULTS).get(0);
+    ResultRow stored = rows(folder, CacheTables.RESULTS).get(0);
     assertThat(cell(folder, stored.label(), stored.size()))
         .usingRecursiveComparison()
         .withEqualsForType(Double::equals, Double.class)

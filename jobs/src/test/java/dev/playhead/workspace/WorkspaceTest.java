@@ -16,6 +16,7 @@ import dev.playhead.context.Settings;
 import dev.playhead.ingest.Ingest;
 import dev.playhead.row.ResultRow;
 import dev.playhead.simulate.Simulate;
+import dev.playhead.table.CacheTables;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Quality;
 import java.io.IOException;
@@ -73,6 +74,6 @@ class WorkspaceTest {
                 .rows())
         .extracting(ResultRow::requests)
         .containsExactly(9L);
-    assertThat(rows(folder.resolve("out"), Tables.RESULTS)).hasSize(1);
+    assertThat(rows(folder.resolve("out"), CacheTables.RESULTS)).hasSize(1);
   }
 }

@@ -51,7 +51,7 @@ class TableTest {
             new FitRow("m", "none", Map.of(), Double.NaN, false, Double.NaN, 0, "n"));
     RowCodec<Event> codec = new RowCodec<>(Tables.EVENTS);
     assertThat(throughParquet(Tables.EVENTS, events, folder.resolve("e"))).isEqualTo(events);
-    assertThat(throughParquet(Tables.FITS, fits, folder.resolve("f"))).isEqualTo(fits);
+    assertThat(throughParquet(ViewingTables.FITS, fits, folder.resolve("f"))).isEqualTo(fits);
     assertThat(events.stream().map(codec::encode).map(bytes -> codec.decode(bytes, 0)))
         .isEqualTo(events);
   }
@@ -59,7 +59,10 @@ class TableTest {
   /** The reference lists every column, so renaming a record's component cannot go unnoticed. */
   @Test
   void theDocsDescribeExactlyTheColumnsOfEveryTable() throws IOException {
-    String docs = Files.readString(Path.of("../docs/tables.md")) + "\n## ";
+    StringBuilder docs = new StringBuilder();
+    for (String page : List.of("", "-viewing", "-caching", "-experiments")) {
+      docs.append(Files.readString(Path.of("../docs/tables" + page + ".md"))).append("\n## ");
+    }
     assertThat(Tables.ALL)
         .allSatisfy(
             table -> {

@@ -1,0 +1,44 @@
+package dev.playhead.table;
+
+import dev.playhead.row.FitRow;
+import dev.playhead.row.HotspotRow;
+import dev.playhead.row.LoopRow;
+import dev.playhead.row.PopularityRow;
+import dev.playhead.row.QuantileRow;
+import dev.playhead.row.SeekRow;
+import dev.playhead.row.SegmentRow;
+import dev.playhead.row.SessionRow;
+import dev.playhead.row.TimelineRow;
+import dev.playhead.row.VideoRow;
+import java.util.List;
+
+/** What {@code characterize} derives. */
+public final class ViewingTables {
+  public static final Table<SessionRow> SESSIONS = new Table<>("sessions", SessionRow.class);
+  public static final Table<SeekRow> SEEKS = new Table<>("seeks", SeekRow.class);
+  public static final Table<LoopRow> LOOPS = new Table<>("loops", LoopRow.class);
+  public static final Table<VideoRow> VIDEOS = new Table<>("videos", VideoRow.class);
+  public static final Table<SegmentRow> SEGMENTS = new Table<>("segments", SegmentRow.class);
+  public static final Table<HotspotRow> HOTSPOTS = new Table<>("hotspots", HotspotRow.class);
+  public static final Table<FitRow> FITS = new Table<>("fits", FitRow.class);
+  public static final Table<QuantileRow> DISTRIBUTIONS =
+      new Table<>("distributions", QuantileRow.class);
+  public static final Table<TimelineRow> TIMELINE = new Table<>("timeline", TimelineRow.class);
+  public static final Table<PopularityRow> POPULARITY =
+      new Table<>("popularity", PopularityRow.class);
+
+  static final List<Table<?>> ALL =
+      List.of(
+          SESSIONS,
+          SEEKS,
+          LOOPS,
+          VIDEOS,
+          SEGMENTS,
+          HOTSPOTS,
+          FITS,
+          DISTRIBUTIONS,
+          TIMELINE,
+          POPULARITY);
+
+  private ViewingTables() {}
+}
