@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 
 /** A policy's name, description and parameters, and how to build it. */
 public final class PolicyType {
-  private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9-]*");
+  private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9-]*");
 
   private final String name;
   private final String summary;

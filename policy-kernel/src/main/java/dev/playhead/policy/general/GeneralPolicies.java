@@ -16,7 +16,11 @@ public final class GeneralPolicies {
           Arc.TYPE,
           S3Fifo.TYPE,
           Lirs.TYPE,
-          WTinyLfu.TYPE);
+          WTinyLfu.TYPE,
+          GreedyDual.GDSF,
+          GreedyDual.LFUDA,
+          S4Lru.TYPE,
+          TwoQueues.TYPE);
 
   /** Those that see the future. */
   public static final List<PolicyType> BOUNDS = List.of(Belady.TYPE);

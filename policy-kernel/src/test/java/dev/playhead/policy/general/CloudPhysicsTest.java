@@ -18,6 +18,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
@@ -69,6 +70,10 @@ class CloudPhysicsTest {
     "mru, 109417, 100554, 74333, 0",
     "s3fifo, 94551, 85382, 70417, 0",
     "belady, 90175, 71311, 51843, 0",
+    "gdsf, 94710, 91289, 70479, 0",
+    "s4lru, 94579, 89800, 60636, 0",
+    "2q, 94565, 87879, 72103, 0",
+    "lfuda, 95092, 91229, 71215, 2",
     "lirs, 94631, 85289, 58681, 3",
     "wtinylfu, 96285, 88131, 59599, 3"
   })
@@ -76,6 +81,29 @@ class CloudPhysicsTest {
     assertThat(Traces.misses(trace, policy, 500)).isCloseTo(small, withinPercentage(percent));
     assertThat(Traces.misses(trace, policy, 5000)).isCloseTo(medium, withinPercentage(percent));
     assertThat(Traces.misses(trace, policy, 20_000)).isCloseTo(large, withinPercentage(percent));
+  }
+
+  /** Measured with libcachesim 0.3.5. docs/policies.md says why two of them differ. */
+  @ParameterizedTest
+  @CsvSource({
+    "gdsf, 93533, 89070, 58721, 0",
+    "2q, 94357, 91729, 72074, 0",
+    "s4lru, 93515, 90757, 57616, 0.5"
+  })
+  void missesOfTheWebPoliciesInBytes(
+      String policy, long small, long medium, long large, double percent) {
+    Map.of(16L << 20, small, 128L << 20, medium, 1L << 30, large)
+        .forEach(
+            (bytes, misses) ->
+                assertThat(
+                        Simulation.run(
+                                trace,
+                                PolicySpec.parse(policy),
+                                Capacity.ofBytes(bytes),
+                                Traces.WHOLE)
+                            .counts()
+                            .misses())
+                    .isCloseTo(misses, withinPercentage(percent)));
   }
 
   @Test
