@@ -62,6 +62,12 @@ public final class Advise {
   public Result execute() throws IOException {
     Settings settings = context.settings();
     Target target = target(settings);
+    if (!settings.isDefault("advise.audience")
+        && (settings.has("simulate.from") || settings.has("simulate.until"))) {
+      throw new InputException(
+          "--audience makes a twin of the whole log. Leave --from and --until out, or ingest only"
+              + " that period.");
+    }
     List<PolicySpec> policies =
         Stream.concat(
                 Stream.of(LRU), SimulationSettings.policies(settings, "advise.policies").stream())
@@ -82,7 +88,7 @@ public final class Advise {
       ResultRow lru = found.get(LRU);
       AdviceRows advice =
           new AdviceRows(
-              target.text(),
+              (target.text() + " " + simulator.period().text()).strip(),
               audience,
               floor,
               lru == null ? Double.NaN : (double) lru.sizeBytes(),

@@ -61,6 +61,7 @@ final class AdviseCommand extends WorkspaceCommand {
   String trafficPrice = "";
 
   @Mixin ScenarioOptions scenario = new ScenarioOptions();
+  @Mixin PeriodOptions period = new PeriodOptions();
 
   @Override
   List<String> run(Context context, Printer out) throws IOException {

@@ -16,6 +16,7 @@ import picocli.CommandLine.Option;
     description = "Simulate each policy at each size, and add a row for each to the table results.")
 final class SimulateCommand extends WorkspaceCommand {
   @Mixin SimulateOptions options = new SimulateOptions();
+  @Mixin PeriodOptions period = new PeriodOptions();
 
   @Option(
       names = "--shared",

@@ -12,5 +12,5 @@ final class SimulateOptions {
   @Setting("simulate.policies")
   String policies = "";
 
-  @Mixin SizeOptions sizes = new SizeOptions();
+  @Mixin SizeListOptions sizes = new SizeListOptions();
 }

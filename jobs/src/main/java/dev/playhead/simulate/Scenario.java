@@ -3,16 +3,19 @@ package dev.playhead.simulate;
 import dev.playhead.api.InputException;
 import dev.playhead.context.Settings;
 import dev.playhead.trace.Micros;
+import dev.playhead.trace.Period;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Totals;
 import java.io.Serializable;
+import java.time.ZoneOffset;
 
 /**
- * What every simulation of a command shares: the partitioning, the warm-up, the sample and the
- * measures.
+ * What every simulation of a command shares: the partitioning, the period, the warm-up, the sample
+ * and the measures.
  */
 record Scenario(
     Partitioning partitioning,
+    Period period,
     double warmupSeconds,
     double sample,
     double holdout,
@@ -31,6 +34,8 @@ record Scenario(
     }
     return new Scenario(
         settings.get("simulate.partition", text -> Partitioning.parse(text, warmup)),
+        Period.parse(
+            settings.text("simulate.from"), settings.text("simulate.until"), ZoneOffset.UTC),
         warmup,
         sample,
         settings.share("simulate.holdout"),
@@ -44,6 +49,7 @@ record Scenario(
    */
   String text(double portion) {
     return partitioning.text()
+        + (period.isAlways() ? "" : " " + period.text())
         + (Double.isNaN(warmupSeconds) ? "" : " warmup=" + Units.plain(warmupSeconds) + "s")
         + (sample < 1 ? " sample=" + Units.plain(sample) : "")
         + (portion < 1 ? " portion=" + Units.plain(portion) : "");
@@ -51,6 +57,7 @@ record Scenario(
 
   String system(double portion) {
     return partitioning.system()
+        + (period.isAlways() ? "" : ", " + period.text())
         + (warmsUpOnce() ? ", counted after " + Units.formatDuration(warmupSeconds) : "")
         + (sample < 1 ? ", estimated from " + Units.formatPercent(sample) + " of the videos" : "")
         + (portion < 1
@@ -64,7 +71,10 @@ record Scenario(
 
   /** Whether it is one cache that counts every request. */
   boolean isExactAndWhole() {
-    return partitioning instanceof Partitioning.Whole && !isEstimate(1) && !warmsUpOnce();
+    return partitioning instanceof Partitioning.Whole
+        && !isEstimate(1)
+        && !warmsUpOnce()
+        && period.isAlways();
   }
 
   boolean warmsUpOnce() {
@@ -88,7 +98,9 @@ record Scenario(
     }
     if (warmsUpOnce() && Micros.of(warmupSeconds) > totals.spanMicros()) {
       throw new InputException(
-          "--warmup is longer than the log, which spans "
+          "--warmup is longer than the "
+              + (period.isAlways() ? "log" : "period")
+              + ", which spans "
               + Units.formatDuration(Micros.toSeconds(totals.spanMicros()))
               + ".");
     }

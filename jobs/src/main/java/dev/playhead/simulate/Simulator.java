@@ -12,11 +12,13 @@ import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.row.ResultRow;
 import dev.playhead.tasks.Tasks;
+import dev.playhead.trace.Period;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.spans.CachedSpans;
+import dev.playhead.workspace.spans.Excerpt;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -37,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 public final class Simulator {
   private final Context context;
   private final Workspace workspace;
+  private final Excerpt excerpt;
   private final Totals totals;
   private final Scenario scenario;
   private final boolean details;
@@ -55,10 +58,11 @@ public final class Simulator {
     this.workspace = workspace;
     this.details = details;
     Manifest manifest = workspace.manifest();
-    totals = manifest.totals();
     scenario = Scenario.of(context.settings());
+    excerpt = Excerpt.of(context, workspace, scenario.period());
+    totals = excerpt.totals();
     scenario.check(totals);
-    videos = VideoSelection.of(workspace, scenario, details, context.progress());
+    videos = VideoSelection.of(excerpt.videos(), scenario, details, context.progress());
     checkpoints = workspace.cache(manifest.revision()).child("simulations");
   }
 
@@ -85,6 +89,15 @@ public final class Simulator {
                   + ".");
     }
     return policies.stream().filter(blind.negate()).toList();
+  }
+
+  /** Of the period that is replayed. */
+  public Totals totals() {
+    return totals;
+  }
+
+  public Period period() {
+    return scenario.period();
   }
 
   public Footprint footprint() {
@@ -144,7 +157,11 @@ public final class Simulator {
               scenario,
               videos,
               new CachedSpans(
-                  context, workspace, scenario.partitioning().assignment(), videos.replayed()));
+                  context,
+                  workspace,
+                  excerpt,
+                  scenario.partitioning().assignment(),
+                  videos.replayed()));
     }
     return planner;
   }

@@ -28,6 +28,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -180,10 +181,16 @@ public final class Tiers {
         (double) counts.misses() / Math.max(1, edge.requests()),
         counts.missedBytes(),
         shared.peakBandwidth(),
-        edge.label());
+        edge.label(),
+        edge.scenario());
   }
 
   private static List<String> key(TierRow row) {
-    return List.of(row.policy(), row.parameters(), row.edgeSize(), row.sharedSize());
+    return List.of(
+        row.policy(),
+        row.parameters(),
+        row.edgeSize(),
+        row.sharedSize(),
+        Objects.requireNonNullElse(row.scenario(), "server"));
   }
 }

@@ -2,10 +2,7 @@ package dev.playhead.simulate;
 
 import dev.playhead.context.Progress;
 import dev.playhead.replay.cache.Capacity;
-import dev.playhead.table.Tables;
 import dev.playhead.trace.CatalogueEntry;
-import dev.playhead.workspace.Workspace;
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -21,10 +18,9 @@ import org.jspecify.annotations.Nullable;
  */
 record VideoSelection(@Nullable VideoSample sample, Set<String> detailed) implements Serializable {
   static VideoSelection of(
-      Workspace workspace, Scenario scenario, boolean details, Progress progress)
-      throws IOException {
+      List<CatalogueEntry> catalogue, Scenario scenario, boolean details, Progress progress) {
     List<CatalogueEntry> videos =
-        workspace.read(Tables.CATALOGUE).stream()
+        catalogue.stream()
             .filter(video -> video.requests() > 0)
             .sorted(
                 Comparator.comparingLong(CatalogueEntry::requests)

@@ -1,5 +1,7 @@
 package dev.playhead.row;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A cache at each server in front of one shared cache. The shared one's ratio is of the requests
  * that reach it.
@@ -17,4 +19,5 @@ public record TierRow(
     double missRatio,
     long originBytes,
     double peakBandwidth,
-    String label) {}
+    String label,
+    @Nullable String scenario) {}

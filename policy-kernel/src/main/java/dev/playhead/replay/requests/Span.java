@@ -1,10 +1,12 @@
 package dev.playhead.replay.requests;
 
 import dev.playhead.trace.Micros;
+import dev.playhead.trace.Period;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Request;
 import dev.playhead.trace.SessionId;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -46,6 +48,21 @@ public record Span(
   public record Timing(long startMicros, long leadMicros, long paceMicros, long endMicros) {
     public static Timing at(long micros) {
       return new Timing(micros, 0, 1, micros);
+    }
+
+    long ofBlock(int index) {
+      return index == 0
+          ? startMicros
+          : Math.min(endMicros, startMicros + leadMicros + (index - 1) * paceMicros);
+    }
+
+    /** How many of that many blocks are requested before the time. */
+    int before(long micros, int blocks) {
+      if (micros <= startMicros || micros > endMicros) {
+        return micros <= startMicros ? 0 : blocks;
+      }
+      long paced = Math.max(0, micros - startMicros - leadMicros);
+      return (int) Math.min(blocks, 1 + (paced + paceMicros - 1) / paceMicros);
     }
   }
 
@@ -114,6 +131,35 @@ public record Span(
         request.bytes(),
         Timing.at(request.timeMicros()),
         NO_STOP);
+  }
+
+  /** The blocks that are requested within the period, at the same times. */
+  public Optional<Span> within(Period period) {
+    if (period.isAlways()) {
+      return Optional.of(this);
+    }
+    int first = timing.before(period.fromMicros(), blocks);
+    int end = timing.before(period.untilMicros(), blocks);
+    if (first == end) {
+      return Optional.empty();
+    }
+    Timing cut =
+        new Timing(
+            timing.ofBlock(first),
+            first == 0 ? timing.leadMicros() : timing.paceMicros(),
+            timing.paceMicros(),
+            Math.min(timing.endMicros(), period.untilMicros() - 1));
+    return Optional.of(
+        new Span(
+            track,
+            kind,
+            session,
+            opensSession && first == 0,
+            position + first,
+            end - first,
+            blockBytes,
+            cut,
+            end == blocks && stopMicros < period.untilMicros() ? stopMicros : NO_STOP));
   }
 
   public String video() {

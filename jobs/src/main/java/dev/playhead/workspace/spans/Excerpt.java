@@ -1,0 +1,151 @@
+package dev.playhead.workspace.spans;
+
+import dev.playhead.api.InputException;
+import dev.playhead.context.CodeDigest;
+import dev.playhead.context.Context;
+import dev.playhead.replay.requests.Footprint;
+import dev.playhead.replay.requests.Span;
+import dev.playhead.replay.requests.TouchedBlocks;
+import dev.playhead.replay.requests.Track;
+import dev.playhead.table.Tables;
+import dev.playhead.tasks.Groups;
+import dev.playhead.tasks.Shuffle;
+import dev.playhead.trace.CatalogueEntry;
+import dev.playhead.trace.Digests;
+import dev.playhead.trace.Micros;
+import dev.playhead.trace.Period;
+import dev.playhead.workspace.JsonFiles;
+import dev.playhead.workspace.Location;
+import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.Totals;
+import dev.playhead.workspace.Workspace;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * What a workspace's audience asks of a cache within a period.
+ *
+ * @param totals its requests, footprint and times are the period's, and the rest the whole log's
+ */
+public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos) {
+  private record Demand(CatalogueEntry video, long firstMicros, long lastMicros)
+      implements Serializable {}
+
+  /** Surveys the period unless an earlier command did. The caller holds the workspace's lock. */
+  public static Excerpt of(Context context, Workspace workspace, Period period) throws IOException {
+    Manifest manifest = workspace.manifest();
+    Totals whole = manifest.totals();
+    if (period.isAlways() || whole.requests() == 0) {
+      return new Excerpt(period, whole, workspace.read(Tables.CATALOGUE));
+    }
+    Location file =
+        workspace
+            .cache(manifest.revision())
+            .child("periods")
+            .child(Long.toHexString(Digests.of(CodeDigest.ofPlayhead() + period)) + ".json");
+    Demand[] found = JsonFiles.find(file, Demand[].class).orElse(null);
+    List<Demand> videos = found != null ? List.of(found) : survey(context, workspace, period);
+    if (videos.isEmpty()) {
+      throw new InputException(
+          "The log has no request "
+              + period.text()
+              + ". It runs from "
+              + Micros.toInstant(whole.firstMicros())
+              + " to "
+              + Micros.toInstant(whole.lastMicros())
+              + ".");
+    }
+    if (found == null) {
+      JsonFiles.write(file, videos);
+    }
+    return new Excerpt(
+        period, narrowed(whole, videos), videos.stream().map(Demand::video).toList());
+  }
+
+  private static Totals narrowed(Totals whole, List<Demand> videos) {
+    return new Totals(
+        videos.size(),
+        whole.sessions(),
+        whole.plays(),
+        videos.stream().mapToLong(demand -> demand.video().requests()).sum(),
+        whole.loggedRequests(),
+        whole.anonymous(),
+        whole.withServer(),
+        whole.withCacheStatus(),
+        whole.loggedHits(),
+        videos.stream()
+            .map(demand -> new Footprint(demand.video().blocks(), demand.video().bytes()))
+            .reduce(new Footprint(0, 0), Footprint::plus),
+        videos.stream().mapToLong(Demand::firstMicros).min().orElseThrow(),
+        videos.stream().mapToLong(Demand::lastMicros).max().orElseThrow());
+  }
+
+  private static List<Demand> survey(Context context, Workspace workspace, Period period)
+      throws IOException {
+    JavaSparkContext spark = context.begin("Measuring the period");
+    Totals whole = workspace.manifest().totals();
+    return Shuffle.sort(
+            spark,
+            SpanRow.TABLE,
+            SpanSources.of(spark, workspace, new CacheAssignment.OneCache(), Set.of(), period),
+            row -> new long[] {Digests.of(row.video()), -row.blockBytes()},
+            Shuffle.partitions(whole.plays() + whole.loggedRequests()),
+            sorted -> {
+              List<Demand> videos = new ArrayList<>();
+              Groups.walk(sorted, SpanRow::video, first -> new VideoSurvey(first.video(), videos));
+              return videos;
+            })
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /**
+   * Takes a video's spans, largest blocks first, since a block is as large as its largest request.
+   */
+  private static final class VideoSurvey implements Groups.Group<SpanRow> {
+    private final String video;
+    private final List<Demand> finished;
+    private final Map<Track, TouchedBlocks> touched = new HashMap<>();
+    private long requests;
+    private long blocks;
+    private long bytes;
+    private long firstMicros = Long.MAX_VALUE;
+    private long lastMicros = Long.MIN_VALUE;
+
+    VideoSurvey(String video, List<Demand> finished) {
+      this.video = video;
+      this.finished = finished;
+    }
+
+    @Override
+    public void accept(SpanRow row) {
+      Span span = row.span();
+      int added =
+          touched
+              .computeIfAbsent(span.track(), unused -> new TouchedBlocks())
+              .add(span.position(), span.blocks());
+      requests += span.requests();
+      blocks += added;
+      bytes += added * span.blockBytes();
+      firstMicros = Math.min(firstMicros, span.timing().startMicros());
+      lastMicros = Math.max(lastMicros, span.timing().endMicros());
+    }
+
+    @Override
+    public void finish() {
+      finished.add(
+          new Demand(
+              new CatalogueEntry(
+                  video, null, Double.NaN, Double.NaN, Double.NaN, requests, blocks, bytes),
+              firstMicros,
+              lastMicros));
+    }
+  }
+}
