@@ -1,6 +1,7 @@
 package dev.playhead.ingest;
 
 import dev.playhead.media.RequestNamer;
+import dev.playhead.media.SharedNames;
 import dev.playhead.media.UrlLayout;
 import dev.playhead.media.manifest.Manifests;
 import dev.playhead.table.Tables;
@@ -35,7 +36,8 @@ record NamingTask(
   record Report(ParseTask.Report lines, UrlCounts counts) implements Serializable {}
 
   Report run(StagedRequests requests) throws IOException {
-    RequestNamer namer = new RequestNamer(layouts, manifests, cacheKey, key.hasher());
+    RequestNamer namer =
+        new RequestNamer(layouts, SharedNames.NONE, manifests, cacheKey, key.hasher());
     UrlCounts counts = new UrlCounts(layouts.size());
     Map<Integer, LineTally> tallies = new TreeMap<>();
     try (TaskOutput output = new TaskOutput(staging)) {

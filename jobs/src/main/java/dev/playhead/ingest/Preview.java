@@ -7,6 +7,7 @@ import dev.playhead.context.RuleSettings;
 import dev.playhead.log.Catalogue;
 import dev.playhead.log.ReadOptions;
 import dev.playhead.media.RequestNamer;
+import dev.playhead.media.SharedNames;
 import dev.playhead.media.UrlLayout;
 import dev.playhead.media.learn.LayoutLearner;
 import dev.playhead.media.learn.RequestSample;
@@ -89,7 +90,8 @@ public final class Preview {
             List.of(),
             RequestNaming.isTimed(context.settings(), rules));
     String cacheKey = context.settings().text("ingest.cache-key");
-    RequestNamer namer = new RequestNamer(layouts, manifests, cacheKey, UnaryOperator.identity());
+    RequestNamer namer =
+        new RequestNamer(layouts, SharedNames.NONE, manifests, cacheKey, UnaryOperator.identity());
     UrlCounts counts = new UrlCounts(layouts.size());
     for (HttpRequest request : probe.requests) {
       try {

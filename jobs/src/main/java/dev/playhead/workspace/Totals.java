@@ -10,6 +10,7 @@ import java.io.Serializable;
  * @param loggedRequests rows of the requests table
  * @param anonymous requests of a trace without viewers
  * @param withServer plays and logged requests that name their server
+ * @param gapMicros the whole hours of the silences that last a day or more
  * @param withCacheStatus logged requests that say whether they were hits
  */
 public record Totals(
@@ -24,10 +25,11 @@ public record Totals(
     long loggedHits,
     Footprint footprint,
     long firstMicros,
-    long lastMicros)
+    long lastMicros,
+    long gapMicros)
     implements Serializable {
   public static final Totals NONE =
-      new Totals(0, 0, 0, 0, 0, 0, 0, 0, 0, new Footprint(0, 0), Long.MAX_VALUE, Long.MIN_VALUE);
+      new Totals(0, 0, 0, 0, 0, 0, 0, 0, 0, new Footprint(0, 0), Long.MAX_VALUE, Long.MIN_VALUE, 0);
 
   public Totals plus(Totals other) {
     return new Totals(
@@ -42,7 +44,31 @@ public record Totals(
         loggedHits + other.loggedHits,
         footprint.plus(other.footprint),
         Math.min(firstMicros, other.firstMicros),
-        Math.max(lastMicros, other.lastMicros));
+        Math.max(lastMicros, other.lastMicros),
+        0);
+  }
+
+  /** With what only the whole log shows. Without any session, all its requests are as a trace's. */
+  public Totals finished(long gaps) {
+    return new Totals(
+        videos,
+        sessions,
+        plays,
+        requests,
+        loggedRequests,
+        sessions == 0 ? loggedRequests : anonymous,
+        withServer,
+        withCacheStatus,
+        loggedHits,
+        footprint,
+        firstMicros,
+        lastMicros,
+        gaps);
+  }
+
+  /** The span without its gaps, by which rates are to be divided. */
+  public long activeMicros() {
+    return spanMicros() - gapMicros;
   }
 
   public long spanMicros() {

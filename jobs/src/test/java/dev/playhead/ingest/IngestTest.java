@@ -233,7 +233,7 @@ class IngestTest {
             "--catalogue",
             catalogue);
     assertThat(rows(workspace, Tables.CATALOGUE))
-        .containsExactly(new CatalogueEntry("v", "A film", 5, 8e6, 5, 5, 5, 5_000_000));
+        .containsExactly(new CatalogueEntry("v", "A film", 5, 8e6, 5, 5, 5, 5_000_000, null));
     Path cdn =
         ingested(
             folder,

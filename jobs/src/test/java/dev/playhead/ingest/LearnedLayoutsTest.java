@@ -214,7 +214,10 @@ class LearnedLayoutsTest {
     // One line could never be understood alone.
     playhead(
         "ingest",
-        write(folder.resolve("1.log"), first.lines().skip(5).findFirst().orElseThrow() + "\n"),
+        write(
+            folder.resolve("1.log"),
+            first.lines().skip(5).findFirst().orElseThrow().replaceFirst("\\S+", "203.0.113.77")
+                + "\n"),
         "-o",
         workspace,
         "--append");

@@ -20,8 +20,11 @@ record Cmcd(
     @Nullable String objectType,
     double durationSeconds,
     double bitrate,
-    double rate) {
-  static final Cmcd NONE = new Cmcd(null, null, null, Double.NaN, Double.NaN, Double.NaN);
+    double rate,
+    @Nullable Boolean stall,
+    @Nullable Boolean startup) {
+  static final Cmcd NONE =
+      new Cmcd(null, null, null, Double.NaN, Double.NaN, Double.NaN, null, null);
 
   private static final Pattern PARAMETER = Pattern.compile("(?:^|&)CMCD(?:=|%3[dD])([^&]*)");
   private static final Pattern ENCODED = Pattern.compile("%(25)?(3[dD]|22)");
@@ -51,11 +54,19 @@ record Cmcd(
         values.get("ot"),
         number(values, "d") / 1000,
         number(values, "br") * 1000,
-        number(values, "pr"));
+        number(values, "pr"),
+        flag(text, values, "bs"),
+        flag(text, values, "su"));
   }
 
   boolean isMedia() {
     return objectType != null && Set.of("v", "a", "av").contains(objectType);
+  }
+
+  /** A key that is true stands alone. */
+  private static boolean flag(String text, Map<String, String> values, String key) {
+    return Set.of("true", "?1").contains(values.getOrDefault(key, ""))
+        || ("," + text + ",").contains("," + key + ",");
   }
 
   private static double number(Map<String, String> values, String key) {

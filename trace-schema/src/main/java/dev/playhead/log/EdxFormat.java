@@ -79,6 +79,7 @@ final class EdxFormat implements LogFormat {
                 viewer,
                 video == null || course == null ? video : course + "/" + video,
                 action)
+            .course(course)
             .length(Json.seconds("duration", event.path("duration")))
             .rate(Numbers.POINT.rate(Json.text(event.path("new_speed"))));
     if (action != Action.SEEK) {

@@ -78,7 +78,9 @@ final class HttpRequests {
         times.micros(fields.get(HttpField.TIME)),
         elapsedMicros(fields),
         viewer,
+        null,
         session,
+        false,
         value(fields, HttpField.SERVER),
         Urls.host(value(fields, HttpField.HOST), url),
         query == null || url.indexOf('?') >= 0
@@ -94,6 +96,8 @@ final class HttpRequests {
         cmcd.durationSeconds(),
         cmcd.rate(),
         cmcd.bitrate(),
+        cmcd.stall(),
+        cmcd.startup(),
         "",
         0,
         0);

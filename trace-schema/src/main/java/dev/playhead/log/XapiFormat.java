@@ -8,6 +8,7 @@ import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Skip;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -72,7 +73,11 @@ final class XapiFormat implements LogFormat {
       throw new BadLine("the seek has no time-to");
     }
     return new EventBuilder(
-            times.micros(Json.text(statement.path("timestamp"), statement.path("stored"))),
+            times.micros(
+                Json.text(
+                    statement.path("timestamp"),
+                    statement.path("@timestamp"),
+                    statement.path("stored"))),
             actor(statement.path("actor")),
             Urls.withoutTokens(Json.text(statement.path("object").path("id"))),
             action)
@@ -83,7 +88,19 @@ final class XapiFormat implements LogFormat {
         .rate(rate)
         .session(extension(statement, "session-id"))
         .title(Json.first(definition.path("name")))
+        .course(course(statement))
         .recordId(Json.text(statement.path("id")));
+  }
+
+  private static @Nullable String course(JsonNode statement) {
+    for (JsonNode activities : statement.path("context").path("contextActivities")) {
+      for (JsonNode activity : activities.isArray() ? activities : List.of(activities)) {
+        if (activity.path("definition").path("type").asText().endsWith("/course")) {
+          return Urls.withoutTokens(Json.text(activity.path("id")));
+        }
+      }
+    }
+    return null;
   }
 
   private static @Nullable String actor(JsonNode actor) {

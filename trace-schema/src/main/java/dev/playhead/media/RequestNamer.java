@@ -2,7 +2,6 @@ package dev.playhead.media;
 
 import dev.playhead.media.manifest.ListedSegment;
 import dev.playhead.media.manifest.Manifests;
-import dev.playhead.trace.Action;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.EventBuilder;
@@ -27,6 +26,7 @@ public final class RequestNamer {
   private final KnownNames known = new KnownNames();
   private final Manifests manifests;
   private final CacheKey key;
+  private final SharedNames names;
   private final UnaryOperator<String> conceal;
 
   /** {@code hadTokens} tells whether the URL had any. */
@@ -35,10 +35,12 @@ public final class RequestNamer {
   /** {@code conceal} replaces a token that serves as a session's id. */
   public RequestNamer(
       List<UrlLayout> layouts,
+      SharedNames names,
       Manifests manifests,
       String cacheKey,
       UnaryOperator<String> conceal) {
     this.layouts = layouts;
+    this.names = names;
     this.manifests = manifests;
     readers =
         layouts.stream()
@@ -97,6 +99,10 @@ public final class RequestNamer {
             .duration(listed.durationSeconds())
             .length(listed.videoSeconds())
             .bitrate(listed.bitrate());
+    Long rangeStart = request.rangeStart();
+    if (rangeStart != null && name != null && name.segment() != MediaName.WHOLE_FILE) {
+      event.rangeStart(rangeStart);
+    }
     return new Named(
         event.toEvent(request.format(), request.input(), request.line(), UnaryOperator.identity()),
         LISTED,
@@ -105,15 +111,11 @@ public final class RequestNamer {
 
   /** {@code sessionToken} is empty unless it names a session. */
   private EventBuilder event(HttpRequest request, String video, String sessionToken) {
-    return new EventBuilder(request.startMicros(), request.viewer(), video, Action.REQUEST)
+    return EventBuilder.of(request, names.viewer(request), video)
         .session(
-            request.session() != null || sessionToken.isEmpty()
+            request.session() != null || sessionToken.isEmpty() || request.viewer().isEmpty()
                 ? request.session()
-                : conceal.apply(request.viewer() + " " + sessionToken))
-        .server(request.server())
-        .title(request.content())
-        .rate(request.rate())
-        .response(request.status(), request.cacheHit());
+                : conceal.apply(request.viewer() + " " + sessionToken));
   }
 
   private Named named(HttpRequest request, Target target, MediaName name, int place) {
@@ -141,9 +143,10 @@ public final class RequestNamer {
           layout == null || layout.naming() != UrlLayout.Naming.LEARNED
               ? name.first()
               : layout.numbering().first();
-      event
-          .segment(name.segment(), first)
-          .bytes(request.size() + (rangeStart == null ? 0 : rangeStart));
+      event.segment(name.segment(), first).bytes(request.size());
+      if (rangeStart != null) {
+        event.rangeStart(rangeStart);
+      }
     } else if (layout != null && layout.numbering().pieces() && rangeStart == null) {
       event.segment(detail >>> 2, 0).numbering(0, false).variant(keyed).bytes(request.size());
     } else {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds player events that were logged twice, among one viewer's in order of time. Equal HTTP
- * requests in one second can be real, so none of those is a duplicate.
+ * requests in one second can be real, so only {@link Copies} drops any.
  */
 final class Duplicates {
   private static final int MOST_IDS = 100_000;

@@ -6,18 +6,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a request reads, and where that lies in its video.
  *
- * @param version tells the object from others of the same blocks; null for the first
  * @param secondary audio beside the picture, or a file's index, which says nothing of where
  *     playback stands
  */
-record FetchedBlocks(
-    String rendition,
-    @Nullable Integer version,
-    List<Extent> extents,
-    Place place,
-    boolean secondary) {
-  /** Consecutive cached blocks of one size. */
-  record Extent(long block, int blocks, long blockBytes) {}
+record FetchedBlocks(String rendition, List<Extent> extents, Place place, boolean secondary) {
+  /**
+   * Consecutive cached blocks of one size.
+   *
+   * @param version tells them from others of the same numbers; null for the first
+   */
+  record Extent(long block, int blocks, long blockBytes, @Nullable Integer version) {}
 
   /**
    * The steps of the video's timeline that are read.

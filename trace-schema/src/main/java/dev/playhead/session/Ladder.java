@@ -60,12 +60,7 @@ final class Ladder {
             renditions.put(
                 name,
                 new RenditionSegments(
-                    name,
-                    new ObjectVersions(own, assumedBytes),
-                    Restarts.NONE,
-                    null,
-                    Double.NaN,
-                    isSecondary(name)));
+                    name, own, assumedBytes, Restarts.NONE, null, Double.NaN, isSecondary(name)));
           } else {
             clocks
                 .computeIfAbsent(
@@ -104,7 +99,8 @@ final class Ladder {
           names.get(i),
           new RenditionSegments(
               names.get(i),
-              new ObjectVersions(renumbered.get(i), assumedBytes),
+              renumbered.get(i),
+              assumedBytes,
               restarts,
               timeline,
               shape.segmentSeconds(),

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * For each object of a rendition and each size that was logged for it, how often that was and when.
- * It adds up in any order.
+ * For each object of a rendition and each size that was logged for it, when that was first and
+ * last. It adds up in any order.
  */
 final class LoggedObjects implements Serializable {
   /** The number of a request for a whole file. */
@@ -22,7 +22,7 @@ final class LoggedObjects implements Serializable {
   private static final int NUMBER = 1;
   private static final int VARIANT = 2;
   private static final int BYTES = 3;
-  private static final int COUNT = 4;
+  private static final int OFFSET = 4;
   private static final int FIRST = 5;
   private static final int LAST = 6;
   private static final int WIDTH = 7;
@@ -36,21 +36,42 @@ final class LoggedObjects implements Serializable {
   private transient @Nullable Long2IntOpenHashMap places;
 
   /**
-   * {@code number} is a segment's, or the start of a range. {@code bytes} is 0 where nothing was
-   * sent.
+   * What a request asked for.
+   *
+   * @param number a segment's, or the start of a range in a file
+   * @param offset the start of a range within a segment, or {@link #WHOLE}
+   * @param bytes 0 where nothing was sent
    */
-  record Use(long number, long variant, long bytes, long count, long firstMicros, long lastMicros) {
+  record Part(long number, long variant, long offset, long bytes) {}
+
+  /** A {@link Part}, with the first and the last request for it. */
+  record Use(
+      long number, long variant, long offset, long bytes, long firstMicros, long lastMicros) {
     Use numbered(long other) {
-      return new Use(other, variant, bytes, count, firstMicros, lastMicros);
+      return new Use(other, variant, offset, bytes, firstMicros, lastMicros);
+    }
+
+    /** A use of the whole object, as evidence that it has that size. */
+    Use whole(long size) {
+      return new Use(number, variant, WHOLE, size, firstMicros, lastMicros);
+    }
+
+    Part part() {
+      return new Part(number, variant, offset, bytes);
+    }
+
+    /** Two exports may hold the same request, so only another time shows a second one. */
+    boolean isRepeated() {
+      return lastMicros > firstMicros;
     }
   }
 
-  void add(long number, long variant, long bytes, long timeMicros, boolean live) {
+  void add(Part part, long timeMicros, boolean live) {
+    long key =
+        Digests.mix(Digests.mix(part.number, part.variant), Digests.mix(part.offset, part.bytes));
     add(
-        Digests.mix(
-            Digests.mix(Digests.mix(number, variant), bytes),
-            live ? timeMicros / LIVE_SPAN_MICROS : 0),
-        new Use(number, variant, bytes, 1, timeMicros, timeMicros));
+        Digests.mix(key, live ? timeMicros / LIVE_SPAN_MICROS : 0),
+        new Use(part.number, part.variant, part.offset, part.bytes, timeMicros, timeMicros));
   }
 
   void add(LoggedObjects other) {
@@ -67,8 +88,8 @@ final class LoggedObjects implements Serializable {
     return new Use(
         cells.getLong(at + NUMBER),
         cells.getLong(at + VARIANT),
+        cells.getLong(at + OFFSET),
         cells.getLong(at + BYTES),
-        cells.getLong(at + COUNT),
         cells.getLong(at + FIRST),
         cells.getLong(at + LAST));
   }
@@ -86,10 +107,10 @@ final class LoggedObjects implements Serializable {
       cells.addElements(
           at,
           new long[] {
-            key, use.number, use.variant, use.bytes, use.count, use.firstMicros, use.lastMicros
+            key, use.number, use.variant, use.bytes, use.offset, use.firstMicros, use.lastMicros
           });
     } else {
-      cells.set(at + COUNT, cells.getLong(at + COUNT) + use.count);
+
       cells.set(at + FIRST, Math.min(cells.getLong(at + FIRST), use.firstMicros));
       cells.set(at + LAST, Math.max(cells.getLong(at + LAST), use.lastMicros));
     }

@@ -28,6 +28,14 @@ final class ObjectVersions {
           ? Integer.valueOf((int) Digests.mix(variant, ordinal) | Integer.MIN_VALUE)
           : ordinal > 0 ? Integer.valueOf(ordinal) : null;
     }
+
+    /** The same for its piece that starts at the offset. */
+    @Nullable Integer id(long offset) {
+      return offset == 0
+          ? id()
+          : Integer.valueOf(
+              (int) Digests.mix(Digests.mix(variant, ordinal), offset) | Integer.MIN_VALUE);
+    }
   }
 
   ObjectVersions(List<LoggedObjects.Use> uses, long assumedBytes) {
@@ -96,8 +104,8 @@ final class ObjectVersions {
             new LoggedObjects.Use(
                 use.number(),
                 use.variant(),
+                LoggedObjects.WHOLE,
                 larger.bytes(),
-                larger.count() + use.count(),
                 Math.min(larger.firstMicros(), use.firstMicros()),
                 Math.max(larger.lastMicros(), use.lastMicros())));
       } else if (use.bytes() > 0) {
@@ -116,8 +124,8 @@ final class ObjectVersions {
       // A size that was sent only once before a larger one may have been an abort itself.
       boolean replaces =
           next.firstMicros() > current.lastMicros()
-              && next.count() > 1
-              && (next.bytes() < current.bytes() || current.count() > 1);
+              && next.isRepeated()
+              && (next.bytes() < current.bytes() || current.isRepeated());
       if (replaces) {
         all.add(
             new Version(

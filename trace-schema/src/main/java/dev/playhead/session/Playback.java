@@ -4,12 +4,15 @@ import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Rules;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A play in progress, and the latest point at which the log confirmed where it stood. */
 final class Playback {
+  private static final double[] FASTER_RATES = {1.25, 1.5, 1.75, 2};
+
   final long startMicros;
-  final double rate;
+  double rate;
   final Action cause;
   final @Nullable String server;
   double fromSeconds;
@@ -56,20 +59,38 @@ final class Playback {
   }
 
   /**
-   * Whether playback can have stood there: a position behind its start is a jump that went
-   * unlogged.
+   * Whether playback can have stood there at that time. A position behind its start, or further on
+   * than the clock allows, is a jump that went unlogged.
    */
-  boolean canHaveReached(double seconds) {
-    return (seconds - fromSeconds) * Math.signum(rate) >= -rules.seekSeconds();
-  }
-
-  /** Whether a heartbeat's position follows from the last, allowing for twice the logged speed. */
-  boolean canFollow(long timeMicros, double seconds) {
-    double progress = (seconds - knownSeconds) * Math.signum(rate);
+  boolean canHaveReached(long timeMicros, double seconds) {
+    double progress = (seconds - fromSeconds) * Math.signum(rate);
     return progress >= -rules.seekSeconds()
         && progress
-            <= 2 * Micros.toSeconds(timeMicros - knownMicros) * Math.abs(rate)
-                + rules.seekSeconds();
+            <= Micros.toSeconds(timeMicros - startMicros) * Math.abs(rate) + rules.seekSeconds();
+  }
+
+  /** The same for a heartbeat's position, which cannot lie behind the last. */
+  boolean canFollow(long timeMicros, double seconds) {
+    return (seconds - knownSeconds) * Math.signum(rate) >= -rules.seekSeconds()
+        && canHaveReached(timeMicros, seconds);
+  }
+
+  /**
+   * Where a log states no rate, a position that is too far on may be just what a player's faster
+   * setting gives.
+   */
+  void guessRate(long timeMicros, double seconds) {
+    double elapsed = Micros.toSeconds(timeMicros - startMicros);
+    if (!canHaveReached(timeMicros, seconds)) {
+      rate =
+          Arrays.stream(FASTER_RATES)
+              .filter(
+                  faster ->
+                      Math.abs(seconds - fromSeconds - faster * elapsed)
+                          <= Math.min(rules.seekSeconds(), 0.1 * elapsed))
+              .findFirst()
+              .orElse(rate);
+    }
   }
 
   /** When playback reaches the position. */

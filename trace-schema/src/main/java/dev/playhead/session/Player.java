@@ -12,6 +12,9 @@ final class Player {
   /** Events this close together tell of one jump, in the formats that log it as several. */
   private static final long SETTLE_MICROS = Micros.PER_SECOND;
 
+  /** A slow player's events may lie this far apart, and are then known by their positions. */
+  private static final long SLOW_SEEK_MICROS = 15 * Micros.PER_SECOND;
+
   private static final long LONG_AGO = Long.MIN_VALUE / 2;
 
   private final VideoContext video;
@@ -24,6 +27,11 @@ final class Player {
 
   private double position;
   private double rate = 1;
+  private boolean rateLogged;
+
+  /** Where playback stood before the last event, if that was a seek. */
+  private double leftSeconds = Double.NaN;
+
   private long lastEventMicros;
   private long lastSeekMicros = LONG_AGO;
   private long amendableMicros = LONG_AGO;
@@ -46,6 +54,7 @@ final class Player {
     Event earlierHeartbeat = idleHeartbeat;
     idleHeartbeat = null;
     lastEventMicros = Math.max(lastEventMicros, event.timeMicros());
+    rateLogged |= !Double.isNaN(event.rate());
     if (event.action() == Action.LOAD) {
       rate = playback == null && !Double.isNaN(event.rate()) ? event.rate() : rate;
       return;
@@ -53,7 +62,16 @@ final class Player {
     if (playback == null && earlierHeartbeat != null && event.action() == Action.HEARTBEAT) {
       resumeIfMoving(earlierHeartbeat, event);
     }
-    if ((event.isLoose() && absorbsEcho(event)) || continues(event)) {
+    boolean stale = isStalePlay(event);
+    leftSeconds =
+        event.action() != Action.SEEK
+            ? Double.NaN
+            : !Double.isNaN(event.fromSeconds())
+                ? event.fromSeconds()
+                : playback == null ? position : playback.expectedAt(event.timeMicros());
+    if ((stale && playback != null)
+        || (event.isLoose() && absorbsEcho(event))
+        || continues(event)) {
       return;
     }
     boolean playing = close(event);
@@ -63,7 +81,7 @@ final class Player {
       writer.end();
       playing = false;
     }
-    act(event, playing);
+    act(event, playing, stale);
   }
 
   void finish() {
@@ -71,12 +89,18 @@ final class Player {
     writer.end();
   }
 
-  private void act(Event event, boolean playing) {
-    boolean echo =
-        event.isLoose()
-            && event.action() == Action.PLAY
-            && event.timeMicros() - lastSeekMicros <= SETTLE_MICROS;
-    position = echo || Double.isNaN(event.positionSeconds()) ? position : event.positionSeconds();
+  /** Whether it is a play that follows a seek, and still carries the position from before it. */
+  private boolean isStalePlay(Event event) {
+    long since = event.timeMicros() - lastSeekMicros;
+    double beyond = event.positionSeconds() - leftSeconds;
+    return event.isLoose()
+        && event.action() == Action.PLAY
+        && ((since <= SETTLE_MICROS && (playback == null || playback.cause == Action.SEEK))
+            || (since <= SLOW_SEEK_MICROS && Math.abs(beyond) <= video.rules.seekSeconds()));
+  }
+
+  private void act(Event event, boolean playing, boolean stale) {
+    position = stale || Double.isNaN(event.positionSeconds()) ? position : event.positionSeconds();
     rate = Double.isNaN(event.rate()) ? rate : event.rate();
     switch (event.action()) {
       case PLAY -> start(event, event);
@@ -101,14 +125,28 @@ final class Player {
   /** Takes in an event that only repeats or corrects the jump just made. */
   private boolean absorbsEcho(Event event) {
     boolean seek = event.action() == Action.SEEK;
+    // The pause or play that came first already carried the seek's target.
+    boolean late =
+        seek
+            && Math.abs(
+                    event.positionSeconds() - (playback == null ? position : playback.fromSeconds))
+                <= video.rules.seekSeconds();
     if (seek
         && lastClosed != null
-        && event.timeMicros() - amendableMicros <= SETTLE_MICROS
-        && lastClosed.canHaveReached(event.fromSeconds())) {
-      writer.amend(lastClosed.clamp(event.fromSeconds()));
+        && event.timeMicros() - amendableMicros <= (late ? SLOW_SEEK_MICROS : SETTLE_MICROS)
+        && lastClosed.canHaveReached(amendableMicros, event.fromSeconds())) {
+      writer.amend(lastClosed.clamp(event.fromSeconds()), amendableMicros);
       amendableMicros = LONG_AGO;
     }
-    if (playback == null || event.timeMicros() - playback.startMicros > SETTLE_MICROS) {
+    boolean repeated =
+        late
+            && playback != null
+            && playback.cause == Action.PLAY
+            && !Double.isNaN(event.fromSeconds())
+            && !playback.canHaveReached(event.timeMicros(), event.fromSeconds());
+    if (playback == null
+        || event.timeMicros() - playback.startMicros
+            > (repeated ? SLOW_SEEK_MICROS : SETTLE_MICROS)) {
       return false;
     }
     if (seek) {
@@ -128,7 +166,8 @@ final class Player {
     double reported = Double.isNaN(event.positionSeconds()) ? expected : event.positionSeconds();
     if (reported == playback.knownSeconds
         ? expected != reported || event.timeMicros() > playback.knownMicros
-        : video.rules.isSeek(expected, reported)) {
+        : video.rules.isSeek(expected, reported)
+            || !playback.canHaveReached(event.timeMicros(), reported)) {
       return false;
     }
     playback.confirm(Math.min(event.timeMicros(), playback.endMicros()), playback.clamp(reported));
@@ -139,6 +178,9 @@ final class Player {
   private void resumeIfMoving(Event earlier, Event event) {
     Playback candidate =
         new Playback(video, earlier.timeMicros(), earlier.positionSeconds(), rate, earlier);
+    if (!rateLogged) {
+      candidate.guessRate(event.timeMicros(), event.positionSeconds());
+    }
     if (event.positionSeconds() != earlier.positionSeconds()
         && candidate.canFollow(event.timeMicros(), event.positionSeconds())) {
       start(earlier, event);
@@ -162,9 +204,14 @@ final class Player {
       finish();
       return false;
     }
+    if (!rateLogged) {
+      play.guessRate(event.timeMicros(), stood);
+    }
     boolean heartbeat = event.action() == Action.HEARTBEAT;
     boolean trusted =
-        heartbeat ? play.canFollow(event.timeMicros(), stood) : play.canHaveReached(stood);
+        heartbeat
+            ? play.canFollow(event.timeMicros(), stood)
+            : play.canHaveReached(event.timeMicros(), stood);
     position = trusted ? play.clamp(stood) : play.expectedAt(event.timeMicros());
     // Clocks and positions never agree exactly, and a small difference is no pause.
     boolean stalled =

@@ -2,8 +2,7 @@ package dev.playhead.session;
 
 /** The objects of one rendition of a video: where each lies, and how large it is. */
 interface Rendition {
-  /** The arguments are those of a {@link LoggedObjects.Use}. */
-  FetchedBlocks locate(long number, long variant, long bytes, long timeMicros);
+  FetchedBlocks locate(LoggedObjects.Part part, long timeMicros);
 
   /** Its distinct cached blocks. */
   long blocks();

@@ -61,13 +61,7 @@ final class RenditionFile implements Rendition {
                     use ->
                         use.number() == LoggedObjects.WHOLE
                             ? use
-                            : new LoggedObjects.Use(
-                                LoggedObjects.WHOLE,
-                                use.variant(),
-                                0,
-                                use.count(),
-                                use.firstMicros(),
-                                use.lastMicros()))
+                            : use.numbered(LoggedObjects.WHOLE).whole(0))
                 .toList(),
             uses.stream()
                 .mapToLong(use -> Math.max(0, use.number()) + Math.max(1, use.bytes()))
@@ -127,16 +121,19 @@ final class RenditionFile implements Rendition {
   }
 
   @Override
-  public FetchedBlocks locate(long number, long variant, long bytes, long timeMicros) {
+  public FetchedBlocks locate(LoggedObjects.Part part, long timeMicros) {
+    long number = part.number();
+    long bytes = part.bytes();
     ObjectVersions.Version version =
-        versions.all.get(versions.find(LoggedObjects.WHOLE, variant, timeMicros));
+        versions.all.get(versions.find(LoggedObjects.WHOLE, part.variant(), timeMicros));
     long start = start(number);
     long end = number == LoggedObjects.WHOLE ? versions.bytes(version) : start + Math.max(1, bytes);
 
     return new FetchedBlocks(
         name,
-        version.id(),
-        alwaysWhole ? List.of(new FetchedBlocks.Extent(0, 1, end)) : extents(start, end),
+        alwaysWhole
+            ? List.of(new FetchedBlocks.Extent(0, 1, end, version.id()))
+            : extents(start, end, version.id()),
         place(number, start, end, timeMicros),
         reading.secondary() || (timeline != null && number >= 0 && Sizes.isIndex(number, bytes)));
   }
@@ -164,16 +161,18 @@ final class RenditionFile implements Rendition {
     return Arrays.binarySearch(cuts, offset);
   }
 
-  private List<FetchedBlocks.Extent> extents(long start, long end) {
+  private List<FetchedBlocks.Extent> extents(long start, long end, @Nullable Integer version) {
     long chunk = reading.chunkBytes();
     return chunked
         ? List.of(
             new FetchedBlocks.Extent(
                 start / chunk,
                 (int) Math.min(MOST_CHUNKS, (end - 1) / chunk - start / chunk + 1),
-                chunk))
+                chunk,
+                version))
         : IntStream.range(cut(start), cut(end))
-            .mapToObj(i -> new FetchedBlocks.Extent(blockOfCut[i], 1, cuts[i + 1] - cuts[i]))
+            .mapToObj(
+                i -> new FetchedBlocks.Extent(blockOfCut[i], 1, cuts[i + 1] - cuts[i], version))
             .toList();
   }
 
@@ -211,7 +210,7 @@ final class RenditionFile implements Rendition {
                         versions.all.stream()
                             .mapToLong(ObjectVersions.Version::fromMicros)
                             .filter(time -> time > use.firstMicros() && time <= use.lastMicros()))
-                    .mapToObj(time -> locate(use.number(), use.variant(), use.bytes(), time)))
+                    .mapToObj(time -> locate(use.part(), time)))
         .flatMap(
             fetch ->
                 fetch.extents().stream()
@@ -220,7 +219,7 @@ final class RenditionFile implements Rendition {
                             LongStream.range(extent.block(), extent.block() + extent.blocks())
                                 .filter(
                                     seen.computeIfAbsent(
-                                            Optional.ofNullable(fetch.version()),
+                                            Optional.ofNullable(extent.version()),
                                             unused -> new LongOpenHashSet())
                                         ::add)
                                 .mapToObj(block -> extent)))

@@ -35,28 +35,31 @@ final class RenditionProfile implements Serializable {
         : rendition == null ? "file" : rendition + " (file)";
   }
 
-  static long number(Event request) {
-    Long number = request.segment() != null ? request.segment() : request.rangeStart();
-    return number != null
-        ? number
-        : Objects.equals(request.status(), 206) ? RenditionFile.SOMEWHERE : LoggedObjects.WHOLE;
-  }
-
-  static long variant(Event request) {
-    return Objects.requireNonNullElse(request.variant(), 0L);
-  }
-
-  static long bytes(Event request) {
-    return Objects.requireNonNullElse(request.bytes(), 0L);
+  static LoggedObjects.Part part(Event request) {
+    Long segment = request.segment();
+    Long start = request.rangeStart();
+    long number =
+        segment != null
+            ? segment
+            : start != null
+                ? start
+                : Objects.equals(request.status(), 206)
+                    ? RenditionFile.SOMEWHERE
+                    : LoggedObjects.WHOLE;
+    return new LoggedObjects.Part(
+        number,
+        Objects.requireNonNullElse(request.variant(), 0L),
+        segment != null && start != null ? start : LoggedObjects.WHOLE,
+        Objects.requireNonNullElse(request.bytes(), 0L));
   }
 
   void add(Event request) {
     boolean isLive = Boolean.TRUE.equals(request.live());
-    objects.add(number(request), variant(request), bytes(request), request.timeMicros(), isLive);
+    objects.add(part(request), request.timeMicros(), isLive);
     segmented |= request.segment() != null;
     audio |= Boolean.TRUE.equals(request.audio());
     maybeAudio |= request.audio() == null;
-    unordered |= request.viewer().isEmpty() || Objects.equals(request.segmentStep(), 0L);
+    unordered |= request.isOfTrace() || Objects.equals(request.segmentStep(), 0L);
     live |= isLive;
     step = Math.max(step, Objects.requireNonNullElse(request.segmentStep(), 0L));
     bitrate = request.bitrate() > bitrate ? request.bitrate() : bitrate;

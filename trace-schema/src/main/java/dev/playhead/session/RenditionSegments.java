@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 final class RenditionSegments implements Rendition {
   private final String name;
   private final ObjectVersions versions;
+  private final SegmentCuts cuts;
   private final Restarts restarts;
   private final @Nullable Timeline timeline;
   private final double seconds;
@@ -15,13 +16,15 @@ final class RenditionSegments implements Rendition {
   /** Without a timeline the numbers are only names, and give no positions. */
   RenditionSegments(
       String name,
-      ObjectVersions versions,
+      List<LoggedObjects.Use> uses,
+      long assumedBytes,
       Restarts restarts,
       @Nullable Timeline timeline,
       double seconds,
       boolean secondary) {
     this.name = name;
-    this.versions = versions;
+    cuts = new SegmentCuts(uses);
+    versions = new ObjectVersions(uses.stream().map(cuts::sizing).toList(), assumedBytes);
     this.restarts = restarts;
     this.timeline = timeline;
     this.seconds = seconds;
@@ -29,9 +32,10 @@ final class RenditionSegments implements Rendition {
   }
 
   @Override
-  public FetchedBlocks locate(long logged, long variant, long bytes, long timeMicros) {
-    long number = restarts.renumber(logged, timeMicros);
-    ObjectVersions.Version version = versions.all.get(versions.find(number, variant, timeMicros));
+  public FetchedBlocks locate(LoggedObjects.Part part, long timeMicros) {
+    long number = restarts.renumber(part.number(), timeMicros);
+    ObjectVersions.Version version =
+        versions.all.get(versions.find(number, part.variant(), timeMicros));
     FetchedBlocks.Place place = FetchedBlocks.Place.NOWHERE;
     if (timeline != null) {
       int at = timeline.place(number);
@@ -41,17 +45,24 @@ final class RenditionSegments implements Rendition {
     }
     return new FetchedBlocks(
         name,
-        version.id(),
-        List.of(
-            new FetchedBlocks.Extent(
-                timeline == null ? number : place.first(), 1, versions.bytes(version))),
+        cuts.pieces(
+            version, versions.bytes(version), timeline == null ? number : place.first(), part),
         place,
         secondary);
   }
 
   @Override
   public long blocks() {
-    return versions.all.size();
+    return versions.all.stream()
+        .mapToLong(
+            version ->
+                cuts.pieces(
+                        version,
+                        versions.bytes(version),
+                        0,
+                        new LoggedObjects.Part(0, 0, LoggedObjects.WHOLE, 0))
+                    .size())
+        .sum();
   }
 
   @Override

@@ -174,6 +174,7 @@ final class RequestRun {
             video.rules.bufferSeconds());
     double to =
         Math.max(fromSeconds, toSeconds - unplayed > length ? length : toSeconds - unplayed);
+    to = Math.min(to, fromSeconds + Math.max(0, Micros.toSeconds(nextMicros - startMicros)) * rate);
     long end =
         Math.min(
             nextMicros, Math.max(lastMicros, startMicros + Micros.of((to - fromSeconds) / rate)));

@@ -40,7 +40,7 @@ final class RequestSessions {
 
   void accept(Event event) {
     FetchedBlocks fetch = video.layout.locate(event);
-    if (event.viewer().isEmpty()) {
+    if (!event.hasAudience()) {
       emit(event, fetch, null, false);
       return;
     }
@@ -188,7 +188,7 @@ final class RequestSessions {
               piece == 0 ? event.cacheHit() : null,
               event.input(),
               event.line(),
-              fetch.version(),
+              extent.version(),
               piece == 0 ? null : piece));
     }
   }

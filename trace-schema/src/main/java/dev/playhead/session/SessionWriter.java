@@ -59,8 +59,8 @@ final class SessionWriter {
   }
 
   /** Corrects where the last play ended. */
-  void amend(double toSeconds) {
-    held = held == null ? null : held.endingAt(toSeconds);
+  void amend(double toSeconds, long latestMicros) {
+    held = held == null ? null : held.endingAt(toSeconds, latestMicros);
   }
 
   void stop(long timeMicros) {

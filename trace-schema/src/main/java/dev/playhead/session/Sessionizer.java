@@ -43,6 +43,7 @@ public final class Sessionizer implements Consumer<Event> {
     private final Duplicates duplicates = new Duplicates();
     private final PlayerSessions players = new PlayerSessions(video);
     private final RequestSessions requests = new RequestSessions(video);
+    private final Copies copies = new Copies(this::take, video.listener::duplicate);
     private long lastMicros;
 
     Visit(String client) {
@@ -60,6 +61,10 @@ public final class Sessionizer implements Consumer<Event> {
 
     void add(Event event) {
       lastMicros = event.timeMicros();
+      copies.accept(event);
+    }
+
+    private void take(Event event) {
       if (duplicates.isRepeat(event)) {
         video.listener.duplicate();
         return;
@@ -80,6 +85,7 @@ public final class Sessionizer implements Consumer<Event> {
     }
 
     private long untilMicros() {
+      copies.flush();
       return Math.max(lastMicros, players.activeUntilMicros())
           + video.idleMicros
           + video.settleMicros;

@@ -2,6 +2,7 @@ package dev.playhead.session;
 
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
+import dev.playhead.trace.Rules;
 import it.unimi.dsi.fastutil.longs.Long2LongAVLTreeMap;
 import it.unimi.dsi.fastutil.longs.Long2LongSortedMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -18,10 +19,6 @@ import java.util.stream.LongStream;
  * segments that would fill it.
  */
 final class Timeline {
-  /**
-   * Where a log has not shown the step, numbers that always lie this far apart are times in ticks.
-   */
-  private static final long LEAST_TICKS = 900;
 
   private static final long APART_MICROS = 60 * Micros.PER_SECOND;
 
@@ -112,7 +109,7 @@ final class Timeline {
         logged == 1
             ? new long[0]
             : renditions.stream().flatMapToLong(Timeline::gaps).sorted().toArray();
-    boolean own = logged == 0 ? gaps.length > 0 && gaps[0] >= LEAST_TICKS : gaps.length >= 5;
+    boolean own = logged == 0 ? gaps.length > 0 && gaps[0] >= Rules.LEAST_TICKS : gaps.length >= 5;
     long median = own ? gaps[(gaps.length - 1) / 2] : Math.max(1, logged);
     // Audio, or another title, may have a clock of its own.
     return logged > 0 && Math.abs(Math.log((double) median / logged)) < 0.3 ? logged : median;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.playhead.trace.Event;
 import dev.playhead.trace.VideoFacts;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.stream.LongStream;
 
@@ -77,31 +78,39 @@ public final class VideoLayout {
                                 .anyMatch(
                                     time ->
                                         !rendition(old.getKey())
-                                            .locate(use.number(), use.variant(), use.bytes(), time)
+                                            .locate(use.part(), time)
                                             .equals(
                                                 earlier
                                                     .rendition(old.getKey())
-                                                    .locate(
-                                                        use.number(),
-                                                        use.variant(),
-                                                        use.bytes(),
-                                                        time))))
+                                                    .locate(use.part(), time))))
                     .mapToLong(LoggedObjects.Use::firstMicros))
         .min()
         .orElse(Long.MAX_VALUE);
   }
 
-  double segmentSeconds() {
+  /** Where the furthest segment that was requested starts, whatever length a catalogue gives. */
+  public double furthestSeconds() {
+    return profiles.entrySet().stream()
+        .filter(own -> own.getValue().segmented && !own.getValue().live)
+        .flatMap(
+            own ->
+                own.getValue().objects.uses().stream()
+                    .max(Comparator.comparingLong(LoggedObjects.Use::number))
+                    .map(use -> rendition(own.getKey()).locate(use.part(), use.firstMicros()))
+                    .stream())
+        .mapToDouble(fetch -> fetch.place().fromSeconds())
+        .filter(Double::isFinite)
+        .max()
+        .orElse(0);
+  }
+
+  public double segmentSeconds() {
     return shape.segmentSeconds();
   }
 
   FetchedBlocks locate(Event request) {
     return rendition(RenditionProfile.name(request))
-        .locate(
-            RenditionProfile.number(request),
-            RenditionProfile.variant(request),
-            RenditionProfile.bytes(request),
-            request.timeMicros());
+        .locate(RenditionProfile.part(request), request.timeMicros());
   }
 
   private Rendition rendition(String name) {

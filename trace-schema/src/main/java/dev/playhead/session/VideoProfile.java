@@ -19,6 +19,9 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
   private final Map<String, RenditionProfile> renditions = new HashMap<>();
   private final Map<Double, Long> durations = new HashMap<>();
   private @Nullable Title title;
+  private @Nullable String course;
+  private boolean trace;
+  private double furthest;
   private double length;
   private double bitrate;
   private int firstSegment = 1;
@@ -40,6 +43,9 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
     if (event.title() != null) {
       offer(new Title(event.title(), event.timeMicros(), event.place(), event.origin()));
     }
+    offerCourse(event.course());
+    trace |= event.isOfTrace();
+    furthest = event.positionSeconds() > furthest ? event.positionSeconds() : furthest;
     length = event.lengthSeconds() > length ? event.lengthSeconds() : length;
     bitrate = event.bitrate() > bitrate ? event.bitrate() : bitrate;
     if (event.action() != Action.REQUEST) {
@@ -60,6 +66,9 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
     if (other.title != null) {
       offer(other.title);
     }
+    offerCourse(other.course);
+    trace |= other.trace;
+    furthest = Math.max(furthest, other.furthest);
     length = Math.max(length, other.length);
     bitrate = Math.max(bitrate, other.bitrate);
     firstSegment = Math.min(firstSegment, other.firstSegment);
@@ -70,6 +79,16 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
   /** The time of its first event. */
   public long firstMicros() {
     return firstMicros;
+  }
+
+  /** Whether it stands for the objects of a cache trace. */
+  public boolean isTrace() {
+    return trace;
+  }
+
+  /** The furthest position that a player logged, whatever length a catalogue gives. */
+  public double furthestSeconds() {
+    return furthest;
   }
 
   /** Whether positions rest on the segment length of the settings. */
@@ -87,7 +106,8 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
                 catalogued.video(),
                 title == null ? null : title.text(),
                 length > 0 ? length : Double.NaN,
-                bitrate > 0 ? bitrate : Double.NaN));
+                bitrate > 0 ? bitrate : Double.NaN,
+                course));
     double seconds =
         durations.entrySet().stream()
             .max(
@@ -116,5 +136,10 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
 
   private void offer(Title other) {
     title = title == null || Title.ORDER.compare(other, title) < 0 ? other : title;
+  }
+
+  /** Of several, the first in the alphabet counts. */
+  private void offerCourse(@Nullable String other) {
+    course = other != null && (course == null || other.compareTo(course) < 0) ? other : course;
   }
 }

@@ -29,7 +29,7 @@ public final class RowCodec<T extends Record> {
   public RowCodec(Table<T> table) {
     this.table = table;
     types = table.columns().stream().map(TableColumn::type).toArray(ColumnType[]::new);
-    if (types.length > Integer.SIZE || List.of(types).contains(ColumnType.MAP)) {
+    if (types.length > Long.SIZE || List.of(types).contains(ColumnType.MAP)) {
       throw new IllegalArgumentException("No binary form for " + table.name());
     }
     Arrays.fill(texts, "");
@@ -84,7 +84,7 @@ public final class RowCodec<T extends Record> {
   private void putText(String text) {
     byte[] bytes = text.getBytes(UTF_8);
     // Room for this text and for every number that can follow it.
-    int needed = at + bytes.length + 10 * Integer.SIZE;
+    int needed = at + bytes.length + 10 * Long.SIZE;
     if (out.length < needed) {
       out = Arrays.copyOf(out, 2 * needed);
     }

@@ -18,11 +18,12 @@ public record CatalogueEntry(
     double furthestSeconds,
     long requests,
     long blocks,
-    long bytes)
+    long bytes,
+    @Nullable String course)
     implements Serializable {
 
   public VideoFacts facts() {
-    return new VideoFacts(video, title, lengthSeconds, bitrate);
+    return new VideoFacts(video, title, lengthSeconds, bitrate, course);
   }
 
   /** The length if it is known, and otherwise as far as anyone played. */

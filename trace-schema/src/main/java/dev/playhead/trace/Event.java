@@ -1,5 +1,7 @@
 package dev.playhead.trace;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  *     segments; 0 where the number is no position
  * @param variant a digest of what else tells the object from others of its video, rendition and
  *     segment
+ * @param robot true for a crawler or a health check, and otherwise null
  * @param recordId a digest of the record's own id, by which repeats are known
  */
 public record Event(
@@ -47,7 +50,11 @@ public record Event(
     long line,
     @Nullable Long segmentStep,
     @Nullable Boolean live,
-    @Nullable Long variant) {
+    @Nullable Long variant,
+    @Nullable String course,
+    @Nullable Boolean stall,
+    @Nullable Boolean startup,
+    @Nullable Boolean robot) {
 
   /** No position or duration exceeds thirty days. */
   public static final double LONGEST_SECONDS = 2_592_000;
@@ -55,6 +62,16 @@ public record Event(
   /** Players of these formats log one jump as several events, in either order. */
   public boolean isLoose() {
     return format.equals("edx") || format.equals("xapi");
+  }
+
+  /** A cache trace names objects alone. */
+  public boolean isOfTrace() {
+    return viewer.isEmpty() && status == null;
+  }
+
+  /** Whether it can be part of a session. */
+  public boolean hasAudience() {
+    return !viewer.isEmpty() && robot == null;
   }
 
   /** Whose sessions it belongs to. No other client's events bear on them. */
@@ -82,5 +99,25 @@ public record Event(
         && Double.compare(fromSeconds, other.fromSeconds) == 0
         && Double.compare(rate, other.rate) == 0
         && Double.compare(durationSeconds, other.durationSeconds) == 0;
+  }
+
+  /** What two exports of one record share, among a client's events on a video at one time. */
+  public List<?> content() {
+    return Arrays.asList(
+        action,
+        viewer,
+        logSession,
+        positionSeconds,
+        fromSeconds,
+        rate,
+        action == Action.REQUEST ? null : durationSeconds,
+        server,
+        rendition,
+        segment,
+        variant,
+        rangeStart,
+        bytes,
+        status,
+        cacheHit);
   }
 }

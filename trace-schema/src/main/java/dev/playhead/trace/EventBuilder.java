@@ -1,5 +1,6 @@
 package dev.playhead.trace;
 
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,10 @@ public final class EventBuilder implements LineOutcome {
   private @Nullable Long segmentStep;
   private @Nullable Boolean live;
   private @Nullable Long variant;
+  private @Nullable String course;
+  private @Nullable Boolean stall;
+  private @Nullable Boolean startup;
+  private @Nullable Boolean robot;
 
   public EventBuilder(
       long timeMicros, @Nullable String viewer, @Nullable String video, Action action) {
@@ -59,8 +64,41 @@ public final class EventBuilder implements LineOutcome {
     return draft.bytes(bytes);
   }
 
+  /** A request of an HTTP log, which need not name its client. */
+  public static EventBuilder of(HttpRequest request, String viewer, String video) {
+    EventBuilder event =
+        new EventBuilder(
+            request.startMicros(),
+            Action.REQUEST,
+            Objects.requireNonNullElse(optional("viewer", viewer), ""),
+            required("video", video));
+    event.status = request.status();
+    event.cacheHit = request.cacheHit();
+    event.stall = request.stall();
+    event.startup = request.startup();
+    event.robot = request.robot() ? true : null;
+    return event.server(request.server()).title(request.content()).rate(request.rate());
+  }
+
   public long timeMicros() {
     return timeMicros;
+  }
+
+  public String viewer() {
+    return viewer;
+  }
+
+  public String video() {
+    return video;
+  }
+
+  public @Nullable String server() {
+    return server;
+  }
+
+  public EventBuilder course(@Nullable String value) {
+    course = optional("course", value);
+    return this;
   }
 
   public EventBuilder position(double seconds) {
@@ -153,12 +191,6 @@ public final class EventBuilder implements LineOutcome {
     return this;
   }
 
-  public EventBuilder response(int code, @Nullable Boolean hit) {
-    status = code;
-    cacheHit = hit;
-    return this;
-  }
-
   public EventBuilder recordId(@Nullable String id) {
     recordId = id == null ? null : Digests.of(id);
     return this;
@@ -195,7 +227,11 @@ public final class EventBuilder implements LineOutcome {
         line,
         segmentStep,
         live,
-        variant);
+        variant,
+        course,
+        stall,
+        startup,
+        robot);
   }
 
   /** Players report a hair below zero at the start. */

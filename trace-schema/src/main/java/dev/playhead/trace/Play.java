@@ -47,14 +47,19 @@ public record Play(
         rebuilt);
   }
 
-  public Play endingAt(double seconds) {
+  /** It lasts as long as that takes, but not beyond {@code latestMicros}. */
+  public Play endingAt(double seconds, long latestMicros) {
+    long end =
+        Math.max(
+            endTimeMicros,
+            Math.min(latestMicros, startTimeMicros + Micros.of((seconds - fromSeconds) / rate)));
     return new Play(
         session,
         viewer,
         video,
         index,
         startTimeMicros,
-        endTimeMicros,
+        end,
         fromSeconds,
         seconds,
         rate,

@@ -23,6 +23,12 @@ public record Rules(
     boolean bitrateGiven)
     implements Serializable {
 
+  /**
+   * Where a log has not shown the step, segment numbers that always lie this far apart are times in
+   * ticks.
+   */
+  public static final long LEAST_TICKS = 900;
+
   /** The bytes in that many seconds of the video. */
   public long bytes(VideoFacts video, double seconds) {
     return Math.max(

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.playhead.api.InputException;
 import dev.playhead.media.RequestNamer;
+import dev.playhead.media.SharedNames;
 import dev.playhead.media.UrlLayout;
 import dev.playhead.media.learn.LayoutLearner;
 import dev.playhead.media.learn.RequestSample;
@@ -131,7 +132,8 @@ public final class Logs implements LineSink {
     RequestSample sample = new RequestSample();
     http.forEach(sample);
     layouts = LayoutLearner.learn(sample, options.urlPattern(), List.of(), true);
-    RequestNamer namer = new RequestNamer(layouts, Manifests.NONE, "", UnaryOperator.identity());
+    RequestNamer namer =
+        new RequestNamer(layouts, SharedNames.NONE, Manifests.NONE, "", UnaryOperator.identity());
     for (HttpRequest request : http) {
       try {
         RequestNamer.Named named = namer.name(request);

@@ -100,7 +100,8 @@ class TableTest {
                         .position(i % 3 == 0 ? Double.NaN : random.nextDouble())
                         .rate(1 + i % 2)
                         .title(i / 8192 == 1 ? "ü".repeat(i % 50) : null)
-                        .response(200, i % 5 == 0 ? null : (Boolean) (i % 7 == 0))
+                        .playing(i % 7 == 0)
+                        .course(i % 5 == 0 ? null : "c" + i % 7)
                         .toEvent("csv", 1, random.nextLong(), id -> id))
             .toList();
     RowCodec<Event> codec = new RowCodec<>(Tables.EVENTS);

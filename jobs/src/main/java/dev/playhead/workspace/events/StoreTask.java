@@ -157,6 +157,7 @@ final class StoreTask implements Closeable {
     public void event(Event event) {
       part.group.events.accept(event);
       part.demand.events++;
+      part.demand.robots += event.robot() == null ? 0 : 1;
     }
 
     @Override

@@ -4,10 +4,12 @@ import dev.playhead.row.RenditionRow;
 import dev.playhead.session.VideoLayout;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Rules;
+import dev.playhead.trace.VideoFacts;
 import dev.playhead.workspace.Totals;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Consumer;
+import org.roaringbitmap.RoaringBitmap;
 
 /** What the videos of a task, or of a workspace, add up to. */
 public final class StoredEvents implements Serializable {
@@ -15,11 +17,21 @@ public final class StoredEvents implements Serializable {
 
   long openPlays;
   long positionless;
+  long robots;
+
+  /**
+   * The videos that the catalogue lists, those with a length there, and those played far beyond it.
+   */
+  long listed;
+
+  long timed;
+  long overrun;
 
   /** Among the events just added. */
   long duplicates;
 
   private Totals totals = Totals.NONE;
+  private final RoaringBitmap hours = new RoaringBitmap();
   private long events;
   private boolean assumesSegmentLength;
   private boolean assumesBitrate;
@@ -27,7 +39,7 @@ public final class StoredEvents implements Serializable {
   StoredEvents() {}
 
   public Totals totals() {
-    return totals;
+    return totals.finished(VideoDemand.gapMicros(hours));
   }
 
   public long events() {
@@ -50,9 +62,19 @@ public final class StoredEvents implements Serializable {
     VideoLayout layout = video.layout(rules);
     demand.ladder(layout, ladder);
     CatalogueEntry entry = demand.entry(layout);
-    Totals own = demand.totals(entry);
+    Totals own = demand.totals(entry, video.profile().isTrace());
     totals = totals.plus(own);
     events += demand.events;
+    robots += demand.robots;
+    hours.or(demand.hours);
+    double length = video.listed().lengthSeconds();
+    listed += video.listed().equals(VideoFacts.unknown(video.video())) ? 0 : 1;
+    timed += length > 0 ? 1 : 0;
+    overrun +=
+        Math.max(video.profile().furthestSeconds(), layout.furthestSeconds())
+                > 2 * length + layout.segmentSeconds()
+            ? 1
+            : 0;
     openPlays += demand.openPlays;
     positionless += demand.positionless;
     assumesSegmentLength |= video.profile().assumesSegmentLength() && own.sessions() > 0;
@@ -63,6 +85,11 @@ public final class StoredEvents implements Serializable {
   void add(StoredEvents other) {
     totals = totals.plus(other.totals);
     events += other.events;
+    robots += other.robots;
+    hours.or(other.hours);
+    listed += other.listed;
+    timed += other.timed;
+    overrun += other.overrun;
     openPlays += other.openPlays;
     positionless += other.positionless;
     assumesSegmentLength |= other.assumesSegmentLength;

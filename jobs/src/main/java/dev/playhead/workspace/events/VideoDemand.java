@@ -6,6 +6,7 @@ import dev.playhead.replay.requests.TouchedBlocks;
 import dev.playhead.row.RenditionRow;
 import dev.playhead.session.VideoLayout;
 import dev.playhead.trace.CatalogueEntry;
+import dev.playhead.trace.Micros;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Request;
 import dev.playhead.trace.Rules;
@@ -15,15 +16,23 @@ import java.io.Serializable;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.roaringbitmap.RoaringBitmap;
 
 /** What some of a video's plays and requests ask of a cache. Demands of parts add up. */
 final class VideoDemand implements Serializable {
   private static final long serialVersionUID = 1;
 
+  private static final long HOUR_MICROS = 3600 * Micros.PER_SECOND;
+
   long events;
+  long robots;
   long openPlays;
   long positionless;
   boolean usesBitrate;
+
+  /** Since 1970, those in which anything was played or requested. */
+  final RoaringBitmap hours = new RoaringBitmap();
 
   /** The blocks of plays. The video's layout knows those of logged requests. */
   private final TouchedBlocks played = new TouchedBlocks();
@@ -35,7 +44,7 @@ final class VideoDemand implements Serializable {
   private long plays;
   private long requests;
   private long loggedRequests;
-  private long anonymous;
+
   private long withServer;
   private long withCacheStatus;
   private long loggedHits;
@@ -78,7 +87,7 @@ final class VideoDemand implements Serializable {
     requests += count;
     renditions.merge(
         request.rendition(), new Traffic(count, request.blocks() * request.bytes()), Traffic::plus);
-    anonymous += request.session() == null ? 1 : 0;
+
     withServer += request.server() == null ? 0 : 1;
     withCacheStatus += request.cacheHit() == null ? 0 : 1;
     loggedHits += Boolean.TRUE.equals(request.cacheHit()) ? 1 : 0;
@@ -97,12 +106,24 @@ final class VideoDemand implements Serializable {
     plays += other.plays;
     requests += other.requests;
     loggedRequests += other.loggedRequests;
-    anonymous += other.anonymous;
+    robots += other.robots;
+    hours.or(other.hours);
     withServer += other.withServer;
     withCacheStatus += other.withCacheStatus;
     loggedHits += other.loggedHits;
-    span(other.firstMicros, other.lastMicros);
+    firstMicros = Math.min(firstMicros, other.firstMicros);
+    lastMicros = Math.max(lastMicros, other.lastMicros);
     furthest = Math.max(furthest, other.furthest);
+  }
+
+  /** How long the silences of a day or more between those hours last. */
+  static long gapMicros(RoaringBitmap hours) {
+    int[] all = hours.toArray();
+    return HOUR_MICROS
+        * IntStream.range(1, all.length)
+            .map(i -> all[i] - all[i - 1] - 1)
+            .filter(silent -> silent >= 24)
+            .sum();
   }
 
   /** For the demand of the whole video. */
@@ -116,7 +137,8 @@ final class VideoDemand implements Serializable {
         furthest < 0 ? Double.NaN : furthest,
         requests,
         layout.blocks() + played.count(),
-        layout.bytes() + played.count() * playedBlockBytes);
+        layout.bytes() + played.count() * playedBlockBytes,
+        facts.course());
   }
 
   void ladder(VideoLayout layout, Consumer<RenditionRow> rows) {
@@ -135,24 +157,28 @@ final class VideoDemand implements Serializable {
         });
   }
 
-  Totals totals(CatalogueEntry entry) {
+  Totals totals(CatalogueEntry entry, boolean trace) {
     return new Totals(
         1,
         sessions,
         plays,
         requests,
         loggedRequests,
-        anonymous,
+        trace ? loggedRequests : 0,
         withServer,
         withCacheStatus,
         loggedHits,
         new Footprint(entry.blocks(), entry.bytes()),
         firstMicros,
-        lastMicros);
+        lastMicros,
+        0);
   }
 
   private void span(long fromMicros, long toMicros) {
     firstMicros = Math.min(firstMicros, fromMicros);
     lastMicros = Math.max(lastMicros, toMicros);
+    for (long hour = fromMicros / HOUR_MICROS; hour <= toMicros / HOUR_MICROS; hour++) {
+      hours.add((int) hour);
+    }
   }
 }

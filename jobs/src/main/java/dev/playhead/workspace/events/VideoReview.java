@@ -1,6 +1,7 @@
 package dev.playhead.workspace.events;
 
 import dev.playhead.log.Catalogue;
+import dev.playhead.session.VideoLayout;
 import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Producer;
 import dev.playhead.trace.Event;
@@ -78,13 +79,14 @@ record VideoReview(List<Location> states, Set<String> reopened) implements Seria
     VideoState state = VideoState.empty(listed);
     parts.forEach(state::add);
     long from = Long.MAX_VALUE;
+    VideoLayout layout = null;
     for (VideoState part : parts) {
-      from =
-          Math.min(
-              from,
-              part.shares().isEmpty()
-                  ? part.profile().firstMicros()
-                  : state.layout(rules).firstChangeMicros(part.layout(rules)));
+      if (part.shares().isEmpty()) {
+        from = Math.min(from, part.profile().firstMicros());
+      } else {
+        layout = layout == null ? state.layout(rules) : layout;
+        from = Math.min(from, layout.firstChangeMicros(part.layout(rules)));
+      }
     }
     for (VideoState.Share share : state.shares()) {
       if (share.untilMicros() >= from) {

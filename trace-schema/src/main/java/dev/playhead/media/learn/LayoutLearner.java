@@ -54,8 +54,7 @@ public final class LayoutLearner {
       RequestSample sample, String given, List<UrlLayout> earlier, boolean timed) {
     Set<HttpRequest> followed = new HashSet<>(sample.ofClients());
     List<Sampled> open =
-        sample.requests().stream()
-            .sorted(RequestSample.BY_TIME)
+        sample.inOrder().stream()
             .flatMap(request -> sampled(request, followed.contains(request)))
             .collect(Collectors.toCollection(ArrayList::new));
     List<UrlLayout> layouts =

@@ -5,6 +5,7 @@ import dev.playhead.media.MediaName;
 import dev.playhead.media.UrlLayout;
 import dev.playhead.media.UrlPattern;
 import dev.playhead.trace.BadLine;
+import dev.playhead.trace.Rules;
 import dev.playhead.trace.Sizes;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -114,7 +115,7 @@ final class LayoutSurvey {
     }
     long lowest = runs.all.stream().mapToLong(run -> run.get(0).position()).min().orElse(0);
     // Two numbers far apart are ticks even in a log too small to show runs.
-    long step = inRuns ? runs.step : runs.step >= 900 ? runs.step : 1;
+    long step = inRuns ? runs.step : runs.step >= Rules.LEAST_TICKS ? runs.step : 1;
     return new UrlLayout.Numbering(
         step,
         step == 1 && lowest == 1 ? 1 : 0,

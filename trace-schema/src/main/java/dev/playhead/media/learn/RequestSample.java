@@ -4,7 +4,9 @@ import dev.playhead.trace.Digests;
 import dev.playhead.trace.HttpRequest;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -23,7 +25,7 @@ public final class RequestSample implements Consumer<HttpRequest> {
   private static final int MOST_SIZED = 3000;
   private static final int MOST_OF_A_SIZE = 4;
 
-  static final Comparator<HttpRequest> BY_TIME =
+  private static final Comparator<HttpRequest> BY_TIME =
       Comparator.comparingLong(HttpRequest::startMicros)
           .thenComparing(HttpRequest::url)
           .thenComparingInt(HttpRequest::input)
@@ -34,6 +36,10 @@ public final class RequestSample implements Consumer<HttpRequest> {
 
   @Override
   public void accept(HttpRequest request) {
+    // Robots do not behave as players do.
+    if (request.robot()) {
+      return;
+    }
     String url = request.url();
     int depth = 0;
     for (int i = 0; i < url.length() && url.charAt(i) != '?' && depth < DEPTHS; i++) {
@@ -41,7 +47,12 @@ public final class RequestSample implements Consumer<HttpRequest> {
     }
     byClient
         .computeIfAbsent(depth, unused -> new Lowest(MOST_REQUESTS, MOST_OF_A_CLIENT))
-        .offer(Digests.of(request.client()), request);
+        .offer(
+            Digests.of(
+                request.session() == null || request.device() != null
+                    ? request.viewer()
+                    : request.client()),
+            request);
     if (request.size() > 0) {
       bySize
           .computeIfAbsent(depth, unused -> new Lowest(MOST_SIZED, MOST_OF_A_SIZE))
@@ -55,6 +66,24 @@ public final class RequestSample implements Consumer<HttpRequest> {
    */
   public List<HttpRequest> requests() {
     return Stream.concat(ofClients().stream(), ofSizes().stream()).distinct().toList();
+  }
+
+  /** The same in order of time, and once where two exports hold one. */
+  public List<HttpRequest> inOrder() {
+    Map<List<?>, Integer> inputs = new HashMap<>();
+    return requests().stream()
+        .sorted(BY_TIME)
+        .filter(
+            request ->
+                inputs.computeIfAbsent(
+                        Arrays.asList(
+                            request.timeMicros(),
+                            request.client(),
+                            request.url(),
+                            request.rangeStart()),
+                        unused -> request.input())
+                    == request.input())
+        .toList();
   }
 
   List<HttpRequest> ofClients() {

@@ -25,6 +25,8 @@ class RequestSampleTest {
                         "c" + random.nextInt(1 + random.nextInt(500)),
                         null,
                         null,
+                        false,
+                        null,
                         "",
                         "/a/" + random.nextLong() + ".ts",
                         200,
@@ -37,6 +39,8 @@ class RequestSampleTest {
                         0,
                         0,
                         0,
+                        null,
+                        null,
                         "csv",
                         0,
                         i))
