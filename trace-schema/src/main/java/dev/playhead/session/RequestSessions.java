@@ -2,6 +2,7 @@ package dev.playhead.session;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.playhead.trace.Digests;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Request;
 import java.util.ArrayDeque;
@@ -189,7 +190,8 @@ final class RequestSessions {
               event.input(),
               event.line(),
               extent.version(),
-              piece == 0 ? null : piece));
+              piece == 0 ? null : piece,
+              session == null ? null : (int) (Digests.of(event.client()) >>> 33)));
     }
   }
 }

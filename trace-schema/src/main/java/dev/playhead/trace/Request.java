@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param version tells objects apart that had the same URL; null for the first
  * @param piece a byte range whose blocks differ in size takes further rows, numbered from 1; null
  *     in a request's first row
+ * @param client a digest of who asked, as far as the request itself tells; never negative
  */
 public record Request(
     long timeMicros,
@@ -26,4 +27,5 @@ public record Request(
     int input,
     long line,
     @Nullable Integer version,
-    @Nullable Integer piece) {}
+    @Nullable Integer piece,
+    @Nullable Integer client) {}

@@ -35,7 +35,7 @@ public final class Batch {
     return blocks[request];
   }
 
-  /** The number of the request's session among those of its video. */
+  /** The request's {@link Span#session}. */
   public int session(int request) {
     return sessions[streams[request]];
   }

@@ -19,11 +19,17 @@ final class Expander {
   private final Consumer<Batch> consumer;
   private final long untilMicros;
   private final LiveStreams sessions;
+  private final StreamFollower follower;
+  private final BlockMap map;
   private final PriorityQueue<AgendaItem> agenda = new PriorityQueue<>();
   private final Long2ObjectOpenHashMap<SamePacePlays> lanes = new Long2ObjectOpenHashMap<>();
   private final List<Running> slots = new ArrayList<>();
   private final IntArrayList spareSlots = new IntArrayList();
   private long plays;
+
+  /** Of the logged request that is being followed. */
+  private long client;
+
   private boolean done;
 
   /** A play in progress. With no blocks left it stands for its session's stop. */
@@ -42,10 +48,24 @@ final class Expander {
     }
   }
 
-  Expander(long timeoutMicros, long untilMicros, Consumer<Batch> consumer) {
+  Expander(BlockMap map, long timeoutMicros, long untilMicros, Consumer<Batch> consumer) {
     this.consumer = consumer;
     this.untilMicros = untilMicros;
+    this.map = map;
     sessions = new LiveStreams(batch, timeoutMicros);
+    follower =
+        new StreamFollower(
+            new StreamFollower.Numbering() {
+              @Override
+              public int start() {
+                return sessions.number(client);
+              }
+
+              @Override
+              public void end(int stream) {
+                sessions.announceEnd(stream);
+              }
+            });
   }
 
   boolean isDone() {
@@ -54,10 +74,13 @@ final class Expander {
 
   /** One request for all the blocks at once, or with {@code piece} more of the one before. */
   void range(long timeMicros, long session, boolean opens, int block, int blocks, boolean piece) {
-    int stream = start(timeMicros, session, opens, block);
-    if (stream < 0) {
+    if (!reach(timeMicros)) {
       return;
     }
+    boolean followed = LiveStreams.isClient(session);
+    int stream =
+        followed ? follow(timeMicros, session, block, blocks, piece) : sessions.startPlay(session);
+    addFirst(timeMicros, stream, opens, block);
     if (piece) {
       batch.joinLast();
     }
@@ -66,15 +89,18 @@ final class Expander {
       batch.add(timeMicros, stream, block + i);
       batch.joinLast();
     }
-    sessions.finishPlay(stream, timeMicros);
+    if (!followed) {
+      sessions.finishPlay(stream, timeMicros);
+    }
   }
 
   void play(
       Span.Timing timing, long session, boolean opens, int block, int blocks, long stopMicros) {
-    int stream = start(timing.startMicros(), session, opens, block);
-    if (stream < 0) {
+    if (!reach(timing.startMicros())) {
       return;
     }
+    int stream = sessions.startPlay(session);
+    addFirst(timing.startMicros(), stream, opens, block);
     if (spareSlots.isEmpty()) {
       spareSlots.add(slots.size());
       slots.add(new Running(slots.size()));
@@ -96,19 +122,28 @@ final class Expander {
     flush();
   }
 
-  private int start(long timeMicros, long session, boolean opens, int block) {
+  /** Moves on to the time, unless the replay ends before it. */
+  private boolean reach(long timeMicros) {
     done = timeMicros >= untilMicros;
-    if (done) {
-      return -1;
+    if (!done) {
+      advanceTo(timeMicros);
+      prepare(timeMicros);
     }
-    advanceTo(timeMicros);
-    prepare(timeMicros);
-    int stream = sessions.startPlay(session);
+    return !done;
+  }
+
+  private int follow(long timeMicros, long key, int block, int blocks, boolean piece) {
+    client = key;
+    return piece
+        ? follower.extend(blocks)
+        : follower.follow(timeMicros, key, map.video(block), map.position(block), blocks);
+  }
+
+  private void addFirst(long timeMicros, int stream, boolean opens, int block) {
     if (opens) {
       batch.openings.add(batch.size);
     }
     batch.add(timeMicros, stream, block);
-    return stream;
   }
 
   /** Does everything that is due up to and including the time. */
@@ -193,6 +228,7 @@ final class Expander {
       flush();
     }
     sessions.expireBefore(timeMicros);
+    follower.expireBefore(timeMicros);
   }
 
   private void flush() {

@@ -34,11 +34,40 @@ final class LiveStreams {
     return (long) video << 32 | Integer.toUnsignedLong(session);
   }
 
+  /** Marks a key as a client's, whose streams a {@link StreamFollower} finds. */
+  static long ofClient(long key) {
+    return key | Long.MIN_VALUE;
+  }
+
+  static boolean isClient(long key) {
+    return key < 0;
+  }
+
+  /** A number for a stream that is followed elsewhere, until its {@link #announceEnd}. */
+  int number(long key) {
+    int stream = spare.isEmpty() ? numbered++ : spare.popInt();
+    keys = LongArrays.grow(keys, numbered);
+    deadlines = LongArrays.grow(deadlines, numbered);
+    playing = IntArrays.grow(playing, numbered);
+    batch.videos = IntArrays.grow(batch.videos, numbered);
+    batch.sessions = IntArrays.grow(batch.sessions, numbered);
+    batch.sessions[stream] = (int) key;
+    keys[stream] = key;
+    batch.videos[stream] = (int) (key >>> 32) & Integer.MAX_VALUE;
+    return stream;
+  }
+
+  void announceEnd(int stream) {
+    batch.endings.add(batch.size);
+    batch.endings.add(stream);
+  }
+
   /** Returns the stream of the session, which does not time out until its play has finished. */
   int startPlay(long key) {
     int stream = streams.get(key);
     if (stream < 0) {
       stream = number(key);
+      streams.put(key, stream);
     } else {
       wake(stream);
     }
@@ -80,25 +109,10 @@ final class LiveStreams {
     }
   }
 
-  private int number(long key) {
-    int stream = spare.isEmpty() ? numbered++ : spare.popInt();
-    keys = LongArrays.grow(keys, numbered);
-    deadlines = LongArrays.grow(deadlines, numbered);
-    playing = IntArrays.grow(playing, numbered);
-    batch.videos = IntArrays.grow(batch.videos, numbered);
-    batch.sessions = IntArrays.grow(batch.sessions, numbered);
-    batch.sessions[stream] = (int) key;
-    keys[stream] = key;
-    batch.videos[stream] = (int) (key >>> 32);
-    streams.put(key, stream);
-    return stream;
-  }
-
   private void end(int stream) {
     wake(stream);
     streams.remove(keys[stream]);
-    batch.endings.add(batch.size);
-    batch.endings.add(stream);
+    announceEnd(stream);
   }
 
   private void wake(int stream) {

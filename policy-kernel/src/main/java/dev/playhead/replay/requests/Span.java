@@ -13,7 +13,8 @@ import java.util.stream.Stream;
 /**
  * Consecutive blocks that one session requests: a play, or a logged request or a piece of one.
  *
- * @param session numbers the sessions of the video
+ * @param session numbers a play's session among the video's. A logged request has its client here,
+ *     since its session is known only in hindsight.
  * @param stopMicros when the session logged its stop after this span, or {@link #NO_STOP}
  */
 public record Span(
@@ -27,6 +28,9 @@ public record Span(
     Timing timing,
     long stopMicros) {
   public static final long NO_STOP = Long.MIN_VALUE;
+
+  /** The session of a request in a trace without viewers. */
+  public static final int NO_CLIENT = -1;
 
   /** How a span's blocks count in results. */
   public enum Kind {
@@ -120,17 +124,24 @@ public record Span(
   }
 
   public static Span of(Request request, Track track) {
-    String session = request.session();
+
     return new Span(
         track,
         request.piece() == null ? Kind.REQUEST : Kind.PIECE,
-        session == null ? 0 : SessionId.number(session),
+        client(request),
         request.opensSession(),
         request.block(),
         request.blocks(),
         request.bytes(),
         Timing.at(request.timeMicros()),
         NO_STOP);
+  }
+
+  /** A workspace from before clients were stored has only its sessions. */
+  private static int client(Request request) {
+    Integer client = request.client();
+    String session = request.session();
+    return client != null ? client : session == null ? NO_CLIENT : SessionId.number(session);
   }
 
   /** The blocks that are requested within the period, at the same times. */

@@ -30,7 +30,7 @@ public final class Trace {
    * How to read a trace.
    *
    * @param blockSeconds the playing time of a block, in tracks that do not have their own
-   * @param timeoutSeconds a stream that requests nothing for this long has ended
+   * @param timeoutSeconds a stream of plays that requests nothing for this long has ended
    * @param memoryBytes the most that the spans may take up in memory
    */
   public record Options(double blockSeconds, double timeoutSeconds, long memoryBytes)
@@ -91,7 +91,8 @@ public final class Trace {
 
   /** Replays the requests made before the given time. */
   public void replayUntil(long untilMicros, Consumer<Batch> consumer) {
-    Expander expander = new Expander(Micros.of(options.timeoutSeconds()), untilMicros, consumer);
+    Expander expander =
+        new Expander(blocks, Micros.of(options.timeoutSeconds()), untilMicros, consumer);
     if (packed != null) {
       packed.replay(expander);
     } else {
@@ -132,7 +133,10 @@ public final class Trace {
   }
 
   private long sessionKey(int video, Span span) {
-    return LiveStreams.key(titles.firstOfRole[video], span.session());
+    long key = LiveStreams.key(titles.firstOfRole[video], span.session());
+    return span.kind() == Span.Kind.PLAY || span.session() == Span.NO_CLIENT
+        ? key
+        : LiveStreams.ofClient(key);
   }
 
   private void load(Span span) {
