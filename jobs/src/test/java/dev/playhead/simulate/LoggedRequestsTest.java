@@ -102,7 +102,8 @@ class LoggedRequestsTest {
         0,
         line,
         version,
-        piece);
+        piece,
+        null);
   }
 
   @Test

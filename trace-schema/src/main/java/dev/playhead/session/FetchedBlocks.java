@@ -15,7 +15,13 @@ record FetchedBlocks(String rendition, List<Extent> extents, Place place, boolea
    *
    * @param version tells them from others of the same numbers; null for the first
    */
-  record Extent(long block, int blocks, long blockBytes, @Nullable Integer version) {}
+  record Extent(
+      long block, int blocks, long blockBytes, @Nullable Integer version, @Nullable Long offset) {
+    /** Blocks that are no part of a file that is read in ranges. */
+    Extent(long block, int blocks, long blockBytes, @Nullable Integer version) {
+      this(block, blocks, blockBytes, version, null);
+    }
+  }
 
   /**
    * The steps of the video's timeline that are read.

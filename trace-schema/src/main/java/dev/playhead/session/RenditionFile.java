@@ -169,10 +169,13 @@ final class RenditionFile implements Rendition {
                 start / chunk,
                 (int) Math.min(MOST_CHUNKS, (end - 1) / chunk - start / chunk + 1),
                 chunk,
-                version))
+                version,
+                start / chunk * chunk))
         : IntStream.range(cut(start), cut(end))
             .mapToObj(
-                i -> new FetchedBlocks.Extent(blockOfCut[i], 1, cuts[i + 1] - cuts[i], version))
+                i ->
+                    new FetchedBlocks.Extent(
+                        blockOfCut[i], 1, cuts[i + 1] - cuts[i], version, cuts[i]))
             .toList();
   }
 

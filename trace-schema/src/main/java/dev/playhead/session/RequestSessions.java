@@ -189,7 +189,8 @@ final class RequestSessions {
               event.input(),
               event.line(),
               extent.version(),
-              piece == 0 ? null : piece));
+              piece == 0 ? null : piece,
+              extent.offset()));
     }
   }
 }

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param version tells objects apart that had the same URL; null for the first
  * @param piece a byte range whose blocks differ in size takes further rows, numbered from 1; null
  *     in a request's first row
+ * @param offset the first block's first byte in a file that is read in ranges; null for a block
+ *     that is an object of its own
  */
 public record Request(
     long timeMicros,
@@ -26,4 +28,5 @@ public record Request(
     int input,
     long line,
     @Nullable Integer version,
-    @Nullable Integer piece) {}
+    @Nullable Integer piece,
+    @Nullable Long offset) {}

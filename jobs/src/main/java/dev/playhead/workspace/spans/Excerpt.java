@@ -1,5 +1,7 @@
 package dev.playhead.workspace.spans;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.playhead.api.InputException;
 import dev.playhead.context.CodeDigest;
 import dev.playhead.context.Context;
@@ -26,6 +28,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
@@ -34,6 +37,25 @@ import org.apache.spark.api.java.JavaSparkContext;
  * @param totals its requests, footprint and times are the period's, and the rest the whole log's
  */
 public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos) {
+  private static final long HOUR_MICROS = 3600 * Micros.PER_SECOND;
+
+  /** {@code hours} are those with a request, counted from the epoch. */
+  private record Survey(List<Demand> videos, TreeSet<Long> hours) implements Serializable {
+    Survey() {
+      this(new ArrayList<>(), new TreeSet<>());
+    }
+
+    /** As for the whole log: the silences of a day or more. */
+    long gapMicros() {
+      return HOUR_MICROS
+          * hours.stream()
+              .skip(1)
+              .mapToLong(hour -> hour - requireNonNull(hours.lower(hour)) - 1)
+              .filter(silent -> silent >= 24)
+              .sum();
+    }
+  }
+
   private record Demand(CatalogueEntry video, long firstMicros, long lastMicros)
       implements Serializable {}
 
@@ -49,8 +71,9 @@ public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos)
             .cache(manifest.revision())
             .child("periods")
             .child(Long.toHexString(Digests.of(CodeDigest.ofPlayhead() + period)) + ".json");
-    Demand[] found = JsonFiles.find(file, Demand[].class).orElse(null);
-    List<Demand> videos = found != null ? List.of(found) : survey(context, workspace, period);
+    Survey found = JsonFiles.find(file, Survey.class).orElse(null);
+    Survey survey = found != null ? found : survey(context, workspace, period);
+    List<Demand> videos = survey.videos();
     if (videos.isEmpty()) {
       throw new InputException(
           "The log has no request "
@@ -62,13 +85,15 @@ public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos)
               + ".");
     }
     if (found == null) {
-      JsonFiles.write(file, videos);
+      JsonFiles.write(file, survey);
     }
     return new Excerpt(
-        period, narrowed(whole, videos), videos.stream().map(Demand::video).toList());
+        period,
+        narrowed(whole, videos, survey.gapMicros()),
+        videos.stream().map(Demand::video).toList());
   }
 
-  private static Totals narrowed(Totals whole, List<Demand> videos) {
+  private static Totals narrowed(Totals whole, List<Demand> videos, long gapMicros) {
     return new Totals(
         videos.size(),
         whole.sessions(),
@@ -83,27 +108,32 @@ public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos)
             .map(demand -> new Footprint(demand.video().blocks(), demand.video().bytes()))
             .reduce(new Footprint(0, 0), Footprint::plus),
         videos.stream().mapToLong(Demand::firstMicros).min().orElseThrow(),
-        videos.stream().mapToLong(Demand::lastMicros).max().orElseThrow());
+        videos.stream().mapToLong(Demand::lastMicros).max().orElseThrow(),
+        gapMicros);
   }
 
-  private static List<Demand> survey(Context context, Workspace workspace, Period period)
+  private static Survey survey(Context context, Workspace workspace, Period period)
       throws IOException {
     JavaSparkContext spark = context.begin("Measuring the period");
     Totals whole = workspace.manifest().totals();
-    return Shuffle.sort(
+    Survey all = new Survey();
+    Shuffle.sort(
             spark,
             SpanRow.TABLE,
             SpanSources.of(spark, workspace, new CacheAssignment.OneCache(), Set.of(), period),
             row -> new long[] {Digests.of(row.video()), -row.blockBytes()},
             Shuffle.partitions(whole.plays() + whole.loggedRequests()),
             sorted -> {
-              List<Demand> videos = new ArrayList<>();
-              Groups.walk(sorted, SpanRow::video, first -> new VideoSurvey(first.video(), videos));
-              return videos;
+              Survey part = new Survey();
+              Groups.walk(sorted, SpanRow::video, first -> new VideoSurvey(first.video(), part));
+              return part;
             })
-        .stream()
-        .flatMap(List::stream)
-        .toList();
+        .forEach(
+            part -> {
+              all.videos().addAll(part.videos());
+              all.hours().addAll(part.hours());
+            });
+    return all;
   }
 
   /**
@@ -111,7 +141,7 @@ public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos)
    */
   private static final class VideoSurvey implements Groups.Group<SpanRow> {
     private final String video;
-    private final List<Demand> finished;
+    private final Survey survey;
     private final Map<Track, TouchedBlocks> touched = new HashMap<>();
     private long requests;
     private long blocks;
@@ -119,9 +149,9 @@ public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos)
     private long firstMicros = Long.MAX_VALUE;
     private long lastMicros = Long.MIN_VALUE;
 
-    VideoSurvey(String video, List<Demand> finished) {
+    VideoSurvey(String video, Survey survey) {
       this.video = video;
-      this.finished = finished;
+      this.survey = survey;
     }
 
     @Override
@@ -131,6 +161,11 @@ public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos)
           touched
               .computeIfAbsent(span.track(), unused -> new TouchedBlocks())
               .add(span.position(), span.blocks());
+      for (long hour = span.timing().startMicros() / HOUR_MICROS;
+          hour <= span.timing().endMicros() / HOUR_MICROS;
+          hour++) {
+        survey.hours().add(hour);
+      }
       requests += span.requests();
       blocks += added;
       bytes += added * span.blockBytes();
@@ -140,12 +175,22 @@ public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos)
 
     @Override
     public void finish() {
-      finished.add(
-          new Demand(
-              new CatalogueEntry(
-                  video, null, Double.NaN, Double.NaN, Double.NaN, requests, blocks, bytes),
-              firstMicros,
-              lastMicros));
+      survey
+          .videos()
+          .add(
+              new Demand(
+                  new CatalogueEntry(
+                      video,
+                      null,
+                      Double.NaN,
+                      Double.NaN,
+                      Double.NaN,
+                      requests,
+                      blocks,
+                      bytes,
+                      null),
+                  firstMicros,
+                  lastMicros));
     }
   }
 }

@@ -33,10 +33,16 @@ public record SpanRow(
     @Nullable Long lead,
     @Nullable Long pace,
     @Nullable Long length,
-    @Nullable Long stop) {
+    @Nullable Long stop,
+    @Nullable Long offset,
+    @Nullable Boolean loggedHit) {
   static final Table<SpanRow> TABLE = new Table<>("spans", SpanRow.class);
 
   public static SpanRow of(String cache, Span span, long tie, long nextTie) {
+    return of(cache, span, tie, nextTie, null);
+  }
+
+  static SpanRow of(String cache, Span span, long tie, long nextTie, @Nullable Boolean loggedHit) {
     Span.Timing timing = span.timing();
     Track track = span.track();
     boolean timed = timing.endMicros() > timing.startMicros();
@@ -59,7 +65,9 @@ public record SpanRow(
         timed ? timing.leadMicros() : null,
         timed ? timing.paceMicros() : null,
         timed ? timing.endMicros() - timing.startMicros() : null,
-        span.stopMicros() == Span.NO_STOP ? null : span.stopMicros());
+        span.stopMicros() == Span.NO_STOP ? null : span.stopMicros(),
+        span.offset() == Span.NO_OFFSET ? null : span.offset(),
+        loggedHit);
   }
 
   /**
@@ -90,7 +98,9 @@ public record SpanRow(
         lead,
         pace,
         length,
-        stop);
+        stop,
+        offset,
+        loggedHit);
   }
 
   Span span() {
@@ -109,6 +119,7 @@ public record SpanRow(
         blocks,
         blockBytes,
         timing,
-        stop == null ? Span.NO_STOP : stop);
+        stop == null ? Span.NO_STOP : stop,
+        offset == null ? Span.NO_OFFSET : offset);
   }
 }

@@ -70,7 +70,10 @@ final class SpanSources {
             caches.assign(
                 span,
                 request.server(),
-                cache -> rows.accept(SpanRow.of(cache, span, request.input(), request.line())));
+                cache ->
+                    rows.accept(
+                        SpanRow.of(
+                            cache, span, request.input(), request.line(), request.cacheHit())));
           }
         };
     return Stream.concat(

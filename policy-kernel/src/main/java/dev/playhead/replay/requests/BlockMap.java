@@ -26,6 +26,7 @@ public final class BlockMap implements Blocks {
   private final LongArrayList extentPosition = new LongArrayList();
   private final long commonBytes;
   private final long @Nullable [] bytes;
+  private long @Nullable [] offsets;
   private int count;
 
   /** With {@code commonBytes} of zero the blocks differ, and {@link #measure} gives their sizes. */
@@ -129,6 +130,28 @@ public final class BlockMap implements Blocks {
 
   public long @Nullable [] unequalBytes() {
     return bytes;
+  }
+
+  /** Whether any block is part of a file that is read in ranges. */
+  public boolean hasOffsets() {
+    return offsets != null;
+  }
+
+  /**
+   * Where the block starts in its file, or {@link Span#NO_OFFSET} if it is an object of its own.
+   */
+  public long offset(int block) {
+    return offsets == null ? Span.NO_OFFSET : offsets[block];
+  }
+
+  void locate(int first, int blocks, long offset, long size) {
+    if (offsets == null) {
+      offsets = new long[count];
+      Arrays.fill(offsets, Span.NO_OFFSET);
+    }
+    for (int i = 0; i < blocks; i++) {
+      offsets[first + i] = offset + i * size;
+    }
   }
 
   int block(int video, long position) {

@@ -15,6 +15,8 @@ import java.util.stream.Stream;
  *
  * @param session numbers the sessions of the video
  * @param stopMicros when the session logged its stop after this span, or {@link #NO_STOP}
+ * @param offset where the first block starts in a file that is read in ranges, or {@link
+ *     #NO_OFFSET}
  */
 public record Span(
     Track track,
@@ -25,8 +27,34 @@ public record Span(
     int blocks,
     long blockBytes,
     Timing timing,
-    long stopMicros) {
+    long stopMicros,
+    long offset) {
   public static final long NO_STOP = Long.MIN_VALUE;
+  public static final long NO_OFFSET = -1;
+
+  /** Blocks that are objects of their own. */
+  public Span(
+      Track track,
+      Kind kind,
+      int session,
+      boolean opensSession,
+      long position,
+      int blocks,
+      long blockBytes,
+      Timing timing,
+      long stopMicros) {
+    this(
+        track,
+        kind,
+        session,
+        opensSession,
+        position,
+        blocks,
+        blockBytes,
+        timing,
+        stopMicros,
+        NO_OFFSET);
+  }
 
   /** How a span's blocks count in results. */
   public enum Kind {
@@ -130,7 +158,8 @@ public record Span(
         request.blocks(),
         request.bytes(),
         Timing.at(request.timeMicros()),
-        NO_STOP);
+        NO_STOP,
+        Objects.requireNonNullElse(request.offset(), NO_OFFSET));
   }
 
   /** The blocks that are requested within the period, at the same times. */

@@ -49,7 +49,7 @@ public final class Trace {
     requests = survey.requests;
     packed = survey.packedBytes <= options.memoryBytes() ? new PackedSpans() : null;
     packedBytes = packed == null ? 0 : survey.packedBytes;
-    if (packed != null || blocks.commonBytes() == 0) {
+    if (packed != null || blocks.commonBytes() == 0 || survey.hasOffsets) {
       source.forEach(this::load);
     }
   }
@@ -81,7 +81,7 @@ public final class Trace {
   public long memoryBytes() {
     return packedBytes
         + 240L * tracks.size()
-        + (blocks.commonBytes() == 0 ? 8L : 1L) * blocks.count();
+        + ((blocks.commonBytes() == 0 ? 8L : 1L) + (blocks.hasOffsets() ? 8 : 0)) * blocks.count();
   }
 
   /** Hands over the requests in order of time, in batches that are reused. */
@@ -139,6 +139,9 @@ public final class Trace {
     int video = numbers.getInt(span.track());
     int block = blocks.block(video, span.position());
     blocks.measure(block, span.blocks(), span.blockBytes());
+    if (span.offset() != Span.NO_OFFSET) {
+      blocks.locate(block, span.blocks(), span.offset(), span.blockBytes());
+    }
     if (packed != null) {
       packed.add(span, sessionKey(video, span), block);
     }

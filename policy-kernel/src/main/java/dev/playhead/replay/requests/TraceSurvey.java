@@ -21,6 +21,7 @@ final class TraceSurvey implements Consumer<Span> {
   long requests;
   long blockRequests;
   long packedBytes;
+  boolean hasOffsets;
 
   private final List<TouchedBlocks> touched = new ArrayList<>();
   private final LongArrayList requestsByTrack = new LongArrayList();
@@ -55,6 +56,7 @@ final class TraceSurvey implements Consumer<Span> {
               + " --block-seconds.");
     }
     commonBytes = commonBytes == -1 || commonBytes == span.blockBytes() ? span.blockBytes() : 0;
+    hasOffsets |= span.offset() != Span.NO_OFFSET;
     requests += span.requests();
     blockRequests += span.blocks();
     requestsByTrack.elements()[track] += span.blocks();
