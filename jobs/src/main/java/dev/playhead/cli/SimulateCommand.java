@@ -1,12 +1,20 @@
 package dev.playhead.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
+import dev.playhead.policy.registry.Policies;
+import dev.playhead.policy.stock.Servers;
 import dev.playhead.report.Report;
+import dev.playhead.row.ResultRow;
 import dev.playhead.simulate.Simulate;
 import dev.playhead.simulate.Tiers;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,6 +33,13 @@ final class SimulateCommand extends WorkspaceCommand {
   @Setting("simulate.shared")
   String sharedSizes = "";
 
+  @Option(
+      names = "--shared-policies",
+      paramLabel = "POLICY,...",
+      description = "Those of the shared cache (default: the edges' own).")
+  @Setting("simulate.shared-policies")
+  String sharedPolicies = "";
+
   @Override
   List<String> run(Context context, Printer out) throws IOException {
     if (context.settings().has("simulate.shared")) {
@@ -33,6 +48,7 @@ final class SimulateCommand extends WorkspaceCommand {
           List.of(
               "policy",
               "edge",
+              "shared policy",
               "shared",
               "at the edges",
               "at the shared",
@@ -46,6 +62,7 @@ final class SimulateCommand extends WorkspaceCommand {
                           List.of(
                               row.label(),
                               row.edgeSize(),
+                              Objects.requireNonNullElse(row.sharedLabel(), row.label()),
                               row.sharedSize(),
                               Printer.ratio(row.edgeMissRatio()),
                               Printer.ratio(row.sharedMissRatio()),
@@ -56,9 +73,55 @@ final class SimulateCommand extends WorkspaceCommand {
       new Report(context, directory).refresh();
       return List.of();
     }
+    if (context.settings().has("simulate.shared-policies")) {
+      throw new InputException(
+          "--shared-policies needs the shared cache's size. Give --shared 30%.");
+    }
     Simulate.Result result = new Simulate(context, directory).execute();
     Summaries.results(result.rows(), out);
+    printCosts(result.rows(), out);
     new Report(context, directory).refresh();
     return result.failures();
+  }
+
+  /** Only where something other than eviction is simulated. The table has them always. */
+  private static void printCosts(List<ResultRow> rows, Printer out) {
+    List<ResultRow> shown =
+        rows.stream()
+            .filter(
+                row ->
+                    Servers.of(Policies.named(row.policy())).isPresent()
+                        || row.parameters().matches("(.*:)?(ttl|admit)=.*"))
+            .toList();
+    if (!shown.isEmpty()) {
+      out.table(
+          "Why they miss, as shares of the requests, and what that costs",
+          List.of(
+              "policy",
+              "size",
+              "first",
+              "expired",
+              "not admitted",
+              "evicted",
+              "origin requests",
+              "written"),
+          shown.stream()
+              .map(
+                  row ->
+                      List.of(
+                          row.label(),
+                          row.size(),
+                          share(row.firstMisses(), row),
+                          share(row.expiredMisses(), row),
+                          share(row.notAdmittedMisses(), row),
+                          share(row.evictedMisses(), row),
+                          Units.formatCount(requireNonNull(row.originRequests())),
+                          Units.formatBytes((double) requireNonNull(row.writtenBytes()))))
+              .toList());
+    }
+  }
+
+  private static String share(@Nullable Long misses, ResultRow row) {
+    return Printer.ratio((double) requireNonNull(misses) / row.requests());
   }
 }

@@ -13,4 +13,5 @@ final class SimulateOptions {
   String policies = "";
 
   @Mixin SizeListOptions sizes = new SizeListOptions();
+  @Mixin ExpiryOptions expiry = new ExpiryOptions();
 }

@@ -30,7 +30,9 @@ final class OriginSection {
                 List.of(
                     row.label(),
                     row.edgeSize(),
-                    row.sharedSize(),
+                    row.sharedLabel() == null || row.sharedLabel().equals(row.label())
+                        ? row.sharedSize()
+                        : row.sharedLabel() + ", " + row.sharedSize(),
                     Page.ratio(row.edgeMissRatio()),
                     Page.ratio(row.sharedMissRatio()),
                     Page.ratio(row.missRatio()),

@@ -62,15 +62,7 @@ record FanOut(Context context, TaskPlanner planner, boolean details) {
     }
 
     Reply addUp(Checkpoint checkpoint, int partitions) throws IOException {
-      Outcome sum = ObjectFiles.read(checkpoint.partitions().child("0"), Outcome.class);
-      for (int number = 1; number < partitions; number++) {
-        Cancellation.check();
-        sum =
-            sum.plus(
-                ObjectFiles.read(
-                    checkpoint.partitions().child(Integer.toString(number)), Outcome.class));
-      }
-      return finish(checkpoint, sum);
+      return finish(checkpoint, sum(checkpoint.partitions(), partitions));
     }
 
     private Reply finish(Checkpoint checkpoint, Outcome outcome) throws IOException {
@@ -80,6 +72,16 @@ record FanOut(Context context, TaskPlanner planner, boolean details) {
       checkpoint.save(rows);
       return new Reply(rows.result(), "");
     }
+  }
+
+  /** Adds up the outcomes in a folder, whose files are numbered from 0. */
+  static Outcome sum(Location folder, int partitions) throws IOException {
+    Outcome sum = ObjectFiles.read(folder.child("0"), Outcome.class);
+    for (int number = 1; number < partitions; number++) {
+      Cancellation.check();
+      sum = sum.plus(ObjectFiles.read(folder.child(Integer.toString(number)), Outcome.class));
+    }
+    return sum;
   }
 
   /** Runs the longest first, and returns a row or a failure for each. */

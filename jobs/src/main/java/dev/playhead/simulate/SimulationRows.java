@@ -2,6 +2,7 @@ package dev.playhead.simulate;
 
 import dev.playhead.replay.cache.Bandwidth;
 import dev.playhead.replay.cache.Capacity;
+import dev.playhead.replay.cache.Costs;
 import dev.playhead.replay.cache.Counts;
 import dev.playhead.replay.cache.Outcome;
 import dev.playhead.replay.requests.Footprint;
@@ -58,6 +59,15 @@ record SimulationRows(
                     / Math.max(1, outcome.counts().misses()));
     Capacity capacity = simulation.size().resolve(footprint);
     Bandwidth disk = outcome.bandwidth();
+    Costs costs = outcome.costs();
+    double perMiss = (double) counts.misses() / Math.max(1, outcome.counts().misses());
+    // Running sums are rounded, so that the causes of an estimate add up too.
+    long first = Math.round(perMiss * costs.first());
+    long expired = Math.round(perMiss * (costs.first() + costs.expired())) - first;
+    long notAdmitted =
+        Math.round(perMiss * (costs.first() + costs.expired() + costs.notAdmitted()))
+            - first
+            - expired;
     ResultRow result =
         new ResultRow(
             policy,
@@ -83,7 +93,13 @@ record SimulationRows(
             scenario.system(simulation.portion()),
             scenario.isEstimate(simulation.portion()),
             sample == null ? Double.NaN : sample.standardError(outcome),
-            simulation.policy().toString());
+            simulation.policy().toString(),
+            Math.round(scale * costs.writtenBytes()),
+            Math.round(perMiss * costs.originRequests()),
+            first,
+            expired,
+            notAdmitted,
+            counts.misses() - first - expired - notAdmitted);
     if (!details) {
       return new SimulationRows(result, List.of(), List.of(), List.of());
     }

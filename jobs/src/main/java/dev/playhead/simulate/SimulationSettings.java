@@ -3,10 +3,15 @@ package dev.playhead.simulate;
 import dev.playhead.api.InputException;
 import dev.playhead.api.Internal;
 import dev.playhead.context.Settings;
+import dev.playhead.policy.registry.CommonParameters;
 import dev.playhead.policy.registry.PolicySpec;
+import dev.playhead.policy.stock.Servers;
 import dev.playhead.replay.cache.CacheSize;
 import dev.playhead.trace.Units;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The settings that say what to simulate, checked without Spark or a workspace. */
 @Internal
@@ -14,7 +19,33 @@ public final class SimulationSettings {
   private SimulationSettings() {}
 
   public static List<PolicySpec> policies(Settings settings, String key) {
-    return settings.list(key).stream().map(PolicySpec::parse).distinct().toList();
+    return settings.list(key).stream().map(text -> policy(settings, text)).distinct().toList();
+  }
+
+  /**
+   * With {@code --ttl} and {@code --admit}, where the policy takes them and its text does not set
+   * them.
+   */
+  static PolicySpec policy(Settings settings, String text) {
+    PolicySpec policy = PolicySpec.parse(text);
+    for (String name : List.of("ttl", "admit")) {
+      boolean takes =
+          CommonParameters.of(policy.type()).stream().anyMatch(common -> common.name().equals(name))
+              || (name.equals("ttl") && Servers.of(policy.type()).isPresent());
+      if (takes && settings.has("simulate." + name) && !typed(text).contains(name)) {
+        PolicySpec before = policy;
+        policy = settings.get("simulate." + name, value -> before.with(name, value));
+      }
+    }
+    return policy;
+  }
+
+  /** The parameters that a policy's text sets. */
+  static Set<String> typed(String text) {
+    return Arrays.stream(text.split(":", -1))
+        .skip(1)
+        .map(pair -> pair.split("=", 2)[0].strip())
+        .collect(Collectors.toSet());
   }
 
   public static List<CacheSize> sizes(Settings settings) {

@@ -19,6 +19,7 @@ import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.spans.CachedSpans;
 import dev.playhead.workspace.spans.Excerpt;
+import dev.playhead.workspace.spans.TraceFiles;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -142,6 +143,11 @@ public final class Simulator {
       }
     }
     return rows;
+  }
+
+  /** What each cache of the partitioning replays. */
+  public List<TraceFiles> traces() throws IOException {
+    return planner().spans().traces();
   }
 
   Checkpoint checkpoint(SimulationSpec spec) {

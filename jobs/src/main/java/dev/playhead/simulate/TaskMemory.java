@@ -1,6 +1,8 @@
 package dev.playhead.simulate;
 
 import dev.playhead.policy.PolicyType;
+import dev.playhead.policy.registry.PolicySpec;
+import dev.playhead.policy.stock.Servers;
 import java.io.IOException;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Semaphore;
@@ -27,6 +29,14 @@ final class TaskMemory {
           case STREAMS -> 48 * blocks;
           case FUTURE -> 20 * blocks + 9 * blockRequests;
         };
+  }
+
+  /** What a stock server's books, or a policy's expiry and admission, take besides. */
+  static long further(PolicySpec policy, long blocks, long bytes) {
+    return Servers.of(policy.type())
+        .map(server -> server.ranges().apply(policy).sliceBytes())
+        .map(slice -> 40 * blocks + (slice == 0 ? 0 : 64 * (bytes / slice)))
+        .orElse(policy.values().size() > policy.type().parameters().size() ? 12 * blocks : 0);
   }
 
   static long usable(long heapBytes) {

@@ -1,6 +1,7 @@
 package dev.playhead.simulate;
 
 import dev.playhead.api.InputException;
+import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.cache.Measures;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
@@ -25,6 +26,7 @@ record TaskPlanner(Totals totals, Scenario scenario, VideoSelection videos, Cach
             Micros.of(scenario.windowSeconds()),
             Set.of());
     String cache = input.cache.name();
+    long blocks = Math.min(input.cache.blocks(), totals.footprint().blocks());
     return new SimulationTask(
         input,
         spec.policy().toString(),
@@ -32,10 +34,9 @@ record TaskPlanner(Totals totals, Scenario scenario, VideoSelection videos, Cach
             .partitioning()
             .capacity(cache, videos.scale(spec.size().resolve(totals.footprint()))),
         scenario.partitioning().measures(cache, measures),
-        TaskMemory.estimate(
-            spec.policy().type().needs(),
-            Math.min(input.cache.blocks(), totals.footprint().blocks()),
-            input.cache.blockRequests()));
+        TaskMemory.estimate(spec.policy().type().needs(), blocks, input.cache.blockRequests())
+            + TaskMemory.further(
+                spec.policy(), blocks, Capacity.ofBlocks(blocks).bytes(totals.footprint())));
   }
 
   /** Returns what the largest of the tasks needs. */

@@ -1,5 +1,7 @@
 package dev.playhead.row;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * One policy at one size, summed over its partitions. Bandwidths are bytes per second.
  *
@@ -32,5 +34,11 @@ public record ResultRow(
     String system,
     boolean estimate,
     double standardError,
-    String label)
+    String label,
+    @Nullable Long writtenBytes,
+    @Nullable Long originRequests,
+    @Nullable Long firstMisses,
+    @Nullable Long expiredMisses,
+    @Nullable Long notAdmittedMisses,
+    @Nullable Long evictedMisses)
     implements CellRow {}

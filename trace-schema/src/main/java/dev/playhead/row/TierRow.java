@@ -20,4 +20,8 @@ public record TierRow(
     long originBytes,
     double peakBandwidth,
     String label,
-    @Nullable String scenario) {}
+    @Nullable String scenario,
+    @Nullable String sharedLabel,
+    @Nullable Long originRequests,
+    @Nullable Long edgeWrittenBytes,
+    @Nullable Long sharedWrittenBytes) {}

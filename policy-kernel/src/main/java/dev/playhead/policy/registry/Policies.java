@@ -7,6 +7,8 @@ import dev.playhead.policy.PolicyProvider;
 import dev.playhead.policy.PolicyType;
 import dev.playhead.policy.forecast.Forecast;
 import dev.playhead.policy.general.GeneralPolicies;
+import dev.playhead.policy.stock.ServerType;
+import dev.playhead.policy.stock.Servers;
 import dev.playhead.policy.stream.StreamPolicies;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +18,10 @@ import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.stream.Stream;
 
-/** Every policy: those built in, then those that jars on the class path provide. */
+/**
+ * Every policy: those built in, the models of stock servers, then those that jars on the class path
+ * provide.
+ */
 public final class Policies {
   private static final List<PolicyType> BUILT_IN =
       Stream.of(
@@ -36,6 +41,7 @@ public final class Policies {
   public static List<PolicyType> all() {
     Map<String, PolicyType> types = new LinkedHashMap<>();
     BUILT_IN.forEach(type -> types.put(type.name(), type));
+    Servers.ALL.forEach(server -> types.put(server.policy().name(), server.policy()));
     try {
       for (PolicyProvider provider : ServiceLoader.load(PolicyProvider.class)) {
         PolicyType type = provider.type();
@@ -56,6 +62,7 @@ public final class Policies {
 
   public static PolicyType named(String name) {
     return find(BUILT_IN, name)
+        .or(() -> find(Servers.ALL.stream().map(ServerType::policy).toList(), name))
         .or(() -> find(all(), name))
         .orElseThrow(
             () ->

@@ -56,12 +56,16 @@ public record PolicySpec(PolicyType type, Map<String, Double> values) implements
                             + text
                             + "'."));
     Map<String, Double> changed = new HashMap<>(values);
-    changed.put(name, value);
+    if (value == parameter.fallback() && !type.parameters().contains(parameter)) {
+      changed.remove(name);
+    } else {
+      changed.put(name, value);
+    }
     return new PolicySpec(type, Map.copyOf(changed));
   }
 
   public Parameter parameter(String name) {
-    return type.parameters().stream()
+    return Stream.concat(type.parameters().stream(), CommonParameters.of(type).stream())
         .filter(parameter -> parameter.name().equals(name))
         .findFirst()
         .orElseThrow(
@@ -70,16 +74,35 @@ public record PolicySpec(PolicyType type, Map<String, Double> values) implements
 
   @Override
   public double number(Parameter parameter) {
+    if (CommonParameters.of(type).contains(parameter)) {
+      return common(parameter);
+    }
     return requireNonNull(
         values.get(parameter.name()),
         parameter.name() + " is not among the parameters of the PolicyType");
+  }
+
+  /** The value of one of the {@link CommonParameters}. */
+  public double common(Parameter parameter) {
+    return CommonParameters.of(type).contains(parameter)
+        ? values.getOrDefault(parameter.name(), parameter.fallback())
+        : parameter.fallback();
+  }
+
+  /** A parameter's value, as it is written. */
+  public String text(String name) {
+    Parameter parameter = parameter(name);
+    return parameter.format(values.getOrDefault(name, parameter.fallback()));
   }
 
   public String name() {
     return type.name();
   }
 
-  /** Every parameter in declared order, so that equal settings have equal text. */
+  /**
+   * Every parameter in declared order, then expiry and admission if set, so that equal settings
+   * have equal text.
+   */
   public String parameters() {
     return assignments(parameter -> true).collect(joining(":"));
   }
@@ -93,7 +116,9 @@ public record PolicySpec(PolicyType type, Map<String, Double> values) implements
   }
 
   private Stream<String> assignments(Predicate<Parameter> shown) {
-    return type.parameters().stream()
+    return Stream.concat(
+            type.parameters().stream(),
+            CommonParameters.of(type).stream().filter(common -> values.containsKey(common.name())))
         .filter(shown)
         .map(parameter -> parameter.name() + "=" + parameter.format(number(parameter)));
   }

@@ -13,6 +13,8 @@ import java.util.List;
 public final class Bandwidth implements Serializable {
   private static final long serialVersionUID = 1;
 
+  private static final long GAP_MICROS = 86_400 * Micros.PER_SECOND;
+
   private final long windowMicros;
   private final LongArrayList windows = new LongArrayList();
   private final LongArrayList bytes = new LongArrayList();
@@ -51,7 +53,7 @@ public final class Bandwidth implements Serializable {
   }
 
   public double mean() {
-    return windows.isEmpty() ? 0 : rate(bytes.longStream().sum()) / span();
+    return windows.isEmpty() ? 0 : rate(bytes.longStream().sum()) / activeSpan();
   }
 
   public double peak() {
@@ -60,7 +62,7 @@ public final class Bandwidth implements Serializable {
 
   /** The rate that 95% of the windows, idle ones included, do not exceed. */
   public double percentile95() {
-    long above = windows.isEmpty() ? 0 : span() / 20;
+    long above = windows.isEmpty() ? 0 : activeSpan() / 20;
     long[] sorted = bytes.longStream().sorted().toArray();
     return above < sorted.length ? rate(sorted[sorted.length - 1 - (int) above]) : 0;
   }
@@ -91,6 +93,16 @@ public final class Bandwidth implements Serializable {
 
   private long span() {
     return windows.topLong() - windows.getLong(0) + 1;
+  }
+
+  /** A silence of a day or more is a gap in the log, and no time without traffic. */
+  private long activeSpan() {
+    long active = span();
+    for (int i = 1; i < windows.size(); i++) {
+      long idle = windows.getLong(i) - windows.getLong(i - 1) - 1;
+      active -= idle * windowMicros >= GAP_MICROS ? idle : 0;
+    }
+    return active;
   }
 
   private double rate(long read) {

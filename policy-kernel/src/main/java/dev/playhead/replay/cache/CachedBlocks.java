@@ -5,6 +5,7 @@ import dev.playhead.policy.Blocks;
 import dev.playhead.policy.Cache;
 import dev.playhead.replay.requests.BlockMap;
 import dev.playhead.replay.requests.Trace;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Which blocks the cache holds. It refuses any change that a correct policy cannot ask for. */
@@ -21,7 +22,12 @@ final class CachedBlocks implements Cache {
 
   private long used;
 
-  CachedBlocks(Trace trace, Capacity size, LoopIndicatorLog indicators) {
+  private final @Nullable SecondHit admission;
+
+  /** Which of the latest batch's misses were not stored, ascending. */
+  final IntArrayList declined = new IntArrayList();
+
+  CachedBlocks(Trace trace, Capacity size, LoopIndicatorLog indicators, boolean secondHit) {
     this.trace = trace;
     this.indicators = indicators;
     blocks = trace.blocks();
@@ -31,6 +37,7 @@ final class CachedBlocks implements Cache {
     capacity =
         size.inBytes() && weights == null ? size.amount() / blocks.commonBytes() : size.amount();
     fullOfEquals = weights == null && capacity > 0 ? capacity : -1;
+    admission = secondHit ? new SecondHit(blocks.count(), capacity) : null;
   }
 
   @Override
@@ -77,6 +84,11 @@ final class CachedBlocks implements Cache {
   /** Whether the cache is full of equal blocks. */
   boolean isOneInOneOut() {
     return used == fullOfEquals;
+  }
+
+  /** Whether a missed block may be offered to the policy. */
+  boolean admits(int block) {
+    return admission == null || admission.admits(block, weight(block));
   }
 
   void replace(int victim, int block) {

@@ -19,6 +19,9 @@ final class Meter {
 
   private Counts counts = Counts.ZERO;
   private Counts late = Counts.ZERO;
+  private final long[] byCause = new long[4];
+  private long writtenBytes;
+  private long originRequests;
 
   Meter(Trace trace, Measures measures) {
     this.measures = measures;
@@ -28,12 +31,15 @@ final class Meter {
   }
 
   /** {@code misses} are the places of the absent blocks. */
-  void count(Batch batch, int[] misses, int missed, MissedRequests requests) {
+  void count(Batch batch, int[] misses, int missed, MissedRequests requests, Ledger ledger) {
     int from = batch.firstAtOrAfter(0, measures.fromMicros());
     int firstMiss = rank(misses, missed, from);
     if (byVideo != null) {
       byVideo.count(batch, from, misses, firstMiss, missed, requests);
+      byVideo.count(batch, from, ledger);
     }
+    countCauses(from, requests, ledger);
+    int departure = rank(ledger.places, ledger.departures, from);
     while (from < batch.size()) {
       long window = Math.floorDiv(batch.timeMicros(from), measures.windowMicros());
       boolean isLate = batch.timeMicros(from) >= measures.splitMicros();
@@ -41,6 +47,15 @@ final class Meter {
       int to = batch.firstAtOrAfter(from, isLate ? end : Math.min(end, measures.splitMicros()));
       int endMiss = rank(misses, missed, to);
       Counts part = count(batch, from, to, misses, firstMiss, endMiss, requests);
+      writtenBytes += part.missedBytes();
+      originRequests += part.misses();
+      long further = 0;
+      for (; departure < ledger.departures && ledger.places[departure] < to; departure++) {
+        further += ledger.fetchedBytes[departure];
+        writtenBytes += ledger.writtenBytes[departure];
+        originRequests += ledger.originRequests[departure];
+      }
+      part = part.plus(new Counts(0, 0, 0, further, 0, 0));
       counts = counts.plus(part);
       late = isLate ? late.plus(part) : late;
       bandwidth.add(window, part.missedBytes());
@@ -51,7 +66,26 @@ final class Meter {
 
   Outcome outcome(List<Outcome.Reading> readings, long elapsedNanos) {
     Map<String, Counts> videos = byVideo == null ? Map.of() : byVideo.of(measures.detailed());
-    return new Outcome(counts, late, bandwidth, videos, readings, elapsedNanos);
+    Costs costs =
+        new Costs(
+            writtenBytes,
+            originRequests,
+            byCause[Ledger.FIRST],
+            byCause[Ledger.EXPIRED],
+            byCause[Ledger.NOT_ADMITTED],
+            byCause[Ledger.EVICTED]);
+    return new Outcome(counts, late, costs, bandwidth, videos, readings, elapsedNanos);
+  }
+
+  /** The four counts of a batch share one long, which keeps them in a register. */
+  private void countCauses(int from, MissedRequests requests, Ledger ledger) {
+    long packed = 0;
+    for (int i = rank(requests.places, requests.count, from); i < requests.count; i++) {
+      packed += 1L << (16 * ledger.causes[requests.places[i]]);
+    }
+    for (int cause = 0; cause < byCause.length; cause++) {
+      byCause[cause] += packed >>> (16 * cause) & 0xffff;
+    }
   }
 
   private Counts count(

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 public record Outcome(
     Counts counts,
     Counts late,
+    Costs costs,
     Bandwidth bandwidth,
     Map<String, Counts> videos,
     List<Reading> readings,
@@ -36,6 +37,7 @@ public record Outcome(
     return new Outcome(
         counts.plus(other.counts),
         late.plus(other.late),
+        costs.plus(other.costs),
         bandwidth.plus(other.bandwidth),
         merged,
         Stream.concat(readings.stream(), other.readings.stream()).toList(),

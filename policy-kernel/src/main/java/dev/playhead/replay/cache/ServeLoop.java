@@ -37,7 +37,7 @@ final class ServeLoop implements BatchLoop {
     int missed = 0;
     int[] blocks = batch.blocks();
     for (int i = 0, size = batch.size(); i < size; i++) {
-      if (!isHit(blocks[i])) {
+      if (!isHit(blocks[i], missed)) {
         misses[missed++] = i;
       }
     }
@@ -48,45 +48,51 @@ final class ServeLoop implements BatchLoop {
       StreamPolicy streams, Batch batch, int from, int to, int[] misses, int missed) {
     for (int i = from; i < to; i++) {
       streams.onRequest(batch.timeMicros(i), batch.stream(i), batch.block(i));
-      if (!isHit(batch.block(i))) {
+      if (!isHit(batch.block(i), missed)) {
         misses[missed++] = i;
       }
     }
     return missed;
   }
 
-  private boolean isHit(int block) {
+  private boolean isHit(int block, int missed) {
     if (store.contains(block)) {
       policy.onHit(block);
       return true;
     }
     policy.onMiss(block);
-    if (store.isOneInOneOut()) {
-      int victim = policy.evict(block);
-      if (victim != block) {
-        store.replace(victim, block);
-        policy.onInsert(block);
-      }
-    } else {
-      makeRoomAndInsert(block);
+    if (!store.admits(block)
+        || !(store.isOneInOneOut() ? replace(block) : makeRoomAndInsert(block))) {
+      store.declined.add(missed);
     }
     return false;
   }
 
-  private void makeRoomAndInsert(int block) {
+  private boolean replace(int block) {
+    int victim = policy.evict(block);
+    if (victim == block) {
+      return false;
+    }
+    store.replace(victim, block);
+    policy.onInsert(block);
+    return true;
+  }
+
+  private boolean makeRoomAndInsert(int block) {
     long weight = store.weight(block);
     long room = store.capacity() - weight;
     if (room < 0) {
-      return;
+      return false;
     }
     while (store.used() > room) {
       int victim = policy.evict(block);
       if (victim == block) {
-        return;
+        return false;
       }
       store.drop(victim);
     }
     store.insert(block, weight);
     policy.onInsert(block);
+    return true;
   }
 }

@@ -1,26 +1,29 @@
 package dev.playhead.replay.cache;
 
 import dev.playhead.policy.registry.PolicySpec;
+import dev.playhead.policy.stock.Servers;
 import dev.playhead.replay.requests.Batch;
+import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.Trace;
+import java.util.function.Consumer;
 
 /** One policy in one cache, fed a trace batch by batch on the caller's thread. */
 public final class Simulation {
   private final long startNanos = System.nanoTime();
   private final LoopIndicatorLog indicators;
-  private final CachedBlocks store;
-  private final BatchLoop loop;
+  private final CacheModel cache;
+  private final Ledger ledger = new Ledger();
   private final Meter meter;
   private final int[] misses = new int[Batch.CAPACITY];
   private final MissedRequests missedRequests = new MissedRequests();
+  private int missed;
 
   public Simulation(Trace trace, PolicySpec policy, Capacity capacity, Measures measures) {
     indicators = new LoopIndicatorLog(trace.tracks(), measures.detailed());
-    store = new CachedBlocks(trace, capacity, indicators);
-    loop =
-        ServeLoopCopies.create(
-            store,
-            OneRenditionStreams.around(policy.type().factory().create(store, policy), trace));
+    cache =
+        Servers.of(policy.type())
+            .<CacheModel>map(server -> new ServerCache(trace, server, policy, capacity))
+            .orElseGet(() -> new PolicyCache(trace, policy, capacity, indicators));
     meter = new Meter(trace, measures);
   }
 
@@ -32,9 +35,10 @@ public final class Simulation {
 
   /** Serves the batch and returns how many of its blocks were absent. */
   public int serve(Batch batch) {
-    int missed = loop.serve(batch, misses);
+    ledger.departures = 0;
+    missed = cache.serve(batch, misses, ledger);
     missedRequests.find(batch, misses, missed);
-    meter.count(batch, misses, missed, missedRequests);
+    meter.count(batch, misses, missed, missedRequests, ledger);
     return missed;
   }
 
@@ -43,13 +47,26 @@ public final class Simulation {
     return misses[n];
   }
 
-  /** Whether the n-th absent block is the first that its request missed. */
-  public boolean startsMiss(int n) {
-    return missedRequests.contains(misses[n]);
+  /**
+   * Whether the request that starts at or runs through a place of the latest batch first missed
+   * there.
+   */
+  public boolean missesAt(int place) {
+    return missedRequests.contains(place);
+  }
+
+  /** Gives what the latest batch fetched, as requests to the next tier. */
+  public void forward(Batch batch, Consumer<Span> upstream) {
+    cache.forward(batch, misses, missed, missedRequests, upstream);
+  }
+
+  /** Puts a block into a stock server before the replay. */
+  public void warm(long timeMicros, int block) {
+    ((ServerCache) cache).warm(timeMicros, block);
   }
 
   public Outcome finish() {
-    store.checkInvariants();
+    cache.checkInvariants();
     return meter.outcome(indicators.readings(), System.nanoTime() - startNanos);
   }
 }

@@ -23,7 +23,7 @@ final class VideoMeter {
     long[] streamBytes = new long[0];
     final long[] counts;
 
-    /** Of unequal blocks only. */
+    /** Beyond those of equal blocks. */
     final long[] bytes;
 
     /** The blocks among the counts that are not a request, or a miss, of their own. */
@@ -90,6 +90,15 @@ final class VideoMeter {
     }
     for (int i = 1; i < batch.endings().size(); i += 2) {
       settle(batch.endings().getInt(i));
+    }
+  }
+
+  /** Adds what was fetched beyond the absent blocks. */
+  void count(Batch batch, int from, Ledger ledger) {
+    for (int i = 0; i < ledger.departures; i++) {
+      if (ledger.places[i] >= from) {
+        misses.bytes[videoOf[batch.stream(ledger.places[i])]] += ledger.fetchedBytes[i];
+      }
     }
   }
 

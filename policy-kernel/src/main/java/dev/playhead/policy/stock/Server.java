@@ -1,0 +1,112 @@
+package dev.playhead.policy.stock;
+
+import dev.playhead.policy.Arguments;
+import dev.playhead.policy.Parameter;
+import dev.playhead.trace.Micros;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stock server's cache of whole objects. Unlike a {@code Policy} it keeps its own books, since
+ * real servers overshoot their size, remove by the clock and store other objects than the blocks
+ * that are asked for.
+ */
+public abstract class Server {
+  static final Parameter LATENCY =
+      Parameter.duration("latency", "0s", "0s", "the time that a fetch from the origin takes");
+
+  final long capacity;
+  private final long[] sizes;
+  private final Freshness freshness;
+
+  /** Why each object is absent. Null for one that is stored. */
+  private final @Nullable MissCause[] absence;
+
+  private final long[] fetchedMicros;
+  private MissCause cause = MissCause.FIRST;
+
+  /**
+   * How long a copy is good, and how it is got.
+   *
+   * @param revalidates an expired copy costs a conditional request, and no transfer
+   * @param collapses a request waits for a fetch that is under way, and counts as a hit
+   */
+  record Freshness(long ttlMicros, boolean revalidates, long latencyMicros, boolean collapses) {
+    Freshness(double ttlSeconds, boolean revalidates, Arguments settings, boolean collapses) {
+      this(Micros.of(ttlSeconds), revalidates, Micros.of(settings.number(LATENCY)), collapses);
+    }
+  }
+
+  Server(long[] sizes, long capacity, Freshness freshness) {
+    this.sizes = sizes;
+    this.capacity = capacity;
+    this.freshness = freshness;
+    absence = new MissCause[sizes.length];
+    Arrays.fill(absence, MissCause.FIRST);
+    fetchedMicros = new long[sizes.length];
+  }
+
+  /** Times never go back. */
+  public final Answer request(long nowMicros, int object) {
+    maintain(nowMicros, object);
+    MissCause absent = absence[object];
+    if (absent != null) {
+      cause = absent;
+      boolean stored = store(nowMicros, object);
+      absence[object] = stored ? null : MissCause.NOT_ADMITTED;
+      fetchedMicros[object] = nowMicros + freshness.latencyMicros();
+      return stored ? Answer.STORED : Answer.PASSED;
+    }
+    touch(nowMicros, object);
+    long age = nowMicros - fetchedMicros[object];
+    if (age < 0 && !freshness.collapses()) {
+      cause = MissCause.NOT_ADMITTED;
+      return Answer.STORED;
+    }
+    if (age < freshness.ttlMicros()) {
+      return Answer.HIT;
+    }
+    cause = MissCause.EXPIRED;
+    Answer answer = renew(nowMicros, object, freshness.revalidates());
+    fetchedMicros[object] = nowMicros + (answer.misses ? freshness.latencyMicros() : 0);
+    return answer;
+  }
+
+  /** Of the latest request, if it missed. */
+  public final MissCause cause() {
+    return cause;
+  }
+
+  /** Does what the server has done in the background by now, as far as it bears on the object. */
+  abstract void maintain(long nowMicros, int object);
+
+  /** Stores an absent object, or says that it does not. */
+  abstract boolean store(long nowMicros, int object);
+
+  abstract void touch(long nowMicros, int object);
+
+  /** Answers for an object that is stored but has expired. */
+  Answer renew(long nowMicros, int object, boolean revalidates) {
+    return revalidates ? Answer.REVALIDATED : Answer.STORED;
+  }
+
+  final long bytes(int object) {
+    return sizes[object];
+  }
+
+  final long fetchedMicros(int object) {
+    return fetchedMicros[object];
+  }
+
+  final boolean isStored(int object) {
+    return absence[object] == null;
+  }
+
+  final void forget(int object, MissCause why) {
+    absence[object] = why;
+  }
+
+  static long roundUp(long bytes, long unit) {
+    return (bytes + unit - 1) / unit * unit;
+  }
+}

@@ -1,0 +1,36 @@
+package dev.playhead.policy.stock;
+
+import dev.playhead.api.InputException;
+import dev.playhead.policy.Arguments;
+import dev.playhead.policy.Parameter;
+import dev.playhead.policy.PolicyType;
+import java.util.function.Function;
+
+/** A stock server under the name and parameters by which it is chosen like any policy. */
+public record ServerType(PolicyType policy, Factory factory, Function<Arguments, Ranges> ranges) {
+  /** Builds a server for one simulation. Objects are numbered by their place among the sizes. */
+  @FunctionalInterface
+  public interface Factory {
+    Server create(long[] sizes, long capacityBytes, Arguments settings);
+  }
+
+  static ServerType of(
+      String name,
+      String summary,
+      String version,
+      Factory factory,
+      Function<Arguments, Ranges> ranges,
+      Parameter... parameters) {
+    PolicyType.Factory refusal =
+        (cache, arguments) -> {
+          throw new InputException(
+              name
+                  + " models a whole server, and runs only in simulations. Choose a policy such as"
+                  + " lru.");
+        };
+    return new ServerType(
+        new PolicyType(name, summary, version, PolicyType.Needs.NOTHING, refusal, parameters),
+        factory,
+        ranges);
+  }
+}

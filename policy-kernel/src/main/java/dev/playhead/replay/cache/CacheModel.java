@@ -1,0 +1,37 @@
+package dev.playhead.replay.cache;
+
+import dev.playhead.replay.requests.Batch;
+import dev.playhead.replay.requests.Span;
+import dev.playhead.replay.requests.Trace;
+import java.util.function.Consumer;
+
+/** A simulated cache: blocks under a policy, or a stock server. */
+interface CacheModel {
+  /**
+   * Serves the batch, fills the ledger, writes the place of each absent block to {@code misses},
+   * and returns their count.
+   */
+  int serve(Batch batch, int[] misses, Ledger ledger);
+
+  /** Gives what the latest batch fetched, as requests to the next tier. */
+  void forward(
+      Batch batch, int[] misses, int missed, MissedRequests requests, Consumer<Span> upstream);
+
+  default void checkInvariants() {}
+
+  /** A request that the one at a place of the batch causes. */
+  static Span fetch(
+      Trace trace, Batch batch, int place, boolean starts, long position, long bytes, long offset) {
+    return new Span(
+        trace.tracks().get(trace.blocks().video(batch.block(place))),
+        starts ? Span.Kind.REQUEST : Span.Kind.PIECE,
+        batch.session(place),
+        false,
+        position,
+        1,
+        bytes,
+        Span.Timing.at(batch.timeMicros(place)),
+        Span.NO_STOP,
+        offset);
+  }
+}

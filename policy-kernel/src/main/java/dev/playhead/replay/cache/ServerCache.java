@@ -1,0 +1,166 @@
+package dev.playhead.replay.cache;
+
+import dev.playhead.flat.Bits;
+import dev.playhead.policy.registry.PolicySpec;
+import dev.playhead.policy.stock.Answer;
+import dev.playhead.policy.stock.MissCause;
+import dev.playhead.policy.stock.Ranges;
+import dev.playhead.policy.stock.Server;
+import dev.playhead.policy.stock.ServerType;
+import dev.playhead.replay.requests.Batch;
+import dev.playhead.replay.requests.BlockMap;
+import dev.playhead.replay.requests.Span;
+import dev.playhead.replay.requests.Trace;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.function.Consumer;
+
+/**
+ * A stock server. A block is absent if any of the objects that hold it misses, and a request looks
+ * each object up once.
+ */
+final class ServerCache implements CacheModel {
+  private static final int AS_VIEWER = -1;
+
+  /** Beyond the positions of any video. */
+  private static final long APART = 1L << 40;
+
+  private final Trace trace;
+  private final Ranges ranges;
+  private final ServerObjects objects;
+  private final Server server;
+
+  /**
+   * For each transfer of the latest batch: its place, its object or {@link #AS_VIEWER}, and 1 if it
+   * starts a request.
+   */
+  private final IntArrayList transfers = new IntArrayList();
+
+  private final Bits passedBefore;
+
+  // Of the latest request, which the next batch may continue.
+  private int lastObject;
+  private Answer lastAnswer = Answer.HIT;
+  private MissCause lastCause = MissCause.FIRST;
+  private boolean hasMissed;
+  private boolean hasAskedAsViewer;
+
+  ServerCache(Trace trace, ServerType type, PolicySpec settings, Capacity capacity) {
+    this.trace = trace;
+    ranges = type.ranges().apply(settings);
+    objects = new ServerObjects(trace.blocks(), ranges);
+    server =
+        type.factory().create(objects.sizes, capacity.bytes(trace.blocks().footprint()), settings);
+    passedBefore = new Bits(trace.blocks().count());
+  }
+
+  @Override
+  public int serve(Batch batch, int[] misses, Ledger ledger) {
+    transfers.clear();
+    int missed = 0;
+    for (int place = 0; place < batch.size(); place++) {
+      if (!batch.continues(place)) {
+        lastObject = -1;
+        hasMissed = false;
+        hasAskedAsViewer = false;
+      }
+      if (isAbsent(batch.timeMicros(place), batch.block(place), place, ledger)) {
+        misses[missed++] = place;
+      }
+    }
+    return missed;
+  }
+
+  /** Has the server hold the block, as if it had been asked for it often before. */
+  void warm(long timeMicros, int block) {
+    for (int object = objects.first(block); object <= objects.last(block); object++) {
+      int uses = 0;
+      while (uses < 100 && server.request(timeMicros, object) == Answer.PASSED) {
+        uses++;
+      }
+    }
+  }
+
+  private boolean isAbsent(long timeMicros, int block, int place, Ledger ledger) {
+    long own = trace.blocks().bytes(block);
+    boolean absent = false;
+    long fetched = 0;
+    long written = 0;
+    int requests = 0;
+    for (int object = objects.first(block), last = objects.last(block); object <= last; object++) {
+      boolean again = object == lastObject;
+      if (!again) {
+        lookUp(timeMicros, block, object);
+      }
+      Answer answer = lastAnswer;
+      boolean asViewer = objects.asksAsViewer(block, answer);
+      if (answer.misses && !absent) {
+        absent = true;
+        ledger.causes[place] = Ledger.code(lastCause);
+      }
+      if (answer == Answer.HIT || (again && !asViewer)) {
+        continue;
+      }
+      boolean starts = !(asViewer && hasAskedAsViewer);
+      hasAskedAsViewer |= asViewer && answer.transfers;
+      requests += starts ? 1 : 0;
+      written += answer.writes ? objects.sizes[object] : 0;
+      if (answer.transfers) {
+        fetched += asViewer ? own : objects.sizes[object];
+        transfers.add(place);
+        transfers.add(asViewer ? AS_VIEWER : object);
+        transfers.add(starts ? 1 : 0);
+      }
+    }
+    long byRule = absent ? own : 0;
+    ledger.depart(
+        place, fetched - byRule, written - byRule, requests - (absent && !hasMissed ? 1 : 0));
+    hasMissed |= absent;
+    return absent;
+  }
+
+  private void lookUp(long timeMicros, int block, int object) {
+    lastObject = object;
+    if (objects.isUncached(block)) {
+      lastAnswer = Answer.PASSED;
+      lastCause = passedBefore.get(block) ? MissCause.NOT_ADMITTED : MissCause.FIRST;
+      passedBefore.set(block);
+    } else {
+      lastAnswer = server.request(timeMicros, object);
+      lastCause = server.cause();
+    }
+  }
+
+  /** A slice is a range of its file, or of a sliced segment an object of its own. */
+  @Override
+  public void forward(
+      Batch batch, int[] misses, int missed, MissedRequests requests, Consumer<Span> upstream) {
+    BlockMap blocks = trace.blocks();
+    for (int i = 0; i < transfers.size(); i += 3) {
+      int place = transfers.getInt(i);
+      int object = transfers.getInt(i + 1);
+      boolean starts = transfers.getInt(i + 2) == 1;
+      int block = batch.block(place);
+      if (object == AS_VIEWER) {
+        // These lie apart from the whole file that another request may fetch.
+        long position =
+            objects.isPartOfFile(block) ? APART + blocks.position(block) : blocks.position(block);
+        upstream.accept(
+            CacheModel.fetch(
+                trace, batch, place, starts, position, blocks.bytes(block), blocks.offset(block)));
+      } else {
+        int slice = objects.slice(block, object);
+        boolean ofFile = objects.isPartOfFile(block);
+        long position = ofFile ? slice : blocks.position(block) + APART * slice;
+        upstream.accept(
+            CacheModel.fetch(
+                trace,
+                batch,
+                place,
+                starts,
+                position,
+                objects.sizes[object],
+                ofFile && ranges.sliceBytes() > 0 ? slice * ranges.sliceBytes() : Span.NO_OFFSET));
+      }
+    }
+  }
+}
