@@ -103,6 +103,7 @@ class LoggedRequestsTest {
         line,
         version,
         piece,
+        null,
         null);
   }
 

@@ -191,6 +191,7 @@ final class RequestSessions {
               event.line(),
               extent.version(),
               piece == 0 ? null : piece,
+              extent.offset(),
               session == null ? null : (int) (Digests.of(event.client()) >>> 33)));
     }
   }

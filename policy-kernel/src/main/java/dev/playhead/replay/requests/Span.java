@@ -16,6 +16,8 @@ import java.util.stream.Stream;
  * @param session numbers a play's session among the video's. A logged request has its client here,
  *     since its session is known only in hindsight.
  * @param stopMicros when the session logged its stop after this span, or {@link #NO_STOP}
+ * @param offset where the first block starts in a file that is read in ranges, or {@link
+ *     #NO_OFFSET}
  */
 public record Span(
     Track track,
@@ -26,8 +28,34 @@ public record Span(
     int blocks,
     long blockBytes,
     Timing timing,
-    long stopMicros) {
+    long stopMicros,
+    long offset) {
   public static final long NO_STOP = Long.MIN_VALUE;
+  public static final long NO_OFFSET = -1;
+
+  /** Blocks that are objects of their own. */
+  public Span(
+      Track track,
+      Kind kind,
+      int session,
+      boolean opensSession,
+      long position,
+      int blocks,
+      long blockBytes,
+      Timing timing,
+      long stopMicros) {
+    this(
+        track,
+        kind,
+        session,
+        opensSession,
+        position,
+        blocks,
+        blockBytes,
+        timing,
+        stopMicros,
+        NO_OFFSET);
+  }
 
   /** The session of a request in a trace without viewers. */
   public static final int NO_CLIENT = -1;
@@ -134,7 +162,8 @@ public record Span(
         request.blocks(),
         request.bytes(),
         Timing.at(request.timeMicros()),
-        NO_STOP);
+        NO_STOP,
+        Objects.requireNonNullElse(request.offset(), NO_OFFSET));
   }
 
   /** A workspace from before clients were stored has only its sessions. */
