@@ -31,8 +31,10 @@
     <univocity.version>2.9.1</univocity.version>
     <compress.version>1.28.0</compress.version>
     <zstd.version>1.5.7-6</zstd.version>
+    <xz.version>1.10</xz.version>
     <math.version>3.6.1</math.version>
     <fastutil.version>8.5.18</fastutil.version>
+    <config.version>1.4.5</config.version>
     <m3u8.version>0.27</m3u8.version>
     <jmh.version>1.37</jmh.version>
     <!-- The formatter breaks long strings into the very form that StringConcatToTextBlock flags. -->

@@ -48,7 +48,7 @@
     <dependency>
       <groupId>com.typesafe</groupId>
       <artifactId>config</artifactId>
-      <version>1.4.5</version>
+      <version>${config.version}</version>
     </dependency>
     <dependency>
       <groupId>io.lindstrom</groupId>
@@ -85,6 +85,10 @@
         <includes>
           <include>**/*.conf</include>
         </includes>
+        <!-- trace-schema brings these. -->
+        <excludes>
+          <exclude>mappings/**</exclude>
+        </excludes>
       </resource>
     </resources>
     <plugins>

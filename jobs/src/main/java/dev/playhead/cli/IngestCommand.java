@@ -15,7 +15,10 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "ingest", description = "Read logs into a workspace of Parquet tables.")
 final class IngestCommand extends JobCommand {
-  @Parameters(paramLabel = "LOG", arity = "1..*", description = "Files, folders or globs.")
+  @Parameters(
+      paramLabel = "LOG",
+      arity = "1..*",
+      description = "Files, folders, globs, archives or pipes. - is standard input.")
   List<String> logs = List.of();
 
   @Option(

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How to read logs. */
@@ -17,8 +18,7 @@ final class IngestOptions {
       names = "--format",
       paramLabel = "F",
       description =
-          "actions, cloudfront, combined, csv, edx, jsonl, oracle-general, parquet, w3c or xapi"
-              + " (default: detected for each file).")
+          "Such as combined, csv, jsonl, haproxy or trace (default: detected for each file).")
   @Setting("ingest.format")
   String format = "";
 
@@ -26,8 +26,8 @@ final class IngestOptions {
       names = "--map",
       paramLabel = "FIELD=COLUMN",
       description =
-          "The column of a field, or the log's word for an action. Or a mapping file, such as"
-              + " cloudflare.")
+          "The column of a field, unit.FIELD=UNIT, or the log's word for an action. Or a mapping"
+              + " file.")
   List<String> mappings = new ArrayList<>();
 
   @Option(
@@ -62,7 +62,7 @@ final class IngestOptions {
   @Option(
       names = {"--catalogue", "--catalog"},
       paramLabel = "FILE",
-      description = "A CSV file of video, title, length and bitrate.")
+      description = "A CSV file of video, title, length, bitrate and course.")
   @Setting("ingest.catalogue")
   String catalogue = "";
 
@@ -111,7 +111,7 @@ final class IngestOptions {
   @Option(
       names = "--time-unit",
       paramLabel = "U",
-      description = "What a numeric time counts: s, ms, us, ns or excel.")
+      description = "What a numeric time counts: s, ms, us, ns, excel or date.")
   @Setting("ingest.time-unit")
   String timeUnit = "";
 
@@ -121,6 +121,8 @@ final class IngestOptions {
       description = "For text that is not UTF-8, UTF-16 or Windows-1252.")
   @Setting("ingest.encoding")
   String encoding = "";
+
+  @Mixin FilterOptions filters = new FilterOptions();
 
   @Option(
       names = "--max-rejects",
@@ -141,7 +143,7 @@ final class IngestOptions {
 
   @Option(
       names = "--append",
-      description = "Add to the workspace. Lines that it holds are not counted twice.")
+      description = "Add to the workspace. It reads as it did before, and counts no line twice.")
   boolean append;
 
   @Option(names = "--overwrite", description = "Replace the workspace.")

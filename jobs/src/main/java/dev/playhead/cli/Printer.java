@@ -15,8 +15,19 @@ record Printer(PrintWriter writer, Console console) {
   private static final Pattern NUMBER =
       Pattern.compile("-|[-+]?[\\d,.]+ ?(%|x|s|min|h|[KMGTP]?i?B|[kMGT]?bit/s)?( ±[\\d.]+)?");
 
+  private static final Pattern STEERING =
+      Pattern.compile("[\\p{Cc}\\u202a-\\u202e\\u2066-\\u2069]");
+
   static String harmless(String text) {
-    return text.replace('\t', ' ').replaceAll("[\\p{Cc}\\u202a-\\u202e\\u2066-\\u2069]", "?");
+    return STEERING.matcher(text.replace('\t', ' ')).replaceAll("?");
+  }
+
+  /** The same JSON, with those characters as escapes. */
+  static String escaped(String json) {
+    return STEERING
+        .matcher(json)
+        .replaceAll(
+            found -> String.format(Locale.ROOT, "\\\\u%04x", (int) found.group().charAt(0)));
   }
 
   static String ratio(double value) {

@@ -16,7 +16,10 @@ import picocli.CommandLine.Parameters;
     name = "run",
     description = "Ingest logs, characterize them, simulate caches and write the report.")
 final class RunCommand extends JobCommand {
-  @Parameters(paramLabel = "LOG", arity = "1..*", description = "Files, folders or globs.")
+  @Parameters(
+      paramLabel = "LOG",
+      arity = "1..*",
+      description = "Files, folders, globs, archives or pipes. - is standard input.")
   List<String> logs = List.of();
 
   @Option(

@@ -58,7 +58,11 @@ final class SqlCommand extends WorkspaceCommand {
       case CSV -> {
         Consumer<List<String>> csv = ValueText.csv(out.writer());
         csv.accept(columns);
-        rows.map(SqlCommand::texts).forEach(csv);
+        // A file or a pipe gets the texts as they are.
+        boolean terminal = Boolean.getBoolean("playhead.terminal-output");
+        rows.map(SqlCommand::texts)
+            .map(row -> terminal ? row.stream().map(Printer::harmless).toList() : row)
+            .forEach(csv);
       }
       case TABLE -> {
         List<List<String>> shown = rows.limit(MOST_TABLE_ROWS + 1).map(SqlCommand::texts).toList();
@@ -90,7 +94,7 @@ final class SqlCommand extends WorkspaceCommand {
       List<@Nullable Object> row = rows.next();
       Map<String, @Nullable Object> object = new LinkedHashMap<>();
       IntStream.range(0, row.size()).forEach(i -> object.put(columns.get(i), row.get(i)));
-      writer.print(separator + ValueText.json(object));
+      writer.print(separator + Printer.escaped(ValueText.json(object)));
     }
     writer.println("\n]");
   }

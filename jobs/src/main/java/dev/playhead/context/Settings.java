@@ -1,6 +1,7 @@
 package dev.playhead.context;
 
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.within;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
@@ -37,7 +38,8 @@ import org.apache.hadoop.fs.Path;
 public final class Settings {
   private static final Config DEFAULTS =
       ConfigFactory.parseResources(Settings.class, "/playhead/conf/defaults.conf");
-  private static final List<String> FREE_FORM = List.of("spark.", "ingest.map.", "tune.grid.");
+  private static final List<String> FREE_FORM =
+      List.of("spark.", "ingest.map.", "ingest.vendors.", "tune.grid.");
 
   private final Config config;
 
@@ -142,6 +144,17 @@ public final class Settings {
 
   public boolean isDefault(String key) {
     return config.getValue(key).equals(DEFAULTS.getValue(key));
+  }
+
+  /** Whether the user has set it, even if to its default. */
+  public boolean isGiven(String key) {
+    return !config.getValue(key).origin().equals(DEFAULTS.getValue(key).origin());
+  }
+
+  /** A list whose items may hold commas, or one such text. Empty items are left out. */
+  public List<String> texts(String key) {
+    List<?> items = config.getAnyRef(key) instanceof List<?> list ? list : List.of(text(key));
+    return items.stream().map(String::valueOf).filter(item -> !item.isEmpty()).toList();
   }
 
   public String text(String key) {

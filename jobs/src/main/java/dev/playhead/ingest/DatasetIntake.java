@@ -29,6 +29,7 @@ final class DatasetIntake implements Intake {
   private final Context context;
   private final ReadOptions reading;
   private final List<String> names;
+  private final List<List<@Nullable String>> sample;
   private final JavaRDD<Row> rows;
   private final List<Census> partitions;
   private final Source source;
@@ -58,20 +59,30 @@ final class DatasetIntake implements Intake {
     }
   }
 
-  DatasetIntake(Context context, Dataset<Row> dataset, ReadOptions reading) {
+  DatasetIntake(Context context, Dataset<Row> dataset, List<ReadOptions> choices) {
     if (dataset.isStreaming()) {
       throw new InputException(
           "The Dataset is a stream. Ingest each of its batches with append, in foreachBatch.");
     }
     this.context = context;
-    this.reading = reading;
+
     DatasetColumns all = DatasetColumns.of(dataset.schema());
-    DatasetColumns used = all.only(NamedRows.used(all.names(), reading));
-    names = used.names();
+    names = all.names();
+    reading =
+        choices.stream()
+            .filter(choice -> NamedRows.fits(all.names(), choice))
+            .findFirst()
+            .orElse(choices.get(0));
     context.begin("Counting the Dataset's rows");
+    sample =
+        dataset.select(all.columns().toArray(Column[]::new)).takeAsList(SAMPLE_ROWS).stream()
+            .map(DatasetColumns::cells)
+            .toList();
+    DatasetColumns used = all.only(new NamedRows(names, sample, reading, assumption -> {}).used());
     rows = dataset.select(used.columns().toArray(Column[]::new)).javaRDD();
     partitions = Tasks.mapPartitions(rows, (partition, own) -> count(own));
-    source = new Source(partitions.stream().mapToLong(Census::digest).sum());
+    source =
+        new Source(reading.selection().mark(partitions.stream().mapToLong(Census::digest).sum()));
   }
 
   @Override
@@ -94,8 +105,7 @@ final class DatasetIntake implements Intake {
                         && input.headDigest() == source.headDigest()
                         && input.lines() == total);
     context.begin("Reading " + Units.formatCount(total, "row"));
-    List<List<@Nullable String>> sample =
-        rows.map(DatasetColumns::cells).take(SAMPLE_ROWS).stream().toList();
+
     return Tasks.mapPartitions(
         rows,
         new Parse(task, source, earlier.size(), known ? total : 0, names, sample, reading, before));

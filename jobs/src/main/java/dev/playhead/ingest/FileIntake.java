@@ -5,25 +5,69 @@ import dev.playhead.log.ReadOptions;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.Units;
-import dev.playhead.workspace.SizedFile;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
 
-/** Log files. */
-record FileIntake(Context context, List<LogSource> sources) implements Intake {
-  static FileIntake probe(Context context, List<String> logs, ReadOptions reading)
+/** Log files, and the pipes and archives that become such once there is a place for them. */
+record FileIntake(
+    Context context, List<LogSource> sources, List<String> pipes, List<ReadOptions> choices)
+    implements Intake {
+  /** Each file is read with the first of the choices that suits it. */
+  static FileIntake probe(Context context, List<String> logs, List<ReadOptions> choices)
       throws IOException {
-    List<SizedFile> files = LogListing.find(context, logs);
-    // A lone file needs no Spark, so a mistake about it is refused at once.
+    List<RawLog> files = LogListing.find(context, logs).stream().map(RawLog::new).toList();
     return new FileIntake(
         context,
-        files.size() == 1
-            ? List.of(LogProbe.identify(files.get(0), reading))
-            : Tasks.mapInBatches(
-                context.begin("Finding the formats of " + Units.formatCount(files.size(), "file")),
-                files,
-                file -> LogProbe.identify(file, reading)));
+        identify(context, files, choices),
+        logs.stream().filter(Spool::isPipe).distinct().toList(),
+        choices);
+  }
+
+  /** A lone file needs no Spark, so a mistake about it is refused at once. */
+  private static List<LogSource> identify(
+      Context context, List<RawLog> logs, List<ReadOptions> choices) throws IOException {
+    if (logs.size() <= 1) {
+      return logs.isEmpty() ? List.of() : List.of(LogProbe.identify(logs.get(0), choices));
+    }
+    return Tasks.mapInBatches(
+        context.begin("Finding the formats of " + Units.formatCount(logs.size(), "file")),
+        logs,
+        log -> LogProbe.identify(log, choices));
+  }
+
+  @Override
+  public boolean isPacked() {
+    return !pipes.isEmpty() || sources.stream().anyMatch(FileIntake::isArchive);
+  }
+
+  @Override
+  public Intake unpack(Spool spool) throws IOException {
+    List<LogSource> all = new ArrayList<>(sources);
+    for (String pipe : pipes) {
+      context.progress().step("Copying " + (pipe.equals("-") ? "standard input" : pipe));
+      all.add(LogProbe.identify(spool.pipe(pipe), choices));
+    }
+    List<RawLog> archives = all.stream().filter(FileIntake::isArchive).map(LogSource::log).toList();
+    all.removeIf(FileIntake::isArchive);
+    if (!archives.isEmpty()) {
+      List<List<RawLog>> members =
+          archives.size() == 1
+              ? List.of(spool.members(archives.get(0)))
+              : Tasks.mapInBatches(
+                  context.begin("Unpacking " + Units.formatCount(archives.size(), "archive")),
+                  archives,
+                  spool::members);
+      all.addAll(identify(context, members.stream().flatMap(List::stream).toList(), choices));
+    }
+    all.sort(Comparator.comparing(LogSource::name));
+    return new FileIntake(context, all, List.of(), choices);
+  }
+
+  private static boolean isArchive(LogSource source) {
+    return source.traits().contains(LogSource.Trait.ARCHIVE);
   }
 
   @Override

@@ -4,8 +4,6 @@ import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.context.RuleSettings;
 import dev.playhead.context.Settings;
-import dev.playhead.log.Catalogue;
-import dev.playhead.log.LogFile;
 import dev.playhead.log.ReadOptions;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Change;
@@ -14,6 +12,7 @@ import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.commons.io.function.IOFunction;
 import org.apache.spark.sql.Dataset;
@@ -25,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Ingest {
   private final Context context;
-  private final IOFunction<ReadOptions, Intake> intake;
+  private final IOFunction<List<ReadOptions>, Intake> intake;
   private final String directory;
   private boolean overwrite;
   private boolean append;
@@ -52,11 +51,14 @@ public final class Ingest {
       long requests,
       List<String> layouts) {}
 
-  /** Each log is a file, a folder or a glob, on any Hadoop file system. */
+  /**
+   * Each log is a file, a folder or a glob, on any Hadoop file system, or a local pipe. {@code -}
+   * is standard input.
+   */
   public Ingest(Context context, List<String> logs, String workspace) {
     this.context = context;
     List<String> paths = List.copyOf(logs);
-    intake = reading -> FileIntake.probe(context, paths, reading);
+    intake = choices -> FileIntake.probe(context, paths, choices);
     directory = workspace;
   }
 
@@ -66,7 +68,7 @@ public final class Ingest {
    */
   public Ingest(Context context, Dataset<Row> rows, String workspace) {
     this.context = context;
-    intake = reading -> new DatasetIntake(context, rows, reading);
+    intake = choices -> new DatasetIntake(context, rows, choices);
     directory = workspace;
   }
 
@@ -93,15 +95,18 @@ public final class Ingest {
       throw new InputException("Give --append or --overwrite, not both.");
     }
     Rules rules = RuleSettings.rules(settings);
-    ReadOptions reading = ReadSettings.options(settings);
     double maxRejects = settings.share("ingest.max-rejects");
-    RequestNaming naming = new RequestNaming(context, reading);
     Workspace workspace = Workspace.at(context, directory);
+    ReadOptions stored = append && workspace.exists() ? workspace.manifest().reading() : null;
+    List<ReadOptions> choices =
+        ReadSettings.choices(context, Objects.requireNonNullElse(stored, ReadOptions.DETECT));
+    ReadOptions reading = choices.get(0);
+    RequestNaming naming = new RequestNaming(context, reading);
     requireWritable(workspace);
-    Optional<Catalogue> catalogue = catalogue(context, reading);
-    Intake lines = intake.apply(reading);
-    if (lines.sources().stream().allMatch(source -> source.format() == null)) {
-      new LineAccounts(lines.sources(), 0, List.of())
+    Optional<CatalogueFile> catalogue = CatalogueFile.read(context, reading);
+    Intake given = intake.apply(choices);
+    if (!given.isPacked() && given.sources().stream().allMatch(source -> source.format() == null)) {
+      new LineAccounts(given.sources(), 0, List.of())
           .requireUsable(maxRejects, append && workspace.exists());
     }
     ViewerKey key = ViewerKey.find(settings);
@@ -110,9 +115,10 @@ public final class Ingest {
       boolean appending = append && workspace.exists();
       EarlierIngests base =
           appending ? EarlierIngests.of(workspace, rules, key) : EarlierIngests.empty(rules);
+      Intake lines = given.isPacked() ? given.unpack(new Spool(change.staging())) : given;
       RequestNaming.Result named =
           naming.run(
-              lines.parse(base.inputs(), new ParseTask(key, change.staging())),
+              parse(lines, base, key, change.staging()),
               lines.sources(),
               base,
               key,
@@ -129,16 +135,16 @@ public final class Ingest {
     }
   }
 
-  static Optional<Catalogue> catalogue(Context context, ReadOptions reading) throws IOException {
-    if (!context.settings().has("ingest.catalogue")) {
-      return Optional.empty();
-    }
-    Location file = Location.of(context, context.settings().text("ingest.catalogue"));
-    if (!file.exists() || file.isFolder()) {
-      throw new InputException("The catalogue " + file + " is not a file.");
-    }
-    return Optional.of(
-        Catalogue.read(new LogFile(file.file(), reading.charset()), file.toString(), reading));
+  /** Stray times show only in the whole log. They are rare, so a log that has any is read again. */
+  private List<ParseTask.Report> parse(
+      Intake lines, EarlierIngests base, ViewerKey key, Location staging) {
+    List<ParseTask.Report> reports =
+        lines.parse(base.inputs(), new ParseTask(key, staging, StrayTimes.NONE));
+    StrayTimes strays =
+        new LineAccounts(lines.sources(), base.inputs().size(), reports).strayTimes(base);
+    return strays.months().isEmpty() || context.settings().flag("ingest.keep-stray-times")
+        ? reports
+        : lines.parse(base.inputs(), new ParseTask(key, staging, strays));
   }
 
   private void requireWritable(Workspace workspace) throws IOException {

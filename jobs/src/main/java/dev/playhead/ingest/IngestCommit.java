@@ -5,6 +5,8 @@ import dev.playhead.log.Catalogue;
 import dev.playhead.log.ReadOptions;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Input;
+import dev.playhead.trace.Quality;
+import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Manifest;
@@ -35,7 +37,7 @@ record IngestCommit(
   Ingest.Result run(
       LineAccounts accounts,
       List<ParseTask.Report> reports,
-      Optional<Catalogue> listed,
+      Optional<CatalogueFile> listed,
       Origin origin)
       throws IOException {
     LineCounts parsed = accounts.counts(0);
@@ -43,7 +45,8 @@ record IngestCommit(
     if (parsed.events() + parsed.rejects() == 0 && listed.isEmpty()) {
       return result(accounts, parsed, base.assumptions(), base.totals(), List.of());
     }
-    Catalogue catalogue = listed.map(base.catalogue()::plus).orElse(base.catalogue());
+    Catalogue catalogue =
+        listed.map(CatalogueFile::catalogue).map(base.catalogue()::plus).orElse(base.catalogue());
     EventStore store = new EventStore(context, workspace, change, base.rules(), catalogue);
     List<StagedEvents> events = reports.stream().map(ParseTask.Report::events).toList();
     StoredEvents stored = appending ? store.append(events) : store.replace(events);
@@ -55,6 +58,7 @@ record IngestCommit(
         Stream.of(
                 base.assumptions().stream(),
                 accounts.assumptions(),
+                listed.stream().flatMap(file -> file.assumptions().stream()),
                 stored.assumptions(base.rules()).stream())
             .flatMap(Function.identity())
             .distinct()
@@ -86,10 +90,30 @@ record IngestCommit(
         reports.stream().flatMap(report -> report.rejects().stream()).toList());
     change.add(Tables.INPUTS, accounts.inputs());
     change.write(Tables.LISTING, new TreeMap<>(catalogue.videos()).values());
+    List<Quality> doubts =
+        catalogue.videos().isEmpty() ? List.of() : QualityChecks.ofCatalogue(stored);
     change.write(
         Tables.QUALITY,
-        QualityChecks.of(stored, lines, inputs, base.clockJumps() + accounts.clockJumps()));
+        Stream.concat(
+                QualityChecks.of(stored, lines, inputs, base.clockJumps() + accounts.clockJumps())
+                    .stream(),
+                doubts.stream())
+            .toList());
     change.commit();
+    doubts.stream()
+        .filter(doubt -> doubt.count() > 0)
+        .forEach(
+            doubt ->
+                context
+                    .progress()
+                    .warn(
+                        Units.formatCount(doubt.count())
+                            + " of "
+                            + Units.formatCount(doubt.outOf())
+                            + " are "
+                            + doubt.issue()
+                            + ". "
+                            + doubt.meaning()));
     return result(accounts, added, assumptions, stored.totals(), urls.findings());
   }
 

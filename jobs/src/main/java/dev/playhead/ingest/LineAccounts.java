@@ -73,7 +73,8 @@ final class LineAccounts {
                   tally.problem,
                   source.headDigest(),
                   tally.digest.whole(),
-                  tally.digest.withoutLast());
+                  tally.digest.withoutLast(),
+                  tally.digest.marks());
             })
         .toList();
   }
@@ -96,6 +97,11 @@ final class LineAccounts {
 
   Stream<String> assumptions() {
     return tallies.stream().flatMap(tally -> tally.assumptions.stream());
+  }
+
+  StrayTimes strayTimes(EarlierIngests base) {
+    return StrayTimes.among(
+        tallies.stream().map(tally -> tally.months).toList(), base.totals(), base.lines().events());
   }
 
   long clockJumps() {

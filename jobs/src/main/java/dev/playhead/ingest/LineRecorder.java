@@ -23,6 +23,7 @@ final class LineRecorder implements LineSink {
   private final String name;
   private final String format;
   private final long knownLines;
+  private final StrayTimes strays;
   private final Consumer<Event> events;
   private final Consumer<HttpRequest> requests;
   private final Consumer<Reject> rejects;
@@ -32,6 +33,7 @@ final class LineRecorder implements LineSink {
   LineRecorder(
       InputSource source,
       long knownLines,
+      StrayTimes strays,
       LineTally tally,
       Consumer<Event> events,
       Consumer<HttpRequest> requests,
@@ -40,6 +42,7 @@ final class LineRecorder implements LineSink {
     name = source.name();
     format = requireNonNull(source.format());
     this.knownLines = knownLines;
+    this.strays = strays;
     this.tally = tally;
     this.events = events;
     this.requests = requests;
@@ -60,16 +63,17 @@ final class LineRecorder implements LineSink {
 
   @Override
   public void accept(long line, LineOutcome outcome) {
-    if (outcome instanceof EventBuilder event) {
+    if ((outcome instanceof EventBuilder event && strays.contains(event.timeMicros()))
+        || (outcome instanceof HttpRequest request && strays.contains(request.timeMicros()))) {
+      accept(line, StrayTimes.REJECT);
+    } else if (outcome instanceof EventBuilder event) {
       count(event.timeMicros());
       events.accept(event.toEvent(format, tally.input, line, hasher));
     } else if (outcome instanceof HttpRequest request) {
       count(request.timeMicros());
       requests.accept(request.at(format, tally.input, line, hasher));
     } else if (outcome instanceof BadLine bad) {
-      Reject reject = new Reject(name, line, bad.reason());
-      tally.reject(reject);
-      rejects.accept(reject);
+      rejects.accept(tally.reject(name, line, bad));
     } else {
       tally.skipped.merge((Skip) outcome, 1L, Long::sum);
     }
@@ -77,6 +81,7 @@ final class LineRecorder implements LineSink {
 
   private void count(long timeMicros) {
     tally.events++;
+    tally.months.addTo(StrayTimes.month(timeMicros), 1);
     tally.clockJumps += lastMicros - timeMicros > CLOCK_JUMP_MICROS ? 1 : 0;
     lastMicros = timeMicros;
   }

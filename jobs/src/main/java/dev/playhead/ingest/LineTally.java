@@ -1,8 +1,10 @@
 package dev.playhead.ingest;
 
+import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Reject;
 import dev.playhead.trace.Skip;
 import dev.playhead.workspace.LineCounts;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -24,6 +26,7 @@ final class LineTally implements Serializable {
   final EnumMap<Skip, Long> skipped = new EnumMap<>(Skip.class);
   final List<Reject> examples = new ArrayList<>();
   final Set<String> assumptions = new LinkedHashSet<>();
+  final Int2LongOpenHashMap months = new Int2LongOpenHashMap(2);
   long events;
   long rejects;
   long clockJumps;
@@ -31,6 +34,12 @@ final class LineTally implements Serializable {
 
   LineTally(int input) {
     this.input = input;
+  }
+
+  /** Counts the line, and returns its row of the table. The examples are for the terminal. */
+  Reject reject(String file, long line, BadLine bad) {
+    reject(new Reject(file, line, bad.shown()));
+    return new Reject(file, line, bad.reason());
   }
 
   void reject(Reject reject) {
@@ -45,6 +54,7 @@ final class LineTally implements Serializable {
     next.skipped.forEach((reason, count) -> skipped.merge(reason, count, Long::sum));
     next.examples.stream().limit(EXAMPLES - examples.size()).forEach(examples::add);
     assumptions.addAll(next.assumptions);
+    next.months.forEach((Integer month, Long count) -> months.addTo(month, count));
     events += next.events;
     rejects += next.rejects;
     clockJumps += next.clockJumps;

@@ -26,10 +26,10 @@ final class LogListing {
 
   private LogListing() {}
 
-  /** Each file once, in order of its path, whatever the order of the arguments. */
+  /** Each file but the pipes once, in order of its path, whatever the order of the arguments. */
   static List<SizedFile> find(Context context, List<String> logs) throws IOException {
     SortedMap<String, SizedFile> files = new TreeMap<>();
-    for (String log : logs) {
+    for (String log : logs.stream().filter(Predicate.not(Spool::isPipe)).toList()) {
       Location pattern = Location.of(context, log);
       List<SizedFile> found = new ArrayList<>();
       for (FileStatus match : expand(pattern)) {
@@ -78,7 +78,10 @@ final class LogListing {
   private static void collect(Location entry, FileStatus status, List<SizedFile> files, int depth)
       throws IOException {
     if (!status.isDirectory()) {
-      files.add(new SizedFile(entry, status.getLen()));
+      // A pipe or a socket that lies in a folder may never end.
+      if (status.getLen() > 0 || !entry.isLocal() || !Spool.isPipe(entry.toString())) {
+        files.add(new SizedFile(entry, status.getLen()));
+      }
       return;
     }
     if (depth > 32) {

@@ -1,11 +1,11 @@
 package dev.playhead.ingest;
 
 import dev.playhead.api.InputException;
+import dev.playhead.log.Archives;
 import dev.playhead.log.FilePart;
 import dev.playhead.log.Formats;
 import dev.playhead.log.LineSink;
 import dev.playhead.log.LogFile;
-import dev.playhead.log.LogFormat;
 import dev.playhead.log.ReadOptions;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Event;
@@ -14,17 +14,18 @@ import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Reject;
 import dev.playhead.trace.Skip;
-import dev.playhead.workspace.SizedFile;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** A look at the start of a file: its format, its first rows and what they assume. */
 final class LogProbe implements LineSink {
+  private static final int TRIAL_LINES = 200;
 
   final List<Event> events = new ArrayList<>();
   final List<HttpRequest> requests = new ArrayList<>();
@@ -39,46 +40,63 @@ final class LogProbe implements LineSink {
   private final int lines;
   private long headDigest;
 
-  /** Reads as far as the first record. */
-  static LogSource identify(SizedFile log, ReadOptions options) throws IOException {
-    return new LogProbe(log, options, 0).source;
+  /** Reads as far as the first record, with the first of the options that suit the file. */
+  static LogSource identify(RawLog log, List<ReadOptions> choices) throws IOException {
+    LogFile file = log.open(choices.get(0));
+    for (ReadOptions options : choices.size() > 1 ? choices : List.<ReadOptions>of()) {
+      try {
+        LogProbe probe = new LogProbe(log, file, options, TRIAL_LINES);
+        if (probe.events.size() + probe.requests.size() > probe.rejects.size()) {
+          return probe.source;
+        }
+      } catch (InputException e) {
+        // If no choice suits, the first one's complaint stands.
+      }
+    }
+    return new LogProbe(log, file, choices.get(0), 0).source;
   }
 
   /** Reads at least that many lines. */
-  LogProbe(SizedFile log, ReadOptions options, int lines) throws IOException {
+  LogProbe(RawLog log, LogFile file, ReadOptions options, int lines) throws IOException {
     this.lines = lines;
-    name = log.location().toString();
-    LogFile file;
-    try {
-      file = new LogFile(log.file(), options.charset());
-    } catch (FileNotFoundException | org.apache.hadoop.security.AccessControlException e) {
-      throw new InputException("Cannot read " + e.getMessage() + ".", e);
-    }
+    name = log.name();
     traits = file.traits();
-
-    format = Formats.detect(file, options).map(LogFormat::name).orElse("");
+    boolean archive = Archives.isArchive(file);
     boolean empty = file.headText().isBlank();
-    if (format.isEmpty() || empty) {
+    format = archive || empty ? "" : Formats.detect(file, options).orElse("");
+    if (format.isEmpty()) {
       String problem =
           file.damage() != null ? file.damage() : empty ? null : Formats.whyUnknown(file);
-      source = new LogSource(log, null, problem, false, 0, options);
+      source =
+          new LogSource(
+              log, null, problem, archive ? Set.of(LogSource.Trait.ARCHIVE) : Set.of(), 0, options);
       return;
     }
-    new LogSource(log, format, null, false, 0, options)
-        .withReader(
-            file,
-            assumptions::add,
-            reader -> {
-              reader.read(FilePart.WHOLE, this);
-              return this;
-            });
-    source = new LogSource(log, format, null, file.isSeekable(), headDigest, options);
+    try {
+      Formats.open(format, file, options, assumptions::add).read(FilePart.WHOLE, this);
+    } catch (InputException e) {
+      throw new InputException(name + ": " + e.getMessage(), e);
+    }
+    Set<LogSource.Trait> found = EnumSet.noneOf(LogSource.Trait.class);
+    if (file.isSeekable() && !Formats.needsOrder(assumptions)) {
+      found.add(LogSource.Trait.DIVISIBLE);
+    }
+    if (Stream.concat(
+            events.stream().map(Event::viewer), requests.stream().map(HttpRequest::viewer))
+        .anyMatch(String::isEmpty)) {
+      found.add(LogSource.Trait.ANONYMOUS);
+    }
+    source = new LogSource(log, format, null, found, options.selection().mark(headDigest), options);
   }
 
   @Override
   public Demand begin(long line, int checksum) {
     digest.add(line, checksum);
-    return line > lines && headDigest != 0 ? Demand.STOP : Demand.PARSE;
+    return line > lines
+            && headDigest != 0
+            && (line > TRIAL_LINES || !events.isEmpty() || !requests.isEmpty())
+        ? Demand.STOP
+        : Demand.PARSE;
   }
 
   @Override
@@ -91,7 +109,7 @@ final class LogProbe implements LineSink {
     } else if (outcome instanceof HttpRequest request) {
       requests.add(request.at(format, 0, line, UnaryOperator.identity()));
     } else if (outcome instanceof BadLine bad) {
-      rejects.add(new Reject(name, line, bad.reason()));
+      rejects.add(new Reject(name, line, bad.shown()));
     }
   }
 

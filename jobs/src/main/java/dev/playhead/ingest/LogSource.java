@@ -9,9 +9,9 @@ import dev.playhead.log.LineSink;
 import dev.playhead.log.LogFile;
 import dev.playhead.log.LogReader;
 import dev.playhead.log.ReadOptions;
-import dev.playhead.workspace.SizedFile;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.IOFunction;
@@ -25,34 +25,39 @@ import org.jspecify.annotations.Nullable;
  * @param headDigest of its lines up to the first record, which a rotated or grown copy shares
  */
 record LogSource(
-    SizedFile file,
+    RawLog log,
     @Nullable String format,
     @Nullable String problem,
-    boolean seekable,
+    Set<Trait> traits,
     long headDigest,
     ReadOptions options)
     implements InputSource, Serializable {
+  enum Trait {
+    ARCHIVE,
+    /** Parts of it can be read apart. */
+    DIVISIBLE,
+    /** Its first record names no viewer, so its records cannot be told from their copies. */
+    ANONYMOUS
+  }
+
   @Override
   public String name() {
-    return file.location().toString();
+    return log.name();
   }
 
   long bytes() {
-    return file.bytes();
+    return log.file().bytes();
   }
 
   /** Runs an action on the file's reader, and adds the file's name to any complaint. */
   <R> R withReader(Consumer<String> assumptions, IOFunction<LogReader, R> action)
       throws IOException {
-    return LogFile.reading(
-        file.file(), options.charset(), log -> withReader(log, assumptions, action));
-  }
-
-  /** The same on the file as it has been opened before. */
-  <R> R withReader(LogFile log, Consumer<String> assumptions, IOFunction<LogReader, R> action)
-      throws IOException {
     try {
-      return action.apply(Formats.named(requireNonNull(format)).open(log, options, assumptions));
+      return LogFile.reading(
+          log.file().file(),
+          options.charset(),
+          log.cutShort(),
+          file -> action.apply(Formats.open(requireNonNull(format), file, options, assumptions)));
     } catch (InputException e) {
       throw new InputException(name() + ": " + e.getMessage(), e);
     }
@@ -70,7 +75,7 @@ record LogSource(
   /** The start of a line for the terminal, without any query, where tokens live. */
   @Override
   public String excerpt(long line) throws IOException {
-    try (Stream<String> lines = new LogFile(file.file(), options.charset()).allLines()) {
+    try (Stream<String> lines = log.open(options).allLines()) {
       String text = lines.skip(line - 1).findFirst().orElse("").replaceAll("\\?\\S+", "?…");
       return text.chars().anyMatch(c -> c < '\t')
           ? "(binary data)"

@@ -12,17 +12,14 @@ import org.apache.hadoop.fs.FileStatus;
 
 /** Fetches the playlists and manifests that {@code --manifests} names. */
 final class ManifestFiles {
-  private static final String SETTING = "ingest.manifests";
+
   private static final Pattern MANIFEST = Pattern.compile("(?i).*\\.(m3u8?|mpd)");
   private static final int MAX_DEPTH = 32;
 
   private ManifestFiles() {}
 
-  static Manifests read(Context context) {
-    if (!context.settings().has(SETTING)) {
-      return Manifests.NONE;
-    }
-    return read(Location.of(context, context.settings().text(SETTING)));
+  static Manifests read(Context context, String path) {
+    return path.isEmpty() ? Manifests.NONE : read(Location.of(context, path));
   }
 
   static Manifests read(Location place) {
@@ -32,7 +29,12 @@ final class ManifestFiles {
           place
               .status()
               .orElseThrow(
-                  () -> new InputException("--manifests " + place + ": no such file or folder."));
+                  () ->
+                      new InputException(
+                          "--manifests "
+                              + place
+                              + ": no such file or folder. An append uses the earlier ones unless"
+                              + " it is given others, or --manifests ''."));
       if (status.isDirectory()) {
         collectFolder(place, "", 0, files);
       } else if (MANIFEST.matcher(place.name()).matches()) {

@@ -1,15 +1,15 @@
 package dev.playhead.ingest;
 
-import dev.playhead.media.RequestNamer;
-import dev.playhead.media.SharedNames;
-import dev.playhead.media.UrlLayout;
+import dev.playhead.log.ReadOptions;
 import dev.playhead.media.manifest.Manifests;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.HttpRequest;
+import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Reject;
 import dev.playhead.trace.Skip;
 import dev.playhead.workspace.Location;
+import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.TaskOutput;
 import dev.playhead.workspace.events.StagedEvents;
 import java.io.IOException;
@@ -24,21 +24,21 @@ import java.util.function.Consumer;
  * {@code firstInput} on.
  */
 record NamingTask(
-    List<UrlLayout> layouts,
+    Manifest.LearnedUrls urls,
     Manifests manifests,
-    String cacheKey,
+    ReadOptions reading,
     ViewerKey key,
     List<String> files,
     int firstInput,
     Location staging)
     implements Serializable {
-  /** The tallies take back the requests that turned out not to be for media, or absurd. */
+  /**
+   * The tallies take back the requests that turned out not to be for media, filtered out or absurd.
+   */
   record Report(ParseTask.Report lines, UrlCounts counts) implements Serializable {}
 
   Report run(StagedRequests requests) throws IOException {
-    RequestNamer namer =
-        new RequestNamer(layouts, SharedNames.NONE, manifests, cacheKey, key.hasher());
-    UrlCounts counts = new UrlCounts(layouts.size());
+    RequestEvents namer = new RequestEvents(urls, manifests, reading, key.hasher());
     Map<Integer, LineTally> tallies = new TreeMap<>();
     try (TaskOutput output = new TaskOutput(staging)) {
       Consumer<Reject> rejects = output.to(Tables.REJECTS);
@@ -49,27 +49,21 @@ record NamingTask(
                   .all()
                   .expand(
                       (request, events) -> {
-                        try {
-                          RequestNamer.Named named = namer.name(request);
-                          if (named != null) {
-                            counts.add(request, named);
-                            events.accept(named.event());
-                          } else {
-                            takeBack(request, tallies).skipped.merge(Skip.NOT_MEDIA, 1L, Long::sum);
-                          }
-                        } catch (BadLine bad) {
-                          Reject reject =
-                              new Reject(
-                                  files.get(request.input() - firstInput),
-                                  request.line(),
-                                  bad.reason());
-                          takeBack(request, tallies).reject(reject);
-                          rejects.accept(reject);
+                        LineOutcome dropped = namer.name(request, events);
+                        if (dropped instanceof Skip skip) {
+                          takeBack(request, tallies).skipped.merge(skip, 1L, Long::sum);
+                        } else if (dropped instanceof BadLine bad) {
+                          rejects.accept(
+                              takeBack(request, tallies)
+                                  .reject(
+                                      files.get(request.input() - firstInput),
+                                      request.line(),
+                                      bad));
                         }
                       }));
       return new Report(
           new ParseTask.Report(staged, List.copyOf(tallies.values()), output.finish(), null),
-          counts);
+          namer.counts);
     }
   }
 

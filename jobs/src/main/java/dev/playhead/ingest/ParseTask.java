@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * What every task that parses does with its lines. It stages the events and requests, and writes
  * the rejects.
  */
-record ParseTask(ViewerKey key, Location staging) implements Serializable {
+record ParseTask(ViewerKey key, Location staging, StrayTimes strays) implements Serializable {
   /** The tallies come in the order in which the lines were read. */
   record Report(
       StagedEvents events,
@@ -50,7 +50,7 @@ record ParseTask(ViewerKey key, Location staging) implements Serializable {
                         LineTally tally = new LineTally(input);
                         tallies.add(tally);
                         return new LineRecorder(
-                            source, knownLines, tally, events, requests, rejects, hasher);
+                            source, knownLines, strays, tally, events, requests, rejects, hasher);
                       }));
       return new Report(staged, tallies, output.finish(), requests.finish());
     }

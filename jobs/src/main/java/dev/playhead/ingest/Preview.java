@@ -6,33 +6,25 @@ import dev.playhead.context.Context;
 import dev.playhead.context.RuleSettings;
 import dev.playhead.log.Catalogue;
 import dev.playhead.log.ReadOptions;
-import dev.playhead.media.RequestNamer;
-import dev.playhead.media.SharedNames;
-import dev.playhead.media.UrlLayout;
-import dev.playhead.media.learn.LayoutLearner;
-import dev.playhead.media.learn.RequestSample;
-import dev.playhead.media.manifest.Manifests;
 import dev.playhead.trace.Action;
-import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Event;
-import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.Micros;
-import dev.playhead.trace.Reject;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.Units;
-import dev.playhead.workspace.SizedFile;
 import dev.playhead.workspace.events.Assumptions;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * Shows what an ingest would make of the start of each file. It needs no Spark and writes nothing.
+ * Shows what an ingest would make of the start of each file. It needs no Spark and leaves nothing
+ * written.
  */
 public final class Preview {
   private static final int MOST_FILES = 20;
@@ -40,7 +32,7 @@ public final class Preview {
   private static final int LINES = 20_000;
 
   private final Context context;
-  private final List<String> logs;
+  private final List<String> paths;
 
   /**
    * One file: its format with any compression and encoding, and its first events as text under
@@ -62,49 +54,37 @@ public final class Preview {
 
   public Preview(Context context, List<String> logs) {
     this.context = context;
-    this.logs = List.copyOf(logs);
+    paths = List.copyOf(logs);
   }
 
   public Result execute() throws IOException {
-    Rules rules = RuleSettings.rules(context.settings());
-    ReadOptions reading = ReadSettings.options(context.settings());
-    Catalogue catalogue = Ingest.catalogue(context, reading).orElse(Catalogue.of(List.of()));
-    List<SizedFile> files = LogListing.find(context, logs);
-    Manifests manifests = ManifestFiles.read(context);
-    List<Sample> samples = new ArrayList<>();
-    for (SizedFile file : files.subList(0, Math.min(MOST_FILES, files.size()))) {
-      LogProbe probe = new LogProbe(file, reading, LINES);
-      samples.add(describe(probe, name(probe, reading, rules, manifests), rules, catalogue));
-    }
-    return new Result(samples, files.size());
+    return Spool.temporary(this::execute);
   }
 
-  /** Adds the probe's requests to its events, and returns what was learned from them. */
-  private List<String> name(LogProbe probe, ReadOptions reading, Rules rules, Manifests manifests) {
-    RequestSample sample = new RequestSample();
-    probe.requests.forEach(sample);
-    List<UrlLayout> layouts =
-        LayoutLearner.learn(
-            sample,
-            reading.urlPattern(),
-            List.of(),
-            RequestNaming.isTimed(context.settings(), rules));
-    String cacheKey = context.settings().text("ingest.cache-key");
-    RequestNamer namer =
-        new RequestNamer(layouts, SharedNames.NONE, manifests, cacheKey, UnaryOperator.identity());
-    UrlCounts counts = new UrlCounts(layouts.size());
-    for (HttpRequest request : probe.requests) {
-      try {
-        RequestNamer.Named named = namer.name(request);
-        if (named != null) {
-          counts.add(request, named);
-          probe.events.add(named.event());
-        }
-      } catch (BadLine bad) {
-        probe.rejects.add(new Reject(probe.source.name(), request.line(), bad.reason()));
+  private Result execute(Spool spool) throws IOException {
+    Rules rules = RuleSettings.rules(context.settings());
+    ReadOptions reading = ReadSettings.options(context, ReadOptions.DETECT);
+    Catalogue catalogue =
+        CatalogueFile.read(context, reading)
+            .map(CatalogueFile::catalogue)
+            .orElse(Catalogue.of(List.of()));
+    RequestNaming naming = new RequestNaming(context, reading);
+    Deque<RawLog> logs = new ArrayDeque<>();
+    for (String pipe : paths.stream().filter(Spool::isPipe).distinct().toList()) {
+      logs.add(spool.pipe(pipe));
+    }
+    LogListing.find(context, paths).forEach(file -> logs.add(new RawLog(file)));
+    List<Sample> samples = new ArrayList<>();
+    while (!logs.isEmpty() && samples.size() < MOST_FILES) {
+      RawLog log = logs.removeFirst();
+      LogProbe probe = new LogProbe(log, log.open(reading), reading, LINES);
+      if (probe.source.traits().contains(LogSource.Trait.ARCHIVE)) {
+        logs.addAll(spool.members(log));
+      } else {
+        samples.add(describe(probe, naming.name(probe, rules), rules, catalogue));
       }
     }
-    return counts.findings(layouts, !cacheKey.isEmpty());
+    return new Result(samples, samples.size() + logs.size());
   }
 
   private static Sample describe(

@@ -18,6 +18,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * Cuts large files into pieces, and finds the lines that an earlier or another file already holds.
@@ -28,9 +29,13 @@ final class ReadPlanner {
   /** Opening a file takes about as long as reading this much of it. */
   private static final long OPENING_BYTES = 16 << 10;
 
+  /** Fewer lines can be equal by chance. */
+  private static final int LEAST_COPIED_LINES = 16;
+
   private ReadPlanner() {}
 
-  private record Known(long lines, long digest, long shorterDigest) implements Serializable {}
+  private record Known(long lines, long digest, long shorterDigest, String marks)
+      implements Serializable {}
 
   /** Files that begin alike, with the earlier inputs that do too. */
   private record Family(List<LogPiece> files, List<Known> known) implements Serializable {}
@@ -55,7 +60,12 @@ final class ReadPlanner {
             input ->
                 requireNonNull(families.get(input.headDigest()))
                     .known()
-                    .add(new Known(input.lines(), input.digest(), input.shorterDigest())));
+                    .add(
+                        new Known(
+                            input.lines(),
+                            input.digest(),
+                            input.shorterDigest(),
+                            Objects.requireNonNullElse(input.marks(), ""))));
     List<LogPiece> pieces = new ArrayList<>();
     List<Family> scanned = new ArrayList<>();
     for (Family family : families.values()) {
@@ -79,7 +89,7 @@ final class ReadPlanner {
   }
 
   private static boolean isLarge(LogPiece file, long partBytes) {
-    return file.source().seekable() && file.bytes() > partBytes;
+    return file.source().traits().contains(LogSource.Trait.DIVISIBLE) && file.bytes() > partBytes;
   }
 
   private static List<LogPiece> cut(Family family, long partBytes) throws IOException {
@@ -90,18 +100,13 @@ final class ReadPlanner {
           family.files().size() > 1
               ? new Prefix(List.of(), Long.MAX_VALUE).scan(file).digest
               : new LineDigest();
-      files.add(Map.entry(file, new Known(whole.lines(), whole.whole(), whole.withoutLast())));
+      files.add(Map.entry(file, new Known(whole.lines(), whole.whole(), whole.withoutLast(), "")));
     }
     files.sort(Comparator.comparingLong(file -> file.getValue().lines()));
     List<LogPiece> pieces = new ArrayList<>();
     for (Map.Entry<LogPiece, Known> entry : files) {
       LogPiece file = entry.getKey();
-      long skip =
-          known.isEmpty()
-              ? 0
-              : new Prefix(known, known.stream().mapToLong(Known::lines).max().orElse(0))
-                  .scan(file)
-                  .matched;
+      long skip = known.isEmpty() ? 0 : knownLines(file, known);
       known.add(entry.getValue());
       List<FilePart> parts =
           isLarge(file, partBytes)
@@ -114,6 +119,25 @@ final class ReadPlanner {
                       file.source(), file.input(), part, skip, file.bytes() / parts.size())));
     }
     return pieces;
+  }
+
+  /**
+   * The lines of the longest known file that it starts with. Copies of other lines are found among
+   * each viewer's events. Without viewers, a file is an older copy if a longer one starts with at
+   * least half of it.
+   */
+  private static long knownLines(LogPiece file, List<Known> known) throws IOException {
+    Prefix start =
+        new Prefix(known, known.stream().mapToLong(Known::lines).max().orElse(0)).scan(file);
+    long lines = start.digest.lines();
+    boolean older =
+        file.source().traits().contains(LogSource.Trait.ANONYMOUS)
+            && lines >= LEAST_COPIED_LINES
+            && known.stream()
+                .anyMatch(
+                    other ->
+                        other.lines() > lines && other.marks().startsWith(start.digest.marks()));
+    return older ? lines : start.matched;
   }
 
   /** Digests a file's first lines, and finds the longest known file that it starts with. */

@@ -5,12 +5,12 @@ import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.log.ReadOptions;
 import dev.playhead.media.CacheKey;
-import dev.playhead.media.UrlLayout;
 import dev.playhead.media.learn.LayoutLearner;
 import dev.playhead.media.learn.RequestSample;
 import dev.playhead.media.manifest.Manifests;
 import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Tasks;
+import dev.playhead.trace.BadLine;
 import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Location;
@@ -18,6 +18,7 @@ import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.ScratchFile;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -29,7 +30,7 @@ final class RequestNaming {
   private static final int SAMPLES_PER_TASK = 50;
 
   private final Context context;
-  private final String pattern;
+  private final ReadOptions reading;
   private final String cacheKey;
   private final Manifests manifests;
 
@@ -38,14 +39,50 @@ final class RequestNaming {
 
   RequestNaming(Context context, ReadOptions reading) {
     this.context = context;
-    pattern = reading.urlPattern();
+    this.reading = reading;
     cacheKey = context.settings().text("ingest.cache-key");
     var unused = new CacheKey(cacheKey);
-    manifests = ManifestFiles.read(context);
+    manifests = ManifestFiles.read(context, reading.manifests());
+  }
+
+  /** What the sample adds to what was known. */
+  private static Manifest.LearnedUrls learn(
+      RequestSample sample,
+      String pattern,
+      Manifest.LearnedUrls known,
+      String cacheKey,
+      boolean timed) {
+    return new Manifest.LearnedUrls(
+        LayoutLearner.learn(sample, pattern, known.layouts(), timed),
+        cacheKey,
+        List.of(),
+        known.sharedNames().plus(sample.inOrder()));
+  }
+
+  /**
+   * Adds a probe's requests to its events, without Spark, and returns what was learned from them.
+   */
+  List<String> name(LogProbe probe, Rules rules) {
+    RequestSample sample = new RequestSample();
+    probe.requests.forEach(sample);
+    Manifest.LearnedUrls urls =
+        learn(
+            sample,
+            reading.urlPattern(),
+            Manifest.LearnedUrls.NONE,
+            cacheKey,
+            isTimed(context.settings(), rules));
+    RequestEvents namer = new RequestEvents(urls, manifests, reading, UnaryOperator.identity());
+    for (HttpRequest request : probe.requests) {
+      if (namer.name(request, probe.events::add) instanceof BadLine bad) {
+        probe.accept(request.line(), bad);
+      }
+    }
+    return namer.counts.findings(urls);
   }
 
   /** Whether the length of segments is left to the log. */
-  static boolean isTimed(Settings settings, Rules rules) {
+  private static boolean isTimed(Settings settings, Rules rules) {
     return !settings.has("ingest.segment-seconds")
         && rules.segmentSeconds() == settings.seconds("ingest.assumed-segment-seconds");
   }
@@ -68,32 +105,33 @@ final class RequestNaming {
               + " or ingest everything again with --overwrite.");
     }
     JavaSparkContext spark = context.begin("Learning what the URLs name");
-    List<UrlLayout> layouts =
-        learn(spark, staged.stream().map(StagedRequests::sample).toList(), base, staging);
+    Manifest.LearnedUrls urls =
+        learn(
+            spark, staged.stream().map(StagedRequests::sample).toList(), base, storedKey, staging);
     BroadcastValue<NamingTask> task =
         new BroadcastValue<>(
             spark,
             new NamingTask(
-                layouts,
+                urls,
                 manifests,
-                storedKey,
+                reading,
                 key,
                 sources.stream().map(InputSource::name).toList(),
                 base.inputs().size(),
                 staging));
     List<NamingTask.Report> named = Tasks.map(spark, staged, own -> task.value().run(own));
-    UrlCounts counts = new UrlCounts(layouts.size());
+    UrlCounts counts = new UrlCounts(urls.layouts().size());
     named.forEach(report -> counts.add(report.counts()));
     return new Result(
         Stream.concat(parsed.stream(), named.stream().map(NamingTask.Report::lines)).toList(),
-        new Manifest.LearnedUrls(
-            layouts, storedKey, counts.findings(layouts, !storedKey.isEmpty())));
+        urls.withFindings(counts.findings(urls)));
   }
 
-  private List<UrlLayout> learn(
+  private Manifest.LearnedUrls learn(
       JavaSparkContext spark,
       List<ScratchFile<HttpRequest>> samples,
       EarlierIngests base,
+      String key,
       Location staging) {
     while (samples.size() > SAMPLES_PER_TASK) {
       samples =
@@ -102,11 +140,10 @@ final class RequestNaming {
               Tasks.pack(samples, sample -> 1, SAMPLES_PER_TASK),
               own -> StagedRequests.write(merge(own), staging));
     }
-    String given = pattern;
-    List<UrlLayout> earlier = base.urls().layouts();
+    String given = reading.urlPattern();
+    Manifest.LearnedUrls earlier = base.urls();
     boolean timed = isTimed(context.settings(), base.rules());
-    return Tasks.map(
-            spark, List.of(samples), own -> LayoutLearner.learn(merge(own), given, earlier, timed))
+    return Tasks.map(spark, List.of(samples), own -> learn(merge(own), given, earlier, key, timed))
         .get(0);
   }
 

@@ -8,6 +8,7 @@ import dev.playhead.trace.Digests;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.Units;
+import dev.playhead.workspace.Manifest;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,6 +34,7 @@ final class UrlCounts implements Serializable {
   private final HyperLogLog urls = new HyperLogLog(SKETCH_BITS);
   private long withTokens;
   private long withoutRange;
+  private long robots;
 
   UrlCounts(int layouts) {
     byLayout = new long[2 + layouts];
@@ -43,6 +45,7 @@ final class UrlCounts implements Serializable {
     byLayout[2 + named.layout()]++;
     withoutRange +=
         request.status() == 206 && event.segment() == null && event.rangeStart() == null ? 1 : 0;
+    robots += request.robot() ? 1 : 0;
     if (named.hadTokens()) {
       withTokens++;
       objects.offerHashed(
@@ -55,6 +58,7 @@ final class UrlCounts implements Serializable {
     Arrays.setAll(byLayout, place -> byLayout[place] + other.byLayout[place]);
     withTokens += other.withTokens;
     withoutRange += other.withoutRange;
+    robots += other.robots;
     try {
       objects.addAll(other.objects);
       urls.addAll(other.urls);
@@ -63,7 +67,8 @@ final class UrlCounts implements Serializable {
     }
   }
 
-  List<String> findings(List<UrlLayout> layouts, boolean keyGiven) {
+  List<String> findings(Manifest.LearnedUrls learned) {
+    List<UrlLayout> layouts = learned.layouts();
     double all = (double) Arrays.stream(byLayout).sum();
     List<String> findings =
         IntStream.range(0, layouts.size())
@@ -90,7 +95,7 @@ final class UrlCounts implements Serializable {
               + " the log has no range. Each counts as the start of its file, so the misses are a"
               + " lower bound. Log $http_range");
     }
-    if (withTokens > 0 && !keyGiven) {
+    if (withTokens > 0 && learned.cacheKey().isEmpty()) {
       findings.add(
           Units.formatPercent(withTokens / all)
               + " of the requests carry tokens, which the simulated cache leaves out of its key."
@@ -99,6 +104,18 @@ final class UrlCounts implements Serializable {
               + " of those, against "
               + Units.formatPercent(Math.min(1, (double) objects.cardinality() / withTokens))
               + " without (--cache-key)");
+    }
+    if (robots > 0) {
+      findings.add(
+          "Crawlers and health checks made "
+              + Units.formatCount(robots, "request")
+              + ". They load the cache, but are no audience (--robots)");
+    }
+    if (!learned.sharedNames().names().isEmpty()) {
+      findings.add(
+          "Several people share "
+              + Units.formatCount(learned.sharedNames().names().size(), "user name")
+              + ", and are told apart by their addresses and browsers");
     }
     return findings;
   }

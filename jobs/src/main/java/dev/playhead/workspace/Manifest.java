@@ -1,11 +1,13 @@
 package dev.playhead.workspace;
 
 import dev.playhead.log.ReadOptions;
+import dev.playhead.media.SharedNames;
 import dev.playhead.media.UrlLayout;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Rules;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,9 +38,20 @@ public record Manifest(
    *
    * @param findings for people, about the latest ingest of such logs
    */
-  public record LearnedUrls(List<UrlLayout> layouts, String cacheKey, List<String> findings)
+  public record LearnedUrls(
+      List<UrlLayout> layouts, String cacheKey, List<String> findings, SharedNames sharedNames)
       implements Serializable {
-    public static final LearnedUrls NONE = new LearnedUrls(List.of(), "", List.of());
+    public static final LearnedUrls NONE =
+        new LearnedUrls(List.of(), "", List.of(), SharedNames.NONE);
+
+    public LearnedUrls {
+      // A stored manifest need not have it.
+      sharedNames = Objects.requireNonNullElse(sharedNames, SharedNames.NONE);
+    }
+
+    public LearnedUrls withFindings(List<String> others) {
+      return new LearnedUrls(layouts, cacheKey, others, sharedNames);
+    }
 
     /** With a warning if what came of the names is not how people watch. */
     public LearnedUrls checkedAgainst(Totals totals) {
@@ -52,10 +65,7 @@ public record Manifest(
               + (seeks ? "seeks" : "videos of their own")
               + ", so the titles and positions are in doubt. The misses of general policies hold"
               + " either way. Give --url-pattern or --manifests";
-      return new LearnedUrls(
-          layouts,
-          cacheKey,
-          Stream.concat(findings.stream(), Stream.of(doubt)).distinct().toList());
+      return withFindings(Stream.concat(findings.stream(), Stream.of(doubt)).distinct().toList());
     }
   }
 

@@ -49,6 +49,10 @@ class CommandLineTest {
         "ingest DIR/none -o DIR/new | no such file",
         "ingest DIR -o DIR/new --format xml | Choose from",
         "ingest DIR -o DIR/new --map colour=x | Cannot map",
+        "ingest DIR -o DIR/new --include colour=x | FIELD=REGEX",
+        "ingest DIR -o DIR/new --exclude client=10.0.0.0/33 | no range",
+        "ingest DIR -o DIR/new --exclude path=( | no regular expression",
+        "ingest DIR -o DIR/new --from monday | is no time",
         "ingest DIR -o DIR/new --block-seconds 0 | block-seconds",
         "tune DIR --policy abm --grid threshold=0:1:1e-9 | more than the limit",
         "tune DIR --policy abm --grid threshold=0:2:1 | from 0 to 1",
@@ -111,6 +115,15 @@ class CommandLineTest {
                 .at("/0/video")
                 .asText())
         .isEqualTo(HOSTILE);
+    assertThat(playhead("sql", workspace, "select '\u009b2J' c", "--format", "json"))
+        .contains("u009b2J")
+        .doesNotContain("\u009b");
+    System.setProperty("playhead.terminal-output", "true");
+    try {
+      assertThat(playhead("sql", workspace, "select video from videos")).contains("?[2J");
+    } finally {
+      System.clearProperty("playhead.terminal-output");
+    }
     assertThat(playhead("sql", workspace, "select video from videos", "--format", "table"))
         .contains("=cmd")
         .doesNotContain("\u001b");

@@ -85,7 +85,7 @@ class IngestTest {
             reject ->
                 reject.file().endsWith("09:00.csv")
                     && reject.line() == 6
-                    && reject.reason().contains("jump"));
+                    && reject.reason().startsWith("action is unknown"));
     assertThat(rows(workspace, Tables.QUALITY))
         .extracting(Quality::issue, Quality::count)
         .contains(

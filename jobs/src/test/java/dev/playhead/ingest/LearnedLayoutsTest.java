@@ -157,7 +157,7 @@ class LearnedLayoutsTest {
 
   @Test
   void aCampusBehindOneAddressIsToldApartRoughlyAndThatIsSaid() {
-    SyntheticLog log = log(SMALL + "arrival = 4s, duration = 50m, players.addresses = 1", 1);
+    SyntheticLog log = log(SMALL + "arrival = 2s, duration = 50m, players.addresses = 1", 1);
     Path workspace = folder.resolve("out");
     assertThat(playhead("ingest", write(folder.resolve("a.log"), log.text()), "-o", workspace))
         .contains("cannot surely be told apart");

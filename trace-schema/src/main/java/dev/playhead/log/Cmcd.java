@@ -29,7 +29,8 @@ record Cmcd(
   private static final Pattern PARAMETER = Pattern.compile("(?:^|&)CMCD(?:=|%3[dD])([^&]*)");
   private static final Pattern ENCODED = Pattern.compile("%(25)?(3[dD]|22)");
   private static final Pattern PAIR =
-      Pattern.compile("([^,=\"]+)=(?:\"((?:[^\"\\\\]++|\\\\.){0,200}+)\"|\\(([^)]*)\\)|([^,]*))");
+      Pattern.compile(
+          "(?<![^,=\"])([^,=\"]++)=(?:\"((?:[^\"\\\\]++|\\\\.){0,200}+)\"|\\(([^)]*)\\)|([^,]*))");
 
   static Cmcd parse(String query) {
     Matcher parameter = query.contains("CMCD") ? PARAMETER.matcher(query) : null;

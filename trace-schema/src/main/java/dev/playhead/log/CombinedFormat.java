@@ -2,7 +2,9 @@ package dev.playhead.log;
 
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Skip;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,14 @@ final class CombinedFormat implements LogFormat {
       Pattern.compile(
           "(?<![\\w/-])(?:HIT|MISS|EXPIRED|STALE|UPDATING|REVALIDATED|BYPASS)(?![\\w/-])");
 
+  /** An upstream's address has a port, and a client's has none. */
+  private static final Pattern FORWARDED =
+      Pattern.compile("(?<=\")" + Addresses.BARE + "(?=[\",])");
+
+  /** X-Forwarded-For as the first field, with the proxies that follow the client. */
+  private static final Pattern PROXIES =
+      Pattern.compile("(?:[^\\s,]++ )?[^\\s,]++((?:, [^\\s,]++){1,30}+)(?= \\S+ \\S+ \\[)");
+
   /** nginx writes it with three decimals, and before any times of the upstream. */
   private static final Pattern REQUEST_TIME =
       Pattern.compile("(?<=[ \"]|\\brt=|request_time=)\\d{1,5}\\.\\d{3}(?![\\w.])");
@@ -43,12 +53,19 @@ final class CombinedFormat implements LogFormat {
 
   @Override
   public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions) {
-    HttpRequests requests = new HttpRequests(options, new Times(options, assumptions));
+    HttpRequests requests = new HttpRequests(options, new Times(options, assumptions), assumptions);
     LogTemplate own = options.logFormat().isEmpty() ? null : new LogTemplate(options.logFormat());
+    if (own != null && !own.has(HttpField.BYTES) && !own.has(HttpField.SIZE)) {
+      assumptions.accept(HttpRequests.NO_BYTES);
+    }
+    if (own != null && !own.has(HttpField.STATUS)) {
+      assumptions.accept(HttpRequests.NO_STATUS);
+    }
+    boolean proxied = own == null && isProxied(file, assumptions);
     return new TextReader(
         file,
         line -> {
-          HttpRequests.Fields fields = own == null ? standard(line) : own.match(line, 0);
+          HttpRequests.Fields fields = own == null ? standard(line, proxied) : own.match(line, 0);
           if (fields != null) {
             return requests.parse(fields);
           }
@@ -63,7 +80,32 @@ final class CombinedFormat implements LogFormat {
         assumptions);
   }
 
-  private static HttpRequests.@Nullable Fields standard(String line) {
+  /**
+   * An address after the layout is the client's, as in nginx's main format, unless it varies less
+   * than the first field.
+   */
+  private static boolean isProxied(LogFile file, Consumer<String> assumptions) {
+    List<HttpRequests.Fields> forwarded =
+        file.sample().stream()
+            .map(line -> standard(line, true))
+            .filter(fields -> fields != null && fields.get(HttpField.FORWARDED) != null)
+            .toList();
+    Function<HttpField, Long> distinct =
+        field ->
+            forwarded.stream().map(fields -> Addresses.first(fields.get(field))).distinct().count();
+    boolean proxied = distinct.apply(HttpField.FORWARDED) >= distinct.apply(HttpField.CLIENT);
+    if (proxied && !forwarded.isEmpty()) {
+      assumptions.accept("the client is the address that a proxy passed on (--log-format)");
+    }
+    return proxied;
+  }
+
+  private static HttpRequests.@Nullable Fields standard(String line, boolean proxied) {
+    int comma = line.indexOf(", ");
+    Matcher proxies = comma > 0 && comma < line.indexOf(" [") ? PROXIES.matcher(line) : null;
+    if (proxies != null && proxies.lookingAt()) {
+      return standard(line.substring(0, proxies.start(1)) + line.substring(proxies.end(1)), false);
+    }
     int start = start(line);
     LogTemplate.Match combined = LogTemplate.COMBINED.match(line, start);
     LogTemplate.Match match = combined != null ? combined : LogTemplate.COMMON.match(line, start);
@@ -75,6 +117,7 @@ final class CombinedFormat implements LogFormat {
         switch (field) {
           case HOST ->
               start > 0 && line.indexOf(' ') == start - 1 ? line.substring(0, start - 1) : null;
+          case FORWARDED -> proxied ? added(FORWARDED, line, match.end()) : null;
           case CACHE -> added(CACHE_STATUS, line, match.end());
           case ELAPSED -> added(REQUEST_TIME, line, match.end());
           default -> match.get(field);
@@ -82,6 +125,9 @@ final class CombinedFormat implements LogFormat {
   }
 
   private static @Nullable String added(Pattern field, String line, int from) {
+    if (from == line.length()) {
+      return null;
+    }
     Matcher found = field.matcher(line).region(from, line.length());
     return found.find() ? found.group() : null;
   }

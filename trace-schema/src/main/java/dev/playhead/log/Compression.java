@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** How a file is compressed, known by its first bytes. */
@@ -16,14 +17,19 @@ enum Compression {
   NONE,
   GZIP,
   ZSTD,
-  BZIP2;
+  BZIP2,
+  XZ;
 
+  private static final int MOST_XZ_KIB = 1 << 19;
   static final int MAGIC_BYTES = 10;
 
   static Compression of(byte[] head) {
     String magic = new String(head, ISO_8859_1);
     if (magic.startsWith("\u001f\u008b")) {
       return GZIP;
+    }
+    if (magic.startsWith("\u00fd7zXZ\0")) {
+      return XZ;
     }
     // The second form is a skippable frame, with which pzstd starts its files.
     if (magic.startsWith("(\u00b5/\u00fd") || magic.matches("(?s)[P-_]\\*M\u0018.*")) {
@@ -39,6 +45,8 @@ enum Compression {
       case GZIP -> new GZIPInputStream(new AlwaysMore(in), 1 << 16);
       case ZSTD ->
           new ZstdInputStreamNoFinalizer(new BufferedInputStream(in, 1 << 16)).setLongMax(31);
+      case XZ ->
+          new XZCompressorInputStream(new BufferedInputStream(in, 1 << 16), true, MOST_XZ_KIB);
       case BZIP2 ->
           new ByteByByte(
               new BZip2CompressorInputStream(new BufferedInputStream(in, 1 << 16), true));

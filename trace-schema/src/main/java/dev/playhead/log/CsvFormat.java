@@ -15,29 +15,29 @@ final class CsvFormat implements LogFormat {
 
   @Override
   public boolean recognizes(LogFile file, ReadOptions options) {
-    return CsvLayout.find(file, new Mapping(options.mapping())).isPresent();
+    return CsvLayout.find(file, options).isPresent();
   }
 
   @Override
   public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions) {
     CsvLayout layout =
-        CsvLayout.find(file, new Mapping(options.mapping()))
+        CsvLayout.find(file, options)
             .orElseThrow(
                 () ->
                     new InputException(
-                        "no header names the columns time, viewer, video and action. Name them with"
-                            + " --map time=COLUMN and so on."));
+                        "no header has two known columns. Name them as in --map time=COLUMN --map"
+                            + " url=COLUMN, by their numbers if there is no header."));
+    RowParser.requireMapped(layout.names(), options);
     RowParser rows = new RowParser(layout.names(), options, assumptions, () -> rows(file, layout));
-    rows.requireMapped(layout.names());
     return new TextReader(file, new CsvLines(layout, rows::parse), assumptions);
   }
 
-  private static Stream<RowParser.Cells> rows(LogFile file, CsvLayout layout) {
+  private static Stream<Cells> rows(LogFile file, CsvLayout layout) {
     Function<String, List<String>> splitter = layout.splitter();
     return file.allLines()
         .skip(layout.headerLine())
         .filter(line -> line.length() < 4096)
         .map(splitter)
-        .map(cells -> place -> place < cells.size() ? cells.get(place) : null);
+        .map(Cells::of);
   }
 }

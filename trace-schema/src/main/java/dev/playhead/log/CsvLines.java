@@ -18,12 +18,12 @@ final class CsvLines implements LineParser {
 
   private final CsvLayout layout;
   private final Function<String, List<String>> splitter;
-  private final Function<RowParser.Cells, LineOutcome> rows;
+  private final Function<Cells, LineOutcome> rows;
   private final List<Line> pending = new ArrayList<>();
 
   private record Line(long number, String text) {}
 
-  CsvLines(CsvLayout layout, Function<RowParser.Cells, LineOutcome> rows) {
+  CsvLines(CsvLayout layout, Function<Cells, LineOutcome> rows) {
     this.layout = layout;
     this.rows = rows;
     splitter = layout.splitter();
@@ -43,7 +43,7 @@ final class CsvLines implements LineParser {
         && !cells.subList(width, cells.size()).stream().allMatch(String::isBlank)) {
       throw new BadLine("the line has " + cells.size() + " cells, but the header has " + width);
     }
-    return rows.apply(place -> place < cells.size() ? cells.get(place) : null);
+    return rows.apply(Cells.of(cells));
   }
 
   @Override

@@ -15,11 +15,18 @@ final class Decompressed extends InputStream {
   private final InputStream source;
   private @Nullable InputStream decoder;
   private boolean sourceFailed;
+  private long consumed;
+  private long produced;
 
   Decompressed(Compression compression, InputStream raw) {
     this.compression = compression;
     source =
         new ProxyInputStream(raw) {
+          @Override
+          protected void afterRead(int count) {
+            consumed += Math.max(0, count);
+          }
+
           @Override
           protected void handleIOException(IOException e) throws IOException {
             sourceFailed = true;
@@ -40,7 +47,12 @@ final class Decompressed extends InputStream {
       if (decoder == null) {
         decoder = compression.decode(source);
       }
-      return decoder.read(buffer, offset, length);
+      int count = decoder.read(buffer, offset, length);
+      produced += count;
+      if (compression == Compression.XZ) {
+        Archives.requireModest(produced, consumed);
+      }
+      return count;
     } catch (IOException e) {
       if (sourceFailed) {
         throw e;

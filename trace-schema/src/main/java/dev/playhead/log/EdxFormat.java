@@ -6,7 +6,6 @@ import dev.playhead.trace.BadLine;
 import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Skip;
-import java.io.IOException;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -34,8 +33,8 @@ final class EdxFormat implements LogFormat {
   }
 
   @Override
-  public boolean recognizes(LogFile file, ReadOptions options) throws IOException {
-    return Json.objects(JsonArrayReader.sample(file).stream())
+  public boolean recognizes(LogFile file, ReadOptions options) {
+    return Json.objects(file.sample().stream())
         .anyMatch(
             line ->
                 action(line) != null
@@ -46,7 +45,7 @@ final class EdxFormat implements LogFormat {
   @Override
   public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions) {
     Times times = new Times(options, assumptions);
-    return JsonArrayReader.orLines(file, line -> parse(Json.object(line), times), assumptions);
+    return new TextReader(file, line -> parse(Json.object(line), times), assumptions);
   }
 
   private static @Nullable Action action(JsonNode line) {

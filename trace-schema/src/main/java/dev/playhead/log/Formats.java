@@ -3,12 +3,17 @@ package dev.playhead.log;
 import dev.playhead.api.InputException;
 import dev.playhead.media.UrlPattern;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Every log format, in the order in which detection tries them. */
 public final class Formats {
-  private static final List<LogFormat> ALL =
+  private static final List<LogFormat> FIRST =
       List.of(
           new ParquetFormat(),
           new OracleGeneralFormat(),
@@ -16,65 +21,104 @@ public final class Formats {
           new CloudFrontFormat(),
           new W3cFormat(),
           new XapiFormat(),
-          new EdxFormat(),
-          new CombinedFormat(),
-          new JsonLinesFormat(),
-          new CsvFormat());
+          new EdxFormat());
+
+  /** These fit many files, so the vendors' lines come before them. */
+  private static final List<LogFormat> LAST =
+      List.of(new CombinedFormat(), new JsonLinesFormat(), new CsvFormat(), new TraceFormat());
 
   private Formats() {}
 
-  public static List<String> names() {
-    return ALL.stream().map(LogFormat::name).sorted().toList();
-  }
-
-  public static LogFormat named(String name) {
-    return ALL.stream()
-        .filter(format -> format.name().equals(name))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "Unknown format '"
-                        + name
-                        + "'. Choose from: "
-                        + String.join(", ", names())
-                        + "."));
-  }
-
-  /** The format that the user named, or else the first that recognizes the file. */
-  public static Optional<LogFormat> detect(LogFile file, ReadOptions options) throws IOException {
-    if (!options.format().isEmpty()) {
-      return Optional.of(named(options.format()));
+  private static List<LogFormat> all(ReadOptions options) {
+    List<LogFormat> all = new ArrayList<>(FIRST);
+    for (Vendor vendor : Vendors.all(options)) {
+      Pattern line = vendor.line();
+      if (line != null) {
+        all.add(new VendorFormat(vendor, line));
+      }
     }
-    for (LogFormat format : ALL) {
+    all.addAll(LAST);
+    return all;
+  }
+
+  private static Optional<LogFormat> named(String name, ReadOptions options) {
+    return all(options).stream().filter(format -> format.name().equals(name)).findFirst();
+  }
+
+  /**
+   * The format that the user named, or else the first that recognizes the file. A vendor's named
+   * columns may come in any.
+   */
+  public static Optional<String> detect(LogFile file, ReadOptions options) throws IOException {
+    if (named(options.format(), options).isPresent()) {
+      return Optional.of(options.format());
+    }
+    for (LogFormat format : all(options)) {
       if (format.recognizes(file, options)) {
-        return Optional.of(format);
+        return Optional.of(format.name());
       }
     }
     return Optional.empty();
   }
 
+  /**
+   * A reader of the selected lines. {@code assumptions} hears of each thing that it takes for
+   * granted.
+   */
+  public static LogReader open(
+      String format, LogFile file, ReadOptions options, Consumer<String> assumptions)
+      throws IOException {
+    LogReader reader = named(format, options).orElseThrow().open(file, options, assumptions);
+    return options.selection().equals(Selection.ALL)
+        ? reader
+        : new FilteredReader(reader, new LineFilter(options, assumptions));
+  }
+
+  /** Whether a reader that assumes these must see the file from its start. */
+  public static boolean needsOrder(Collection<String> assumptions) {
+    return assumptions.contains(RepeatedHour.ASSUMPTION);
+  }
+
   /** Refuses options that no file could be read with. */
   public static void check(ReadOptions options) {
-    if (!options.format().isEmpty()) {
-      var unused = named(options.format());
+    List<String> names =
+        Stream.concat(
+                all(options).stream().map(LogFormat::name),
+                Vendors.all(options).stream().map(Vendor::name))
+            .distinct()
+            .sorted()
+            .toList();
+    if (!options.format().isEmpty() && !names.contains(options.format())) {
+      throw new InputException(
+          "Unknown format '"
+              + options.format()
+              + "'. Choose from: "
+              + String.join(", ", names)
+              + ".");
     }
     if (!options.logFormat().isEmpty()) {
       var unused = new LogTemplate(options.logFormat());
     }
-    var unusedMapping = new Mapping(options.mapping());
     if (!options.urlPattern().isEmpty()) {
       var unused = new UrlPattern(options.urlPattern());
     }
+    var unused =
+        List.of(
+            new Mapping(options.mapping()),
+            new Agents(options.robots()),
+            new LineFilter(options, assumption -> {}));
   }
 
   /** Why no format recognizes the file, with the remedy. */
   public static String whyUnknown(LogFile file) {
     String start = file.headText();
-    if (start.startsWith("PK\3\4") || start.startsWith("7zXZ", 1)) {
-      return "it is a zip or xz archive or a spreadsheet: unpack it, or save it as CSV";
+    if (start.startsWith("PK\3\4")) {
+      return "it is a spreadsheet or a document: save it as CSV";
     }
-    return "no known format fits it: name one with --format, and a header's columns with --map, or"
-        + " a server's layout with --log-format";
+    if (start.startsWith("7z") || start.startsWith("Rar!")) {
+      return "it is a 7z or RAR archive: unpack it";
+    }
+    return "no known format fits it: name one with --format, or its columns with --map, or a"
+        + " server's layout with --log-format";
   }
 }

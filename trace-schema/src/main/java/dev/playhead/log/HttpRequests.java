@@ -1,6 +1,5 @@
 package dev.playhead.log;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.media.FileKinds;
@@ -14,10 +13,9 @@ import dev.playhead.trace.Micros;
 import dev.playhead.trace.Skip;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +23,10 @@ import org.jspecify.annotations.Nullable;
  * format.
  */
 final class HttpRequests {
+  static final String NO_BYTES =
+      "the log has no byte counts, so sizes follow from the bitrate (--map, --bitrate)";
+  static final String NO_STATUS = "the log has no status, so every request was served (--map)";
+
   private static final Pattern RANGE = Pattern.compile("(?:bytes[= ])?(\\d{1,18})(?:-.*)?");
 
   /** Safari asks for two bytes to learn the size of a file. */
@@ -34,6 +36,9 @@ final class HttpRequests {
   private final boolean described;
 
   private final Times times;
+  private final Agents agents;
+  private final LineFilter filter;
+  private final Consumer<String> assumptions;
 
   /** The fields of one request. Null or {@code -} where the log has none. */
   @FunctionalInterface
@@ -41,7 +46,10 @@ final class HttpRequests {
     @Nullable String get(HttpField field);
   }
 
-  HttpRequests(ReadOptions options, Times times) {
+  HttpRequests(ReadOptions options, Times times, Consumer<String> assumptions) {
+    agents = new Agents(options.robots());
+    filter = new LineFilter(options, assumptions);
+    this.assumptions = assumptions;
     described = !options.urlPattern().isEmpty();
     this.times = times;
   }
@@ -65,9 +73,24 @@ final class HttpRequests {
       return Skip.NOT_MEDIA;
     }
     String session = cmcd.session() != null ? cmcd.session() : value(fields, HttpField.SESSION);
-    String viewer = viewer(fields, session);
+    String user = value(fields, HttpField.USER);
+    String forwarded = Addresses.first(value(fields, HttpField.FORWARDED));
+    String address =
+        forwarded != null ? forwarded : Addresses.first(value(fields, HttpField.CLIENT));
+    String logged = value(fields, HttpField.AGENT);
+    Agents.Agent agent = logged == null ? null : agents.of(logged);
+    if (!filter.admitsClient(address, user, agent == null ? null : agent.name())) {
+      return Skip.FILTERED;
+    }
+    // Many viewers can share an address, and some a name.
+    String device = address == null || agent == null ? address : address + agent.suffix();
+    String viewer = user != null ? user : device != null ? device : session;
     if (viewer == null) {
-      throw new BadLine("the viewer is missing");
+      assumptions.accept("requests without a client load the cache, but are in no session (--map)");
+    }
+    String host = Urls.host(value(fields, HttpField.HOST), url);
+    if (!host.isEmpty() && !url.startsWith("/") && !url.contains("://")) {
+      url = "/" + url;
     }
     String query = value(fields, HttpField.QUERY);
     Matcher range =
@@ -77,12 +100,12 @@ final class HttpRequests {
     return new HttpRequest(
         times.micros(fields.get(HttpField.TIME)),
         elapsedMicros(fields),
-        viewer,
-        null,
+        Objects.requireNonNullElse(viewer, ""),
+        user == null || device == null ? null : user + " " + device,
         session,
-        false,
+        agent != null && agent.robot(),
         value(fields, HttpField.SERVER),
-        Urls.host(value(fields, HttpField.HOST), url),
+        host,
         query == null || url.indexOf('?') >= 0
             ? url
             : url + (query.startsWith("?") ? "" : "?") + query,
@@ -90,7 +113,7 @@ final class HttpRequests {
         sent,
         status == 304 ? 0 : count(fields, HttpField.SIZE, 0),
         range != null && range.matches() ? Long.valueOf(range.group(1)) : null,
-        isHit(value(fields, HttpField.CACHE)),
+        CacheStatus.isHit(value(fields, HttpField.CACHE)),
         cmcd.content(),
         "a".equals(cmcd.objectType()),
         cmcd.durationSeconds(),
@@ -125,41 +148,6 @@ final class HttpRequests {
           headers != null ? "CMCD=" + headers : requireNonNull(query).replaceFirst("^\\?", ""));
     }
     return url.indexOf('?') < 0 ? Cmcd.NONE : Cmcd.parse(url.substring(url.indexOf('?') + 1));
-  }
-
-  /**
-   * A user's name, or else the address with the browser, since many viewers can share an address.
-   */
-  private static @Nullable String viewer(Fields fields, @Nullable String session) {
-    String user = value(fields, HttpField.USER);
-    String forwarded = value(fields, HttpField.FORWARDED);
-    String address =
-        forwarded != null ? forwarded.split(",", 2)[0] : value(fields, HttpField.CLIENT);
-    if (user != null || address == null) {
-      return user != null ? user : session;
-    }
-    String agent = value(fields, HttpField.AGENT);
-    return agent == null ? address : address + " " + checksum(agent);
-  }
-
-  private static long checksum(String text) {
-    CRC32C crc = new CRC32C();
-    crc.update(text.getBytes(UTF_8));
-    return crc.getValue();
-  }
-
-  /** Of a chain of caches, as in {@code MISS, HIT}, the last is the one that logged. */
-  private static @Nullable Boolean isHit(@Nullable String status) {
-    if (status == null) {
-      return null;
-    }
-    String last = status.substring(status.lastIndexOf(',') + 1).toLowerCase(Locale.ROOT);
-    if (Stream.of("hit", "stale", "updating", "revalidated", "true").anyMatch(last::contains)) {
-      return true;
-    }
-    return Stream.of("miss", "expired", "pass", "dynamic", "false").anyMatch(last::contains)
-        ? false
-        : null;
   }
 
   private static long count(Fields fields, HttpField field, long fallback) {

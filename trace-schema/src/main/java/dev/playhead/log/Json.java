@@ -51,14 +51,16 @@ final class Json {
 
   /** The objects among the lines. */
   static Stream<JsonNode> objects(Stream<String> lines) {
-    return lines.flatMap(
-        line -> {
-          try {
-            return Stream.of(object(line));
-          } catch (BadLine e) {
-            return Stream.empty();
-          }
-        });
+    return lines
+        .filter(line -> line.indexOf('{') >= 0)
+        .flatMap(
+            line -> {
+              try {
+                return Stream.of(object(line));
+              } catch (BadLine e) {
+                return Stream.empty();
+              }
+            });
   }
 
   /** The first of the values that is a number, a truth value or text that is not blank. */

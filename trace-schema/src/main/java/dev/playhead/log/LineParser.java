@@ -9,7 +9,15 @@ interface LineParser {
   /** Throws {@link BadLine} for a line that cannot be read. */
   LineOutcome parse(String line);
 
-  /** Hears each line that starts with {@code #}, also those that are not to be parsed. */
+  default boolean hasDirectives() {
+    return false;
+  }
+
+  default boolean mayDirect(Records line) {
+    return line.startsWith('#');
+  }
+
+  /** Hears each line that may be a directive, also those that are not to be parsed. */
   default void directive(String line) {}
 
   /** Gives the sink the line's outcome, now or by the time of {@link #finish}. */

@@ -3,6 +3,7 @@ package dev.playhead.log;
 import dev.playhead.api.InputException;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.LineOutcome;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
 /** Receives the lines of a log. In a format without lines, each record counts as one. */
@@ -36,5 +37,26 @@ public interface LineSink {
       throw new InputException("line " + line + ": " + e.getMessage(), e);
     }
     accept(line, outcome);
+  }
+
+  /** A sink that changes each outcome before this one gets it. */
+  default LineSink mapping(BiFunction<Long, LineOutcome, LineOutcome> change) {
+    LineSink target = this;
+    return new LineSink() {
+      @Override
+      public Demand begin(long line, int checksum) {
+        return target.begin(line, checksum);
+      }
+
+      @Override
+      public void accept(long line, LineOutcome outcome) {
+        target.parse(line, () -> change.apply(line, outcome));
+      }
+
+      @Override
+      public void damaged(String reason) {
+        target.damaged(reason);
+      }
+    };
   }
 }

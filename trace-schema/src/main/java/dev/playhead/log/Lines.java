@@ -3,7 +3,6 @@ package dev.playhead.log;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.playhead.trace.Cancellation;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
@@ -22,8 +21,7 @@ import org.jspecify.annotations.Nullable;
  * that a crash or a log rotation leaves before a line. Unless an encoding is declared, a line is
  * UTF-8 where it can be and Windows-1252 where it cannot.
  */
-final class Lines implements Closeable {
-  static final int LONGEST = 1 << 20;
+final class Lines implements Records {
 
   private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
   private static final VarHandle LONGS =
@@ -58,7 +56,8 @@ final class Lines implements Closeable {
     number = firstLine - 1;
   }
 
-  boolean next() throws IOException {
+  @Override
+  public boolean next() throws IOException {
     tooLong = false;
     int scanned = 0;
     int found;
@@ -85,7 +84,8 @@ final class Lines implements Closeable {
     return true;
   }
 
-  long number() {
+  @Override
+  public long number() {
     return number;
   }
 
@@ -94,40 +94,40 @@ final class Lines implements Closeable {
     return bufferOffset + next;
   }
 
-  int length() {
-    return end - start;
-  }
-
-  boolean isTooLong() {
+  @Override
+  public boolean isTooLong() {
     return tooLong;
   }
 
-  /** Whether this is a last line that damage cut short. */
-  boolean isCut() {
+  @Override
+  public boolean isCut() {
     return !terminated && damage != null;
   }
 
-  /** What ended the file early, once all its lines have been read. */
-  @Nullable String damage() {
+  @Override
+  public @Nullable String damage() {
     return damage;
   }
 
-  /** How many lines were read as Windows-1252. */
-  long legacyLines() {
+  @Override
+  public long legacyLines() {
     return legacyLines;
   }
 
-  boolean startsWith(char ascii) {
+  @Override
+  public boolean startsWith(char ascii) {
     return !tooLong && end > start && buffer[start] == ascii;
   }
 
-  int checksum() {
+  @Override
+  public int checksum() {
     crc.reset();
     crc.update(buffer, start, tooLong ? 0 : end - start);
     return (int) crc.getValue();
   }
 
-  String text() {
+  @Override
+  public String text() {
     String text = new String(buffer, start, end - start, declared == null ? UTF_8 : declared);
     if (declared != null || text.indexOf('\uFFFD') < 0) {
       return text;

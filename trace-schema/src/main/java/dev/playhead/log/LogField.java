@@ -1,41 +1,55 @@
 package dev.playhead.log;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
+import java.util.Optional;
 
 /** What a column can hold, with the names under which it is found without a mapping. */
 enum LogField {
-  TIME("timestamp datetime ts eventtime timeiso8601 timelocal msec starttime date"),
-  VIEWER("viewerid user userid username student learner remoteuser"),
-  VIDEO("videoid content contentid asset assetid"),
+  TIME("timestamp datetime ts eventtime timeiso8601 timelocal msec starttime date relativeunix"),
+  VIEWER("viewerid user userid username student learner remoteuser studentid learnerid"),
+  VIDEO("videoid content contentid asset assetid mediaid"),
   ACTION("event eventtype"),
-  POSITION("positions positionseconds currenttime playhead"),
-  FROM("froms"),
-  RATE("speed playbackrate"),
-  DURATION("durations"),
-  LENGTH("lengths videolength"),
+  POSITION(
+      "positions positionseconds currenttime playhead pos playbackposition videoposition"
+          + " startposition"),
+  FROM("froms fromposition oldposition oldtime"),
+  RATE("speed playbackrate playbackspeed"),
+  DURATION("durations watched watchtime watchedtime playtime viewtime"),
+  LENGTH("lengths videolength videoduration"),
   BITRATE(""),
   TITLE(""),
+  COURSE("courseid coursename"),
   SESSION("sessionid"),
   SERVER("edge pop hostname"),
   URL("uri requesturi requesturl path"),
+  /** A request line, as in {@code GET /a.ts HTTP/1.1}. */
+  REQUEST("requestline"),
   QUERY("args querystring"),
   HOST("httphost servername vhost"),
   ELAPSED("requesttime"),
-  METHOD("requestmethod"),
+  METHOD("requestmethod httpmethod verb"),
   STATUS("statuscode responsestatus"),
-  BYTES("bodybytessent bytessent responsebytes"),
-  SIZE("contentlength"),
-  RANGE("httprange contentrange"),
+  BYTES("bodybytessent bytessent responsebytes responsesize"),
+  SIZE("contentlength objsize objectsize senthttpcontentlength"),
+  RANGE("httprange contentrange senthttpcontentrange rangestart"),
   CLIENT("clientip remoteaddr ip"),
+  FORWARDED("xforwardedfor httpxforwardedfor forwardedfor xff httpxrealip"),
   AGENT("useragent httpuseragent"),
-  CACHE("cachestatus upstreamcachestatus");
+  CACHE("cachestatus upstreamcachestatus cachehit"),
+  /** The key in a cache trace. */
+  OBJECT("objid objectid key cachekey hashedpathquery hashedhostpathquery lbn id");
 
-  private final String aliases;
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+  private final List<String> names;
 
   LogField(String aliases) {
-    this.aliases = aliases;
+    names = List.of((label() + " " + aliases).strip().split(" ", -1));
+  }
+
+  static Optional<LogField> labelled(String label) {
+    return Arrays.stream(values()).filter(field -> field.label().equals(label)).findFirst();
   }
 
   String label() {
@@ -43,7 +57,7 @@ enum LogField {
   }
 
   /** Its own name first. */
-  Stream<String> names() {
-    return Arrays.stream((label() + " " + aliases).strip().split(" ", -1));
+  List<String> names() {
+    return names;
   }
 }

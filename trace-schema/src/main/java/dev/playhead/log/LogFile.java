@@ -17,8 +17,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.IOFunction;
 import org.apache.commons.io.function.IOSupplier;
@@ -53,21 +56,35 @@ public final class LogFile {
   private final @Nullable Charset wide;
   private final @Nullable Charset declared;
   private final String headText;
-  private final List<String> sample = new ArrayList<>();
+  private final List<String> sample;
   private final boolean legacyText;
   private final @Nullable String damage;
+  private final boolean array;
+  private final List<Envelope> envelopes;
+  private final String usualSource;
+
+  /** Why the stored bytes are not all of the file, as with a member of a damaged archive. */
+  private final @Nullable String cutShort;
 
   /** {@code declared} is the encoding of the file where the user has stated it. */
   public LogFile(HadoopFile file, @Nullable Charset declared) throws IOException {
-    this(file, declared, prefix(file));
+    this(file, declared, null);
+  }
+
+  public LogFile(HadoopFile file, @Nullable Charset declared, @Nullable String cutShort)
+      throws IOException {
+    this(file, declared, cutShort, prefix(file));
   }
 
   /** For an action that reads on past the beginning, which then costs no second opening. */
   public static <R> R reading(
-      HadoopFile file, @Nullable Charset declared, IOFunction<LogFile, R> action)
+      HadoopFile file,
+      @Nullable Charset declared,
+      @Nullable String cutShort,
+      IOFunction<LogFile, R> action)
       throws IOException {
     try (InputStream in = file.open()) {
-      LogFile log = new LogFile(file, declared, in.readNBytes(PREFIX_BYTES));
+      LogFile log = new LogFile(file, declared, cutShort, in.readNBytes(PREFIX_BYTES));
       log.afterPrefix.set(CloseShieldInputStream.wrap(in));
       return action.apply(log);
     }
@@ -79,7 +96,10 @@ public final class LogFile {
     }
   }
 
-  private LogFile(HadoopFile file, @Nullable Charset declared, byte[] prefix) throws IOException {
+  private LogFile(
+      HadoopFile file, @Nullable Charset declared, @Nullable String cutShort, byte[] prefix)
+      throws IOException {
+    this.cutShort = cutShort;
     this.file = file;
     this.prefix = prefix;
     compression =
@@ -89,15 +109,31 @@ public final class LogFile {
     wide = declaredWide ? declared : wideEncoding(head);
     this.declared = wide == null ? declared : UTF_8;
     headText = new String(head, wide == null ? UTF_8 : wide).replace("\uFEFF", "");
-    try (Lines lines = lines(0, 1)) {
+    array = JsonRecords.isArray(headText);
+    List<String> raw = new ArrayList<>();
+    try (Records lines = records(0, 1)) {
       for (int chars = 0;
-          sample.size() < SAMPLE_LINES && chars < SAMPLE_CHARS && lines.next();
-          chars += lines.length()) {
-        sample.add(lines.isTooLong() ? "" : lines.text());
+          raw.size() < SAMPLE_LINES && chars < SAMPLE_CHARS && lines.next();
+          chars += raw.get(raw.size() - 1).length()) {
+        raw.add(lines.isTooLong() ? "" : lines.text());
       }
       legacyText = lines.legacyLines() > 0;
       damage = lines.damage();
     }
+    envelopes = Envelope.around(raw);
+    List<Envelope.Content> contents =
+        raw.stream().map(line -> Envelope.open(envelopes, line)).toList();
+    sample = contents.stream().map(Envelope.Content::text).toList();
+    usualSource =
+        contents.stream()
+            .collect(
+                Collectors.groupingBy(
+                    Envelope.Content::source, TreeMap::new, Collectors.counting()))
+            .entrySet()
+            .stream()
+            .max(Map.Entry.comparingByValue())
+            .map(Map.Entry::getKey)
+            .orElse("");
   }
 
   /** The file as Parquet reads it. */
@@ -114,7 +150,16 @@ public final class LogFile {
     return headText;
   }
 
-  /** The first few hundred lines. */
+  List<Envelope> envelopes() {
+    return envelopes;
+  }
+
+  /** The program or stream that wrote most of the first lines, where the envelopes name it. */
+  String usualSource() {
+    return usualSource;
+  }
+
+  /** The first few hundred lines, out of their envelopes. */
   public List<String> sample() {
     return sample;
   }
@@ -131,10 +176,10 @@ public final class LogFile {
 
   /** Whether a reader can start at a byte offset. */
   public boolean isSeekable() {
-    return compression == Compression.NONE && wide == null;
+    return compression == Compression.NONE && wide == null && !array && cutShort == null;
   }
 
-  /** The compression and encoding, where they are not the plain ones. */
+  /** The compression, encoding and envelopes, where they are not the plain ones. */
   public List<String> traits() {
     List<String> traits = new ArrayList<>();
     if (compression != Compression.NONE) {
@@ -143,6 +188,7 @@ public final class LogFile {
     if (wide != null || legacyText) {
       traits.add(wide != null ? wide.name() : "Windows-1252");
     }
+    envelopes.forEach(envelope -> traits.add("in " + envelope.label));
     return traits;
   }
 
@@ -151,23 +197,25 @@ public final class LogFile {
     return bytes(0);
   }
 
-  /** The text as bytes in which ASCII is itself. */
-  public InputStream text() throws IOException {
-    return text(0);
+  Records records(long offset, long firstLine) throws IOException {
+    return array ? new JsonRecords(text(0)) : lines(offset, firstLine);
   }
 
-  public Lines lines(long offset, long firstLine) throws IOException {
+  Lines lines(long offset, long firstLine) throws IOException {
     boolean classicMac = headText.indexOf('\n') < 0 && headText.indexOf('\r') >= 0;
     return new Lines(text(offset), offset, firstLine, (byte) (classicMac ? '\r' : '\n'), declared);
   }
 
-  /** Every line that is not too long. Close the stream. */
+  /** Every line that is not too long, out of its envelopes. Close the stream. */
   public Stream<String> allLines() {
     try {
-      Lines lines = lines(0, 1);
+      Records lines = records(0, 1);
       IOSupplier<Optional<String>> next =
           () ->
-              lines.next() ? Optional.of(lines.isTooLong() ? "" : lines.text()) : Optional.empty();
+              lines.next()
+                  ? Optional.of(
+                      lines.isTooLong() ? "" : Envelope.open(envelopes, lines.text()).text())
+                  : Optional.empty();
       return Stream.generate(next.asSupplier())
           .takeWhile(Optional::isPresent)
           .flatMap(Optional::stream)
@@ -177,6 +225,7 @@ public final class LogFile {
     }
   }
 
+  /** The text as bytes in which ASCII is itself. */
   private InputStream text(long offset) throws IOException {
     InputStream in = bytes(offset);
     return wide == null
@@ -192,6 +241,16 @@ public final class LogFile {
     InputStream in = new ByteArrayInputStream(prefix, start, prefix.length - start);
     if (!isWhole()) {
       in = new SequenceInputStream(in, new RestOfFile(() -> rest(Math.max(offset, prefix.length))));
+    }
+    if (cutShort != null) {
+      String reason = cutShort;
+      in =
+          new SequenceInputStream(
+              in,
+              new RestOfFile(
+                  () -> {
+                    throw new DamagedFileException(reason, null);
+                  }));
     }
     return compression == Compression.NONE ? in : new Decompressed(compression, in);
   }

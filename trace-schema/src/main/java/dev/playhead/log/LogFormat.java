@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.function.Consumer;
 
 /** A kind of log: how to know it, and how to read it. */
-public interface LogFormat {
+interface LogFormat {
   String name();
 
   boolean recognizes(LogFile file, ReadOptions options) throws IOException;

@@ -8,6 +8,7 @@ import static java.util.stream.Collectors.joining;
 import dev.playhead.api.InputException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -22,12 +23,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class LogTemplate {
   private static final Pattern VARIABLE =
-      Pattern.compile("\\$\\{?(\\w+)\\}?|%[<>]?(?:!?[\\d,]+)?(\\{[^}]*\\}[a-zA-Z]|[a-zA-Z])");
+      Pattern.compile(
+          "\\$\\{?(\\w+)\\}?|"
+              + Strftime.RUN
+              + "|%[<>]?(?:!?[\\d,]+)?(\\{[^}]*\\}[a-zA-Z]|[a-zA-Z])");
   private static final Pattern ESCAPE = Pattern.compile("\\\\(?:x(\\p{XDigit}{2})|([\"\\\\]))");
   private static final String REQUEST = "request r";
   private static final Map<HttpField, String> NAMES =
       Map.ofEntries(
-          Map.entry(HttpField.TIME, "time_local time_iso8601 msec t {sec}t {msec}t {usec}t"),
+          Map.entry(HttpField.TIME, "time_local time_iso8601 msec t"),
           Map.entry(HttpField.CLIENT, "remote_addr realip_remote_addr h a {c}a"),
           Map.entry(
               HttpField.FORWARDED,
@@ -65,6 +69,10 @@ final class LogTemplate {
   private final int[] variableOf = new int[HttpField.values().length];
   private final List<Integer> cmcdHeaders = new ArrayList<>();
   private final int request;
+  private final Map<Integer, Strftime> times = new HashMap<>();
+
+  /** Apache logs the start of a request, unless told to log its end. */
+  private final int microseconds;
 
   /** A line that fits the template. Fields are cut out only when asked for. */
   final class Match implements HttpRequests.Fields {
@@ -106,6 +114,10 @@ final class LogTemplate {
       }
       literals.add(text.substring(end, variable.start()).replace("%%", "%"));
       String name = variable.group(1) != null ? variable.group(1) : variable.group(2);
+      if (name == null) {
+        times.put(variables.size(), new Strftime(variable.group()));
+        name = "t";
+      }
       variables.add(name.length() > 1 ? name.toLowerCase(Locale.ROOT) : name);
     }
     literals.add(text.substring(end));
@@ -114,12 +126,18 @@ final class LogTemplate {
             variableOf[slot(field)] = places(variables, names).findFirst().orElse(-1));
     places(variables, requireNonNull(NAMES.get(HttpField.CMCD))).forEach(cmcdHeaders::add);
     request = places(variables, REQUEST).findFirst().orElse(-1);
+    microseconds =
+        text.contains("%{end:") && !text.contains("%{begin:") ? variables.indexOf("D") : -1;
     if (variableOf[slot(HttpField.TIME)] < 0
         || (request < 0 && variableOf[slot(HttpField.URL)] < 0)) {
       throw new InputException(
           "--log-format needs a time ($time_local, $time_iso8601, $msec or %t) and a request"
               + " ($request, $request_uri, %r or %U). Quote it so that the shell leaves $ alone.");
     }
+  }
+
+  boolean has(HttpField field) {
+    return variableOf[slot(field)] >= 0;
   }
 
   /**
@@ -134,8 +152,12 @@ final class LogTemplate {
     int at = offset + literals.get(0).length();
     for (int i = 1; i < literals.size(); i++) {
       String literal = literals.get(i);
-      int end = literal.isEmpty() ? endOfWord(line, at) : unescapedIndex(line, literal, at);
-      if (end < 0) {
+      Strftime time = times.isEmpty() ? null : times.get(i - 1);
+      int end =
+          time != null
+              ? time.end(line, at)
+              : literal.isEmpty() ? endOfWord(line, at) : unescapedIndex(line, literal, at);
+      if (end < 0 || (time != null && !line.startsWith(literal, end))) {
         return null;
       }
       bounds[2 * i - 2] = at;
@@ -166,7 +188,14 @@ final class LogTemplate {
               .collect(joining(","));
       return headers.isEmpty() ? null : headers;
     }
+    if (field == HttpField.ELAPSED && microseconds >= 0) {
+      return value(line, bounds, microseconds) + "e-6";
+    }
     int variable = variableOf[slot(field)];
+    Strftime time = field == HttpField.TIME ? times.get(variable) : null;
+    if (time != null) {
+      return time.plain(value(line, bounds, variable));
+    }
     return variable < 0 ? null : value(line, bounds, variable);
   }
 

@@ -14,14 +14,20 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which column holds which field, and which word stands for which action. Case and spacing do not
- * count.
+ * Which column holds which field in which unit, and which word stands for which action. Case and
+ * spacing do not count.
  */
 final class Mapping {
+  /** In place of a column, it says that the log has none for the field. */
+  static final String NONE = "none";
+
   private static final String IGNORE = "ignore";
+  private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
   private static final Map<String, Action> ACTIONS =
       Map.of(
           "play",
@@ -38,64 +44,113 @@ final class Mapping {
           Action.STOP);
 
   private final Map<LogField, String> columns = new EnumMap<>(LogField.class);
+  private final Map<LogField, Double> units = new EnumMap<>(LogField.class);
+  private final Map<LogField, String> defaults = new EnumMap<>(LogField.class);
   private final Map<String, Action> actions = new HashMap<>(ACTIONS);
   private final Set<String> ignored = new HashSet<>();
 
   Mapping(Map<String, String> entries) {
-    entries.forEach(
-        (key, value) -> {
-          String action = key.replaceFirst("^action\\.", "");
-          Optional<LogField> field =
-              Arrays.stream(LogField.values())
-                  .filter(candidate -> candidate.label().equals(key))
-                  .findFirst();
-          List<String> words = Arrays.stream(value.split("[,|]", -1)).map(Mapping::normal).toList();
-          if (field.isPresent()) {
-            columns.put(field.get(), value);
-          } else if (ACTIONS.containsKey(action)) {
-            words.forEach(word -> actions.put(word, ACTIONS.get(action)));
-          } else if (action.equals(IGNORE)) {
-            ignored.addAll(words);
-          } else {
-            throw new InputException(
-                "Cannot map '"
-                    + key
-                    + "'. Map a field ("
-                    + Arrays.stream(LogField.values()).map(LogField::label).collect(joining(", "))
-                    + ") to its column, or an action (play, pause, seek, action.rate, heartbeat,"
-                    + " stop, ignore) to the log's words for it.");
-          }
-        });
+    entries.forEach(this::add);
   }
 
-  /** The place of each field that is among the names. */
-  Map<LogField, Integer> bind(List<String> names) {
-    List<String> normal = names.stream().map(Mapping::normal).toList();
-    Map<LogField, Integer> places = new EnumMap<>(LogField.class);
+  private void add(String key, String value) {
+    String action = key.replaceFirst("^action\\.", "");
+    Optional<LogField> field = LogField.labelled(key.replaceFirst("^(unit|default)\\.", ""));
+    List<String> words = choices(value).stream().map(Mapping::normal).toList();
+    if (field.isPresent() && key.startsWith("unit.")) {
+      units.put(field.get(), ColumnUnits.factor(field.get(), value));
+    } else if (field.isPresent()) {
+      (key.startsWith("default.") ? defaults : columns).put(field.get(), value);
+    } else if (ACTIONS.containsKey(action)) {
+      words.forEach(word -> actions.put(word, ACTIONS.get(action)));
+    } else if (action.equals(IGNORE)) {
+      ignored.addAll(words);
+    } else {
+      throw new InputException(
+          "Cannot map '"
+              + key
+              + "'. Map a field ("
+              + Arrays.stream(LogField.values()).map(LogField::label).collect(joining(", "))
+              + ") to its column, unit.FIELD to its unit, or an action (play, pause, seek,"
+              + " action.rate, heartbeat, stop, ignore) to the log's words for it.");
+    }
+  }
+
+  /** The places of the fields that it names. Of several, a row's first with a value counts. */
+  Map<LogField, List<Integer>> bindGiven(List<String> names) {
+    Map<LogField, List<Integer>> places = new EnumMap<>(LogField.class);
     columns.forEach(
         (field, column) -> {
-          if (normal.contains(normal(column))) {
-            places.put(
-                field,
-                names.contains(column) ? names.indexOf(column) : normal.indexOf(normal(column)));
+          List<Integer> found = places(column, names);
+          if (!found.isEmpty()) {
+            places.put(field, found);
           }
         });
+    return places;
+  }
+
+  /** Those, and the fields that have their usual names, with or without a unit. */
+  Map<LogField, List<Integer>> bind(List<String> names) {
+    List<String> normal = names.stream().map(Mapping::normal).toList();
+    Map<LogField, List<Integer>> places = bindGiven(names);
     for (LogField field : LogField.values()) {
       if (!columns.containsKey(field)) {
-        field
-            .names()
-            .map(normal::indexOf)
-            .filter(place -> place >= 0 && !places.containsValue(place))
+        IntStream.concat(
+                field.names().stream().mapToInt(normal::indexOf),
+                IntStream.range(0, normal.size())
+                    .filter(place -> ColumnUnits.afterName(field, normal.get(place)).isPresent()))
+            .filter(
+                place ->
+                    place >= 0
+                        && places.values().stream().noneMatch(taken -> taken.contains(place)))
             .findFirst()
-            .ifPresent(place -> places.put(field, place));
+            .ifPresent(place -> places.put(field, List.of(place)));
       }
     }
     return places;
   }
 
-  /** The column that the user gave for each field. */
+  /** Where the column is, or else those of a list. */
+  static List<Integer> places(String column, List<String> names) {
+    int whole = place(column, names);
+    return whole >= 0
+        ? List.of(whole)
+        : choices(column).stream()
+            .map(choice -> place(choice, names))
+            .filter(place -> place >= 0)
+            .toList();
+  }
+
+  private static int place(String column, List<String> names) {
+    return names.contains(column)
+        ? names.indexOf(column)
+        : names.stream().map(Mapping::normal).toList().indexOf(normal(column));
+  }
+
+  static List<String> choices(String text) {
+    return List.of(text.split("[,|]", -1));
+  }
+
+  /** The column that was given for each field. */
   Map<LogField, String> columns() {
     return columns;
+  }
+
+  /** Those of them that are not among the names. */
+  List<String> missing(List<String> names) {
+    return columns.values().stream()
+        .filter(column -> !column.equals(NONE) && places(column, names).isEmpty())
+        .toList();
+  }
+
+  /** What a number of the field is worth, if its unit was given. */
+  Optional<Double> unit(LogField field) {
+    return Optional.ofNullable(units.get(field));
+  }
+
+  /** What a row without the field means. */
+  @Nullable String fallback(LogField field) {
+    return defaults.get(field);
   }
 
   /** Null for an action that is to be ignored. */
@@ -118,7 +173,13 @@ final class Mapping {
     return action;
   }
 
+  /** The flag that gives the field its column, as a shell takes it. */
+  static String flag(LogField field, String column) {
+    String pair = field.label() + "=" + column;
+    return "--map " + (pair.matches("[\\w.=@-]+") ? pair : "'" + pair.replace("'", "'\\''") + "'");
+  }
+
   static String normal(String name) {
-    return name.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+    return PUNCTUATION.matcher(name.toLowerCase(Locale.ROOT)).replaceAll("");
   }
 }

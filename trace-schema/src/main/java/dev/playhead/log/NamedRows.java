@@ -2,33 +2,43 @@ package dev.playhead.log;
 
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads rows that come from elsewhere than a file, as those of a CSV file with such a header. */
 public final class NamedRows {
   private final RowParser parser;
+  private final LineFilter filter;
+  private final List<Integer> used;
 
-  /** {@code sample} settles what one row leaves open, such as the order of day and month. */
+  /**
+   * {@code sample} has whole rows. It settles what one leaves open, such as the order of day and
+   * month.
+   */
   public NamedRows(
       List<String> names,
       List<List<@Nullable String>> sample,
       ReadOptions options,
       Consumer<String> assumptions) {
-    parser = new RowParser(names, options, assumptions, () -> sample.stream().map(row -> row::get));
-    parser.requireMapped(names);
+    RowParser.requireMapped(names, options);
+    parser = new RowParser(names, options, assumptions, () -> sample.stream().map(Cells::of));
+    filter = new LineFilter(options, assumptions);
+    used = parser.columns.used();
+  }
+
+  /** Whether the names have every column that the mapping names. */
+  public static boolean fits(List<String> names, ReadOptions options) {
+    return new Mapping(options.mapping()).missing(names).isEmpty();
   }
 
   /** The places of the columns that are read. The others need not be fetched. */
-  public static List<Integer> used(List<String> names, ReadOptions options) {
-    RowParser parser = new RowParser(names, options, assumption -> {}, Stream::empty);
-    parser.requireMapped(names);
-    return parser.places();
+  public List<Integer> used() {
+    return used;
   }
 
+  /** The cells are those of the used columns. */
   public void read(long line, List<@Nullable String> cells, LineSink sink) {
     if (sink.begin(line, cells.hashCode()) == LineSink.Demand.PARSE) {
-      sink.parse(line, () -> parser.parse(cells::get));
+      sink.parse(line, () -> filter.apply(parser.parse(place -> cells.get(used.indexOf(place)))));
     }
   }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -70,11 +71,39 @@ public final class Numbers {
     return Double.parseDouble(plain);
   }
 
-  /** Seconds, as a number or as {@code h:mm:ss} or {@code m:ss}. */
+  /** A size, of which a bare number counts {@code unit} bytes. It is 0 where there is no value. */
+  public long bytes(String field, @Nullable String text, double unit) {
+    long plain = text == null ? 0 : Digits.value(text, 0, text.length());
+    if (text == null || (plain >= 0 && unit == 1)) {
+      return plain;
+    }
+    // Bytes are whole, so a lone mark groups them unless the file's other numbers say otherwise.
+    boolean grouped = unit == 1 && EITHER.matcher(text).matches() && search() == UNKNOWN;
+    double bytes =
+        hasUnit(text)
+            ? withUnit(field, text, Units::bytes)
+            : unit * number(field, grouped ? text.replaceAll("[.,]", "") : text);
+    if (bytes < 0 || bytes > 1e17) {
+      throw BadLine.of(field, text, "is out of range");
+    }
+    return Math.round(bytes);
+  }
+
   public double seconds(String field, @Nullable String text) {
+    return seconds(field, text, 1);
+  }
+
+  /**
+   * Seconds, as {@code h:mm:ss}, {@code m:ss}, a number with a unit, or one that counts {@code
+   * unit} seconds.
+   */
+  public double seconds(String field, @Nullable String text, double unit) {
+    if (text != null && hasUnit(text)) {
+      return withUnit(field, text, Units::seconds);
+    }
     Matcher clock = text == null || text.indexOf(':') < 0 ? null : CLOCK.matcher(text.strip());
     if (clock == null || !clock.matches()) {
-      return number(field, text);
+      return unit < 1 ? number(field, text) / Math.rint(1 / unit) : number(field, text) * unit;
     }
     double hours = clock.group(1) == null ? 0 : Integer.parseInt(clock.group(1));
     return 3600 * hours
@@ -92,14 +121,31 @@ public final class Numbers {
 
   /** Bits per second, as a number or with a unit. */
   public double bitrate(@Nullable String text) {
-    if (text == null
-        || Units.quantity(text).filter(quantity -> !quantity.unit().isEmpty()).isEmpty()) {
-      return number("bitrate", text);
-    }
+    return bitrate(text, 1);
+  }
+
+  double bitrate(@Nullable String text, double unit) {
+    return text == null || !hasUnit(text)
+        ? unit * number("bitrate", text)
+        : 8
+            * withUnit(
+                "bitrate",
+                text,
+                own -> Units.bytes(own.matches(".*[\\d ][kKmMgG]") ? own + "bit" : own));
+  }
+
+  private static boolean hasUnit(String text) {
+    return !text.isEmpty()
+        && text.length() <= 64
+        && !Character.isDigit(text.charAt(text.length() - 1))
+        && Units.quantity(text).filter(quantity -> !quantity.unit().isEmpty()).isPresent();
+  }
+
+  private static double withUnit(String field, String text, ToDoubleFunction<String> parser) {
     try {
-      return 8 * Units.bytes(text.matches(".*[\\d ][kKmMgG]") ? text + "bit" : text);
+      return parser.applyAsDouble(text);
     } catch (InputException e) {
-      throw BadLine.of("bitrate", text, "has an unknown unit");
+      throw BadLine.of(field, text, "has an unknown unit");
     }
   }
 
@@ -120,7 +166,8 @@ public final class Numbers {
     return comma == (text.indexOf('.') >= 0) ? UNKNOWN : comma ? ',' : '.';
   }
 
-  private char settle(String text) {
+  /** The decimal mark of the file, if it shows one. */
+  private char search() {
     if (decimalMark == UNKNOWN && !searched) {
       searched = true;
       Set<Character> marks =
@@ -131,7 +178,11 @@ public final class Numbers {
               .collect(Collectors.toSet());
       decimalMark = marks.size() == 1 ? marks.iterator().next() : UNKNOWN;
     }
-    if (decimalMark == UNKNOWN && text.indexOf(',') >= 0) {
+    return decimalMark;
+  }
+
+  private char settle(String text) {
+    if (search() == UNKNOWN && text.indexOf(',') >= 0) {
       throw new InputException(
           "the comma in '"
               + text

@@ -8,15 +8,18 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
@@ -31,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** A Parquet file with flat columns. Rows count as lines. */
 final class ParquetFormat implements LogFormat {
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
+  private static final int SAMPLE_ROWS = 1000;
 
   /** Leaves a scan early. */
   private static final class Stop extends RuntimeException {
@@ -56,17 +60,37 @@ final class ParquetFormat implements LogFormat {
     } catch (RuntimeException e) {
       return (part, sink) -> sink.damaged("the Parquet footer is missing or corrupt");
     }
+    List<String> names = schema.getFields().stream().map(field -> field.getName()).toList();
+    RowParser.requireMapped(names, options);
     RowParser rows =
-        new RowParser(
-            schema.getFields().stream().map(field -> field.getName()).toList(),
-            options,
-            assumptions,
-            Stream::empty);
+        new RowParser(names, options, assumptions, () -> Uncheck.get(() -> sample(file)).stream());
     return (part, sink) -> read(file, rows, sink);
+  }
+
+  private static List<Cells> sample(LogFile file) throws IOException {
+    List<Cells> rows = new ArrayList<>();
+    scan(file, cells -> rows.add(Cells.of(cells)) && rows.size() < SAMPLE_ROWS, damage -> {});
+    return rows;
   }
 
   private static void read(LogFile file, RowParser rows, LineSink sink) throws IOException {
     AtomicLong line = new AtomicLong();
+    scan(
+        file,
+        cells -> {
+          LineSink.Demand demand = sink.begin(line.incrementAndGet(), cells.hashCode());
+          if (demand == LineSink.Demand.PARSE) {
+            sink.parse(line.get(), () -> rows.parse(Cells.of(cells)));
+          }
+          return demand != LineSink.Demand.STOP;
+        },
+        sink::damaged);
+  }
+
+  /** Goes on for as long as {@code rows} says so. */
+  private static void scan(
+      LogFile file, Predicate<List<@Nullable String>> rows, Consumer<String> damage)
+      throws IOException {
     try {
       TableReader.scan(
           file.parquet(),
@@ -76,18 +100,14 @@ final class ParquetFormat implements LogFormat {
                 IntStream.range(0, group.getType().getFieldCount())
                     .mapToObj(field -> text(group, field))
                     .toList();
-            LineSink.Demand demand = sink.begin(line.incrementAndGet(), cells.hashCode());
-            if (demand == LineSink.Demand.STOP) {
+            if (!rows.test(cells)) {
               throw new Stop();
-            }
-            if (demand == LineSink.Demand.PARSE) {
-              sink.parse(line.get(), () -> rows.parse(cells::get));
             }
           });
     } catch (Stop e) {
-      // The sink has seen enough.
+      // The caller has seen enough.
     } catch (ParquetDecodingException e) {
-      sink.damaged("the Parquet data is corrupt");
+      damage.accept("the Parquet data is corrupt");
     }
   }
 
@@ -103,6 +123,10 @@ final class ParquetFormat implements LogFormat {
       return timestamp.isAdjustedToUTC()
           ? time.toString()
           : LocalDateTime.ofInstant(time, ZoneOffset.UTC).toString();
+    }
+    if (type.getLogicalTypeAnnotation()
+        instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
+      return LocalDate.ofEpochDay(row.getInteger(field, 0)).toString();
     }
     int scale =
         type.getLogicalTypeAnnotation()

@@ -7,6 +7,7 @@ import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,8 +18,11 @@ import org.jspecify.annotations.Nullable;
  * @param mapping for a field its column, and for an action the log's names for it
  * @param dateOrder {@code dmy} or {@code mdy}
  * @param decimal {@code point} or {@code comma}
- * @param timeUnit what a bare number counts: {@code s}, {@code ms}, {@code us}, {@code ns} or
- *     {@code excel}
+ * @param timeUnit what a bare number counts: {@code s}, {@code ms}, {@code us}, {@code ns}, {@code
+ *     excel} or {@code date}
+ * @param vendors the settings below {@code ingest.vendors}
+ * @param robots a regular expression for the agents that are no audience, or {@code none}
+ * @param manifests the path of the service's playlists and manifests
  */
 public record ReadOptions(
     String format,
@@ -29,15 +33,24 @@ public record ReadOptions(
     String dateOrder,
     String decimal,
     String timeUnit,
-    String encoding)
+    String encoding,
+    Map<String, String> vendors,
+    String robots,
+    String manifests,
+    Selection selection)
     implements Serializable {
   public static final ReadOptions DETECT =
-      new ReadOptions("", "", "", Map.of(), "", "", "", "", "");
+      new ReadOptions("", "", "", Map.of(), "", "", "", "", "", Map.of(), "", "", Selection.ALL);
 
   public ReadOptions {
+    // A stored manifest need not have these.
+    vendors = Objects.requireNonNullElse(vendors, Map.of());
+    robots = Objects.requireNonNullElse(robots, "");
+    manifests = Objects.requireNonNullElse(manifests, "");
+    selection = Objects.requireNonNullElse(selection, Selection.ALL);
     oneOf("--date-order", dateOrder, "dmy", "mdy");
     oneOf("--decimal", decimal, "point", "comma");
-    oneOf("--time-unit", timeUnit, "s", "ms", "us", "ns", "excel");
+    oneOf("--time-unit", timeUnit, "s", "ms", "us", "ns", "excel", "date");
     try {
       if (!timezone.isEmpty()) {
         var unused = ZoneId.of(timezone);
@@ -60,6 +73,24 @@ public record ReadOptions(
               + "'. Give --encoding a name such as UTF-8, windows-1251 or Shift_JIS.",
           e);
     }
+  }
+
+  /** These options, with what the others say of the layout of lines. */
+  public ReadOptions withLayoutOf(ReadOptions other) {
+    return new ReadOptions(
+        other.format,
+        other.logFormat,
+        urlPattern,
+        other.mapping,
+        timezone,
+        dateOrder,
+        decimal,
+        timeUnit,
+        encoding,
+        vendors,
+        robots,
+        manifests,
+        selection);
   }
 
   public @Nullable Charset charset() {

@@ -1,19 +1,26 @@
 package dev.playhead.log;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.playhead.api.InputException;
 import dev.playhead.media.Urls;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.BadLine;
+import dev.playhead.trace.Digests;
+import dev.playhead.trace.Digits;
 import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Skip;
-import java.util.Arrays;
-import java.util.Collections;
+import dev.playhead.trace.Units;
+import java.net.URL;
+import java.time.ZoneId;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,29 +29,21 @@ import org.jspecify.annotations.Nullable;
  * Turns rows with named columns into player events, viewings or requests, by the columns present.
  */
 final class RowParser {
+  private static final double LONGEST_USUAL_SECONDS = 6 * 3600;
   private static final Map<HttpField, LogField> HTTP = new EnumMap<>(HttpField.class);
 
   static {
     for (HttpField field : HttpField.values()) {
-      Arrays.stream(LogField.values())
-          .filter(own -> own.name().equals(field.name()))
-          .forEach(own -> HTTP.put(field, own));
+      LogField.labelled(field.name().toLowerCase(Locale.ROOT))
+          .ifPresent(own -> HTTP.put(field, own));
     }
     HTTP.put(HttpField.USER, LogField.VIEWER);
   }
 
-  private final Mapping mapping;
-  private final Map<LogField, Integer> places;
-  private final int datePlace;
+  final Columns columns;
   private final Times times;
   private final Numbers numbers;
-  private final @Nullable HttpRequests requests;
-
-  /** The cells of a row by their place among the names; null where it has none. */
-  @FunctionalInterface
-  interface Cells {
-    @Nullable String get(int place);
-  }
+  private final HttpRequests requests;
 
   /** {@code rows} reads the file afresh, to settle what one row leaves open. */
   RowParser(
@@ -52,52 +51,82 @@ final class RowParser {
       ReadOptions options,
       Consumer<String> assumptions,
       Supplier<Stream<Cells>> rows) {
-    mapping = new Mapping(options.mapping());
-    places = mapping.bind(names);
-    requireColumns(names);
-    places.forEach(
-        (field, place) -> {
-          if (!mapping.columns().containsKey(field)
-              && !Mapping.normal(names.get(place)).equals(field.label())) {
-            assumptions.accept(
-                "the column '" + names.get(place) + "' is the " + field.label() + " (--map)");
-          }
-        });
-    datePlace = names.stream().map(Mapping::normal).toList().indexOf("date");
+    this(names, Vendors.ofColumns(names, options).orElse(null), options, assumptions, rows);
+  }
+
+  RowParser(
+      List<String> names,
+      @Nullable Vendor vendor,
+      ReadOptions options,
+      Consumer<String> assumptions,
+      Supplier<Stream<Cells>> rows) {
+    columns = new Columns(names, vendor, options, rows);
+    columns.assumptions().forEach(assumptions);
     times =
-        new Times(options, assumptions, () -> rows.get().map(this::time).filter(Objects::nonNull));
+        new Times(
+            options, assumptions, () -> rows.get().map(columns::time).filter(Objects::nonNull));
+    if (vendor != null && !vendor.zone().isEmpty()) {
+      times.assumeZone(ZoneId.of(vendor.zone()));
+    }
+    // A name such as time_msec may stand over epoch seconds, whose size tells their unit.
+    columns
+        .unit(LogField.TIME)
+        .filter(
+            unit ->
+                unit <= 1
+                    && (columns.mapping.unit(LogField.TIME).isPresent()
+                        || median(LogField.TIME) < 1e9))
+        .ifPresent(times::assumeUnit);
     numbers = new Numbers(options.decimal(), () -> numbers(rows));
-    requests = isHttp(places) ? new HttpRequests(options, times) : null;
+    requests = new HttpRequests(options, times, assumptions);
+    requireUnit(
+        LogField.DURATION,
+        median -> median > LONGEST_USUAL_SECONDS && !columns.has(LogField.ACTION),
+        "ms",
+        "s");
+    requireUnit(LogField.BITRATE, median -> median < Catalogue.LEAST_BITRATE, "kbit", "bit");
+    if (columns.unit(LogField.POSITION).isEmpty()
+        && median(LogField.POSITION) > LONGEST_USUAL_SECONDS) {
+      assumptions.accept(
+          "positions are in seconds, though most lie over 6 hours into their video (--map"
+              + " unit.position=ms)");
+    }
   }
 
-  /** How many fields the names hold. A header has several. */
-  static int fieldsAmong(List<String> names, Mapping mapping) {
-    return mapping.bind(names).size();
-  }
-
-  /** Whether one of the names stands for the field. */
-  static boolean holds(List<String> names, String field) {
-    return new Mapping(Map.of())
-        .bind(names).keySet().stream().anyMatch(bound -> bound.label().equals(field));
+  /** Refuses a mapping that names a column which the header lacks. */
+  static void requireMapped(List<String> names, ReadOptions options) {
+    List<String> missing = new Mapping(options.mapping()).missing(names);
+    if (!missing.isEmpty()) {
+      throw new InputException(
+          "the mapping names the column '"
+              + missing.get(0)
+              + "', but the columns are: "
+              + String.join(", ", names)
+              + ".");
+    }
   }
 
   LineOutcome parse(Cells row) {
-    if (requests != null) {
-      return requests.parse(
-          field ->
-              field == HttpField.TIME
-                  ? time(row)
-                  : HTTP.containsKey(field) ? cell(row, HTTP.get(field)) : null);
+    if (!columns.isSigned(row)) {
+      return Skip.OTHER_LOG;
     }
+    return switch (columns.kind) {
+      case EVENTS -> event(row);
+      case REQUESTS -> requests.parse(field -> ofRequest(row, field));
+      case TRACE -> object(row);
+    };
+  }
+
+  private LineOutcome event(Cells row) {
     Action action =
-        places.containsKey(LogField.ACTION)
-            ? mapping.action(cell(row, LogField.ACTION))
+        columns.has(LogField.ACTION)
+            ? columns.mapping.action(columns.get(row, LogField.ACTION))
             : Action.VIEW;
     if (action == null) {
       return Skip.NOT_PLAYBACK;
     }
     double position = seconds(row, LogField.POSITION);
-    double rate = numbers.rate(cell(row, LogField.RATE));
+    double rate = numbers.rate(columns.get(row, LogField.RATE));
     double duration = action == Action.VIEW ? seconds(row, LogField.DURATION) : Double.NaN;
     LogField needed =
         action == Action.SEEK
@@ -110,96 +139,121 @@ final class RowParser {
             action == Action.SEEK ? position : action == Action.RATE ? rate : duration)) {
       throw new BadLine("the " + needed.label() + " is missing");
     }
-    String viewer = cell(row, LogField.VIEWER);
-    String session = cell(row, LogField.SESSION);
+    String viewer = columns.get(row, LogField.VIEWER);
+    String session = columns.get(row, LogField.SESSION);
     return new EventBuilder(
-            times.micros(time(row)),
+            times.micros(columns.time(row)),
             viewer != null ? viewer : session,
-            Urls.withoutTokens(cell(row, LogField.VIDEO)),
+            Urls.withoutTokens(columns.get(row, LogField.VIDEO)),
             action)
         .position(position)
         .from(seconds(row, LogField.FROM))
         .rate(rate)
         .duration(duration)
         .length(seconds(row, LogField.LENGTH))
-        .bitrate(numbers.bitrate(cell(row, LogField.BITRATE)))
-        .title(cell(row, LogField.TITLE))
+        .bitrate(numbers.bitrate(columns.get(row, LogField.BITRATE), unit(LogField.BITRATE)))
+        .title(columns.get(row, LogField.TITLE))
+        .course(columns.get(row, LogField.COURSE))
         .session(session)
-        .server(cell(row, LogField.SERVER));
+        .server(columns.get(row, LogField.SERVER));
   }
 
-  private static boolean isHttp(Map<LogField, Integer> places) {
-    return places.containsKey(LogField.URL)
-        && !(places.containsKey(LogField.VIDEO)
-            && (places.containsKey(LogField.ACTION) || places.containsKey(LogField.DURATION)));
+  private @Nullable String ofRequest(Cells row, HttpField field) {
+    LogField own = HTTP.get(field);
+    String cell = own == null ? null : columns.get(row, own);
+    return switch (field) {
+      case TIME -> columns.time(row);
+      case URL, METHOD ->
+          cell != null ? cell : ofRequestLine(columns.get(row, LogField.REQUEST), field);
+      case BYTES, SIZE -> Long.toString(bytes(row, requireNonNull(own)));
+      case ELAPSED -> cell == null || cell.contains(":") ? null : elapsed(row);
+      default -> cell;
+    };
   }
 
-  private void requireColumns(List<String> names) {
-    List<List<LogField>> needs =
-        isHttp(places)
-            ? List.of(
-                List.of(LogField.TIME), List.of(LogField.CLIENT, LogField.VIEWER, LogField.SESSION))
-            : List.of(
-                List.of(LogField.TIME),
-                List.of(LogField.VIEWER, LogField.SESSION),
-                List.of(LogField.VIDEO),
-                List.of(LogField.ACTION, LogField.DURATION));
-    for (List<LogField> need : needs) {
-      if (need.stream().noneMatch(places::containsKey)) {
-        String field = need.get(0).label();
-        throw new InputException(
-            "no column holds the "
-                + field
-                + ". Name it with --map "
-                + field
-                + "=COLUMN. The columns are: "
-                + String.join(", ", names)
-                + ".");
-      }
+  private static @Nullable String ofRequestLine(@Nullable String line, HttpField field) {
+    if (line == null || line.startsWith("/") || line.startsWith("http")) {
+      return field == HttpField.URL ? line : null;
     }
-    List<String> normal = names.stream().map(Mapping::normal).toList();
-    places.forEach(
-        (field, place) -> {
-          if (!mapping.columns().containsKey(field)
-              && Collections.frequency(normal, normal.get(place)) > 1) {
-            throw new InputException(
-                "two columns are called '" + names.get(place) + "'. Rename one of them.");
-          }
-        });
+    int space = line.indexOf(' ');
+    int protocol = line.lastIndexOf(" HTTP/");
+    if (space < 0) {
+      return null;
+    }
+    return field == HttpField.METHOD
+        ? line.substring(0, space)
+        : line.substring(space + 1, protocol > space ? protocol : line.length());
   }
 
-  /** Refuses a mapping that names a column which the header lacks. */
-  void requireMapped(List<String> names) {
-    mapping
-        .columns()
-        .forEach(
-            (field, column) -> {
-              if (!places.containsKey(field)) {
-                throw new InputException(
-                    "the mapping names the column '"
-                        + column
-                        + "', but the columns are: "
-                        + String.join(", ", names)
-                        + ".");
-              }
-            });
+  /** A column of that name may also hold a date. */
+  private @Nullable String elapsed(Cells row) {
+    try {
+      return Double.toString(seconds(row, LogField.ELAPSED));
+    } catch (BadLine e) {
+      return null;
+    }
   }
 
-  /** The places of the columns that it reads, ascending. */
-  List<Integer> places() {
-    return Stream.concat(places.values().stream(), Stream.of(datePlace))
-        .filter(place -> place >= 0)
-        .distinct()
-        .sorted()
-        .toList();
+  private LineOutcome object(Cells row) {
+    String key = columns.get(row, LogField.OBJECT);
+    long size =
+        columns.has(LogField.SIZE)
+            ? bytes(row, LogField.SIZE)
+            : columns.has(LogField.BYTES) ? bytes(row, LogField.BYTES) : 1;
+    if (key == null || size == 0) {
+      throw new BadLine(key == null ? "the object is missing" : "the object has no size");
+    }
+    long number = key.startsWith("0") && key.length() > 1 ? -1 : Digits.value(key, 0, key.length());
+    return EventBuilder.ofObject(
+        columns.has(LogField.TIME) ? times.micros(columns.time(row)) : 0,
+        number >= 0 ? number : Digests.of(key),
+        size);
   }
 
-  /** Joins a time of day to the date in a column of its own. */
-  private @Nullable String time(Cells row) {
-    String time = cell(row, LogField.TIME);
-    return time != null && datePlace >= 0 && time.matches("\\d\\d?:\\d\\d.*")
-        ? row.get(datePlace) + " " + time
-        : time;
+  private long bytes(Cells row, LogField field) {
+    return numbers.bytes(field.label(), columns.get(row, field), unit(field));
+  }
+
+  private double seconds(Cells row, LogField field) {
+    return numbers.seconds(field.label(), columns.get(row, field), unit(field));
+  }
+
+  private double unit(LogField field) {
+    return columns.unit(field).orElse(1.0);
+  }
+
+  private void requireUnit(LogField field, DoublePredicate doubtful, String likely, String plain) {
+    if (columns.unit(field).isEmpty() && doubtful.test(median(field))) {
+      String flag = "--map unit." + field.label() + "=";
+      throw new InputException(
+          "the usual "
+              + field.label()
+              + " is "
+              + Units.plain(median(field))
+              + ", which looks more like "
+              + likely
+              + " than "
+              + plain
+              + ". Add "
+              + flag
+              + likely
+              + " or "
+              + flag
+              + plain
+              + " and run it again.");
+    }
+  }
+
+  /** Of the plain numbers above zero in the first rows. NaN without any. */
+  private double median(LogField field) {
+    double[] values =
+        columns.sample(field).stream()
+            .filter(text -> text.matches("\\d{1,19}(\\.\\d{1,2}|\\.\\d{4,20})?|\\d{4,19}\\.\\d{3}"))
+            .mapToDouble(Double::parseDouble)
+            .filter(value -> value > 0)
+            .sorted()
+            .toArray();
+    return values.length == 0 ? Double.NaN : values[values.length / 2];
   }
 
   private List<String> numbers(Supplier<Stream<Cells>> rows) {
@@ -212,20 +266,13 @@ final class RowParser {
                           LogField.FROM,
                           LogField.RATE,
                           LogField.DURATION,
-                          LogField.LENGTH)
-                      .map(field -> cell(row, field)))
+                          LogField.LENGTH,
+                          LogField.BYTES,
+                          LogField.SIZE,
+                          LogField.ELAPSED)
+                      .map(field -> columns.get(row, field)))
           .filter(Objects::nonNull)
           .toList();
     }
-  }
-
-  private double seconds(Cells row, LogField field) {
-    return numbers.seconds(field.label(), cell(row, field));
-  }
-
-  private @Nullable String cell(Cells row, @Nullable LogField field) {
-    Integer place = places.get(field);
-    String cell = place == null ? null : row.get(place);
-    return cell == null || cell.isBlank() ? null : cell.replace('\u00a0', ' ').strip();
   }
 }

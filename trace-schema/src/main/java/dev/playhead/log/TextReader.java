@@ -11,17 +11,20 @@ import java.util.function.Consumer;
 /** The reading loop of every format that has a record on each line. */
 record TextReader(LogFile file, LineParser parser, Consumer<String> assumptions)
     implements LogReader {
+  TextReader {
+    parser = file.envelopes().isEmpty() ? parser : new EnvelopeLines(parser, file);
+  }
 
   @Override
   public void read(FilePart part, LineSink sink) throws IOException {
     part.directives().forEach(parser::directive);
-    try (Lines lines = file.lines(part.offset(), part.firstLine())) {
+    try (Records lines = file.records(part.offset(), part.firstLine())) {
       while (lines.number() < part.lastLine() && lines.next()) {
         LineSink.Demand demand = sink.begin(lines.number(), lines.checksum());
         if (demand == LineSink.Demand.STOP) {
           break;
         }
-        if (lines.startsWith('#')) {
+        if (parser.mayDirect(lines)) {
           parser.directive(lines.text());
         }
         if (demand == LineSink.Demand.PARSE) {
@@ -42,7 +45,9 @@ record TextReader(LogFile file, LineParser parser, Consumer<String> assumptions)
   /** Scans the file once, so that each part knows its line numbers and starts at a record. */
   @Override
   public List<FilePart> split(long bytes) throws IOException {
-    if (!file.isSeekable()) {
+    if (!file.isSeekable()
+        || (parser instanceof EnvelopeLines
+            && file.sample().stream().anyMatch(line -> line.startsWith("#Fields:")))) {
       return List.of(FilePart.WHOLE);
     }
     List<FilePart> parts = new ArrayList<>();
@@ -80,7 +85,7 @@ record TextReader(LogFile file, LineParser parser, Consumer<String> assumptions)
     return parts;
   }
 
-  private void parse(Lines lines, LineSink sink) {
+  private void parse(Records lines, LineSink sink) {
     if (lines.isTooLong()) {
       sink.accept(lines.number(), new BadLine("the line is longer than 1 MiB"));
     } else if (lines.isCut()) {

@@ -15,6 +15,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -31,21 +32,23 @@ final class Times {
           "(?:[A-Za-z]{3,9},? (?=\\d|[A-Za-z]{3}))?(?<a>\\d{1,4}|[A-Za-z]{3,9})(?<mark>[-/. ])"
               + " ?(?<b>\\d{1,2}|[A-Za-z]{3,9})[-/., ]{1,2}(?<c>\\d{1,4})(?:T|:|[,.]? +)"
               + CLOCK);
-  private static final Pattern COMPACT =
-      Pattern.compile("((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)T?(\\d\\d)(\\d\\d)(\\d\\d)(\\D.*)?");
   private static final Pattern NUMBER = Pattern.compile("-?\\d{1,19}([.,]\\d{1,20})?");
   private static final Pattern OFFSET =
       Pattern.compile("(?:UTC|GMT)?([-+]\\d\\d(?::?\\d\\d)?)(?: ?[(\\[A-Z].*)?");
   private static final String MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec";
   private static final double EXCEL_EPOCH_DAYS = 25_569;
+  private static final List<String> UNITS = List.of("s", "ms", "us", "ns");
 
   private final ReadOptions options;
   private final Consumer<String> assumptions;
   private final Supplier<Stream<String>> evidence;
   private String dateOrder;
   private String timeUnit;
+  private @Nullable Boolean numbersAreDates;
   private String lastText = "";
   private long lastMicros;
+  private @Nullable ZoneId statedZone;
+  private final RepeatedHour repeatedHour = new RepeatedHour();
 
   /** {@code evidence} gives all times of the file, to settle the order of day and month. */
   Times(ReadOptions options, Consumer<String> assumptions, Supplier<Stream<String>> evidence) {
@@ -58,6 +61,18 @@ final class Times {
 
   Times(ReadOptions options, Consumer<String> assumptions) {
     this(options, assumptions, Stream::empty);
+  }
+
+  /** The zone in which the format writes its times. */
+  void assumeZone(ZoneId zone) {
+    statedZone = zone;
+  }
+
+  /** What a bare number counts, in seconds, unless the user has said. */
+  void assumeUnit(double seconds) {
+    if (timeUnit.isEmpty()) {
+      timeUnit = UNITS.get((int) Math.round(-Math.log10(seconds) / 3));
+    }
   }
 
   long micros(@Nullable String text) {
@@ -86,15 +101,28 @@ final class Times {
         && text.charAt(10) == 'T') {
       return Micros.of(Instant.parse(text));
     }
-    Matcher compact = COMPACT.matcher(text);
+    boolean numeric = NUMBER.matcher(text).matches();
+    if (numeric && !areNumbersDates(text)) {
+      return epoch(new BigDecimal(text.replace(',', '.')));
+    }
     Matcher matcher =
-        DATE_TIME.matcher(compact.matches() ? compact.replaceFirst("$1-$2-$3T$4:$5:$6$7") : text);
+        DATE_TIME.matcher(Objects.requireNonNullElse(CompactDates.expand(text), text));
     if (matcher.matches()) {
       LocalDateTime local = date(matcher).atTime(clock(matcher));
-      return Micros.of(local.atZone(zone(matcher.group("zone"))).toInstant());
+      ZoneId zone = zone(matcher.group("zone"));
+      if (zone instanceof ZoneOffset || zone.getRules().isFixedOffset()) {
+        return Micros.of(local.atZone(zone).toInstant());
+      }
+      if (matcher.group("zone") == null) {
+        assumptions.accept(RepeatedHour.ASSUMPTION);
+      }
+      return Micros.of(repeatedHour.place(local, zone));
     }
-    if (NUMBER.matcher(text).matches()) {
-      return epoch(new BigDecimal(text.replace(',', '.')));
+    if (numeric) {
+      throw BadLine.of(
+          "time",
+          text,
+          "is no date with a time of day, as the file's numbers are taken to be (--time-unit)");
     }
     if (text.matches("\\d[.,]\\d+[eE]\\+?\\d{1,2}")) {
       BigDecimal number = new BigDecimal(text.replace(',', '.'));
@@ -107,13 +135,32 @@ final class Times {
     throw BadLine.of("time", text, "is neither a date with a time of day nor a number");
   }
 
+  /** A file's numbers are compact dates if nearly all can be. Few of a clock's can. */
+  private boolean areNumbersDates(String number) {
+    if (numbersAreDates == null) {
+      try (Stream<String> times = timeUnit.isEmpty() ? evidence.get() : Stream.empty()) {
+        List<String> numbers =
+            Stream.concat(times.limit(1000), Stream.of(number))
+                .filter(NUMBER.asMatchPredicate())
+                .toList();
+        long dates = numbers.stream().filter(text -> CompactDates.expand(text) != null).count();
+        numbersAreDates =
+            timeUnit.isEmpty() ? 10 * dates >= 9L * numbers.size() : timeUnit.equals("date");
+      }
+      if (numbersAreDates && timeUnit.isEmpty()) {
+        assumptions.accept("times that are numbers are dates without separators (--time-unit)");
+      }
+    }
+    return numbersAreDates;
+  }
+
   private long epoch(BigDecimal number) {
     double value = number.doubleValue();
     if (timeUnit.isEmpty() && looksLikeExcel(number)) {
       refuseIfAllLookLikeExcel(number);
     }
     String unit =
-        !timeUnit.isEmpty()
+        !timeUnit.isEmpty() && !timeUnit.equals("date")
             ? timeUnit
             : value < 1e11 ? "s" : value < 1e14 ? "ms" : value < 1e17 ? "us" : "ns";
     if (unit.equals("excel")) {
@@ -123,7 +170,7 @@ final class Times {
               .atZone(zone(null))
               .toInstant());
     }
-    int shift = 6 - 3 * List.of("s", "ms", "us", "ns").indexOf(unit);
+    int shift = 6 - 3 * UNITS.indexOf(unit);
     return number.movePointRight(shift).setScale(0, RoundingMode.HALF_EVEN).longValueExact();
   }
 
@@ -232,6 +279,9 @@ final class Times {
     ZoneId given = options.timezone().isEmpty() ? null : ZoneId.of(options.timezone());
     if (text != null) {
       return Zones.named(text, given);
+    }
+    if (statedZone != null) {
+      return statedZone;
     }
     assumptions.accept(
         "times without a zone are in " + (given == null ? "UTC" : given) + " (--timezone)");

@@ -43,7 +43,8 @@ final class W3cFormat implements LogFormat {
   @Override
   public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions) {
     Times times = new Times(options, assumptions);
-    HttpRequests requests = new HttpRequests(options, times);
+    W3cRequests requests =
+        new W3cRequests(new HttpRequests(options, times, assumptions), assumptions);
     W3cLines lines =
         new W3cLines(
             row -> {
@@ -52,9 +53,7 @@ final class W3cFormat implements LogFormat {
                     "Wowza's x-spos is in milliseconds, and on a seek it is the target");
                 return wowza(row, times);
               }
-              return row.has("x-duration")
-                  ? stretch(row, times)
-                  : requests.parse(CloudFrontFormat.fields(row));
+              return row.has("x-duration") ? stretch(row, times) : requests.parse(row);
             });
     return new TextReader(file, lines, assumptions);
   }
@@ -104,7 +103,7 @@ final class W3cFormat implements LogFormat {
     long time =
         quickTime && start > Event.LONGEST_SECONDS
             ? Micros.of(start)
-            : times.micros(row.dateAndTime());
+            : times.micros(row.dateAndTime() + row.zone());
     return new EventBuilder(time, viewer, video, Action.VIEW)
         .position(quickTime ? Double.NaN : start)
         .duration(duration)

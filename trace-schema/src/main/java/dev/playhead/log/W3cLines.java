@@ -3,10 +3,12 @@ package dev.playhead.log;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Skip;
+import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -14,10 +16,16 @@ import org.jspecify.annotations.Nullable;
 final class W3cLines implements LineParser {
   private static final Pattern CELL = Pattern.compile("\"([^\"]*)\"|(\\S+)");
 
+  private static final Pattern LOCAL =
+      Pattern.compile("(?i)local\\s*\\(\\s*([-+]?\\d{1,4})\\s*\\)");
+
   private final Function<Row, LineOutcome> rows;
   private Map<String, Integer> places = Map.of();
   private int width;
   private String software = "";
+
+  /** What follows a time to give its zone, where {@code #TimeFormat} states one. */
+  private String zone = "";
 
   /** One line's cells by their field's name, in lower case. */
   final class Row {
@@ -35,8 +43,14 @@ final class W3cLines implements LineParser {
     @Nullable String get(String... fields) {
       for (String field : fields) {
         Integer place = places.get(field);
-        if (place != null && !cells[place].equals("-") && !cells[place].isEmpty()) {
-          return cells[place];
+        String cell = place == null ? "" : cells[place];
+        // IIS's advanced logging quotes its texts, also between tabs.
+        cell =
+            cell.length() > 1 && cell.startsWith("\"") && cell.endsWith("\"")
+                ? cell.substring(1, cell.length() - 1)
+                : cell;
+        if (!cell.equals("-") && !cell.isEmpty()) {
+          return cell;
         }
       }
       return null;
@@ -44,6 +58,10 @@ final class W3cLines implements LineParser {
 
     String dateAndTime() {
       return get("date") + " " + get("time");
+    }
+
+    String zone() {
+      return zone;
     }
 
     String software() {
@@ -60,10 +78,26 @@ final class W3cLines implements LineParser {
         .anyMatch(line -> line.startsWith("#Fields:") && line.contains(field));
   }
 
+  /** Windows Media gives the minutes by which local time is behind UTC. */
+  private static String zone(String directive) {
+    Matcher local = LOCAL.matcher(directive);
+    int minutes = local.find() ? Integer.parseInt(local.group(1)) : Integer.MAX_VALUE;
+    return minutes >= -14 * 60 && minutes <= 14 * 60
+        ? ZoneOffset.ofTotalSeconds(-60 * minutes).getId()
+        : directive.contains("UTC") ? "Z" : "";
+  }
+
+  @Override
+  public boolean hasDirectives() {
+    return true;
+  }
+
   @Override
   public void directive(String line) {
     if (line.startsWith("#Software:")) {
       software = line;
+    } else if (line.startsWith("#TimeFormat:")) {
+      zone = zone(line);
     } else if (line.startsWith("#Fields:")) {
       String[] names =
           line.substring("#Fields:".length()).strip().toLowerCase(Locale.ROOT).split("\\s+", -1);

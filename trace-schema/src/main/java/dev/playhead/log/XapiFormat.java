@@ -7,7 +7,6 @@ import dev.playhead.trace.BadLine;
 import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Skip;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -39,15 +38,15 @@ final class XapiFormat implements LogFormat {
   }
 
   @Override
-  public boolean recognizes(LogFile file, ReadOptions options) throws IOException {
-    return Json.objects(JsonArrayReader.sample(file).stream())
+  public boolean recognizes(LogFile file, ReadOptions options) {
+    return Json.objects(file.sample().stream())
         .anyMatch(statement -> statement.has("actor") && statement.path("verb").has("id"));
   }
 
   @Override
   public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions) {
     Times times = new Times(options, assumptions);
-    return JsonArrayReader.orLines(file, line -> parse(Json.object(line), times), assumptions);
+    return new TextReader(file, line -> parse(Json.object(line), times), assumptions);
   }
 
   private static LineOutcome parse(JsonNode statement, Times times) {

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param headDigest of its first lines, 16 at most
  * @param digest of all its lines
  * @param shorterDigest of all but the last, which may have been only half written
+ * @param marks digests of its first 1, 2, 4, ... lines, by which an older copy is known
  */
 public record Input(
     int input,
@@ -21,5 +22,6 @@ public record Input(
     @Nullable String problem,
     long headDigest,
     long digest,
-    long shorterDigest)
+    long shorterDigest,
+    @Nullable String marks)
     implements Serializable {}

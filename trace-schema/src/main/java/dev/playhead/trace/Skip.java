@@ -9,6 +9,7 @@ public enum Skip implements LineOutcome {
   NOT_MEDIA("not media"),
   NOT_SERVED("not a served GET"),
   OTHER_LOG("line of another log"),
+  FILTERED("filtered out"),
   DUPLICATE("duplicate"),
   INGESTED_BEFORE("ingested before");
 

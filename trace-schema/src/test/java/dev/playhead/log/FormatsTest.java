@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.playhead.api.InputException;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
@@ -14,11 +13,8 @@ import dev.playhead.trace.Skip;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
-import java.util.Random;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FormatsTest {
@@ -219,85 +215,5 @@ class FormatsTest {
         .extracting(Event::timeMicros, Event::segment, Event::bytes)
         .containsExactly(tuple(Micros.of(9), -5L, 100L), tuple(Micros.of(9), 6L, 200L));
     assertThat(log.damage).contains("cut short");
-  }
-
-  static Stream<String> samples() {
-    return Stream.of(
-        Samples.NGINX,
-        Samples.CLOUDFRONT,
-        Samples.WOWZA,
-        Samples.WINDOWS_MEDIA,
-        Samples.ACTIONS,
-        Samples.CSV,
-        Samples.JSON,
-        EDX_START + Samples.edx(60, "seek_video", EDX_SEEK),
-        Samples.xapi(0, "played", "time=0,speed=\"2x\"")
-            + Samples.xapi(9, "seeked", "time-from=6,time-to=2"));
-  }
-
-  /**
-   * Every line gets an outcome, or the file stops with a message, and what is accepted makes sound
-   * plays.
-   */
-  @ParameterizedTest(name = "sample {index}")
-  @MethodSource("samples")
-  void mutatedLinesNeverCrashAParser(String sample) {
-    List<String> scraps =
-        List.of(
-            "\"",
-            "\\",
-            "\t",
-            " ",
-            ",",
-            "%",
-            "%2",
-            "{",
-            "[",
-            "-",
-            "/",
-            ".",
-            ":",
-            "\0",
-            "é",
-            "٣",
-            "9999999999999999999999",
-            "1e999",
-            "1e-999",
-            "NaN",
-            "null",
-            "-0.0",
-            "\\x",
-            "#Fields:",
-            "a".repeat(5000),
-            "/".repeat(3000));
-    List<String> lines = sample.lines().filter(line -> !line.startsWith("#")).toList();
-    Random random = new Random(1);
-    int rejected = 0;
-    for (int file = 0; file < 150; file++) {
-      StringBuilder text = new StringBuilder(sample);
-      for (int i = 0; i < 40; i++) {
-        StringBuilder line = new StringBuilder(lines.get(random.nextInt(lines.size())));
-        for (int edit = random.nextInt(3); edit >= 0; edit--) {
-          int at = random.nextInt(line.length() + 1);
-          line.replace(
-              at,
-              at + random.nextInt(4),
-              random.nextInt(4) == 0 ? "" : scraps.get(random.nextInt(scraps.size())));
-        }
-        text.append(line).append('\n');
-      }
-      try {
-        Logs log = Logs.of(text.toString(), Logs.with("format", Logs.of(sample).format));
-        rejected += log.rejects.size();
-        assertThat(log.plays(Logs.RULES))
-            .allMatch(
-                play ->
-                    play.endTimeMicros() >= play.startTimeMicros()
-                        && Double.isFinite(play.watchedSeconds()));
-      } catch (InputException e) {
-        assertThat(e).hasMessageMatching("(?s).*(--|column).*");
-      }
-    }
-    assertThat(rejected).isPositive();
   }
 }

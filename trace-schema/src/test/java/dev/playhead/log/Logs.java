@@ -88,7 +88,15 @@ public final class Logs implements LineSink {
         given.apply("date-order"),
         given.apply("decimal"),
         given.apply("time-unit"),
-        given.apply("encoding"));
+        given.apply("encoding"),
+        Map.of(),
+        given.apply("robots"),
+        "",
+        new Selection(
+            given.apply("from"),
+            given.apply("until"),
+            option.equals("include") ? List.of(value.split(" ", -1)) : List.of(),
+            option.equals("exclude") ? List.of(value.split(" ", -1)) : List.of()));
   }
 
   public static Logs of(String text) {
@@ -105,15 +113,15 @@ public final class Logs implements LineSink {
       try {
         LogFile file = open(path, options);
         Logs logs = new Logs();
-        LogFormat format =
+        String format =
             Formats.detect(file, options)
                 .orElseThrow(() -> new InputException(Formats.whyUnknown(file)));
-        logs.format = format.name();
+        logs.format = format;
         for (FilePart part :
             partBytes == Long.MAX_VALUE
                 ? List.of(FilePart.WHOLE)
-                : format.open(file, options, logs.assumptions::add).split(partBytes)) {
-          format.open(file, options, logs.assumptions::add).read(part, logs);
+                : Formats.open(format, file, options, logs.assumptions::add).split(partBytes)) {
+          Formats.open(format, file, options, logs.assumptions::add).read(part, logs);
         }
         logs.nameRequests(options);
         assertThat(logs.events.size() + logs.rejects.size() + logs.skips.size())
@@ -133,7 +141,12 @@ public final class Logs implements LineSink {
     http.forEach(sample);
     layouts = LayoutLearner.learn(sample, options.urlPattern(), List.of(), true);
     RequestNamer namer =
-        new RequestNamer(layouts, SharedNames.NONE, Manifests.NONE, "", UnaryOperator.identity());
+        new RequestNamer(
+            layouts,
+            SharedNames.NONE.plus(sample.inOrder()),
+            Manifests.NONE,
+            "",
+            UnaryOperator.identity());
     for (HttpRequest request : http) {
       try {
         RequestNamer.Named named = namer.name(request);
@@ -253,7 +266,7 @@ public final class Logs implements LineSink {
     } else if (outcome instanceof HttpRequest request) {
       http.add(request.at(format, 0, line, UnaryOperator.identity()));
     } else if (outcome instanceof BadLine bad) {
-      rejects.add(line + ": " + bad.reason());
+      rejects.add(line + ": " + bad.shown());
     } else {
       skips.add((Skip) outcome);
     }

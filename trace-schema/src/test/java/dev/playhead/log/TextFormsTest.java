@@ -267,14 +267,21 @@ class TextFormsTest {
             folder.resolve("videos.csv"),
             "Video;Title;Length;Bitrate\nintro;\"Hello; world\";1:00:30;2.5Mbit\n");
     assertThat(
-            Catalogue.read(Logs.open(file, ReadOptions.DETECT), "videos.csv", ReadOptions.DETECT)
+            Catalogue.read(
+                    Logs.open(file, ReadOptions.DETECT),
+                    "videos.csv",
+                    ReadOptions.DETECT,
+                    assumption -> {})
                 .lookUp("vod/intro"))
         .isEqualTo(new VideoFacts("vod/intro", "Hello; world", 3630, 2.5e6));
     Files.writeString(file, "video,length\na,10\nb,long\n");
     assertThatThrownBy(
             () ->
                 Catalogue.read(
-                    Logs.open(file, ReadOptions.DETECT), "videos.csv", ReadOptions.DETECT))
+                    Logs.open(file, ReadOptions.DETECT),
+                    "videos.csv",
+                    ReadOptions.DETECT,
+                    assumption -> {}))
         .hasMessageContaining("videos.csv: line 3: length 'long'");
   }
 

@@ -96,6 +96,22 @@ class ObjectsTest {
   }
 
   @Test
+  void rangesWithinASegmentShareItsBytes() {
+    String lines =
+        "0,a,/f/seg-3.ts,206,60000,bytes=0-59999,\n"
+            + "1,a,/f/seg-3.ts,206,40000,bytes=60000-99999,\n"
+            + "2,b,/f/seg-3.ts,200,100000,,\n";
+    assertThat(requests(lines))
+        .extracting(Request::line, Request::piece, Request::bytes)
+        .containsExactly(
+            tuple(2L, null, 60_000L),
+            tuple(3L, null, 40_000L),
+            tuple(4L, null, 60_000L),
+            tuple(4L, 1, 40_000L));
+    assertThat(objects(lines).values()).containsExactlyInAnyOrder(60_000L, 40_000L);
+  }
+
+  @Test
   void aFileWithVeryManyOverlapsIsCutIntoChunksAndEachRequestKeepsOneRow() {
     assertThat(
             requests(

@@ -51,6 +51,7 @@ class PlayerSessionsTest {
         "heartbeats alone show play and pause / - / 0 heartbeat 5; 10 heartbeat 15; 20 heartbeat"
             + " 15; 30 heartbeat 15; 40 heartbeat 25 / 5-15 15-25",
         "a negative rate plays backwards / - / 0 play 50 - -2; 10 stop / 50-30",
+        "no play outruns the clock / - / 0 play 0; 34 stop 9200 / 0-34",
         "a repeated line counts once / - / 0 play 0; 0 play 0; 5 stop / 0-5"
       })
   void eventsBecomePlays(String rule, String length, String events, String plays) {

@@ -30,12 +30,18 @@ public final class QualityChecks {
             "duplicates",
             duplicates,
             lines.events() + duplicates,
-            "Player events that were logged twice, and count once."),
+            "Player events that were logged twice, and records that several files hold. Each counts"
+                + " once."),
         new Quality(
             CLOCK_JUMPS,
             clockJumps,
             lines.events(),
             "Events over a minute earlier than the line before. They were put in order of time."),
+        new Quality(
+            "requests of robots",
+            stored.robots,
+            lines.events(),
+            "Crawlers and health checks. They load the cache, but are no audience."),
         new Quality(
             "open plays",
             stored.openPlays,
@@ -47,6 +53,27 @@ public final class QualityChecks {
             stored.totals().sessions(),
             "Sessions that count toward popularity only, as the log does not say what was"
                 + " played."));
+  }
+
+  /** The signs that a catalogue does not describe the log's videos. */
+  public static List<Quality> ofCatalogue(StoredEvents stored) {
+    long videos = stored.totals().videos();
+    return List.of(
+        new Quality(
+            "videos that the catalogue lacks",
+            videos - stored.listed,
+            videos,
+            "Compare its ids with those that ingest --preview shows, and check its --encoding."),
+        new Quality(
+            "videos played far beyond their listed length",
+            stored.overrun,
+            stored.timed,
+            "If the catalogue's lengths are minutes, call the column length_min."),
+        new Quality(
+            "videos of which under 1% was played",
+            stored.barelyPlayed == stored.timed ? stored.timed : 0,
+            stored.timed,
+            "If the catalogue's lengths are milliseconds, call the column length_ms."));
   }
 
   public static long clockJumps(List<Quality> earlier) {

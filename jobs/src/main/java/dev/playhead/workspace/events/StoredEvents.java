@@ -20,12 +20,14 @@ public final class StoredEvents implements Serializable {
   long robots;
 
   /**
-   * The videos that the catalogue lists, those with a length there, and those played far beyond it.
+   * The videos that the catalogue lists, those with a length there, and those played far beyond or
+   * short of it.
    */
   long listed;
 
   long timed;
   long overrun;
+  long barelyPlayed;
 
   /** Among the events just added. */
   long duplicates;
@@ -70,11 +72,9 @@ public final class StoredEvents implements Serializable {
     double length = video.listed().lengthSeconds();
     listed += video.listed().equals(VideoFacts.unknown(video.video())) ? 0 : 1;
     timed += length > 0 ? 1 : 0;
-    overrun +=
-        Math.max(video.profile().furthestSeconds(), layout.furthestSeconds())
-                > 2 * length + layout.segmentSeconds()
-            ? 1
-            : 0;
+    double furthest = Math.max(video.profile().furthestSeconds(), layout.furthestSeconds());
+    overrun += furthest > 2 * length + layout.segmentSeconds() ? 1 : 0;
+    barelyPlayed += 100 * Math.max(furthest, entry.furthestSeconds()) < length ? 1 : 0;
     openPlays += demand.openPlays;
     positionless += demand.positionless;
     assumesSegmentLength |= video.profile().assumesSegmentLength() && own.sessions() > 0;
@@ -90,6 +90,7 @@ public final class StoredEvents implements Serializable {
     listed += other.listed;
     timed += other.timed;
     overrun += other.overrun;
+    barelyPlayed += other.barelyPlayed;
     openPlays += other.openPlays;
     positionless += other.positionless;
     assumesSegmentLength |= other.assumesSegmentLength;

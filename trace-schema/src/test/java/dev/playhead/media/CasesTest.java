@@ -16,12 +16,30 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Synthetic logs of many packagers, with their known answers. They lie beside the public data. */
-class UrlCasesTest {
+/**
+ * Synthetic logs of many packagers and servers, with their known answers. They lie beside the
+ * public data.
+ */
+class CasesTest {
   static Stream<String> cases() throws IOException {
     return Files.readAllLines(Logs.publicData("../cases/expected.csv")).stream()
-        .filter(line -> line.startsWith("urls/"));
+        .filter(line -> line.matches("(urls/|servers/(?!two-logs|overlapping|one-line)).*"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "edx-stale-play-2s-after-seek.log",
+        "xapi-slow-seek.jsonl",
+        "xapi-from-elasticsearch.jsonl",
+        "position-column-not-known.csv",
+        "duration-in-milliseconds.csv"
+      })
+  void eachPlayersLogTellsOneStory(String name) throws IOException {
+    assertThat(Logs.of(Files.readString(Logs.publicData("../cases/players/" + name))).story())
+        .isEqualTo("0-30 200-230");
   }
 
   @ParameterizedTest
@@ -54,6 +72,12 @@ class UrlCasesTest {
             .mapToLong(Long::longValue)
             .sum();
     String learned = log.layouts.toString();
+    assertThat(log.rejects).isEmpty();
+    if (!expected[8].isEmpty()) {
+      assertThat(log.requests)
+          .filteredOn(own -> Boolean.TRUE.equals(own.cacheHit()))
+          .hasSize(Integer.parseInt(expected[8]));
+    }
     assertThat(plays.stream().map(Play::video).distinct())
         .as(learned)
         .hasSize(Integer.parseInt(expected[1]));

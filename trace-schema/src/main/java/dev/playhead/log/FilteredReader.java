@@ -1,0 +1,17 @@
+package dev.playhead.log;
+
+import java.io.IOException;
+import java.util.List;
+
+/** A reader whose lines outside the selection count as filtered out. */
+record FilteredReader(LogReader reader, LineFilter filter) implements LogReader {
+  @Override
+  public void read(FilePart part, LineSink sink) throws IOException {
+    reader.read(part, sink.mapping((line, outcome) -> filter.apply(outcome)));
+  }
+
+  @Override
+  public List<FilePart> split(long bytes) throws IOException {
+    return reader.split(bytes);
+  }
+}

@@ -1,0 +1,153 @@
+package dev.playhead.log;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.playhead.api.InputException;
+import dev.playhead.media.Urls;
+import dev.playhead.trace.EventBuilder;
+import dev.playhead.trace.HttpRequest;
+import dev.playhead.trace.LineOutcome;
+import dev.playhead.trace.Period;
+import dev.playhead.trace.Skip;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies a {@link Selection}. A line stays if it fits one {@code --include} of each field that has
+ * any, and no {@code --exclude}. Each field is tested at the step that knows it.
+ */
+public final class LineFilter {
+  private final Period period;
+  private final Map<Field, Predicate<String>> included;
+  private final Map<Field, Predicate<String>> excluded;
+  private final boolean idle;
+  private final Consumer<String> assumptions;
+
+  private enum Field {
+    HOST,
+    PATH,
+    VIDEO,
+    CLIENT,
+    AGENT,
+    SERVER;
+
+    String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  public LineFilter(ReadOptions options, Consumer<String> assumptions) {
+    Selection selection = options.selection();
+    period =
+        Period.parse(
+            selection.from(),
+            selection.until(),
+            options.timezone().isEmpty() ? ZoneOffset.UTC : ZoneId.of(options.timezone()));
+    included = rules("--include", selection.include());
+    excluded = rules("--exclude", selection.exclude());
+    idle = selection.equals(Selection.ALL);
+    this.assumptions = assumptions;
+  }
+
+  /** Tests all but a request's client, agent and video. */
+  LineOutcome apply(LineOutcome outcome) {
+    return idle || admits(outcome) ? outcome : Skip.FILTERED;
+  }
+
+  boolean admitsClient(@Nullable String address, @Nullable String user, @Nullable String agent) {
+    return idle || (admits(Field.CLIENT, address, user) && admits(Field.AGENT, agent));
+  }
+
+  public boolean admitsVideo(String video) {
+    return idle || admits(Field.VIDEO, video);
+  }
+
+  private boolean admits(LineOutcome outcome) {
+    if (outcome instanceof HttpRequest request) {
+      return period.contains(request.timeMicros())
+          && admits(Field.HOST, request.host())
+          && admits(Field.PATH, Urls.path(request.url()))
+          && admits(Field.SERVER, request.server());
+    }
+    return !(outcome instanceof EventBuilder event)
+        || (period.contains(event.timeMicros())
+            && admits(Field.VIDEO, event.video())
+            && admitsClient(null, event.viewer(), null)
+            && admits(Field.SERVER, event.server())
+            && admits(Field.HOST)
+            && admits(Field.PATH));
+  }
+
+  private boolean admits(Field field, @Nullable String... values) {
+    Predicate<String> wanted = included.get(field);
+    Predicate<String> unwanted = excluded.get(field);
+    if (wanted == null && unwanted == null) {
+      return true;
+    }
+    List<String> known =
+        Arrays.stream(values).filter(value -> value != null && !value.isEmpty()).toList();
+    if (known.isEmpty()) {
+      assumptions.accept(
+          "lines without a "
+              + field.label()
+              + (wanted == null ? " stay (--exclude)" : " are left out (--include)"));
+    }
+    return (wanted == null || known.stream().anyMatch(wanted))
+        && (unwanted == null || known.stream().noneMatch(unwanted));
+  }
+
+  private static Map<Field, Predicate<String>> rules(String flag, List<String> texts) {
+    Map<Field, Predicate<String>> rules = new EnumMap<>(Field.class);
+    for (String text : texts) {
+      String[] halves = text.split("=", 2);
+      Field field =
+          Arrays.stream(Field.values())
+              .filter(own -> halves.length == 2 && own.label().equalsIgnoreCase(halves[0].strip()))
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          flag
+                              + " "
+                              + text
+                              + " is not FIELD=REGEX, with one of the fields "
+                              + Arrays.stream(Field.values())
+                                  .map(Field::label)
+                                  .collect(joining(", "))
+                              + "."));
+      List<Optional<Predicate<String>>> ranges =
+          field == Field.CLIENT
+              ? Mapping.choices(halves[1]).stream()
+                  .map(String::strip)
+                  .map(Addresses::range)
+                  .toList()
+              : List.of();
+      if (!ranges.isEmpty() && ranges.stream().allMatch(Optional::isPresent)) {
+        ranges.forEach(range -> rules.merge(field, range.orElseThrow(), Predicate::or));
+      } else {
+        rules.merge(field, compile(flag, halves[1]).asPredicate(), Predicate::or);
+      }
+    }
+    return rules;
+  }
+
+  static Pattern compile(String flag, String pattern) {
+    try {
+      return Pattern.compile(pattern);
+    } catch (PatternSyntaxException e) {
+      throw new InputException(
+          flag + ": '" + pattern + "' is no regular expression: " + e.getDescription() + ".", e);
+    }
+  }
+}
