@@ -65,7 +65,7 @@ final class LineRecorder implements LineSink {
   public void accept(long line, LineOutcome outcome) {
     if ((outcome instanceof EventBuilder event && strays.contains(event.timeMicros()))
         || (outcome instanceof HttpRequest request && strays.contains(request.timeMicros()))) {
-      accept(line, StrayTimes.REJECT);
+      accept(line, new BadLine(StrayTimes.REASON));
     } else if (outcome instanceof EventBuilder event) {
       count(event.timeMicros());
       events.accept(event.toEvent(format, tally.input, line, hasher));

@@ -1,6 +1,5 @@
 package dev.playhead.ingest;
 
-import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Micros;
 import dev.playhead.workspace.Totals;
 import java.io.Serializable;
@@ -23,8 +22,8 @@ import java.util.stream.IntStream;
  */
 record StrayTimes(Set<Integer> months) implements Serializable {
   static final StrayTimes NONE = new StrayTimes(Set.of());
-  static final BadLine REJECT =
-      new BadLine("the time lies years from the rest of the log; --keep-stray-times keeps it");
+  static final String REASON =
+      "the time lies years from the rest of the log; --keep-stray-times keeps it";
 
   private static final long MONTH_MICROS = 30 * 86_400 * Micros.PER_SECOND;
   private static final int YEAR = 12;

@@ -46,6 +46,6 @@ final class CacheStatus {
     if (last.equals("0") || MISSES.stream().anyMatch(last::contains)) {
       return false;
     }
-    return last.equals("1") || HITS.stream().anyMatch(last::contains) ? true : null;
+    return (last.equals("1") || HITS.stream().anyMatch(last::contains)) ? true : null;
   }
 }
