@@ -42,6 +42,7 @@ class HintsTest {
           time,viewer,video,duration,bitrate ~ 5,u,v,9,2500                     |
           time,viewer,video,duration ~ 01/02/2024 09:00,u,v,9                   |
           time;viewer;video;duration ~ 5;u;v;1,234                              |
+          time;viewer;video;duration_ms ~ 5;u;v;30.000                          |
           time,viewer,video,duration ~ 45365.37569,u,v,9                        |
           time,viewer,video,duration ~ 2024-03-14 09:00 IST,u,v,9               |
           """)

@@ -103,6 +103,10 @@ public final class Numbers {
     }
     Matcher clock = text == null || text.indexOf(':') < 0 ? null : CLOCK.matcher(text.strip());
     if (clock == null || !clock.matches()) {
+      // Milliseconds are as often grouped as they have three decimals.
+      if (unit < 1 && text != null && EITHER.matcher(text).matches() && search() == UNKNOWN) {
+        throw doubt(text);
+      }
       return unit < 1 ? number(field, text) / Math.rint(1 / unit) : number(field, text) * unit;
     }
     double hours = clock.group(1) == null ? 0 : Integer.parseInt(clock.group(1));
@@ -183,12 +187,18 @@ public final class Numbers {
 
   private char settle(String text) {
     if (search() == UNKNOWN && text.indexOf(',') >= 0) {
-      throw new InputException(
-          "the comma in '"
-              + text
-              + "' may be a decimal mark or group thousands. Add --decimal comma or --decimal"
-              + " point.");
+      throw doubt(text);
     }
     return decimalMark == UNKNOWN ? '.' : decimalMark;
+  }
+
+  private static InputException doubt(String text) {
+    return new InputException(
+        "the "
+            + (text.contains(",") ? "comma" : "point")
+            + " in '"
+            + text
+            + "' may be a decimal mark or group thousands. Add --decimal comma or --decimal"
+            + " point.");
   }
 }

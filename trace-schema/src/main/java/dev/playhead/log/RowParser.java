@@ -166,7 +166,7 @@ final class RowParser {
       case URL, METHOD ->
           cell != null ? cell : ofRequestLine(columns.get(row, LogField.REQUEST), field);
       case BYTES, SIZE -> Long.toString(bytes(row, requireNonNull(own)));
-      case ELAPSED -> cell == null || cell.contains(":") ? null : elapsed(row);
+      case ELAPSED -> cell == null ? null : elapsed(row);
       default -> cell;
     };
   }
@@ -188,7 +188,8 @@ final class RowParser {
   /** A column of that name may also hold a date. */
   private @Nullable String elapsed(Cells row) {
     try {
-      return Double.toString(seconds(row, LogField.ELAPSED));
+      return Double.toString(
+          unit(LogField.ELAPSED) * numbers.number("elapsed", columns.get(row, LogField.ELAPSED)));
     } catch (BadLine e) {
       return null;
     }
