@@ -23,7 +23,7 @@ public final class GeneralPolicies {
           TwoQueues.TYPE);
 
   /** Those that see the future. */
-  public static final List<PolicyType> BOUNDS = List.of(Belady.TYPE);
+  public static final List<PolicyType> BOUNDS = List.of(Belady.TYPE, PfooL.TYPE);
 
   private GeneralPolicies() {}
 }

@@ -15,10 +15,10 @@ final class CachedBlocks implements Cache {
   private final LoopIndicatorLog indicators;
   private final Bits resident;
   private final long @Nullable [] weights;
-  private final long capacity;
+  private long capacity;
 
   /** What is used when the cache is full of equal blocks, or -1 if it never is. */
-  private final long fullOfEquals;
+  private long fullOfEquals;
 
   private long used;
 
@@ -79,6 +79,12 @@ final class CachedBlocks implements Cache {
   @Override
   public void indicate(long timeMicros, int video, double delta, boolean underLru) {
     indicators.add(timeMicros, video, delta, underLru);
+  }
+
+  /** From now on everything fits. */
+  void liftCapacity() {
+    capacity = Long.MAX_VALUE;
+    fullOfEquals = -1;
   }
 
   /** Whether the cache is full of equal blocks. */

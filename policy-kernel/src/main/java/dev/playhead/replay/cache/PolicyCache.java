@@ -1,5 +1,7 @@
 package dev.playhead.replay.cache;
 
+import dev.playhead.policy.FitsOnAverage;
+import dev.playhead.policy.Policy;
 import dev.playhead.policy.registry.CommonParameters;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.requests.Batch;
@@ -30,10 +32,11 @@ final class PolicyCache implements CacheModel {
     int blocks = trace.blocks().count();
     store =
         new CachedBlocks(trace, capacity, indicators, policy.common(CommonParameters.ADMIT) != 0);
-    loop =
-        ServeLoopCopies.create(
-            store,
-            OneRenditionStreams.around(policy.type().factory().create(store, policy), trace));
+    Policy created = policy.type().factory().create(store, policy);
+    if (created instanceof FitsOnAverage) {
+      store.liftCapacity();
+    }
+    loop = ServeLoopCopies.create(store, OneRenditionStreams.around(created, trace));
     ttlMicros = Micros.of(policy.common(CommonParameters.TTL));
     fetchedMicros = ttlMicros == 0 ? null : new long[blocks];
     causes = new long[blocks / 32 + 1];
