@@ -1,5 +1,7 @@
 package dev.playhead.flat;
 
+import static java.util.Objects.requireNonNull;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,10 +17,6 @@ public final class Chain<T extends Chain.Link<T>> {
   public static class Link<T> {
     @Nullable T older;
     @Nullable T newer;
-
-    public final @Nullable T newer() {
-      return newer;
-    }
   }
 
   public int size() {
@@ -43,6 +41,14 @@ public final class Chain<T extends Chain.Link<T>> {
     }
     newest = item;
     size++;
+  }
+
+  /** Makes the oldest, which must exist, the newest, and returns it. */
+  public T rotate() {
+    T item = requireNonNull(oldest);
+    remove(item);
+    addNewest(item);
+    return item;
   }
 
   /** The item must be on this chain. */

@@ -1,5 +1,7 @@
 package dev.playhead.flat;
 
+import java.util.function.IntPredicate;
+
 /** A queue of integers that only grows. fastutil's shrinks as it drains, which would allocate. */
 public final class IntRing {
   private int[] items = new int[64];
@@ -19,6 +21,16 @@ public final class IntRing {
 
   public int remove() {
     return items[head++ & (items.length - 1)];
+  }
+
+  /** Removes the items that pass the test, and keeps the order of the others. */
+  public void removeIf(IntPredicate test) {
+    for (int left = tail - head; left > 0; left--) {
+      int item = remove();
+      if (!test.test(item)) {
+        add(item);
+      }
+    }
   }
 
   private void grow() {

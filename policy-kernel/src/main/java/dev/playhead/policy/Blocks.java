@@ -53,6 +53,21 @@ public interface Blocks {
     return video;
   }
 
+  /**
+   * A digest of the title's name and the video's role: equal for the videos among which a stream
+   * may switch.
+   */
+  @Internal
+  default long timelineKey(int video) {
+    return video;
+  }
+
+  /** A digest of the rendition's name and version, which other titles may share. */
+  @Internal
+  default long renditionKey(int video) {
+    return 0;
+  }
+
   /** The title's rendition after this one, or -1. */
   @Internal
   default int nextRendition(int video) {

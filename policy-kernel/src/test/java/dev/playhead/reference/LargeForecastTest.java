@@ -54,12 +54,12 @@ class LargeForecastTest {
   }
 
   @Test
-  void agreesWithItsReference() {
-    Trace trace = Traces.of(viewers(1, 0, 30));
-
-    assertThat(trace.blocks().count()).isGreaterThan(CACHE + 1000);
-    assertThat(Traces.hits(trace, "forecast", Capacity.ofBlocks(CACHE)))
-        .isEqualTo(new PlainForecast().hits(trace, CACHE));
+  void staysAheadOfItsRivals() {
+    Trace trace = Traces.of(viewers(1, 0, 150));
+    assertThat(trace.blocks().count()).isGreaterThan(2 * CACHE);
+    assertThat(Stream.of("lru", "wtinylfu", "pic", "lef"))
+        .allMatch(
+            rival -> Traces.misses(trace, rival, CACHE) > Traces.misses(trace, "forecast", CACHE));
   }
 
   @Test

@@ -213,7 +213,10 @@ final class PlainAdaptivePolicies {
     }
 
     private long key(int block) {
-      return Digests.mix(blocks.position(block) + 0x9e3779b97f4a7c15L * blocks.video(block));
+      return Digests.mix(
+          blocks.position(block)
+              + blocks.timelineKey(blocks.video(block))
+              + blocks.renditionKey(blocks.video(block)));
     }
 
     private void drain(int incoming) {

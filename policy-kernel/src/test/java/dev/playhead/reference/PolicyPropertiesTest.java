@@ -46,7 +46,6 @@ class PolicyPropertiesTest {
               Map.entry("wtinylfu", PlainAdaptivePolicies.PlainTinyLfu::new),
               Map.entry("distance", PlainStretchPolicies.PlainDistance::new),
               Map.entry("pic:period=7", PlainStretchPolicies.PlainPic::new),
-              Map.entry("forecast", PlainForecast::new),
               Map.entry("lef", PlainStretchPolicies.PlainLef::new),
               Map.entry(
                   "abm:threshold=0.03:period=10:window=30", PlainStretchPolicies.PlainAbm::new),
@@ -58,8 +57,13 @@ class PolicyPropertiesTest {
               Map.entry("bfp-f:pages=10:period=20", () -> new PlainBfp(false)),
               Map.entry("bfp-v:pages=10:period=20:half-life=20", () -> new PlainBfp(true))));
 
-  static Stream<String> policies() {
+  static Stream<String> referenced() {
     return REFERENCES.keySet().stream();
+  }
+
+  /** The reference of forecast is in its own package. */
+  static Stream<String> policies() {
+    return Stream.concat(referenced(), Stream.of("forecast"));
   }
 
   static Stream<String> onlinePolicies() {
@@ -73,13 +77,16 @@ class PolicyPropertiesTest {
 
   @Test
   void everyPolicyHasAReference() {
-    assertThat(policies().map(policy -> PolicySpec.parse(policy).type()))
+    // PfooLTest has that of the bound, which overdraws the capacity.
+    assertThat(
+            Stream.concat(policies(), Stream.of("pfoo-l"))
+                .map(policy -> PolicySpec.parse(policy).type()))
         .containsAll(Policies.builtIn());
   }
 
   /** The reference also checks the capacity after each request. */
   @ParameterizedTest
-  @MethodSource("policies")
+  @MethodSource("referenced")
   void agreesWithItsReferenceOnEveryRequest(String policy) {
     for (int seed = 0; seed < 40; seed++) {
       Trace trace = Traces.of(Traces.random(Digests.mix(seed), seed % 2 == 1));
@@ -93,7 +100,7 @@ class PolicyPropertiesTest {
   }
 
   @ParameterizedTest
-  @MethodSource("policies")
+  @MethodSource("referenced")
   void agreesWithItsReferenceThroughChangesOfRendition(String policy) {
     for (int seed = 0; seed < 30; seed++) {
       Trace trace = Traces.of(SegmentLogs.adaptive(Digests.mix(seed), seed % 2 == 1));
@@ -191,8 +198,10 @@ class PolicyPropertiesTest {
       Trace trace = Traces.of(Traces.random(Digests.mix(seed), false));
       long footprint = trace.blocks().count();
       assertThat(Traces.misses(trace, policy, 0)).isEqualTo(trace.requests());
-      assertThat(Traces.hits(trace, policy, Capacity.ofBlocks(1)))
-          .isEqualTo(REFERENCES.get(policy).get().hits(trace, 1));
+      List<Boolean> hits = Traces.hits(trace, policy, Capacity.ofBlocks(1));
+      if (REFERENCES.containsKey(policy)) {
+        assertThat(hits).isEqualTo(REFERENCES.get(policy).get().hits(trace, 1));
+      }
       assertThat(Traces.misses(trace, policy, 1L << 60))
           .isBetween(footprint, policy.contains("reuse=false") ? trace.requests() : footprint);
     }

@@ -1,159 +1,215 @@
 package dev.playhead.policy.forecast;
 
-import dev.playhead.policy.Blocks;
 import java.util.Arrays;
 
 /**
  * How often viewers who are not here yet will come to a block: the rate of sessions, times its
- * video's share of them, times the share of those that play the block.
+ * title's share of them, times the share of those that play the position, times the rendition's
+ * share of those plays.
  *
- * <p>A video is a title with all its renditions, among whose blocks the plays divide. Its share
- * mixes counts of four memories, with weights that follow how well each has predicted arrivals. A
- * block seen by few sessions leans on what all videos show at its position.
+ * <p>A title's share mixes counts of four memories, with weights that follow how well each has
+ * predicted arrivals, so it keeps up with titles that rise and fade. A position seen by few
+ * sessions leans on what all titles show there, and a rendition on its namesakes.
  */
 final class ArrivalRates {
+  static final int MEMORIES = 4;
+
   private static final double[] HALF_LIVES = {32, 256, 2048, 16_384};
   private static final double[] GROWTH =
       Arrays.stream(HALF_LIVES).map(sessions -> StrictMath.pow(2, 1 / sessions)).toArray();
-  private static final int MEMORIES = 4;
 
-  /** What is played within a video is remembered for some hundred of its sessions. */
-  private static final float VIDEO_GROWTH = 1.001f;
+  /** What is played within a title is remembered for some hundred of its sessions. */
+  private static final float TITLE_GROWTH = 1.001f;
 
-  private static final float PRIOR_PLAYS = 1;
+  /**
+   * How many plays a position borrows from all titles, and a page or a title from the next wider
+   * share of its renditions.
+   */
+  private static final float PRIOR_PLAYS = 2;
 
-  private final Blocks blocks;
+  private static final float PRIOR_RENDITION_PLAYS = 2000;
+
+  /**
+   * Most titles with few sessions are unpopular ones that were lucky. With this many, the rate is
+   * halved.
+   */
+  private static final float FEW_SESSIONS = 3;
+
+  /** Makes up for what {@link #FEW_SESSIONS} takes from the titles in the middle. */
+  private static final float WEIGHT = 1.15f;
+
+  /** A play this soon after an arrival or a jump came without warning. */
+  private static final int SUDDEN_BLOCKS = 12;
+
+  private static final float LIVE = 0.5f;
+  private static final float PLAYS_REMEMBERED = 1 << 16;
+  private static final double RATE_FADE = 0.995;
+
+  private final History history;
   // Counts never shrink. Each new one weighs more than the last, and now and then all are scaled
   // down.
-  private final double[] counts;
   private final double[] units = {1, 1, 1, 1};
   private final double[] totals = new double[MEMORIES];
   private final double[] weights = {0.1, 0.2, 0.3, 0.4};
   private final double[] factors = new double[MEMORIES];
-  private final float[] videoUnit;
-  private final float[] videoSessions;
-
-  /**
-   * For each block its plays, and the mean of the logarithm of how far they had come to get there.
-   */
-  private final float[] played;
-
-  private final double[] playsAt = new double[ViewerMovement.BINS];
-  private final float[] profile = new float[ViewerMovement.BINS];
+  private final double[] playsAt = new double[Bins.COUNT];
+  private final float[] profile = new float[Bins.COUNT];
   private double sessions;
   private double recentSessions;
   private double recentRequests;
+  private float sudden;
+  private float suddenEvidence;
 
-  ArrivalRates(Blocks blocks) {
-    this.blocks = blocks;
-    counts = new double[MEMORIES * blocks.videos()];
-    videoUnit = new float[blocks.videos()];
-    videoSessions = new float[blocks.videos()];
-    played = new float[2 * blocks.count()];
-    Arrays.fill(videoUnit, 1);
+  ArrivalRates(History history) {
+    this.history = history;
     Arrays.fill(profile, 1);
-  }
-
-  void arrive(int video) {
-    int at = MEMORIES * video;
-    double mixed = 0;
-    for (int i = 0; i < MEMORIES; i++) {
-      mixed += weights[i] * share(at, i);
-    }
-    for (int i = 0; i < MEMORIES; i++) {
-      weights[i] +=
-          mixed > 1e-12 ? 0.01 * (weights[i] * share(at, i) / mixed + 1e-3 - weights[i]) : 0;
-      units[i] *= GROWTH[i];
-      counts[at + i] += units[i];
-      totals[i] += units[i];
-      if (units[i] > 1e200) {
-        rescale(i);
-      }
-    }
-    videoUnit[video] *= VIDEO_GROWTH;
-    videoSessions[video] += videoUnit[video];
-    if (videoUnit[video] > 1e20f) {
-      rescaleVideo(video);
-    }
-    sessions++;
-    recentSessions = recentSessions * 0.995 + 1;
-    recentRequests *= 0.995;
-    updateFactors();
-  }
-
-  /** A stream plays the block, {@code run} blocks after it came to this part of the video. */
-  void play(int video, int block, int runBin) {
-    float unit = videoUnit[video];
-    played[2 * block] += unit;
-    played[2 * block + 1] += (runBin - played[2 * block + 1]) * unit / played[2 * block];
-  }
-
-  /** A viewer plays a block at this position, of whichever video. */
-  void reach(int positionBin) {
-    playsAt[positionBin]++;
   }
 
   void countRequest() {
     recentRequests++;
   }
 
-  /** Requests for the block, as a share of all requests. */
-  float rate(int video, int block, int positionBin) {
-    int at = MEMORIES * video;
-    double videoRate =
-        counts[at] * factors[0]
-            + counts[at + 1] * factors[1]
-            + counts[at + 2] * factors[2]
-            + counts[at + 3] * factors[3];
-    float prior = PRIOR_PLAYS * videoUnit[video];
-    return (float) videoRate
-        * (played[2 * block] + prior)
-        * profile[positionBin]
-        / (videoSessions[video] * profile[positionBin] + prior);
+  void arrive(Title title) {
+    double mixed = 0;
+    for (int i = 0; i < MEMORIES; i++) {
+      mixed += weights[i] * share(title, i);
+    }
+    for (int i = 0; i < MEMORIES; i++) {
+      weights[i] +=
+          mixed > 1e-12 ? 0.01 * (weights[i] * share(title, i) / mixed + 1e-3 - weights[i]) : 0;
+      units[i] *= GROWTH[i];
+      title.arrivals[i] += units[i];
+      totals[i] += units[i];
+      if (units[i] > 1e200) {
+        rescale(i);
+      }
+    }
+    title.unit *= TITLE_GROWTH;
+    title.sessions += title.unit;
+    if (title.unit > 1e20f) {
+      rescale(title);
+    }
+    recentRequests *= RATE_FADE;
+    recentSessions = recentSessions * RATE_FADE + 1;
+    sessions++;
+    updateFactors();
+  }
+
+  void play(Viewer viewer) {
+    Title title = viewer.title;
+    Page page = viewer.page;
+    int offset = Page.offset(viewer.position);
+    page.plays[offset] += title.unit;
+    page.approach[offset] +=
+        (Bins.of(viewer.run) - page.approach[offset]) * title.unit / page.plays[offset];
+    playsAt[positionBin(viewer.position)]++;
+    suddenEvidence = Math.min(PLAYS_REMEMBERED, suddenEvidence + 1);
+    sudden += ((viewer.age < SUDDEN_BLOCKS ? 1 : 0) - sudden) / suddenEvidence;
+    if (page.renditionPlays.length <= viewer.rendition) {
+      page.renditionPlays = Arrays.copyOf(page.renditionPlays, title.renditions.length);
+    }
+    page.renditionPlays[viewer.rendition] += title.unit;
+    page.allPlays += title.unit;
+    title.renditions[viewer.rendition].plays += title.unit;
+    title.plays += title.unit;
+    float prior = PRIOR_RENDITION_PLAYS * title.unit;
+    for (int i = 0; i < title.renditions.length; i++) {
+      Rendition rendition = title.renditions[i];
+      Rendition.Name name = rendition.name;
+      name.evidence = Math.min(PLAYS_REMEMBERED, name.evidence + 1);
+      name.share += ((i == viewer.rendition ? 1 : 0) - name.share) / name.evidence;
+      rendition.share = (rendition.plays + prior * name.share) / (title.plays + prior);
+    }
+  }
+
+  /** The share of plays that no stream announces. */
+  float suddenShare() {
+    return sudden;
+  }
+
+  /** Newcomers' requests for the block, as a share of all requests. */
+  float rate(long nowMicros, Page page, int spot) {
+    Title title = page.title;
+    double[] counts = title.arrivals;
+    float arrivals =
+        (float)
+            (counts[0] * factors[0]
+                + counts[1] * factors[1]
+                + counts[2] * factors[2]
+                + counts[3] * factors[3]);
+    arrivals *= WEIGHT * title.sessions / (title.sessions + FEW_SESSIONS * title.unit);
+    long position = page.position(spot);
+    float usual = profile[positionBin(position)];
+    float prior = PRIOR_PLAYS * title.unit;
+    float playing =
+        (page.plays[Page.offset(spot)] + prior) * usual / (title.sessions * usual + prior);
+    float live = title.edge.live();
+    if (live > LIVE) {
+      playing += live * (title.edge.reach(nowMicros, position, title.pace) - playing);
+    }
+    int rendition = Page.rendition(spot);
+    float weight = PRIOR_RENDITION_PLAYS * title.unit;
+    float own = rendition < page.renditionPlays.length ? page.renditionPlays[rendition] : 0;
+    return arrivals
+        * playing
+        * (own + weight * title.renditions[rendition].share)
+        / (page.allPlays + weight);
   }
 
   /**
-   * How many blocks a viewer plays on the way to this one: twice the geometric mean, as the tail is
-   * long.
+   * How many blocks a viewer plays on the way to this one: the geometric mean, as the tail is long.
    */
-  float approach(int block) {
-    return 2 * ViewerMovement.typical((int) (played[2 * block + 1] + 0.5f));
+  static float approach(Page page, int spot) {
+    return (float) Bins.lowest((int) (page.approach[Page.offset(spot)] + 0.5f));
   }
 
   void update() {
     for (int bin = 0; bin < profile.length; bin++) {
-      profile[bin] =
-          (float) Math.min(1, (playsAt[bin] / ViewerMovement.width(bin) + 1) / (sessions + 1));
+      profile[bin] = (float) Math.min(1, (playsAt[bin] / Bins.width(bin) + 1) / (sessions + 1));
     }
     updateFactors();
   }
 
   private void updateFactors() {
+    double perRequest = recentSessions / (recentRequests + 100);
     for (int i = 0; i < MEMORIES; i++) {
-      factors[i] =
-          totals[i] == 0 ? 0 : weights[i] / totals[i] * recentSessions / (recentRequests + 100);
+      factors[i] = totals[i] == 0 ? 0 : weights[i] / totals[i] * perRequest;
     }
   }
 
-  private double share(int at, int memory) {
-    return totals[memory] == 0 ? 0 : counts[at + memory] / totals[memory];
+  private double share(Title title, int memory) {
+    return totals[memory] == 0 ? 0 : title.arrivals[memory] / totals[memory];
   }
 
   private void rescale(int memory) {
-    for (int at = memory; at < counts.length; at += MEMORIES) {
-      counts[at] /= units[memory];
+    for (Title title : history.titles()) {
+      title.arrivals[memory] /= units[memory];
     }
     totals[memory] /= units[memory];
     units[memory] = 1;
   }
 
-  private void rescaleVideo(int video) {
-    for (int each = video; each >= 0; each = blocks.nextRendition(each)) {
-      for (int block = blocks.first(each); block < blocks.first(each + 1); block++) {
-        played[2 * block] /= videoUnit[video];
-      }
+  private static void rescale(Title title) {
+    for (Page page : title.pages.values()) {
+      divide(page.plays, title.unit);
+      divide(page.renditionPlays, title.unit);
+      page.allPlays /= title.unit;
     }
-    videoSessions[video] /= videoUnit[video];
-    videoUnit[video] = 1;
+    for (Rendition rendition : title.renditions) {
+      rendition.plays /= title.unit;
+    }
+    title.plays /= title.unit;
+    title.sessions /= title.unit;
+    title.unit = 1;
+  }
+
+  private static void divide(float[] counts, float divisor) {
+    for (int i = 0; i < counts.length; i++) {
+      counts[i] /= divisor;
+    }
+  }
+
+  private static int positionBin(long position) {
+    return Bins.of(Math.max(0, position));
   }
 }

@@ -2,7 +2,6 @@ package dev.playhead.policy.forecast;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * How viewers move, learned as they do: how long a play goes on, given how long it has; how far
@@ -10,7 +9,7 @@ import java.util.stream.IntStream;
  * blocks, in bins of half an octave. Counts fade, so the tables follow the audience.
  */
 final class ViewerMovement {
-  static final int BINS = 36;
+  private static final int BINS = Bins.COUNT;
 
   /** The kinds of play, by the move that started it. */
   static final int ONWARD = 0;
@@ -19,16 +18,25 @@ final class ViewerMovement {
   static final int MOST_REPEATS = 8;
 
   private static final int KINDS = 2;
+  private static final int PRIOR_STEPS = 10;
+
+  /** A longer step is a pause, which {@link Silences} deals with. */
+  private static final float SLOWEST_STEP = 3;
+
   private static final double FADE = 0.998;
-  private static final double[] EDGES =
-      IntStream.rangeClosed(0, BINS)
-          .mapToDouble(bin -> Math.ceil((bin % 2 == 0 ? 1 : 1.5) * (1 << (bin / 2))) - 1)
-          .toArray();
 
   // By kind and age: steps taken, plays broken off, and jumps back that were no repeat of a loop.
   private final double[] steps = new double[KINDS * BINS];
   private final double[] breaks = new double[KINDS * BINS];
   private final double[] returns = new double[KINDS * BINS];
+
+  /**
+   * By age: steps that were timed, and how long they took, in steps of the title's pace. A player
+   * that fills its buffer is fast.
+   */
+  private final double[] timed = new double[BINS];
+
+  private final double[] taken = new double[BINS];
 
   /** By distance. An end counts as a jump of the greatest. */
   private final double[] jumps = new double[BINS];
@@ -41,12 +49,12 @@ final class ViewerMovement {
   private final double[] repeated = new double[MOST_REPEATS + 1];
 
   /**
-   * By age and distance: the chance of getting there, and that divided by the share of the way
-   * waited.
+   * By age and distance: the chance of getting there, and the time for each block of the way that
+   * is spent waiting, until the stream is there or gone.
    */
   private final float[] reach = new float[BINS * BINS];
 
-  private final float[] yields = new float[BINS * BINS];
+  private final float[] waits = new float[BINS * BINS];
   private final float[] returnRate = new float[KINDS * BINS];
 
   /**
@@ -61,28 +69,21 @@ final class ViewerMovement {
     update();
   }
 
-  static int bin(long blocks) {
-    return Math.min(BINS - 1, (Float.floatToRawIntBits((float) (blocks + 1)) >> 22) - 254);
-  }
-
-  static float typical(int bin) {
-    return (float) EDGES[bin];
-  }
-
-  static double width(int bin) {
-    return Math.max(1, EDGES[bin + 1] - EDGES[bin]);
-  }
-
   void step(int kind, int ageBin) {
     steps[kind * BINS + ageBin]++;
   }
 
+  void time(int ageBin, float paces) {
+    timed[ageBin]++;
+    taken[ageBin] += Math.min(paces, SLOWEST_STEP);
+  }
+
   void jump(int kind, int ageBin, long distance, boolean repeatsLoop) {
     breaks[kind * BINS + ageBin]++;
-    jumps[bin(Math.abs(distance))]++;
+    jumps[Bins.of(Math.abs(distance))]++;
     if (distance < 0 && !repeatsLoop) {
       returns[kind * BINS + ageBin]++;
-      jumpsBack[bin(-distance - 1)]++;
+      jumpsBack[Bins.of(-distance - 1)]++;
     }
   }
 
@@ -100,9 +101,8 @@ final class ViewerMovement {
     return reach[ageBin * BINS + distanceBin];
   }
 
-  /** Hits for each step of waiting, times the distance. */
-  float yieldOf(int ageBin, int distanceBin) {
-    return yields[ageBin * BINS + distanceBin];
+  float waitPerBlock(int ageBin, int distanceBin) {
+    return waits[ageBin * BINS + distanceBin];
   }
 
   float returnRate(int kind, int ageBin) {
@@ -146,7 +146,8 @@ final class ViewerMovement {
       }
     }
     updateReturns();
-    for (double[] counts : List.of(steps, breaks, returns, jumps, jumpsBack, loops, repeated)) {
+    for (double[] counts :
+        List.of(timed, taken, steps, breaks, returns, jumps, jumpsBack, loops, repeated)) {
       Arrays.setAll(counts, i -> counts[i] * FADE);
     }
   }
@@ -158,22 +159,27 @@ final class ViewerMovement {
   }
 
   private void survive(double[] hazard, double fatal, int age, int distance) {
-    double at = middle(age);
-    double way = Math.max(1, middle(distance));
+    double at = Bins.middle(age);
+    double way = Math.max(1, Bins.middle(distance));
     double end = at + way;
     double chance = 1;
     double waited = 0;
     for (int bin = age; at < end; bin++) {
-      double length = (bin == BINS - 1 ? end : Math.min(end, EDGES[bin + 1])) - at;
+      double length = (bin == BINS - 1 ? end : Math.min(end, Bins.lowest(bin + 1))) - at;
       double exposure = fatal * hazard[bin] * length;
       // A rational stand-in for e^-x, which is cheaper and the same on every machine.
       double kept = 1 / (1 + exposure * (1 + exposure * (0.5 + exposure / 6)));
-      waited += chance * length * (exposure < 1e-6 ? 1 : (1 - kept) / exposure);
+      waited +=
+          chance
+              * length
+              * (taken[bin] + PRIOR_STEPS)
+              / (timed[bin] + PRIOR_STEPS)
+              * (exposure < 1e-6 ? 1 : (1 - kept) / exposure);
       chance *= kept;
       at += length;
     }
     reach[age * BINS + distance] = (float) chance;
-    yields[age * BINS + distance] = (float) (chance * way / waited);
+    waits[age * BINS + distance] = (float) (waited / way);
   }
 
   private void updateReturns() {
@@ -182,19 +188,14 @@ final class ViewerMovement {
       double hit = 0;
       double wait = 0;
       for (int back = behind; back < BINS; back++) {
-        double share =
-            jumpsBack[back] / all * (back == behind && EDGES[back + 1] - EDGES[back] > 1 ? 0.5 : 1);
-        double way = Math.max(1, middle(back) - middle(behind));
-        int at = bin((long) way);
+        double share = jumpsBack[back] / all * (back == behind && Bins.width(back) > 1 ? 0.5 : 1);
+        double way = Math.max(1, Bins.middle(back) - Bins.middle(behind));
+        int at = Bins.of((long) way);
         hit += share * reach[at];
-        wait += share * way * reach[at] / Math.max(1e-9, yields[at]);
+        wait += share * way * waits[at];
       }
       returnHit[behind] = (float) hit;
       returnWait[behind] = (float) wait;
     }
-  }
-
-  private static double middle(int bin) {
-    return (EDGES[bin] + Math.max(EDGES[bin], EDGES[bin + 1] - 1)) / 2;
   }
 }

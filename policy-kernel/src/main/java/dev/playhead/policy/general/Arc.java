@@ -2,15 +2,17 @@ package dev.playhead.policy.general;
 
 import dev.playhead.flat.Queues;
 import dev.playhead.policy.Cache;
-import dev.playhead.policy.Policy;
+import dev.playhead.policy.Forgetful;
 import dev.playhead.policy.PolicyType;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.List;
 
 /**
  * ARC (Megiddo and Modha, FAST 2003). Blocks seen once and blocks seen again each have an LRU list
  * and a list of ghosts; a request for a ghost shifts the target share toward its side. With unequal
  * blocks, lists are measured in weight and the target moves in steps of the block's weight.
  */
-final class Arc implements Policy {
+final class Arc implements Forgetful {
   static final PolicyType TYPE =
       new PolicyType(
           "arc",
@@ -77,6 +79,16 @@ final class Arc implements Policy {
   @Override
   public void onInsert(int block) {
     (wasGhost ? t2 : t1).enter(block);
+  }
+
+  @Override
+  public boolean remembers(int block) {
+    return lists.contains(block);
+  }
+
+  @Override
+  public void forget(IntSet blocks) {
+    List.of(t1, t2, b1, b2).forEach(list -> list.leaveAll(blocks));
   }
 
   private void adapt(long weight) {

@@ -2,6 +2,7 @@ package dev.playhead.policy.general;
 
 import dev.playhead.flat.Queues;
 import dev.playhead.policy.Cache;
+import it.unimi.dsi.fastutil.ints.IntSet;
 
 /**
  * A recency queue that knows the weight of its blocks, as long as they come and go through its own
@@ -32,6 +33,16 @@ final class BlockQueue extends Queues.Queue {
   void leave(int block) {
     weight -= cache.weight(block);
     remove(block);
+  }
+
+  /** Those of the blocks that are on this queue leave it. */
+  void leaveAll(IntSet blocks) {
+    blocks.forEach(
+        (int block) -> {
+          if (contains(block)) {
+            leave(block);
+          }
+        });
   }
 
   /** Moves the oldest block to the end of another queue of the family. */

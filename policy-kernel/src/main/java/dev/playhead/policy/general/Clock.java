@@ -3,11 +3,12 @@ package dev.playhead.policy.general;
 import dev.playhead.flat.Bits;
 import dev.playhead.flat.IntRing;
 import dev.playhead.policy.Cache;
-import dev.playhead.policy.Policy;
+import dev.playhead.policy.Forgetful;
 import dev.playhead.policy.PolicyType;
+import it.unimi.dsi.fastutil.ints.IntSet;
 
 /** FIFO in which a block that was hit goes round once more (Corbató, 1968). */
-final class Clock implements Policy {
+final class Clock implements Forgetful {
   static final PolicyType TYPE =
       new PolicyType(
           "clock",
@@ -42,5 +43,11 @@ final class Clock implements Policy {
   @Override
   public void onInsert(int block) {
     queue.add(block);
+  }
+
+  @Override
+  public void forget(IntSet blocks) {
+    queue.removeIf(blocks::contains);
+    blocks.forEach(referenced::clear);
   }
 }

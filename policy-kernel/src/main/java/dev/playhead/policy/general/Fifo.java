@@ -1,11 +1,12 @@
 package dev.playhead.policy.general;
 
 import dev.playhead.flat.IntRing;
-import dev.playhead.policy.Policy;
+import dev.playhead.policy.Forgetful;
 import dev.playhead.policy.PolicyType;
+import it.unimi.dsi.fastutil.ints.IntSet;
 
 /** Evicts blocks in the order in which they entered. */
-final class Fifo implements Policy {
+final class Fifo implements Forgetful {
   static final PolicyType TYPE =
       new PolicyType(
           "fifo",
@@ -29,5 +30,10 @@ final class Fifo implements Policy {
   @Override
   public void onInsert(int block) {
     queue.add(block);
+  }
+
+  @Override
+  public void forget(IntSet blocks) {
+    queue.removeIf(blocks::contains);
   }
 }

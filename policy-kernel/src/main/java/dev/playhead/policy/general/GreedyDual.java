@@ -2,8 +2,9 @@ package dev.playhead.policy.general;
 
 import dev.playhead.flat.KeyedHeap;
 import dev.playhead.policy.Cache;
-import dev.playhead.policy.Policy;
+import dev.playhead.policy.Forgetful;
 import dev.playhead.policy.PolicyType;
+import it.unimi.dsi.fastutil.ints.IntSet;
 
 /**
  * GDSF (Cherkasova, 1998) and LFUDA (Arlitt et al., 2000). A request gives its block the priority L
@@ -11,7 +12,7 @@ import dev.playhead.policy.PolicyType;
  * the new L, so blocks that were popular long ago age out. Under GDSF the incoming block competes
  * too.
  */
-final class GreedyDual implements Policy {
+final class GreedyDual implements Forgetful {
   static final PolicyType GDSF =
       new PolicyType(
           "gdsf",
@@ -74,6 +75,11 @@ final class GreedyDual implements Policy {
   @Override
   public void onInsert(int block) {
     rank(block, bySize ? ageAtMiss : age);
+  }
+
+  @Override
+  public void forget(IntSet blocks) {
+    blocks.forEach(heap::remove);
   }
 
   private void rank(int block, double base) {

@@ -4,15 +4,16 @@ import dev.playhead.flat.Bits;
 import dev.playhead.flat.IntRing;
 import dev.playhead.flat.KeyedHeap;
 import dev.playhead.policy.Cache;
-import dev.playhead.policy.Policy;
+import dev.playhead.policy.Forgetful;
 import dev.playhead.policy.PolicyType;
+import it.unimi.dsi.fastutil.ints.IntSet;
 
 /**
  * Evicts the block with the fewest hits since it entered, and among those the least recently used.
  * A hit only notes its count and time. Blocks wait in a queue until their turn, and those that were
  * hit by then go on a heap, whose top is brought up to date when a victim has to come from there.
  */
-final class Lfu implements Policy {
+final class Lfu implements Forgetful {
   static final PolicyType TYPE =
       new PolicyType(
           "lfu",
@@ -63,15 +64,25 @@ final class Lfu implements Policy {
     newcomers.add(block);
   }
 
+  @Override
+  public void forget(IntSet blocks) {
+    newcomers.removeIf(blocks::contains);
+    blocks.forEach(this::clear);
+  }
+
   private int evictVeteran() {
     while (-veterans.topKey() != usage[2 * veterans.top()]) {
       rank(veterans.top());
     }
     int victim = veterans.top();
-    veterans.remove(victim);
-    wasHit.clear(victim);
-    usage[2 * victim] = 0;
+    clear(victim);
     return victim;
+  }
+
+  private void clear(int block) {
+    veterans.remove(block);
+    wasHit.clear(block);
+    usage[2 * block] = 0;
   }
 
   private void rank(int block) {

@@ -4,16 +4,17 @@ import dev.playhead.flat.Bits;
 import dev.playhead.flat.Queues;
 import dev.playhead.policy.Arguments;
 import dev.playhead.policy.Cache;
+import dev.playhead.policy.Forgetful;
 import dev.playhead.policy.Parameter;
-import dev.playhead.policy.Policy;
 import dev.playhead.policy.PolicyType;
+import it.unimi.dsi.fastutil.ints.IntSet;
 
 /**
  * LIRS (Jiang and Zhang, SIGMETRICS 2002). Blocks whose last two requests lay close together are
  * hot (LIR) and fill most of the cache; the others (HIR) pass through a short queue. A cold block
  * turns hot when it returns while still on the recency stack, whose bottom is always hot.
  */
-final class Lirs implements Policy {
+final class Lirs implements Forgetful {
   private static final Parameter COLD_SHARE =
       Parameter.number("cold", 0.01, 0, 1, "share of the cache for cold (HIR) blocks");
   private static final Parameter HISTORY =
@@ -93,6 +94,25 @@ final class Lirs implements Policy {
       ghosts.leave(block);
     }
     enter(block, ghost || hotWeight + cache.weight(block) <= hotLimit);
+  }
+
+  @Override
+  public boolean remembers(int block) {
+    return ghosts.contains(block);
+  }
+
+  @Override
+  public void forget(IntSet blocks) {
+    blocks.forEach(
+        (int block) -> {
+          if (onStack.get(block)) {
+            hotWeight -= queues.contains(block) ? 0 : cache.weight(block);
+            unstack(block);
+          }
+        });
+    cold.leaveAll(blocks);
+    ghosts.leaveAll(blocks);
+    prune();
   }
 
   private void enter(int block, boolean hot) {

@@ -2,11 +2,12 @@ package dev.playhead.policy.general;
 
 import dev.playhead.flat.Queues;
 import dev.playhead.policy.Cache;
-import dev.playhead.policy.Policy;
+import dev.playhead.policy.Forgetful;
 import dev.playhead.policy.PolicyType;
+import it.unimi.dsi.fastutil.ints.IntSet;
 
 /** Evicts the block whose last request lies furthest back. */
-final class Lru implements Policy {
+final class Lru implements Forgetful {
   static final PolicyType TYPE =
       new PolicyType(
           "lru",
@@ -35,5 +36,10 @@ final class Lru implements Policy {
   @Override
   public void onInsert(int block) {
     recency.add(block);
+  }
+
+  @Override
+  public void forget(IntSet blocks) {
+    blocks.forEach(recency::remove);
   }
 }

@@ -2,11 +2,12 @@ package dev.playhead.policy.general;
 
 import dev.playhead.flat.Queues;
 import dev.playhead.policy.Cache;
-import dev.playhead.policy.Policy;
+import dev.playhead.policy.Forgetful;
 import dev.playhead.policy.PolicyType;
+import it.unimi.dsi.fastutil.ints.IntSet;
 
 /** Evicts the cached block that was requested last, before the new one enters. */
-final class Mru implements Policy {
+final class Mru implements Forgetful {
   static final PolicyType TYPE =
       new PolicyType(
           "mru",
@@ -35,5 +36,10 @@ final class Mru implements Policy {
   @Override
   public void onInsert(int block) {
     stack.add(block);
+  }
+
+  @Override
+  public void forget(IntSet blocks) {
+    blocks.forEach(stack::remove);
   }
 }

@@ -4,15 +4,16 @@ import dev.playhead.flat.IntRing;
 import dev.playhead.flat.Queues;
 import dev.playhead.policy.Arguments;
 import dev.playhead.policy.Cache;
+import dev.playhead.policy.Forgetful;
 import dev.playhead.policy.Parameter;
-import dev.playhead.policy.Policy;
 import dev.playhead.policy.PolicyType;
+import it.unimi.dsi.fastutil.ints.IntSet;
 
 /**
  * S3-FIFO (Yang et al., SOSP 2023). New blocks wait in a small queue; those hit often enough there,
  * or requested again while remembered as ghosts, enter a main queue that reinserts on hits.
  */
-final class S3Fifo implements Policy {
+final class S3Fifo implements Forgetful {
   private static final Parameter SMALL =
       Parameter.number("small", 0.1, 0, 1, "share of the cache for the small queue");
   private static final Parameter GHOST =
@@ -90,6 +91,24 @@ final class S3Fifo implements Policy {
     } else {
       small.add(block);
     }
+  }
+
+  @Override
+  public boolean remembers(int block) {
+    return ghosts.contains(block);
+  }
+
+  @Override
+  public void forget(IntSet blocks) {
+    small.removeIf(blocks::contains);
+    main.removeIf(
+        block -> {
+          boolean goes = blocks.contains(block);
+          mainWeight -= goes ? cache.weight(block) : 0;
+          return goes;
+        });
+    ghosts.leaveAll(blocks);
+    blocks.forEach((int block) -> hits[block] = 0);
   }
 
   private int evictFromMain() {

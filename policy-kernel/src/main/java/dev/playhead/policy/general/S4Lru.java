@@ -3,9 +3,10 @@ package dev.playhead.policy.general;
 import dev.playhead.flat.Queues;
 import dev.playhead.policy.Arguments;
 import dev.playhead.policy.Cache;
+import dev.playhead.policy.Forgetful;
 import dev.playhead.policy.Parameter;
-import dev.playhead.policy.Policy;
 import dev.playhead.policy.PolicyType;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 
 /**
@@ -13,7 +14,7 @@ import java.util.Arrays;
  * segment, what overflows a segment moves down one, and the victim comes from the lowest. While the
  * cache fills, a new block enters the lowest segment that has room.
  */
-final class S4Lru implements Policy {
+final class S4Lru implements Forgetful {
   private static final Parameter SEGMENTS =
       Parameter.integer("segments", 4, 2, 7, "segments of equal size");
   static final PolicyType TYPE =
@@ -71,5 +72,10 @@ final class S4Lru implements Policy {
       }
     }
     segments[0].enter(block);
+  }
+
+  @Override
+  public void forget(IntSet blocks) {
+    Arrays.stream(segments).forEach(segment -> segment.leaveAll(blocks));
   }
 }

@@ -3,15 +3,16 @@ package dev.playhead.policy.general;
 import dev.playhead.flat.Bits;
 import dev.playhead.flat.IntRing;
 import dev.playhead.policy.Cache;
-import dev.playhead.policy.Policy;
+import dev.playhead.policy.Forgetful;
 import dev.playhead.policy.PolicyType;
+import it.unimi.dsi.fastutil.ints.IntSet;
 
 /**
  * SIEVE (Zhang et al., NSDI 2024): a hand sweeps from old blocks to new and evicts the first that
  * was not hit since the last sweep. Survivors keep their place, so the list is two queues that meet
  * at the hand.
  */
-final class Sieve implements Policy {
+final class Sieve implements Forgetful {
   static final PolicyType TYPE =
       new PolicyType(
           "sieve",
@@ -42,11 +43,7 @@ final class Sieve implements Policy {
         visited.clear(block);
         swept.add(block);
       }
-      if (unswept.isEmpty()) {
-        IntRing empty = unswept;
-        unswept = swept;
-        swept = empty;
-      }
+      wrapAround();
       if (!survives) {
         return block;
       }
@@ -56,5 +53,21 @@ final class Sieve implements Policy {
   @Override
   public void onInsert(int block) {
     unswept.add(block);
+  }
+
+  @Override
+  public void forget(IntSet blocks) {
+    swept.removeIf(blocks::contains);
+    unswept.removeIf(blocks::contains);
+    blocks.forEach(visited::clear);
+    wrapAround();
+  }
+
+  private void wrapAround() {
+    if (unswept.isEmpty()) {
+      IntRing empty = unswept;
+      unswept = swept;
+      swept = empty;
+    }
   }
 }

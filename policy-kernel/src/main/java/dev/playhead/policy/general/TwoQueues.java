@@ -3,16 +3,18 @@ package dev.playhead.policy.general;
 import dev.playhead.flat.Queues;
 import dev.playhead.policy.Arguments;
 import dev.playhead.policy.Cache;
+import dev.playhead.policy.Forgetful;
 import dev.playhead.policy.Parameter;
-import dev.playhead.policy.Policy;
 import dev.playhead.policy.PolicyType;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.List;
 
 /**
  * 2Q (Johnson and Shasha, VLDB 1994), in its full version. New blocks pass through a FIFO queue,
  * where hits count for nothing, and are then remembered as ghosts. Only a request for a ghost
  * brings a block into the main LRU list.
  */
-final class TwoQueues implements Policy {
+final class TwoQueues implements Forgetful {
   private static final Parameter IN =
       Parameter.number("in", 0.25, 0, 1, "share of the cache for the queue of new blocks");
   private static final Parameter OUT =
@@ -74,5 +76,15 @@ final class TwoQueues implements Policy {
   @Override
   public void onInsert(int block) {
     (incomingWasGhost ? main : newcomers).enter(block);
+  }
+
+  @Override
+  public boolean remembers(int block) {
+    return ghosts.contains(block);
+  }
+
+  @Override
+  public void forget(IntSet blocks) {
+    List.of(newcomers, ghosts, main).forEach(queue -> queue.leaveAll(blocks));
   }
 }

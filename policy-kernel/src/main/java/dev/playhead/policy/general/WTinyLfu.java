@@ -2,20 +2,23 @@ package dev.playhead.policy.general;
 
 import dev.playhead.flat.Queues;
 import dev.playhead.policy.Arguments;
+import dev.playhead.policy.Blocks;
 import dev.playhead.policy.Cache;
+import dev.playhead.policy.Forgetful;
 import dev.playhead.policy.Parameter;
-import dev.playhead.policy.Policy;
 import dev.playhead.policy.PolicyType;
 import dev.playhead.trace.Digests;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.List;
 
 /**
  * W-TinyLFU (Einziger, Friedman and Manes, 2017). A block leaving a small LRU window enters the
  * segmented main cache only if it was requested more often of late than the block it would replace.
  *
- * <p>The sketch of counts is halved after each sample. It is keyed by video and position, as block
+ * <p>The sketch of counts is halved after each sample. It is keyed by names and position, as block
  * numbers depend on what is requested later.
  */
-final class WTinyLfu implements Policy {
+final class WTinyLfu implements Forgetful {
   private static final Parameter WINDOW_SHARE =
       Parameter.number("window", 0.01, 0, 1, "share of the cache for the window");
   private static final Parameter PROTECTED_SHARE =
@@ -92,6 +95,7 @@ final class WTinyLfu implements Policy {
                 && !window.isEmpty()
                 && !sketch.exceeds(key(window.oldest()), victimFrequency(main.oldest())));
     cachedBlocks--;
+    lastVictim = candidateLoses ? lastVictim : Queues.NONE;
     return (candidateLoses ? window : main).dropOldest();
   }
 
@@ -100,6 +104,13 @@ final class WTinyLfu implements Policy {
     drainWindow(windowLimit - cache.weight(block));
     window.enter(block);
     sketch.fit(++cachedBlocks);
+  }
+
+  @Override
+  public void forget(IntSet blocks) {
+    List.of(window, probation, guarded).forEach(list -> list.leaveAll(blocks));
+    cachedBlocks -= blocks.size();
+    lastVictim = Queues.NONE;
   }
 
   /** Moves the window's overflow to the main cache for as long as that has room. */
@@ -129,7 +140,9 @@ final class WTinyLfu implements Policy {
   }
 
   private long key(int block) {
+    Blocks blocks = cache.blocks();
+    int video = blocks.video(block);
     return Digests.mix(
-        cache.blocks().position(block) + 0x9e3779b97f4a7c15L * cache.blocks().video(block));
+        blocks.position(block) + blocks.timelineKey(video) + blocks.renditionKey(video));
   }
 }

@@ -38,6 +38,11 @@ public final class Policies {
     return BUILT_IN;
   }
 
+  /** Those that a running cache can use. Each is {@link dev.playhead.policy.Forgetful}. */
+  public static List<PolicyType> online() {
+    return Stream.concat(Stream.of(Forecast.TYPE), GeneralPolicies.ONLINE.stream()).toList();
+  }
+
   public static List<PolicyType> all() {
     Map<String, PolicyType> types = new LinkedHashMap<>();
     BUILT_IN.forEach(type -> types.put(type.name(), type));

@@ -119,6 +119,16 @@ public final class BlockMap implements Blocks {
     return titles.accompanies[video];
   }
 
+  @Override
+  public long timelineKey(int video) {
+    return titles.timelineKeys[video];
+  }
+
+  @Override
+  public long renditionKey(int video) {
+    return titles.renditionKeys[video];
+  }
+
   public Footprint footprint() {
     return new Footprint(count, bytes == null ? count * commonBytes : Arrays.stream(bytes).sum());
   }

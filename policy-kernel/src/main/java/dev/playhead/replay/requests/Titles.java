@@ -21,6 +21,8 @@ final class Titles {
 
   final boolean[] accompanies;
   final double[] blockSeconds;
+  final long[] timelineKeys;
+  final long[] renditionKeys;
 
   private record Title(String video, boolean alone, String timeline) {}
 
@@ -30,6 +32,8 @@ final class Titles {
     firstOfRole = new int[tracks.size()];
     accompanies = new boolean[tracks.size()];
     blockSeconds = new double[tracks.size()];
+    timelineKeys = tracks.stream().mapToLong(Track::timelineKey).toArray();
+    renditionKeys = tracks.stream().mapToLong(Track::renditionKey).toArray();
     Arrays.fill(next, -1);
     Map<Title, Integer> latest = new HashMap<>();
     for (int number = 0; number < tracks.size(); number++) {

@@ -1,5 +1,6 @@
 package dev.playhead.replay.requests;
 
+import dev.playhead.trace.Digests;
 import java.io.Serializable;
 
 /**
@@ -30,5 +31,14 @@ public record Track(String video, String rendition, int version, Role role, doub
   /** The rendition, if it is a title of its own, and otherwise empty. */
   public String timeline() {
     return role == Role.ALONE ? rendition : "";
+  }
+
+  /** Equal for the tracks among which a stream may switch. */
+  public long timelineKey() {
+    return Digests.mix(Digests.mix(Digests.of(video), role.ordinal()), Digests.of(timeline()));
+  }
+
+  public long renditionKey() {
+    return Digests.mix(Digests.of(rendition), version);
   }
 }
