@@ -8,6 +8,7 @@ Several cells share the machine's cores.
 import multiprocessing
 import sys
 import time
+from pathlib import Path
 
 import libcachesim  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
@@ -23,6 +24,17 @@ POLICIES = {
     "wtinylfu": "WTinyLFU",
     "belady": "Belady",
 }
+LEARNED = {"LRB": "LRB", "3L-Cache": "ThreeLCache", "LHD": "LHD"}
+
+
+def learned(trace: Path, size_bytes: int) -> dict[str, float]:
+    """The byte miss ratio of each of the peer's learned policies, at its defaults."""
+    return {
+        label: getattr(libcachesim, name)(size_bytes, hashpower=16).process_trace(
+            libcachesim.TraceReader(str(trace), libcachesim.TraceType.ORACLE_GENERAL_TRACE)
+        )[1]
+        for label, name in LEARNED.items()
+    }
 
 
 def simulate(trace: str, cell: str) -> str:

@@ -26,7 +26,8 @@ class ArchitectureTest {
           .withImportOption(location -> !location.contains("test-classes"))
           .importPackages("dev.playhead");
   private static final String[] SCHEMA = packages("api trace row table log media session");
-  private static final String[] KERNEL = packages("flat policy replay workload bfp prefetch");
+  private static final String[] KERNEL =
+      packages("flat policy replay online workload bfp prefetch");
 
   private static final String[] JOBS =
       packages(
@@ -93,6 +94,7 @@ class ArchitectureTest {
           prefetch:
           policy: flat bfp
           replay: flat policy
+          online: flat policy replay
           workload: flat replay
           context:
           tasks:

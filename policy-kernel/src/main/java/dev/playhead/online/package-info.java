@@ -1,0 +1,2 @@
+/** The policies for a running cache, one request at a time. */
+package dev.playhead.online;
