@@ -11,7 +11,6 @@ import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.TaskOutput;
-import dev.playhead.workspace.TimeSteps;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
@@ -37,7 +36,8 @@ record AnalysisOutput(
           ViewingTables.SEGMENTS,
           ViewingTables.POPULARITY);
 
-  record Options(Rules rules, TimeSteps steps, double segmentSeconds, double loopOverlap)
+  record Options(
+      Rules rules, Coverage log, CoveredSteps steps, double segmentSeconds, double loopOverlap)
       implements Serializable {}
 
   /** Lets the work write, and returns what it found with the files. */

@@ -2,7 +2,6 @@ package dev.playhead.characterize;
 
 import dev.playhead.row.HotspotRow;
 import dev.playhead.workspace.TaskOutput;
-import dev.playhead.workspace.TimeSteps;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -32,7 +31,7 @@ final class AudienceSums implements Serializable {
   private final EnumMap<Metric, Histogram> histograms = new EnumMap<>(Metric.class);
   private final List<HotspotRow> hotspots = new ArrayList<>();
 
-  AudienceSums(TimeSteps steps) {
+  AudienceSums(CoveredSteps steps) {
     playingSeconds = new double[steps.count()];
     requests = new double[steps.count()];
     workingSeconds = new double[steps.count()];

@@ -1,19 +1,22 @@
 package dev.playhead.characterize;
 
 import dev.playhead.context.Context;
+import dev.playhead.row.AudienceRow;
 import dev.playhead.row.FitRow;
 import dev.playhead.row.TimelineRow;
 import dev.playhead.table.Tables;
 import dev.playhead.table.ViewingTables;
 import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Tasks;
+import dev.playhead.trace.Micros;
+import dev.playhead.trace.Period;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Request;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Manifest;
-import dev.playhead.workspace.TimeSteps;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,9 +28,22 @@ public final class Characterize {
   private final Context context;
   private final String directory;
 
-  /** The audience in all. */
+  /**
+   * The audience in all.
+   *
+   * @param period in which its sessions start, in words; empty for the whole log
+   */
   public record Result(
-      long sessions, double watchedSeconds, long seeks, long loops, List<FitRow> fits) {}
+      long sessions,
+      double watchedSeconds,
+      long seeks,
+      long loops,
+      List<FitRow> fits,
+      String period) {
+    public Result(long sessions, double watchedSeconds, long seeks, long loops, List<FitRow> fits) {
+      this(sessions, watchedSeconds, seeks, loops, fits, "");
+    }
+  }
 
   public Characterize(Context context, String workspace) {
     this.context = context;
@@ -39,25 +55,34 @@ public final class Characterize {
     double loopOverlap = context.settings().share("characterize.loop-overlap");
     int leastSamples =
         context.settings().integer("characterize.least-samples", 2, Integer.MAX_VALUE);
+    long gapMicros = Micros.of(context.settings().seconds("characterize.gap"));
+    Period period = period();
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
       Manifest manifest = workspace.manifest();
-      TimeSteps steps = TimeSteps.over(manifest.totals());
-      AnalysisOutput.Options options =
-          new AnalysisOutput.Options(manifest.rules(), steps, segmentSeconds, loopOverlap);
       JavaSparkContext spark = context.begin("Finding sessions, seeks and loops");
-      List<Producer<Play>> plays = workspace.rows(Tables.PLAYS);
+      Survey survey = Survey.of(spark, workspace, period, gapMicros);
+      Coverage covered = survey.chosen();
+      CoveredSteps steps = CoveredSteps.ofTimeline(covered);
+      AnalysisOutput.Options options =
+          new AnalysisOutput.Options(
+              manifest.rules(), survey.log(), steps, segmentSeconds, loopOverlap);
+      List<Producer<Play>> plays = StartFilter.plays(workspace.rows(Tables.PLAYS), period);
       AudienceSums findings =
           VideoTasks.run(
               spark,
               workspace,
+              plays,
               change.staging(),
               options,
               context.settings().integer("ingest.video-events", 1, Integer.MAX_VALUE));
-      Concurrency crowd = Concurrency.measure(spark, plays, manifest.totals().plays(), steps);
+      Concurrency crowd = Concurrency.measure(spark, plays, survey.plays, options.log(), steps);
       findings.of(Metric.INTER_ARRIVAL).add(crowd.interArrival);
       if (manifest.totals().loggedRequests() > 0) {
-        Tasks.map(spark, workspace.rows(Tables.REQUESTS), requests -> count(requests, steps))
+        Tasks.map(
+                spark,
+                StartFilter.requests(workspace.rows(Tables.REQUESTS), period),
+                requests -> count(requests, steps))
             .forEach(findings::add);
       }
 
@@ -74,17 +99,36 @@ public final class Characterize {
               .toList());
       change.write(ViewingTables.HOTSPOTS, findings.rankedHotspots());
       change.write(ViewingTables.TIMELINE, timeline(steps, findings, crowd));
+      change.write(
+          ViewingTables.AUDIENCE,
+          List.of(
+              new AudienceRow(
+                  period.fromMicros() == Long.MIN_VALUE ? null : period.fromMicros(),
+                  period.untilMicros() == Long.MAX_VALUE ? null : period.untilMicros(),
+                  covered.firstMicros(),
+                  covered.lastMicros(),
+                  Micros.toSeconds(covered.micros()),
+                  covered.stretches().size() - 1,
+                  survey.sessions)));
       change.commit();
       return new Result(
-          manifest.totals().sessions(),
+          survey.sessions,
           findings.watchedSeconds,
           findings.seeks,
           findings.loops,
-          fits);
+          fits,
+          period.text());
     }
   }
 
-  private static AudienceSums count(Producer<Request> requests, TimeSteps steps)
+  private Period period() {
+    return Period.parse(
+        context.settings().text("characterize.from"),
+        context.settings().text("characterize.until"),
+        ZoneOffset.UTC);
+  }
+
+  private static AudienceSums count(Producer<Request> requests, CoveredSteps steps)
       throws IOException {
     AudienceSums findings = new AudienceSums(steps);
     requests.produce(
@@ -94,7 +138,7 @@ public final class Characterize {
   }
 
   private static List<TimelineRow> timeline(
-      TimeSteps steps, AudienceSums findings, Concurrency crowd) {
+      CoveredSteps steps, AudienceSums findings, Concurrency crowd) {
     long[] peaks = crowd.peaks();
     return IntStream.range(0, steps.count())
         .mapToObj(

@@ -5,7 +5,6 @@ import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Shuffle;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Play;
-import dev.playhead.workspace.TimeSteps;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Consumer;
@@ -25,24 +24,30 @@ final class Concurrency implements Serializable {
   private final long[] rise;
 
   private final long[] change;
+  private final Coverage log;
   private long firstArrival = -1;
   private long lastArrival = -1;
 
   /** A play starts or ends. */
   private record Moment(long timeMicros, int change, boolean arrival) {}
 
-  private Concurrency(TimeSteps steps) {
+  private Concurrency(Coverage log, CoveredSteps steps) {
+    this.log = log;
     arrivals = new long[steps.count()];
     rise = new long[steps.count()];
     change = new long[steps.count()];
   }
 
   static Concurrency measure(
-      JavaSparkContext spark, List<Producer<Play>> plays, long playCount, TimeSteps steps) {
-    int ranges = steps.ranges(2 * playCount);
+      JavaSparkContext spark,
+      List<Producer<Play>> plays,
+      long playCount,
+      Coverage log,
+      CoveredSteps steps) {
+    int ranges = Math.min(steps.count(), Shuffle.partitions(2 * playCount));
     List<Producer<Moment>> moments =
         plays.stream().map(source -> source.expand(Concurrency::moments)).toList();
-    Concurrency all = new Concurrency(steps);
+    Concurrency all = new Concurrency(log, steps);
     // Ends sort before starts, so that a seek is not two streams.
     Shuffle.sort(
             spark,
@@ -50,11 +55,13 @@ final class Concurrency implements Serializable {
             moments,
             moment ->
                 new long[] {
-                  steps.range(moment.timeMicros(), ranges), moment.timeMicros(), moment.change()
+                  (long) steps.at(moment.timeMicros()) * ranges / steps.count(),
+                  moment.timeMicros(),
+                  moment.change()
                 },
             ranges,
             sorted -> {
-              Concurrency part = new Concurrency(steps);
+              Concurrency part = new Concurrency(log, steps);
               sorted.forEachRemaining(moment -> part.add(moment, steps.at(moment.timeMicros())));
               return part;
             })
@@ -89,10 +96,10 @@ final class Concurrency implements Serializable {
   }
 
   private void arrive(long timeMicros) {
-    if (lastArrival >= 0) {
-      interArrival.add(Micros.toSeconds(timeMicros - lastArrival));
-    } else {
+    if (lastArrival < 0) {
       firstArrival = timeMicros;
+    } else if (!log.hasGapBetween(lastArrival, timeMicros)) {
+      interArrival.add(Micros.toSeconds(timeMicros - lastArrival));
     }
     lastArrival = timeMicros;
   }

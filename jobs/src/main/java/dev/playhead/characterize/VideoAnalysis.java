@@ -7,7 +7,6 @@ import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Rules;
-import dev.playhead.workspace.TimeSteps;
 import java.io.IOException;
 import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +64,7 @@ final class VideoAnalysis implements Groups.Group<Play> {
 
   /** Shares the play out among the steps of the timeline that it runs through. */
   private void spreadOverTime(Play play, Rules rules) {
-    TimeSteps steps = study.options().steps();
+    CoveredSteps steps = study.options().steps();
     AudienceSums findings = study.findings();
     long start = play.startTimeMicros();
     double duration = (double) (play.endTimeMicros() - start);
@@ -73,7 +72,7 @@ final class VideoAnalysis implements Groups.Group<Play> {
         play.rebuilt() ? 0 : Span.of(play, rules.blockSeconds(), 1).mapToInt(Span::blocks).sum();
     for (int step = steps.at(start); step <= steps.at(play.endTimeMicros()); step++) {
       double from = duration == 0 ? 0 : Math.max(0, (steps.start(step) - start) / duration);
-      double to = duration == 0 ? 1 : Math.min(1, (steps.start(step + 1) - start) / duration);
+      double to = duration == 0 ? 1 : Math.min(1, (steps.end(step) - start) / duration);
       double low = Math.min(play.fromSeconds(), play.toSeconds());
       sums.workingSet(step)
           .add(low + from * play.watchedSeconds(), low + to * play.watchedSeconds());

@@ -121,6 +121,9 @@ final class VideoSums implements Serializable {
   }
 
   private void measureGap(long nextStartMicros, AnalysisOutput study) {
-    study.measure(Metric.STREAM_GAP, Micros.toSeconds(Math.abs(nextStartMicros - lastStartMicros)));
+    if (!study.options().log().hasGapBetween(lastStartMicros, nextStartMicros)) {
+      study.measure(
+          Metric.STREAM_GAP, Micros.toSeconds(Math.abs(nextStartMicros - lastStartMicros)));
+    }
   }
 }

@@ -6,6 +6,7 @@ import dev.playhead.row.RenditionRow;
 import dev.playhead.table.Tables;
 import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Groups;
+import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Shuffle;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.CatalogueEntry;
@@ -52,6 +53,7 @@ record VideoTasks(
   static AudienceSums run(
       JavaSparkContext spark,
       Workspace workspace,
+      List<Producer<Play>> plays,
       Location staging,
       AnalysisOutput.Options options,
       int videoEvents)
@@ -84,7 +86,7 @@ record VideoTasks(
         Shuffle.sort(
             spark,
             Tables.PLAYS,
-            workspace.rows(Tables.PLAYS),
+            plays,
             tasks::key,
             Shuffle.partitions(totals.plays()),
             tasks::analyse);

@@ -10,14 +10,38 @@ import java.io.IOException;
 import java.util.List;
 import java.util.TreeMap;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(
     name = "characterize",
     description = "Derive sessions, seeks, loops, popularity and fitted distributions.")
 final class CharacterizeCommand extends WorkspaceCommand {
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description =
+          "Only sessions that start then or later, such as 2024-03-01 or 2024-03-01T18:00+01:00.")
+  @Setting("characterize.from")
+  String from = "";
+
+  @Option(
+      names = "--until",
+      paramLabel = "TIME",
+      description = "Only sessions that start before then.")
+  @Setting("characterize.until")
+  String until = "";
+
   @Override
   List<String> run(Context context, Printer out) throws IOException {
     Characterize.Result result = new Characterize(context, directory).execute();
+    if (!result.period().isEmpty()) {
+      out.line(
+          "The statistics cover the "
+              + Units.formatCount(result.sessions(), "session")
+              + " with a start "
+              + result.period()
+              + ".");
+    }
     Summaries.audience(result, out);
     out.table(
         "Best fits",

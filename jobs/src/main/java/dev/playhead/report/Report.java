@@ -6,11 +6,13 @@ import static java.util.stream.Collectors.joining;
 
 import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
+import dev.playhead.row.AudienceRow;
 import dev.playhead.row.VideoRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.table.ValueText;
 import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Micros;
+import dev.playhead.trace.Period;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
@@ -26,6 +28,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -102,8 +105,24 @@ public final class Report {
                     .thenComparing(VideoRow::video))
             .toList();
     Totals totals = page.manifest.totals();
+    long sessions = totals.sessions();
+    for (AudienceRow audience : workspace.read(ViewingTables.AUDIENCE)) {
+      sessions = audience.sessions();
+      Period period =
+          new Period(
+              Objects.requireNonNullElse(audience.fromTimeMicros(), Long.MIN_VALUE),
+              Objects.requireNonNullElse(audience.untilTimeMicros(), Long.MAX_VALUE));
+      if (!period.isAlways()) {
+        page.findings.add(
+            "The statistics of viewing cover the "
+                + Units.formatCount(sessions, "session")
+                + " with a start "
+                + period.text()
+                + ". The simulations cover the whole log.");
+      }
+    }
     if (totals.requests() > 0) {
-      page.tile(Units.formatCount(totals.sessions()), "sessions");
+      page.tile(Units.formatCount(sessions), "sessions");
       page.tile(Units.formatCount(totals.videos()), "videos");
       page.tile(
           videos.isEmpty()

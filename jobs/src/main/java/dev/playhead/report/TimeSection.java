@@ -84,7 +84,13 @@ final class TimeSection {
         videos.stream()
             .collect(
                 Collectors.toMap(
-                    VideoRow::video, video -> new double[(steps.size() - 1) / MERGED_STEPS + 1]));
+                    VideoRow::video,
+                    video ->
+                        new double
+                            [(int)
+                                    ((steps.get(steps.size() - 1).timeMicros() - origin)
+                                        / Micros.of(seconds))
+                                + 1]));
     Set<String> wanted = Set.copyOf(arrivals.keySet());
     for (PopularityRow row :
         page.scans.select(ViewingTables.POPULARITY, row -> wanted.contains(row.video()))) {

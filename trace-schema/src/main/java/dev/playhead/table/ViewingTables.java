@@ -1,5 +1,6 @@
 package dev.playhead.table;
 
+import dev.playhead.row.AudienceRow;
 import dev.playhead.row.FitRow;
 import dev.playhead.row.HotspotRow;
 import dev.playhead.row.LoopRow;
@@ -14,6 +15,7 @@ import java.util.List;
 
 /** What {@code characterize} derives. */
 public final class ViewingTables {
+  public static final Table<AudienceRow> AUDIENCE = new Table<>("audience", AudienceRow.class);
   public static final Table<SessionRow> SESSIONS = new Table<>("sessions", SessionRow.class);
   public static final Table<SeekRow> SEEKS = new Table<>("seeks", SeekRow.class);
   public static final Table<LoopRow> LOOPS = new Table<>("loops", LoopRow.class);
@@ -29,6 +31,7 @@ public final class ViewingTables {
 
   static final List<Table<?>> ALL =
       List.of(
+          AUDIENCE,
           SESSIONS,
           SEEKS,
           LOOPS,
