@@ -63,4 +63,13 @@ record AnalysisOutput(
   void measure(Metric metric, double value) {
     findings.of(metric).add(value);
   }
+
+  /** If {@code cut}, the true value is only known to be larger. */
+  void measure(Metric metric, double value, boolean cut) {
+    if (cut) {
+      findings.of(metric).addCensored(value);
+    } else {
+      measure(metric, value);
+    }
+  }
 }

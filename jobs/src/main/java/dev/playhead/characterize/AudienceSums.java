@@ -1,5 +1,6 @@
 package dev.playhead.characterize;
 
+import dev.playhead.characterize.fit.Histogram;
 import dev.playhead.row.HotspotRow;
 import dev.playhead.workspace.TaskOutput;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -39,7 +40,7 @@ final class AudienceSums implements Serializable {
   }
 
   Histogram of(Metric metric) {
-    return histograms.computeIfAbsent(metric, unused -> new Histogram());
+    return histograms.computeIfAbsent(metric, Metric::histogram);
   }
 
   void offer(HotspotRow hotspot) {

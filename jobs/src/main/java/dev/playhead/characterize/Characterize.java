@@ -1,5 +1,9 @@
 package dev.playhead.characterize;
 
+import dev.playhead.characterize.fit.Fits;
+import dev.playhead.characterize.fit.Fitted;
+import dev.playhead.characterize.fit.Histogram;
+import dev.playhead.characterize.fit.PopularityFits;
 import dev.playhead.context.Context;
 import dev.playhead.row.AudienceRow;
 import dev.playhead.row.FitRow;
@@ -20,6 +24,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -86,16 +91,16 @@ public final class Characterize {
             .forEach(findings::add);
       }
 
-      List<FitRow> fits = new ArrayList<>();
-      Arrays.stream(Metric.values())
-          .forEach(metric -> fits.addAll(Fits.of(metric, findings.of(metric), leastSamples)));
-      fits.addAll(PopularityFits.of(findings.sessionsPerVideo, leastSamples));
+      List<Fitted> fitted = fit(findings, leastSamples);
+      List<FitRow> fits = fitted.stream().flatMap(own -> own.fits().stream()).toList();
       change.replace(AnalysisOutput.TABLES, findings.files);
       change.write(ViewingTables.FITS, fits);
       change.write(
+          ViewingTables.FIT_CURVES, fitted.stream().flatMap(own -> own.curves().stream()).toList());
+      change.write(
           ViewingTables.DISTRIBUTIONS,
           Arrays.stream(Metric.values())
-              .flatMap(metric -> findings.of(metric).quantiles(metric).stream())
+              .flatMap(metric -> findings.of(metric).quantiles(metric.label()).stream())
               .toList());
       change.write(ViewingTables.HOTSPOTS, findings.rankedHotspots());
       change.write(ViewingTables.TIMELINE, timeline(steps, findings, crowd));
@@ -119,6 +124,16 @@ public final class Characterize {
           fits,
           period.text());
     }
+  }
+
+  private static List<Fitted> fit(AudienceSums findings, int leastSamples) {
+    List<Supplier<Fitted>> fits = new ArrayList<>();
+    for (Metric metric : Metric.values()) {
+      Histogram histogram = findings.of(metric);
+      fits.add(() -> Fits.of(metric.label(), histogram, leastSamples));
+    }
+    fits.add(() -> PopularityFits.of(findings.sessionsPerVideo, leastSamples));
+    return fits.parallelStream().map(Supplier::get).toList();
   }
 
   private Period period() {

@@ -1,5 +1,6 @@
 package dev.playhead.characterize;
 
+import dev.playhead.characterize.fit.Histogram;
 import dev.playhead.table.Table;
 import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Shuffle;
@@ -15,7 +16,7 @@ final class Concurrency implements Serializable {
   private static final long serialVersionUID = 1;
   private static final Table<Moment> MOMENTS = new Table<>("moments", Moment.class);
 
-  final Histogram interArrival = new Histogram();
+  final Histogram interArrival = Metric.INTER_ARRIVAL.histogram();
   final long[] arrivals;
 
   /**

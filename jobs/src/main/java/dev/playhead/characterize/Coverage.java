@@ -23,6 +23,11 @@ record Coverage(NavigableMap<Long, Long> stretches) implements Serializable {
     return stretches.entrySet().stream().mapToLong(own -> own.getValue() - own.getKey()).sum();
   }
 
+  /** The start of the stretch that holds the time. */
+  long startOf(long timeMicros) {
+    return Objects.requireNonNullElse(stretches.floorKey(timeMicros), stretches.firstKey());
+  }
+
   /** The end of the stretch that holds the time. */
   long endOf(long timeMicros) {
     return Objects.requireNonNullElse(stretches.floorEntry(timeMicros), stretches.firstEntry())

@@ -33,7 +33,7 @@ final class CoveredSteps implements Serializable {
   /** As long as those of a log without gaps that covers as much. */
   static CoveredSteps ofTimeline(Coverage coverage) {
     Totals joined =
-        new Totals(0, 0, 0, 0, 0, 0, 0, 0, 0, Totals.NONE.footprint(), 0, coverage.micros());
+        new Totals(0, 0, 0, 0, 0, 0, 0, 0, 0, Totals.NONE.footprint(), 0, coverage.micros(), 0);
     return new CoveredSteps(coverage, TimeSteps.over(joined).stepMicros());
   }
 

@@ -3,6 +3,7 @@ package dev.playhead.characterize;
 import dev.playhead.row.LoopRow;
 import dev.playhead.row.SeekRow;
 import dev.playhead.row.SessionRow;
+import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Play;
 import java.util.List;
@@ -74,7 +75,8 @@ final class SessionAnalysis {
     return backwardSeeks;
   }
 
-  SessionRow finish(double videoSeconds) {
+  SessionRow finish(CatalogueEntry video) {
+    double videoSeconds = video.extentSeconds();
     endPass();
     endLoop();
     segments.cover(SegmentCounts.SESSIONS, played.within(0, Double.MAX_VALUE));
@@ -86,10 +88,21 @@ final class SessionAnalysis {
         videoSeconds > 0 && !Double.isNaN(first.fromSeconds())
             ? Math.min(1, tidy(watched) / videoSeconds)
             : Double.NaN;
-    if (openPlays < plays) {
-      study.measure(Metric.SESSION_LENGTH, duration);
-      study.measure(Metric.WATCHED_SHARE, share);
+    SessionEdges edges =
+        SessionEdges.of(
+            first, last, study.options().log(), study.options().rules(), video.lengthSeconds());
+    double unlogged = edges.unloggedSeconds();
+    if ((openPlays < plays || unlogged > 0) && !edges.joined()) {
+      study.measure(Metric.SESSION_LENGTH, duration + unlogged, edges.cut());
+      study.measure(
+          Metric.WATCHED_SHARE,
+          Math.min(1, share + unlogged * Math.abs(last.rate()) / videoSeconds),
+          edges.cut());
     }
+    study.measure(Metric.TIME_TO_SEEK, tidy(playing + unlogged - playingAtSeek), /* cut= */ true);
+    study.measure(
+        Metric.LOOP_INTERVAL, tidy(playing + unlogged - playingAfterLoop), /* cut= */ true);
+
     return new SessionRow(
         first.session(),
         first.viewer(),
@@ -117,6 +130,7 @@ final class SessionAnalysis {
     double distance = seek.toSeconds() - seek.fromSeconds();
     backwardSeeks += distance < 0 ? 1 : 0;
     study.seeks().accept(seek);
+    study.measure(Metric.TIME_TO_SEEK, seek.interSeekSeconds());
     study.measure(Metric.INTER_SEEK, seek.interSeekSeconds());
     study.measure(distance < 0 ? Metric.SEEK_BACKWARD : Metric.SEEK_FORWARD, Math.abs(distance));
     segments.mark(SegmentCounts.SEEKS_OUT, seek.fromSeconds());

@@ -56,7 +56,7 @@ final class VideoAnalysis implements Groups.Group<Play> {
 
   private void endSession() {
     if (session != null) {
-      SessionRow row = session.finish(sums.entry.extentSeconds());
+      SessionRow row = session.finish(sums.entry);
       study.sessions().accept(row);
       sums.endSession(row, session.backwardSeeks());
     }

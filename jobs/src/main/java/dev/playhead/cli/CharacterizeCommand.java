@@ -1,14 +1,12 @@
 package dev.playhead.cli;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.playhead.characterize.Characterize;
 import dev.playhead.context.Context;
+import dev.playhead.report.FitText;
 import dev.playhead.report.Report;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.List;
-import java.util.TreeMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -45,7 +43,7 @@ final class CharacterizeCommand extends WorkspaceCommand {
     Summaries.audience(result, out);
     out.table(
         "Best fits",
-        List.of("metric", "samples", "family", "KS", "parameters"),
+        List.of("metric", "samples", "family", "KS", "parameters [95% interval]"),
         result.fits().stream()
             .filter(fit -> fit.best() || fit.parameters().isEmpty())
             .map(
@@ -55,14 +53,7 @@ final class CharacterizeCommand extends WorkspaceCommand {
                         Units.formatCount(fit.samples()),
                         fit.family(),
                         Printer.ratio(fit.ks()),
-                        fit.best()
-                            ? new TreeMap<>(fit.parameters())
-                                .entrySet().stream()
-                                    .map(
-                                        entry ->
-                                            entry.getKey() + "=" + Units.rounded(entry.getValue()))
-                                    .collect(joining(" "))
-                            : fit.note()))
+                        fit.parameters().isEmpty() ? fit.note() : FitText.parameters(fit)))
             .toList());
     new Report(context, directory).refresh();
     return List.of();

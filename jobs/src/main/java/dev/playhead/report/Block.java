@@ -7,6 +7,7 @@ import java.math.MathContext;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** A part of the page, as data that {@code report.js} draws. Every text in it stays text. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
@@ -15,7 +16,15 @@ sealed interface Block {
    * The unit is seconds, bytes, bandwidth (bytes per second), ratio, time (epoch milliseconds),
    * position or number.
    */
-  record Axis(String label, String unit, boolean log) {
+  record Axis(String label, String unit, boolean log, @Nullable Double max) {
+    Axis(String label, String unit, boolean log) {
+      this(label, unit, log, null);
+    }
+
+    Axis upTo(double highest) {
+      return new Axis(label, unit, log, highest);
+    }
+
     static Axis linear(String label, String unit) {
       return new Axis(label, unit, false);
     }
@@ -25,8 +34,21 @@ sealed interface Block {
     }
   }
 
-  /** The style is points, line, area, dashed or bound. Each point is x and y. */
-  record Series(String name, String style, List<List<Double>> points) {
+  /**
+   * The style is points, line, steps, area, bars, dashed, bound or band. Each point is x and y, or
+   * for a band x and two y.
+   *
+   * @param off it is not drawn until the reader switches it on
+   */
+  record Series(String name, String style, List<List<Double>> points, boolean off) {
+    Series(String name, String style, List<List<Double>> points) {
+      this(name, style, points, false);
+    }
+
+    Series shownIf(boolean shown) {
+      return new Series(name, style, points, !shown);
+    }
+
     static <T> Series of(
         String name, String style, List<T> rows, ToDoubleFunction<T> x, ToDoubleFunction<T> y) {
       return new Series(

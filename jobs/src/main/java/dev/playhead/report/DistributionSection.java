@@ -1,12 +1,13 @@
 package dev.playhead.report;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.playhead.row.FitCurveRow;
 import dev.playhead.row.FitRow;
 import dev.playhead.row.QuantileRow;
 import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Units;
-import dev.playhead.workload.FittedFamilies;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,24 +15,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Objects;
 import java.util.function.ToDoubleFunction;
-import org.apache.commons.math3.distribution.RealDistribution;
+import java.util.stream.Stream;
 
 /** How people watch: each metric's distribution, with its fits. */
 final class DistributionSection {
   private static final Map<String, String> TITLES = new LinkedHashMap<>();
 
   static {
+    TITLES.put("time_to_seek", "Time played until a seek");
     TITLES.put("session_length", "Session length");
-    TITLES.put("inter_seek", "Time played between seeks");
     TITLES.put("watched_share", "Share of the video watched");
+    TITLES.put("inter_seek", "Time played between seeks");
     TITLES.put("seek_forward", "Distance of a forward seek");
     TITLES.put("seek_backward", "Distance of a backward seek");
     TITLES.put("pause_length", "Length of a pause");
     TITLES.put("loop_length", "Length of a loop");
     TITLES.put("loop_count", "Returns in a loop");
-    TITLES.put("loop_interval", "Time played between loops");
+    TITLES.put("loop_interval", "Time played until a loop");
     TITLES.put("inter_arrival", "Time between arrivals");
     TITLES.put("stream_gap", "Gap between streams on a video");
   }
@@ -43,127 +45,209 @@ final class DistributionSection {
         Page.by(page.workspace.read(ViewingTables.DISTRIBUTIONS), QuantileRow::metric);
     Map<String, List<FitRow>> fits =
         Page.by(page.workspace.read(ViewingTables.FITS), FitRow::metric);
-    List<Block.Alternative> charts = new ArrayList<>();
+    Map<String, List<FitCurveRow>> curves =
+        Page.by(page.workspace.read(ViewingTables.FIT_CURVES), FitCurveRow::metric);
+    List<Block.Alternative> views = new ArrayList<>();
     List<List<String>> summary = new ArrayList<>();
     TITLES.forEach(
         (metric, title) -> {
           List<QuantileRow> quantiles = metrics.getOrDefault(metric, List.of());
           List<FitRow> own = fits.getOrDefault(metric, List.of());
-          if (!quantiles.isEmpty() && !own.isEmpty()) {
-            charts.add(new Block.Alternative(title, List.of(chart(title, quantiles, own))));
-            FitRow best = own.stream().filter(FitRow::best).findFirst().orElse(own.get(0));
-            summary.add(
-                List.of(
-                    title,
-                    Units.formatCount(quantiles.get(0).samples()),
-                    format(metric, at(quantiles, 0.5)),
-                    format(metric, quantiles.get(0).mean()),
-                    format(metric, at(quantiles, 0.9)),
-                    best.best() ? describe(best) : "not fitted",
-                    Page.ratio(best.ks())));
+          if (quantiles.isEmpty() || own.isEmpty()) {
+            return;
           }
+          if (curves.containsKey(metric)) {
+            views.add(
+                new Block.Alternative(title, view(title, own, requireNonNull(curves.get(metric)))));
+          }
+          FitRow best = own.stream().filter(FitRow::best).findFirst().orElse(own.get(0));
+          summary.add(
+              List.of(
+                  title,
+                  Units.formatCount(quantiles.get(0).samples()),
+                  format(metric, at(quantiles, 0.5)),
+                  format(metric, quantiles.get(0).mean()),
+                  format(metric, at(quantiles, 0.9)),
+                  !best.best()
+                      ? "not fitted"
+                      : best.parameters().isEmpty() ? "no family fits" : best.family(),
+                  Page.ratio(best.ks())));
         });
-    if (charts.isEmpty()) {
+    if (summary.isEmpty()) {
       return;
     }
+    findings(page, metrics);
+    List<Block> blocks =
+        new ArrayList<>(
+            List.of(
+                new Block.Grid(
+                    "Summary",
+                    "A session that ends without a seek or a loop, or that the log's end cuts off,"
+                        + " counts as at least that long. A dash is a figure that too few sessions"
+                        + " last long enough to show.",
+                    List.of(
+                        "metric", "samples", "median", "mean", "90th percentile", "best fit", "KS"),
+                    summary)));
+    blocks.addAll(Page.choice("Metric", views));
+    page.section("Distributions", blocks);
+  }
 
-    ToDoubleFunction<String> median =
-        metric -> metrics.containsKey(metric) ? at(metrics.get(metric), 0.5) : Double.NaN;
-    if (metrics.containsKey("session_length") && metrics.containsKey("watched_share")) {
+  private static void findings(Page page, Map<String, List<QuantileRow>> metrics) {
+    ToDoubleFunction<String> median = metric -> at(metrics.getOrDefault(metric, List.of()), 0.5);
+    double length = median.applyAsDouble("session_length");
+    double share = median.applyAsDouble("watched_share");
+    double seek = median.applyAsDouble("time_to_seek");
+    if (!Double.isNaN(length)) {
       page.findings.add(
           "The typical session lasts "
-              + Units.formatDuration(median.applyAsDouble("session_length"))
-              + " and plays "
-              + Units.formatPercent(median.applyAsDouble("watched_share"))
-              + " of its video"
-              + (metrics.containsKey("inter_seek")
-                  ? ". Half of all seeks come within "
-                      + Units.formatDuration(median.applyAsDouble("inter_seek"))
-                      + " of playing."
-                  : "."));
+              + Units.formatDuration(length)
+              + (Double.isNaN(share)
+                  ? ""
+                  : " and plays " + Units.formatPercent(share) + " of its video")
+              + (Double.isNaN(seek)
+                  ? "."
+                  : ". Half of those who keep playing seek within "
+                      + Units.formatDuration(seek)
+                      + "."));
     }
-    page.section(
-        "Viewing",
-        List.of(
-            new Block.Choice("Metric", false, charts),
-            new Block.Grid(
-                "Summary",
-                "The best family by AIC. KS is the largest gap between it and the data. Open plays"
-                    + " add no time.",
-                List.of("metric", "samples", "median", "mean", "90th percentile", "best fit", "KS"),
-                summary)));
   }
 
-  static String describe(FitRow fit) {
-    return fit.family()
-        + new TreeMap<>(fit.parameters())
-            .entrySet().stream()
-                .map(
-                    entry ->
-                        entry.getKey()
-                            + " "
-                            + Units.rounded(Math.rint(1e4 * entry.getValue()) / 1e4))
-                .collect(joining(", ", " (", ")"));
-  }
-
-  private static Block chart(String title, List<QuantileRow> quantiles, List<FitRow> fits) {
-    String metric = quantiles.get(0).metric();
-    List<QuantileRow> positive = quantiles.stream().filter(row -> row.value() > 0).toList();
-    double zeros =
-        quantiles.stream()
-            .filter(row -> row.value() == 0)
-            .mapToDouble(QuantileRow::quantile)
-            .max()
-            .orElse(0);
+  private static List<Block> view(String title, List<FitRow> fits, List<FitCurveRow> rows) {
+    FitRow first = fits.get(0);
+    String metric = first.metric();
+    Map<String, List<FitCurveRow>> curves = Page.by(rows, FitCurveRow::family);
+    List<FitCurveRow> observed = curves.getOrDefault("observed", List.of());
+    boolean censored = Objects.requireNonNullElse(first.censored(), 0L) > 0;
+    List<FitRow> ranked = ranked(fits);
     List<Block.Series> series =
         new ArrayList<>(
             List.of(
-                Block.Series.of(
-                    "observed",
-                    "area",
-                    positive,
-                    row -> Block.brief(row.value()),
-                    QuantileRow::quantile)));
-    for (FitRow fit :
-        fits.stream()
-            .filter(fit -> !fit.parameters().isEmpty())
-            .sorted(Comparator.comparingDouble(FitRow::aic))
-            .toList()) {
-      RealDistribution fitted = FittedFamilies.distribution(fit.family(), fit.parameters());
-      double share = (double) fit.samples() / quantiles.get(0).samples();
+                curve(censored ? "observed (Kaplan-Meier)" : "observed", "steps", observed),
+                new Block.Series(
+                    "95% interval",
+                    "band",
+                    observed.stream()
+                        .filter(row -> row.low() > 0)
+                        .map(
+                            row ->
+                                Stream.of(row.value(), row.low(), row.high())
+                                    .map(Block::brief)
+                                    .toList())
+                        .toList())));
+    for (FitRow fit : ranked) {
       series.add(
-          Block.Series.of(
-              fit.family() + (fit.best() ? " (best)" : ""),
-              fit.best() ? "line" : "dashed",
-              positive,
-              row -> Block.brief(row.value()),
-              row -> Math.min(1, zeros + share * fitted.cumulativeProbability(row.value()))));
+          curve(
+                  fit.family() + (fit.best() ? " (best)" : ""),
+                  fit.best() ? "line" : "dashed",
+                  curves.getOrDefault(fit.family(), List.of()))
+              .shownIf(ranked.indexOf(fit) < 2));
     }
-    String note = fits.get(0).note();
-    Block.Axis x =
+    // A logarithmic axis has no place for zeros, nor use for a few steps.
+    boolean narrow =
+        observed.stream()
+            .allMatch(
+                row ->
+                    row.value() <= 20 * first.resolutionSeconds()
+                        || (metric.equals("loop_count") && row.value() <= 20));
+    String unit =
         metric.equals("watched_share")
-            ? Block.Axis.linear("share watched", "ratio")
-            : Block.Axis.log(
-                title.toLowerCase(Locale.ROOT), metric.equals("loop_count") ? "number" : "seconds");
-    return new Block.Chart(
-        title,
-        Character.toUpperCase(note.charAt(0)) + note.substring(1) + ".",
-        x,
-        Block.Axis.linear("share at or below", "ratio"),
-        series);
+            ? "ratio"
+            : metric.equals("loop_count") ? "number" : "seconds";
+    String label = title.toLowerCase(Locale.ROOT);
+    Block.Axis x =
+        narrow || unit.equals("ratio")
+            ? Block.Axis.linear(label, unit)
+            : Block.Axis.log(label, unit);
+    List<Block> blocks =
+        new ArrayList<>(
+            List.of(
+                new Block.Chart(
+                    title,
+                    FitText.sentence(first.note()),
+                    x,
+                    Block.Axis.linear("share above", "ratio").upTo(1),
+                    series),
+                new Block.Chart(
+                    "Its tail",
+                    "On these axes an exponential distribution is a straight line.",
+                    Block.Axis.linear(label, unit),
+                    Block.Axis.log("share above", "ratio"),
+                    series.stream()
+                        .filter(own -> !own.style().equals("band"))
+                        .map(own -> aboveChance(own, first.samples()))
+                        .toList())));
+    blocks.addAll(table(fits));
+    return blocks;
+  }
+
+  /** Each family's parameters, or nothing if none was fitted. */
+  static List<Block> table(List<FitRow> fits) {
+    List<FitRow> ranked = ranked(fits);
+    String verdict =
+        fits.stream()
+            .filter(fit -> fit.family().equals("empirical"))
+            .map(fit -> FitText.sentence(fit.note()) + " ")
+            .collect(joining());
+    double lowest = ranked.stream().mapToDouble(FitRow::aic).min().orElse(0);
+    return ranked.isEmpty()
+        ? List.of()
+        : List.of(
+            new Block.Grid(
+                "Fits",
+                verdict
+                    + "KS is the largest gap to the data. A fit is good if that is under 0.05, or"
+                    + " within chance. The best is the good one with the lowest BIC.",
+                List.of(
+                    "family", "parameters [95% interval]", "KS", "AIC over the lowest", "verdict"),
+                ranked.stream()
+                    .map(
+                        fit ->
+                            List.of(
+                                fit.family(),
+                                FitText.parameters(fit),
+                                Page.ratio(fit.ks()),
+                                Units.formatCount(Math.round(fit.aic() - lowest)),
+                                fit.best()
+                                    ? "best"
+                                    : fit.good() == null
+                                        ? ""
+                                        : fit.good() ? "good" : "does not fit"))
+                    .toList()));
+  }
+
+  private static List<FitRow> ranked(List<FitRow> fits) {
+    return fits.stream()
+        .filter(fit -> !fit.parameters().isEmpty())
+        .sorted(Comparator.comparing((FitRow fit) -> !fit.best()).thenComparingDouble(FitRow::aic))
+        .toList();
+  }
+
+  /** A fitted tail far below one sample would squeeze the data into a corner. */
+  private static Block.Series aboveChance(Block.Series series, long samples) {
+    return new Block.Series(
+        series.name(),
+        series.style(),
+        series.points().stream().filter(point -> point.get(1) * samples > 0.2).toList(),
+        series.off());
+  }
+
+  private static Block.Series curve(String name, String style, List<FitCurveRow> rows) {
+    return Block.Series.of(name, style, rows, row -> Block.brief(row.value()), FitCurveRow::share);
   }
 
   private static double at(List<QuantileRow> quantiles, double quantile) {
     return quantiles.stream()
         .filter(row -> row.quantile() >= quantile)
+        .mapToDouble(QuantileRow::value)
         .findFirst()
-        .orElseThrow()
-        .value();
+        .orElse(Double.NaN);
   }
 
   private static String format(String metric, double value) {
-    return metric.equals("watched_share")
-        ? Units.formatPercent(value)
-        : metric.equals("loop_count") ? Units.rounded(value) : Units.formatDuration(value);
+    return Page.orDash(
+        value,
+        metric.equals("watched_share")
+            ? Units::formatPercent
+            : metric.equals("loop_count") ? Units::rounded : Units::formatDuration);
   }
 }

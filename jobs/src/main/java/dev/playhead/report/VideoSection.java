@@ -213,7 +213,7 @@ final class VideoSection {
           fit.samples() / IntStream.rangeClosed(1, videos.size()).mapToDouble(weight).sum();
       series.add(
           Block.Series.of(
-              DistributionSection.describe(fit),
+              fit.family(),
               fit.best() ? "line" : "dashed",
               ranks,
               rank -> rank,

@@ -24,13 +24,11 @@ import dev.playhead.trace.Play;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.LongFunction;
-import org.apache.commons.math3.distribution.ParetoDistribution;
-import org.apache.commons.math3.random.Well19937c;
-import org.apache.commons.math3.stat.inference.KolmogorovSmirnovTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -166,24 +164,38 @@ class CharacterizeTest {
   }
 
   @Test
-  void theKsDistanceFromBinsIsThatOfTheSamples() {
-    double[] samples = new ParetoDistribution(new Well19937c(1), 2, 1.5).sample(5000);
-    Histogram histogram = new Histogram();
-    Arrays.stream(samples).forEach(histogram::add);
-    FitRow best =
-        Fits.of(Metric.INTER_SEEK, histogram, 30).stream()
-            .filter(FitRow::best)
-            .findFirst()
-            .orElseThrow();
-    assertThat(best.parameters().get("shape")).isCloseTo(1.5, withinPercentage(4));
-    assertThat(best.ks())
-        .isCloseTo(
-            new KolmogorovSmirnovTest()
-                .kolmogorovSmirnovStatistic(
-                    new ParetoDistribution(
-                        best.parameters().get("scale"), best.parameters().get("shape")),
-                    samples),
-            within(0.003));
+  void seeksAndSessionsThatAreCutShortAreCensored() {
+    // Sessions of 1,500 s and seeks every 600 s on average, in a log that ends after 3,000 s.
+    Random random = new Random(1);
+    StringBuilder log = new StringBuilder(HEADER);
+    for (int viewer = 0; viewer < 4000; viewer++) {
+      double time = 3000 * random.nextDouble();
+      double end = time - 1500 * Math.log(random.nextDouble());
+      for (int seeks = 0; time < Math.min(end, 3000); time -= 600 * Math.log(random.nextDouble())) {
+        log.append(
+            String.format(
+                Locale.ROOT,
+                "%.3f,u%d,v,%s,%d%n",
+                time,
+                viewer,
+                seeks == 0 ? "play" : "seek",
+                5000 * seeks++));
+      }
+      log.append(end < 3000 ? String.format(Locale.ROOT, "%.3f,u%d,v,stop,%n", end, viewer) : "");
+    }
+    Path workspace = ingested(folder, log.toString());
+    playhead("characterize", workspace);
+    assertThat(fit(workspace, "time_to_seek", "exponential").get("mean"))
+        .isCloseTo(600, withinPercentage(4));
+    assertThat(fit(workspace, "inter_seek", "exponential").get("mean")).isLessThan(400);
+    assertThat(fit(workspace, "session_length", "exponential").get("mean"))
+        .isCloseTo(1500, withinPercentage(5));
+    assertThat(rows(workspace, ViewingTables.DISTRIBUTIONS))
+        .filteredOn(row -> row.metric().equals("session_length") && row.quantile() == 0.5)
+        .singleElement()
+        .satisfies(
+            median ->
+                assertThat(median.value()).isCloseTo(1500 * Math.log(2), withinPercentage(6)));
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.playhead.table;
 
 import dev.playhead.row.AudienceRow;
+import dev.playhead.row.FitCurveRow;
 import dev.playhead.row.FitRow;
 import dev.playhead.row.HotspotRow;
 import dev.playhead.row.LoopRow;
@@ -23,6 +24,7 @@ public final class ViewingTables {
   public static final Table<SegmentRow> SEGMENTS = new Table<>("segments", SegmentRow.class);
   public static final Table<HotspotRow> HOTSPOTS = new Table<>("hotspots", HotspotRow.class);
   public static final Table<FitRow> FITS = new Table<>("fits", FitRow.class);
+  public static final Table<FitCurveRow> FIT_CURVES = new Table<>("fit_curves", FitCurveRow.class);
   public static final Table<QuantileRow> DISTRIBUTIONS =
       new Table<>("distributions", QuantileRow.class);
   public static final Table<TimelineRow> TIMELINE = new Table<>("timeline", TimelineRow.class);
@@ -39,6 +41,7 @@ public final class ViewingTables {
           SEGMENTS,
           HOTSPOTS,
           FITS,
+          FIT_CURVES,
           DISTRIBUTIONS,
           TIMELINE,
           POPULARITY);

@@ -47,8 +47,34 @@ class TableTest {
             .toList();
     List<FitRow> fits =
         List.of(
-            new FitRow("m", "f", Map.of("mu", 1.0, "sigma", 2.0), 0.1, true, 3, 4, ""),
-            new FitRow("m", "none", Map.of(), Double.NaN, false, Double.NaN, 0, "n"));
+            new FitRow(
+                "m",
+                "f",
+                Map.of("mu", 1.0, "sigma", 2.0),
+                0.1,
+                true,
+                3,
+                4,
+                "",
+                Map.of("mu", 0.5),
+                Map.of("mu", 1.5),
+                true,
+                1L,
+                1),
+            new FitRow(
+                "m",
+                "none",
+                Map.of(),
+                Double.NaN,
+                false,
+                Double.NaN,
+                0,
+                "n",
+                Map.of(),
+                Map.of(),
+                null,
+                null,
+                Double.NaN));
     RowCodec<Event> codec = new RowCodec<>(Tables.EVENTS);
     assertThat(throughParquet(Tables.EVENTS, events, folder.resolve("e"))).isEqualTo(events);
     assertThat(throughParquet(ViewingTables.FITS, fits, folder.resolve("f"))).isEqualTo(fits);
