@@ -5,30 +5,39 @@ import dev.playhead.characterize.fit.Fitted;
 import dev.playhead.characterize.fit.Histogram;
 import dev.playhead.characterize.fit.PopularityFits;
 import dev.playhead.context.Context;
+import dev.playhead.context.Settings;
 import dev.playhead.row.AudienceRow;
 import dev.playhead.row.FitRow;
+import dev.playhead.row.QuantileRow;
+import dev.playhead.row.RenditionRow;
 import dev.playhead.row.TimelineRow;
 import dev.playhead.table.Tables;
 import dev.playhead.table.ViewingTables;
 import dev.playhead.tasks.Producer;
-import dev.playhead.tasks.Tasks;
+import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Period;
 import dev.playhead.trace.Play;
-import dev.playhead.trace.Request;
+import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
-/** Derives sessions, seeks, loops, popularity, distributions and fits from a workspace's plays. */
+/**
+ * Derives sessions, seeks, loops, popularity, load, distributions and fits from a workspace's
+ * plays.
+ */
 public final class Characterize {
   private final Context context;
   private final String directory;
@@ -44,11 +53,7 @@ public final class Characterize {
       long seeks,
       long loops,
       List<FitRow> fits,
-      String period) {
-    public Result(long sessions, double watchedSeconds, long seeks, long loops, List<FitRow> fits) {
-      this(sessions, watchedSeconds, seeks, loops, fits, "");
-    }
-  }
+      String period) {}
 
   public Characterize(Context context, String workspace) {
     this.context = context;
@@ -56,12 +61,17 @@ public final class Characterize {
   }
 
   public Result execute() throws IOException {
-    double segmentSeconds = context.settings().seconds("characterize.segment");
-    double loopOverlap = context.settings().share("characterize.loop-overlap");
-    int leastSamples =
-        context.settings().integer("characterize.least-samples", 2, Integer.MAX_VALUE);
-    long gapMicros = Micros.of(context.settings().seconds("characterize.gap"));
-    Period period = period();
+    Settings settings = context.settings();
+    double segmentSeconds = settings.seconds("characterize.segment");
+    double loopOverlap = settings.share("characterize.loop-overlap");
+    int leastSamples = settings.integer("characterize.least-samples", 2, Integer.MAX_VALUE);
+    int videoEvents = settings.integer("ingest.video-events", 1, Integer.MAX_VALUE);
+    long gapMicros = Micros.of(settings.seconds("characterize.gap"));
+    Period period =
+        Period.parse(
+            settings.text("characterize.from"),
+            settings.text("characterize.until"),
+            ZoneOffset.UTC);
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
       Manifest manifest = workspace.manifest();
@@ -72,38 +82,38 @@ public final class Characterize {
       AnalysisOutput.Options options =
           new AnalysisOutput.Options(
               manifest.rules(), survey.log(), steps, segmentSeconds, loopOverlap);
+      List<CatalogueEntry> catalogue = workspace.read(Tables.CATALOGUE);
+      List<RenditionRow> renditions = workspace.read(Tables.RENDITIONS);
       List<Producer<Play>> plays = StartFilter.plays(workspace.rows(Tables.PLAYS), period);
+
+      Traffic traffic = Traffic.measure(spark, workspace, renditions, period, steps);
       AudienceSums findings =
           VideoTasks.run(
               spark,
-              workspace,
+              manifest.totals(),
+              videos(catalogue, renditions, traffic, manifest.rules()),
               plays,
               change.staging(),
               options,
-              context.settings().integer("ingest.video-events", 1, Integer.MAX_VALUE));
+              videoEvents);
       Concurrency crowd = Concurrency.measure(spark, plays, survey.plays, options.log(), steps);
+      Viewers viewers =
+          Viewers.count(spark, sessionFiles(change, findings), survey.sessions, catalogue);
       findings.of(Metric.INTER_ARRIVAL).add(crowd.interArrival);
-      if (manifest.totals().loggedRequests() > 0) {
-        Tasks.map(
-                spark,
-                StartFilter.requests(workspace.rows(Tables.REQUESTS), period),
-                requests -> count(requests, steps))
-            .forEach(findings::add);
-      }
+      findings.load.add(traffic.load);
 
-      List<Fitted> fitted = fit(findings, leastSamples);
-      List<FitRow> fits = fitted.stream().flatMap(own -> own.fits().stream()).toList();
       change.replace(AnalysisOutput.TABLES, findings.files);
-      change.write(ViewingTables.FITS, fits);
+      List<FitRow> fits = writeFits(change, findings, leastSamples);
+      change.write(ViewingTables.HOTSPOTS, findings.of(Habit.REPLAY).hotspots());
       change.write(
-          ViewingTables.FIT_CURVES, fitted.stream().flatMap(own -> own.curves().stream()).toList());
-      change.write(
-          ViewingTables.DISTRIBUTIONS,
-          Arrays.stream(Metric.values())
-              .flatMap(metric -> findings.of(metric).quantiles(metric.label()).stream())
+          ViewingTables.DROPOFFS,
+          Stream.of(Habit.LEAVE, Habit.SKIP)
+              .flatMap(habit -> findings.of(habit).dropoffs().stream())
               .toList());
-      change.write(ViewingTables.HOTSPOTS, findings.rankedHotspots());
-      change.write(ViewingTables.TIMELINE, timeline(steps, findings, crowd));
+      change.write(ViewingTables.COURSES, viewers.courses());
+      change.write(ViewingTables.LADDER, traffic.ladder.rows());
+      change.write(ViewingTables.LOAD, findings.load.rows(covered));
+      change.write(ViewingTables.TIMELINE, timeline(steps, findings, traffic, crowd));
       change.write(
           ViewingTables.AUDIENCE,
           List.of(
@@ -114,7 +124,12 @@ public final class Characterize {
                   covered.lastMicros(),
                   Micros.toSeconds(covered.micros()),
                   covered.stretches().size() - 1,
-                  survey.sessions)));
+                  survey.sessions,
+                  viewers.count,
+                  findings.cutSessions,
+                  traffic.cmcdSessions,
+                  traffic.stalledSessions,
+                  Micros.toSeconds(traffic.startupMicros) / traffic.startups)));
       change.commit();
       return new Result(
           survey.sessions,
@@ -126,34 +141,52 @@ public final class Characterize {
     }
   }
 
-  private static List<Fitted> fit(AudienceSums findings, int leastSamples) {
-    List<Supplier<Fitted>> fits = new ArrayList<>();
+  private static List<VideoTasks.Video> videos(
+      List<CatalogueEntry> catalogue, List<RenditionRow> renditions, Traffic traffic, Rules rules) {
+    Map<String, Double> segmentSeconds =
+        renditions.stream()
+            .filter(row -> row.segmentSeconds() > 0)
+            .collect(
+                Collectors.toMap(RenditionRow::video, RenditionRow::segmentSeconds, Math::max));
+    Traffic.OfVideo none = new Traffic.OfVideo();
+    return catalogue.stream()
+        .map(
+            entry ->
+                new VideoTasks.Video(
+                    entry,
+                    traffic.videos.getOrDefault(entry.video(), none),
+                    segmentSeconds.getOrDefault(entry.video(), rules.segmentSeconds())))
+        .toList();
+  }
+
+  private static List<Location> sessionFiles(Change change, AudienceSums findings) {
+    return findings.files.stream()
+        .filter(file -> file.table().equals(ViewingTables.SESSIONS.name()))
+        .map(file -> change.staging().child(file.file()))
+        .toList();
+  }
+
+  private static List<FitRow> writeFits(Change change, AudienceSums findings, int leastSamples)
+      throws IOException {
+    List<Supplier<Fitted>> work = new ArrayList<>();
+    List<QuantileRow> quantiles = new ArrayList<>();
     for (Metric metric : Metric.values()) {
       Histogram histogram = findings.of(metric);
-      fits.add(() -> Fits.of(metric.label(), histogram, leastSamples));
+      quantiles.addAll(histogram.quantiles(metric.label()));
+      work.add(() -> Fits.of(metric.label(), histogram, leastSamples));
     }
-    fits.add(() -> PopularityFits.of(findings.sessionsPerVideo, leastSamples));
-    return fits.parallelStream().map(Supplier::get).toList();
-  }
-
-  private Period period() {
-    return Period.parse(
-        context.settings().text("characterize.from"),
-        context.settings().text("characterize.until"),
-        ZoneOffset.UTC);
-  }
-
-  private static AudienceSums count(Producer<Request> requests, CoveredSteps steps)
-      throws IOException {
-    AudienceSums findings = new AudienceSums(steps);
-    requests.produce(
-        request ->
-            findings.requests[steps.at(request.timeMicros())] += request.piece() == null ? 1 : 0);
-    return findings;
+    work.add(() -> PopularityFits.of(findings.sessionsPerVideo, leastSamples));
+    List<Fitted> fitted = work.parallelStream().map(Supplier::get).toList();
+    List<FitRow> fits = fitted.stream().flatMap(own -> own.fits().stream()).toList();
+    change.write(ViewingTables.DISTRIBUTIONS, quantiles);
+    change.write(ViewingTables.FITS, fits);
+    change.write(
+        ViewingTables.FIT_CURVES, fitted.stream().flatMap(own -> own.curves().stream()).toList());
+    return fits;
   }
 
   private static List<TimelineRow> timeline(
-      CoveredSteps steps, AudienceSums findings, Concurrency crowd) {
+      CoveredSteps steps, AudienceSums findings, Traffic traffic, Concurrency crowd) {
     long[] peaks = crowd.peaks();
     return IntStream.range(0, steps.count())
         .mapToObj(
@@ -164,7 +197,7 @@ public final class Characterize {
                     crowd.arrivals[step],
                     findings.playingSeconds[step] / steps.seconds(),
                     peaks[step],
-                    findings.requests[step] / steps.seconds(),
+                    (findings.requests[step] + traffic.requests[step]) / steps.seconds(),
                     SessionAnalysis.tidy(findings.workingSeconds[step]),
                     Math.round(findings.workingBytes[step])))
         .toList();

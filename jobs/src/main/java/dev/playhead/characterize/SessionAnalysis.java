@@ -3,7 +3,6 @@ package dev.playhead.characterize;
 import dev.playhead.row.LoopRow;
 import dev.playhead.row.SeekRow;
 import dev.playhead.row.SessionRow;
-import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Play;
 import java.util.List;
@@ -12,10 +11,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds one session's seeks and loops. A pass is the playback from one seek to the next. */
 final class SessionAnalysis {
+  private static final double SLIVER_SECONDS = 1e-4;
+
   private final AnalysisOutput study;
+  private final VideoSums video;
   private final SegmentCounts segments;
   private final Play first;
   private final PlayedRanges played = new PlayedRanges();
+  private final PlayedRanges replayed = new PlayedRanges();
+
+  /** A sliver for each place at which a seek began a replay. */
+  private final PlayedRanges returns = new PlayedRanges();
+
   private Play last;
   private long plays;
   private long openPlays;
@@ -33,9 +40,10 @@ final class SessionAnalysis {
   private @Nullable SeekRow passSeek;
   private @Nullable LoopRow loop;
 
-  SessionAnalysis(AnalysisOutput study, SegmentCounts segments, Play first) {
+  SessionAnalysis(AnalysisOutput study, VideoSums video, Play first) {
     this.study = study;
-    this.segments = segments;
+    this.video = video;
+    segments = video.segments;
     this.first = first;
     last = first;
   }
@@ -75,11 +83,18 @@ final class SessionAnalysis {
     return backwardSeeks;
   }
 
-  SessionRow finish(CatalogueEntry video) {
-    double videoSeconds = video.extentSeconds();
+  SessionRow finish() {
+    double videoSeconds = video.entry.extentSeconds();
+    SessionEdges edges =
+        SessionEdges.of(
+            first,
+            last,
+            study.options().log(),
+            study.options().rules(),
+            video.entry.lengthSeconds());
     endPass();
     endLoop();
-    segments.cover(SegmentCounts.SESSIONS, played.within(0, Double.MAX_VALUE));
+    countSegments(edges);
     double duration =
         Micros.toSeconds(
             Objects.requireNonNullElse(last.stopTimeMicros(), last.endTimeMicros())
@@ -88,21 +103,7 @@ final class SessionAnalysis {
         videoSeconds > 0 && !Double.isNaN(first.fromSeconds())
             ? Math.min(1, tidy(watched) / videoSeconds)
             : Double.NaN;
-    SessionEdges edges =
-        SessionEdges.of(
-            first, last, study.options().log(), study.options().rules(), video.lengthSeconds());
-    double unlogged = edges.unloggedSeconds();
-    if ((openPlays < plays || unlogged > 0) && !edges.joined()) {
-      study.measure(Metric.SESSION_LENGTH, duration + unlogged, edges.cut());
-      study.measure(
-          Metric.WATCHED_SHARE,
-          Math.min(1, share + unlogged * Math.abs(last.rate()) / videoSeconds),
-          edges.cut());
-    }
-    study.measure(Metric.TIME_TO_SEEK, tidy(playing + unlogged - playingAtSeek), /* cut= */ true);
-    study.measure(
-        Metric.LOOP_INTERVAL, tidy(playing + unlogged - playingAfterLoop), /* cut= */ true);
-
+    measure(edges, duration, share);
     return new SessionRow(
         first.session(),
         first.viewer(),
@@ -115,6 +116,37 @@ final class SessionAnalysis {
         openPlays,
         seeks,
         loops);
+  }
+
+  private void countSegments(SessionEdges edges) {
+    List<PlayedRanges.Range> all = played.within(0, Double.MAX_VALUE);
+    segments.cover(SegmentCounts.SESSIONS, all);
+    segments.cover(SegmentCounts.REPLAYERS, replayed.within(0, Double.MAX_VALUE));
+    segments.cover(SegmentCounts.RETURNS, returns.within(0, Double.MAX_VALUE));
+    if (!Double.isNaN(first.fromSeconds())) {
+      segments.coverGaps(SegmentCounts.SKIPS, first.fromSeconds(), all);
+    }
+    if (!edges.cut() && last.watchedSeconds() > 0) {
+      segments.markEnd(SegmentCounts.EXITS, last.toSeconds());
+    }
+  }
+
+  private void measure(SessionEdges edges, double duration, double share) {
+    double unlogged = edges.unloggedSeconds();
+    study.findings().cutSessions += edges.cut() ? 1 : 0;
+    if ((openPlays < plays || unlogged > 0) && !edges.joined()) {
+      study.measure(Metric.SESSION_LENGTH, duration + unlogged, edges.cut());
+      // A channel has no length of which to play a share.
+      if (!video.traffic.live && !Double.isNaN(share)) {
+        double extent = video.entry.extentSeconds();
+        double unloggedShare = unlogged * Math.abs(last.rate()) / extent;
+        study.measure(Metric.WATCHED_SHARE, Math.min(1, share + unloggedShare), edges.cut());
+        video.completion.add(played.length() / extent + unloggedShare, edges.cut());
+      }
+    }
+    study.measure(Metric.TIME_TO_SEEK, tidy(playing + unlogged - playingAtSeek), /* cut= */ true);
+    study.measure(
+        Metric.LOOP_INTERVAL, tidy(playing + unlogged - playingAfterLoop), /* cut= */ true);
   }
 
   /** Rounds to the microsecond, so that sums of decimal fractions read as they were written. */
@@ -154,6 +186,10 @@ final class SessionAnalysis {
     if (pass != null) {
       segments.cover(SegmentCounts.VIEWS, List.of(pass));
       segments.cover(SegmentCounts.REPLAYS, again);
+      if (passSeek != null && !again.isEmpty() && again.get(0).from() <= pass.from()) {
+        returns.add(pass.from(), pass.from() + SLIVER_SECONDS);
+      }
+      again.forEach(range -> replayed.add(range.from(), range.to()));
       played.add(pass.from(), pass.to());
       pass = null;
     }

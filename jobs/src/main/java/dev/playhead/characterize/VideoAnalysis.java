@@ -3,7 +3,6 @@ package dev.playhead.characterize;
 import dev.playhead.replay.requests.Span;
 import dev.playhead.row.SessionRow;
 import dev.playhead.tasks.Groups;
-import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Rules;
@@ -22,29 +21,34 @@ final class VideoAnalysis implements Groups.Group<Play> {
   private final IOConsumer<VideoSums> receiver;
   private @Nullable SessionAnalysis session;
 
-  VideoAnalysis(
-      AnalysisOutput study,
-      CatalogueEntry entry,
-      double segmentSeconds,
-      IOConsumer<VideoSums> receiver) {
+  VideoAnalysis(AnalysisOutput study, VideoTasks.Video video, IOConsumer<VideoSums> receiver) {
     this.study = study;
-    this.segmentSeconds = segmentSeconds;
+    segmentSeconds = video.segmentSeconds();
     this.receiver = receiver;
-    sums = new VideoSums(entry, study.options().segmentSeconds());
+    sums = new VideoSums(video.entry(), video.traffic(), study.options().segmentSeconds());
   }
 
   @Override
   public void accept(Play play) {
     if (session == null || play.index() == 0) {
       endSession();
-      sums.startSession(play.startTimeMicros(), study);
-      session = new SessionAnalysis(study, sums.segments, play);
+      sums.startSession(play, study);
+      session = new SessionAnalysis(study, sums, play);
     }
     session.add(play);
     Rules rules = study.options().rules();
     sums.blocks += play.watchedSeconds() / (play.rebuilt() ? segmentSeconds : rules.blockSeconds());
-    if (!Double.isNaN(play.fromSeconds())) {
-      spreadOverTime(play, rules);
+    boolean placed = !Double.isNaN(play.fromSeconds());
+    // A rebuilt play's requests are in the log, and are counted from there.
+    int requests =
+        play.rebuilt() || !placed
+            ? 0
+            : Span.of(play, rules.blockSeconds(), 1).mapToInt(Span::blocks).sum();
+    long bytes = requests * rules.bytes(sums.entry.facts(), rules.blockSeconds());
+    sums.playedBytes += bytes;
+    study.findings().load.addPlay(play, requests, (double) bytes);
+    if (placed) {
+      spreadOverTime(play, requests);
     }
   }
 
@@ -56,20 +60,19 @@ final class VideoAnalysis implements Groups.Group<Play> {
 
   private void endSession() {
     if (session != null) {
-      SessionRow row = session.finish(sums.entry);
+      SessionRow row = session.finish();
       study.sessions().accept(row);
       sums.endSession(row, session.backwardSeeks());
     }
   }
 
   /** Shares the play out among the steps of the timeline that it runs through. */
-  private void spreadOverTime(Play play, Rules rules) {
+  private void spreadOverTime(Play play, int requests) {
     CoveredSteps steps = study.options().steps();
     AudienceSums findings = study.findings();
     long start = play.startTimeMicros();
     double duration = (double) (play.endTimeMicros() - start);
-    int requests =
-        play.rebuilt() ? 0 : Span.of(play, rules.blockSeconds(), 1).mapToInt(Span::blocks).sum();
+
     for (int step = steps.at(start); step <= steps.at(play.endTimeMicros()); step++) {
       double from = duration == 0 ? 0 : Math.max(0, (steps.start(step) - start) / duration);
       double to = duration == 0 ? 1 : Math.min(1, (steps.end(step) - start) / duration);

@@ -1,12 +1,18 @@
 package dev.playhead.characterize;
 
 import dev.playhead.row.PopularityRow;
+import dev.playhead.row.SegmentRow;
 import dev.playhead.row.SessionRow;
 import dev.playhead.row.VideoRow;
 import dev.playhead.trace.CatalogueEntry;
+import dev.playhead.trace.Digests;
 import dev.playhead.trace.Micros;
+import dev.playhead.trace.Play;
 import it.unimi.dsi.fastutil.ints.Int2LongRBTreeMap;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.TreeMap;
 
 /** What a run of consecutive sessions of one video adds up to. */
@@ -14,8 +20,13 @@ final class VideoSums implements Serializable {
   private static final long serialVersionUID = 1;
 
   final CatalogueEntry entry;
+  final Traffic.OfVideo traffic;
   final SegmentCounts segments;
+  final Completion completion = new Completion();
   double blocks;
+  long playedBytes;
+
+  private final LongOpenHashSet viewers = new LongOpenHashSet();
 
   /** By step of the timeline. */
   private final Int2LongRBTreeMap arrivals = new Int2LongRBTreeMap();
@@ -29,12 +40,15 @@ final class VideoSums implements Serializable {
   private long loops;
   private double watched;
 
-  VideoSums(CatalogueEntry entry, double segmentSeconds) {
+  VideoSums(CatalogueEntry entry, Traffic.OfVideo traffic, double segmentSeconds) {
+    this.traffic = traffic;
     this.entry = entry;
     segments = new SegmentCounts(segmentSeconds);
   }
 
-  void startSession(long timeMicros, AnalysisOutput study) {
+  void startSession(Play first, AnalysisOutput study) {
+    long timeMicros = first.startTimeMicros();
+    viewers.add(Digests.of(first.viewer()));
     if (sessions++ == 0) {
       firstStartMicros = timeMicros;
     } else {
@@ -65,6 +79,9 @@ final class VideoSums implements Serializable {
         .int2LongEntrySet()
         .forEach(step -> arrivals.mergeLong(step.getIntKey(), step.getLongValue(), Long::sum));
     later.workingSets.forEach((step, ranges) -> workingSet(step).add(ranges));
+    completion.add(later.completion);
+    viewers.addAll(later.viewers);
+    playedBytes += later.playedBytes;
     blocks += later.blocks;
     sessions += later.sessions;
     seeks += later.seeks;
@@ -81,6 +98,7 @@ final class VideoSums implements Serializable {
             ? 0
             : backwardSeeks
                 / Math.max((double) backwardSeeks, blocks - (seeks - backwardSeeks) - sessions);
+    double[] shares = completion.shares();
     study
         .videos()
         .accept(
@@ -92,9 +110,17 @@ final class VideoSums implements Serializable {
                 SessionAnalysis.tidy(watched),
                 seeks,
                 loops,
-                delta));
-    Hotspots hotspots = new Hotspots();
-    segments.forEach(video, entry.lengthSeconds(), study.segments().andThen(hotspots));
+                delta,
+                entry.course(),
+                (long) viewers.size(),
+                traffic.bytes + playedBytes,
+                shares[0],
+                shares[1],
+                shares[2],
+                shares[3],
+                traffic.live,
+                traffic.cmcd ? traffic.stalls : null));
+    finishSegments(study);
     arrivals
         .int2LongEntrySet()
         .forEach(
@@ -113,11 +139,28 @@ final class VideoSums implements Serializable {
           findings.workingSeconds[step] += ranges.length();
           findings.workingBytes[step] += ranges.length() * bytesPerSecond;
         });
-    hotspots.forEach(findings::offer);
+
     findings.sessionsPerVideo.add(sessions);
     findings.seeks += seeks;
     findings.loops += loops;
     findings.watchedSeconds += watched;
+  }
+
+  private void finishSegments(AnalysisOutput study) {
+    List<SegmentRow> rows = new ArrayList<>();
+    segments.forEach(entry.video(), entry.lengthSeconds(), rows::add);
+    rows.stream()
+        .filter(row -> row.views() + row.seeksIn() + row.seeksOut() > 0)
+        .forEach(study.segments());
+    // On a channel, a place is a time of day, at which people come and go for reasons of their own.
+    for (Habit habit :
+        traffic.live ? List.of(Habit.REPLAY) : List.of(Habit.REPLAY, Habit.SKIP, Habit.LEAVE)) {
+      study
+          .findings()
+          .of(habit)
+          .search(
+              new SpotFinder(habit, rows, entry.extentSeconds(), study.options().segmentSeconds()));
+    }
   }
 
   private void measureGap(long nextStartMicros, AnalysisOutput study) {

@@ -2,7 +2,6 @@ package dev.playhead.characterize;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.playhead.row.RenditionRow;
 import dev.playhead.table.Tables;
 import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Groups;
@@ -15,7 +14,6 @@ import dev.playhead.trace.SessionId;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.ObjectFiles;
 import dev.playhead.workspace.Totals;
-import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -37,8 +35,7 @@ import org.apache.spark.api.java.JavaSparkContext;
  */
 record VideoTasks(
     AnalysisOutput.Options options,
-    BroadcastValue<Map<String, CatalogueEntry>> catalogue,
-    BroadcastValue<Map<String, Double>> segmentSeconds,
+    BroadcastValue<Map<String, Video>> catalogue,
     Set<String> large,
     int runSessions,
     Location staging)
@@ -46,23 +43,29 @@ record VideoTasks(
   /** A session is taken to have this many events. */
   private static final int SESSION_EVENTS = 10;
 
+  /**
+   * What is known of a video before its plays are read. {@code segmentSeconds} is the length of
+   * those that players fetch.
+   */
+  record Video(CatalogueEntry entry, Traffic.OfVideo traffic, double segmentSeconds)
+      implements Serializable {}
+
   private record Run(String video, int number, Location sums) implements Serializable {}
 
   private record Found(AudienceSums sums, List<Run> runs) implements Serializable {}
 
   static AudienceSums run(
       JavaSparkContext spark,
-      Workspace workspace,
+      Totals totals,
+      List<Video> videos,
       List<Producer<Play>> plays,
       Location staging,
       AnalysisOutput.Options options,
-      int videoEvents)
-      throws IOException {
-    Totals totals = workspace.manifest().totals();
-    List<CatalogueEntry> videos = workspace.read(Tables.CATALOGUE);
+      int videoEvents) {
     int runSessions = Math.max(1, videoEvents / SESSION_EVENTS);
     Set<String> large =
         videos.stream()
+            .map(Video::entry)
             .filter(video -> totals.sessions() > runSessions && video.requests() > videoEvents)
             .map(CatalogueEntry::video)
             .collect(Collectors.toSet());
@@ -71,14 +74,8 @@ record VideoTasks(
             options,
             new BroadcastValue<>(
                 spark,
-                videos.stream().collect(Collectors.toMap(CatalogueEntry::video, video -> video))),
-            new BroadcastValue<>(
-                spark,
-                workspace.read(Tables.RENDITIONS).stream()
-                    .filter(row -> row.segmentSeconds() > 0)
-                    .collect(
-                        Collectors.toMap(
-                            RenditionRow::video, RenditionRow::segmentSeconds, Math::max))),
+                videos.stream()
+                    .collect(Collectors.toMap(video -> video.entry().video(), video -> video))),
             large,
             runSessions,
             staging);
@@ -126,9 +123,6 @@ record VideoTasks(
                         new VideoAnalysis(
                             study,
                             requireNonNull(catalogue.value().get(first.video())),
-                            segmentSeconds
-                                .value()
-                                .getOrDefault(first.video(), options.rules().segmentSeconds()),
                             sums -> {
                               if (large.contains(first.video())) {
                                 Location file =

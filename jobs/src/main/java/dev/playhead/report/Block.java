@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** A part of the page, as data that {@code report.js} draws. Every text in it stays text. */
+/** A part of the page, as data that its scripts draw. Every text in it stays text. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
 sealed interface Block {
   /**
@@ -35,8 +35,8 @@ sealed interface Block {
   }
 
   /**
-   * The style is points, line, steps, area, bars, dashed, bound or band. Each point is x and y, or
-   * for a band x and two y.
+   * The style is points, line, steps, area, dashed, bound or band. Each point is x and y, or for a
+   * band x and two y.
    *
    * @param off it is not drawn until the reader switches it on
    */
@@ -77,13 +77,57 @@ sealed interface Block {
       List<List<Double>> cells)
       implements Block {}
 
+  /**
+   * @param videos for each row, the video to whose curves it leads; or empty
+   */
   @JsonTypeName("Grid")
-  record Grid(String title, String note, List<String> header, List<List<String>> rows)
+  record Grid(
+      String title, String note, List<String> header, List<List<String>> rows, List<String> videos)
+      implements Block {
+    Grid(String title, String note, List<String> header, List<List<String>> rows) {
+      this(title, note, header, rows, List.of());
+    }
+  }
+
+  /** Bars, each divided among the same parts. */
+  @JsonTypeName("Shares")
+  record Shares(String title, String note, List<String> parts, List<Bar> bars) implements Block {}
+
+  record Bar(String name, List<Double> shares) {}
+
+  /**
+   * A heat map by hour and weekday, which the page works out for the reader's choice of time zone.
+   *
+   * @param quarters quarters of an hour since 1970
+   * @param covered the seconds of each that the log covers
+   */
+  @JsonTypeName("Week")
+  record Week(List<Long> quarters, List<Long> covered, List<Measure> measures) implements Block {}
+
+  /** Amounts for each quarter, which divided by seconds give the unit. */
+  record Measure(String name, String unit, List<Long> amounts) {}
+
+  /**
+   * The rows are lists rather than objects, to hold as many as possible. {@link VideoTable} and
+   * {@code videos.js} give their order.
+   */
+  @JsonTypeName("VideoTable")
+  record Videos(
+      String title,
+      String note,
+      List<Column> columns,
+      List<List<Object>> rows,
+      List<Column> courseColumns,
+      List<Course> courses)
       implements Block {}
+
+  record Column(String label, String unit) {}
+
+  record Course(String name, List<@Nullable Long> values) {}
 
   /** Shows one of its options at a time. */
   @JsonTypeName("Choice")
-  record Choice(String label, boolean searchable, List<Alternative> options) implements Block {}
+  record Choice(String label, List<Alternative> options) implements Block {}
 
   record Alternative(String name, List<Block> blocks) {}
 

@@ -5,7 +5,6 @@ import dev.playhead.row.CurveRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.tasks.Producer;
-import dev.playhead.trace.Units;
 import dev.playhead.workspace.Totals;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -23,16 +22,15 @@ import java.util.stream.Stream;
 
 /** Miss ratios against size, and the load on the origin. */
 final class CacheSection {
-  private static final String BOUND = "belady:bypass=true";
+  static final String BOUND = "belady:bypass=true";
+  private static final int LEADING = 5;
   private static final Block.Axis SIZE = Block.Axis.log("cache size", "bytes");
 
   private CacheSection() {}
 
   static void add(Page page) throws IOException {
 
-    // Simulations with a series of bandwidth come from simulate. The others are a search's, and
-    // have a
-    // section of their own.
+    // Simulations with a series of bandwidth come from simulate. The others are a search's.
     Set<List<String>> simulated =
         page.scans.summarize(CacheTables.BANDWIDTH, CacheSection::simulations).stream()
             .flatMap(Set::stream)
@@ -52,7 +50,7 @@ final class CacheSection {
     List<Block.Alternative> options = new ArrayList<>();
     for (List<ResultRow> rows : scenarios) {
       Map<String, List<ResultRow>> policies = new LinkedHashMap<>();
-      page.first(32, Page.by(rows, ResultRow::label).entrySet(), "policies in the table results")
+      page.first(32, leadersFirst(rows), "policies in the table results")
           .forEach(policy -> policies.put(policy.getKey(), policy.getValue()));
       List<String> sizes =
           page.first(
@@ -72,8 +70,38 @@ final class CacheSection {
       blocks.addAll(load(page, policies, sizes));
       options.add(new Block.Alternative(rows.get(0).system(), blocks));
     }
-    scenarios.stream().findFirst().ifPresent(rows -> findings(page, rows, curve));
+    CacheFindings.add(page, scenarios.stream().findFirst().orElse(List.of()), curve);
     page.section("Caches", Page.choice("System", options));
+  }
+
+  /** LRU and the bound are the yardsticks. After them come the policies that miss least. */
+  private static List<Map.Entry<String, List<ResultRow>>> leadersFirst(List<ResultRow> rows) {
+    Map<String, Double> usual =
+        rows.stream()
+            .collect(
+                Collectors.groupingBy(
+                    ResultRow::size, Collectors.averagingDouble(ResultRow::missRatio)));
+    return Page.by(rows, ResultRow::label).entrySet().stream()
+        .sorted(
+            Comparator.<Map.Entry<String, List<ResultRow>>>comparingInt(
+                    policy ->
+                        policy.getKey().equals("lru")
+                            ? 0
+                            : policy.getKey().equals(BOUND)
+                                ? 1
+                                : policy.getKey().startsWith("belady") ? 3 : 2)
+                .thenComparingDouble(
+                    policy ->
+                        policy.getValue().stream()
+                            .mapToDouble(
+                                row -> row.missRatio() - usual.getOrDefault(row.size(), 0.0))
+                            .average()
+                            .orElse(0)))
+        .toList();
+  }
+
+  private static boolean leads(Map<String, List<ResultRow>> policies, String label) {
+    return policies.keySet().stream().limit(LEADING).anyMatch(label::equals);
   }
 
   private static Set<List<String>> simulations(Producer<BandwidthRow> rows) throws IOException {
@@ -112,7 +140,7 @@ final class CacheSection {
               "dashed",
               List.of(sizes.getMin(), sizes.getMax() + 1),
               Long::doubleValue,
-              size -> loggedMissRatio(totals)));
+              size -> CacheFindings.loggedMissRatio(totals)));
     }
     boolean equal =
         all.stream().allMatch(row -> Math.abs(row.missRatio() - row.byteMissRatio()) < 1e-9);
@@ -128,7 +156,6 @@ final class CacheSection {
                         : "; with unequal blocks it is a reference, not a proven bound."));
     return new Block.Choice(
         "Measure",
-        false,
         List.of(
             option("Request miss ratio", note, "ratio", misses),
             option("Byte miss ratio", note, "ratio", series(policies, ResultRow::byteMissRatio)),
@@ -168,11 +195,12 @@ final class CacheSection {
         .map(
             policy ->
                 Block.Series.of(
-                    policy.getKey(),
-                    policy.getKey().equals(BOUND) ? "bound" : "points",
-                    policy.getValue().stream().limit(200).toList(),
-                    row -> (double) row.sizeBytes(),
-                    measure))
+                        policy.getKey(),
+                        policy.getKey().equals(BOUND) ? "bound" : "points",
+                        policy.getValue().stream().limit(200).toList(),
+                        row -> (double) row.sizeBytes(),
+                        measure)
+                    .shownIf(leads(policies, policy.getKey())))
         .toList();
   }
 
@@ -228,7 +256,7 @@ final class CacheSection {
                             new Block.Chart(
                                 "Origin traffic over time",
                                 "What the misses read, at a size of " + size + ".",
-                                Block.Axis.linear("time (UTC)", "time"),
+                                Block.Axis.linear("time", "time"),
                                 Block.Axis.linear("mean bandwidth", "bandwidth"),
                                 policies.values().stream()
                                     .flatMap(List::stream)
@@ -236,82 +264,13 @@ final class CacheSection {
                                     .map(
                                         row ->
                                             Block.Series.of(
-                                                row.label(),
-                                                "line",
-                                                loads.getOrDefault(row.cell(), List.of()),
-                                                point -> point.timeMicros() / 1000.0,
-                                                BandwidthRow::mean))
+                                                    row.label(),
+                                                    row.label().equals(BOUND) ? "bound" : "line",
+                                                    loads.getOrDefault(row.cell(), List.of()),
+                                                    point -> point.timeMicros() / 1000.0,
+                                                    BandwidthRow::mean)
+                                                .shownIf(leads(policies, row.label())))
                                     .toList()))))
             .toList());
-  }
-
-  private static void findings(Page page, List<ResultRow> rows, List<CurveRow> curve) {
-    Totals totals = page.manifest.totals();
-    rows.stream()
-        .filter(row -> row.label().equals("lru"))
-        .min(
-            Comparator.comparingDouble(
-                row -> Math.abs(row.sizeBytes() - 0.1 * totals.footprint().bytes())))
-        .ifPresent(
-            lru -> {
-              List<ResultRow> rivals =
-                  rows.stream()
-                      .filter(row -> row.size().equals(lru.size()))
-                      .sorted(Comparator.comparingDouble(ResultRow::missRatio))
-                      .toList();
-              ResultRow best =
-                  rivals.stream()
-                      .filter(row -> !row.policy().equals("belady"))
-                      .findFirst()
-                      .orElse(lru);
-              page.findings.add(
-                  "With "
-                      + Units.formatBytes((double) lru.sizeBytes())
-                      + (lru.partition().equals("none") ? " of cache" : " (" + lru.system() + ")")
-                      + ", LRU misses "
-                      + Units.formatPercent(lru.missRatio())
-                      + " of requests"
-                      + (best.misses() < lru.misses()
-                          ? " and the best policy tried, "
-                              + best.label()
-                              + ", "
-                              + Units.formatPercent(best.missRatio())
-                              + "."
-                          : ".")
-                      + rivals.stream()
-                          .filter(row -> row.label().equals(BOUND))
-                          .findFirst()
-                          .map(
-                              bound ->
-                                  " Knowing the future would give "
-                                      + Units.formatPercent(bound.missRatio())
-                                      + ".")
-                          .orElse(""));
-            });
-    page.findings.add(
-        "However large the cache, "
-            + Units.formatPercent((double) totals.footprint().blocks() / totals.requests())
-            + " of requests miss: they are the first for their block.");
-    if (totals.withCacheStatus() > 0) {
-      page.findings.add(
-          "The real cache missed "
-              + Units.formatPercent(loggedMissRatio(totals))
-              + " of the "
-              + Units.formatCount(totals.withCacheStatus())
-              + " requests whose status is logged."
-              + curve.stream()
-                  .filter(row -> row.missRatio() <= loggedMissRatio(totals) + 1e-9)
-                  .findFirst()
-                  .map(
-                      row ->
-                          " One simulated LRU cache matches that with "
-                              + Units.formatBytes((double) row.sizeBytes())
-                              + ".")
-                  .orElse(""));
-    }
-  }
-
-  private static double loggedMissRatio(Totals totals) {
-    return 1 - (double) totals.loggedHits() / totals.withCacheStatus();
   }
 }

@@ -40,6 +40,11 @@ final class DistributionSection {
 
   private DistributionSection() {}
 
+  /** Its finding comes before those of other sections, and its charts after theirs. */
+  static void findings(Page page) throws IOException {
+    findings(page, Page.by(page.workspace.read(ViewingTables.DISTRIBUTIONS), QuantileRow::metric));
+  }
+
   static void add(Page page) throws IOException {
     Map<String, List<QuantileRow>> metrics =
         Page.by(page.workspace.read(ViewingTables.DISTRIBUTIONS), QuantileRow::metric);
@@ -73,10 +78,18 @@ final class DistributionSection {
                       : best.parameters().isEmpty() ? "no family fits" : best.family(),
                   Page.ratio(best.ks())));
         });
+    if (curves.containsKey("popularity") && fits.containsKey("popularity")) {
+      views.add(
+          new Block.Alternative(
+              "Popularity by rank",
+              popularity(
+                  requireNonNull(fits.get("popularity")),
+                  requireNonNull(curves.get("popularity")))));
+    }
     if (summary.isEmpty()) {
       return;
     }
-    findings(page, metrics);
+
     List<Block> blocks =
         new ArrayList<>(
             List.of(
@@ -118,11 +131,16 @@ final class DistributionSection {
     Map<String, List<FitCurveRow>> curves = Page.by(rows, FitCurveRow::family);
     List<FitCurveRow> observed = curves.getOrDefault("observed", List.of());
     boolean censored = Objects.requireNonNullElse(first.censored(), 0L) > 0;
+    // Of many samples only some points are kept, and steps between those would not be the data's.
+    boolean stepped = first.samples() < 100 || observed.size() < 30;
     List<FitRow> ranked = ranked(fits);
     List<Block.Series> series =
         new ArrayList<>(
             List.of(
-                curve(censored ? "observed (Kaplan-Meier)" : "observed", "steps", observed),
+                curve(
+                    censored ? "observed (Kaplan-Meier)" : "observed",
+                    stepped ? "steps" : "line",
+                    observed),
                 new Block.Series(
                     "95% interval",
                     "band",
@@ -180,8 +198,35 @@ final class DistributionSection {
     return blocks;
   }
 
+  private static List<Block> popularity(List<FitRow> fits, List<FitCurveRow> rows) {
+    Map<String, List<FitCurveRow>> curves = Page.by(rows, FitCurveRow::family);
+    List<Block.Series> series =
+        new ArrayList<>(
+            List.of(curve("observed", "points", curves.getOrDefault("observed", List.of()))));
+    ranked(fits)
+        .forEach(
+            fit ->
+                series.add(
+                    curve(
+                        fit.family() + (fit.best() ? " (best)" : ""),
+                        fit.best() ? "line" : "dashed",
+                        curves.getOrDefault(fit.family(), List.of()))));
+    List<Block> blocks =
+        new ArrayList<>(
+            List.of(
+                new Block.Chart(
+                    "Popularity by rank",
+                    FitText.sentence(fits.get(0).note())
+                        + " The lines include the slope that sorting by chance counts adds.",
+                    Block.Axis.log("rank", "number"),
+                    Block.Axis.log("share of sessions", "ratio"),
+                    series)));
+    blocks.addAll(table(fits));
+    return blocks;
+  }
+
   /** Each family's parameters, or nothing if none was fitted. */
-  static List<Block> table(List<FitRow> fits) {
+  private static List<Block> table(List<FitRow> fits) {
     List<FitRow> ranked = ranked(fits);
     String verdict =
         fits.stream()

@@ -34,7 +34,7 @@ public final class FitText {
                                 + number(requireNonNull(high.get(entry.getKey())))
                                 + "]"
                             : ""))
-            .collect(joining("  "));
+            .collect(joining(", "));
   }
 
   static String sentence(String note) {

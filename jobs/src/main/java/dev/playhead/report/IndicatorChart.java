@@ -3,18 +3,31 @@ package dev.playhead.report;
 import dev.playhead.row.IndicatorRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.tasks.Producer;
+import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** ABM's looping indicator over time, for a few videos of the table's first simulation. */
+/**
+ * ABM's looping indicator over time, for the videos that loop most in the table's first simulation.
+ */
 final class IndicatorChart {
   private static final int MOST_POINTS = 500;
+  private static final int MOST_LINES = 4;
+  private static final Pattern THRESHOLD = Pattern.compile("threshold=([\\d.eE-]+)");
+
+  /** The axis ends between these multiples of δ*, so that what happens near it can be seen. */
+  private static final double LEAST_HEIGHT = 2;
+
+  private static final double MOST_HEIGHT = 5;
 
   private IndicatorChart() {}
 
@@ -27,10 +40,17 @@ final class IndicatorChart {
     }
   }
 
-  private record Point(long timeMicros, double delta) implements Serializable {}
+  /** A line's rows, and those at which δ is above zero. */
+  private record Extent(int rows, int looping) implements Serializable {
+    Extent plus(Extent other) {
+      return new Extent(rows + other.rows, looping + other.looping);
+    }
+  }
+
+  private record Point(Line line, long timeMicros, double delta) implements Serializable {}
 
   static List<Block> of(Page page) throws IOException {
-    Map<Line, Integer> lines =
+    Map<Line, Extent> lines =
         page.scans.summarize(CacheTables.INDICATORS, IndicatorChart::firstLines).stream()
             .filter(found -> !found.isEmpty())
             .findFirst()
@@ -38,62 +58,97 @@ final class IndicatorChart {
     if (lines.isEmpty()) {
       return List.of();
     }
-    List<Block.Series> series = new ArrayList<>();
-    for (Map.Entry<Line, Integer> entry :
-        page.first(
-            3,
+    Line first = lines.keySet().iterator().next();
+    String title = "ABM's looping indicator over time";
+    String simulation = " For abm:" + first.parameters() + " at " + first.size() + ".";
+    Map<Line, Integer> strides = new LinkedHashMap<>();
+    page.first(
+            MOST_LINES,
             lines.entrySet().stream()
-                .sorted(Comparator.comparingInt(line -> -line.getValue()))
+                .filter(line -> line.getValue().looping() > 0)
+                .sorted(Comparator.comparingInt(line -> -line.getValue().looping()))
                 .toList(),
-            "videos of one simulation in the table indicators")) {
-      Line line = entry.getKey();
-      int stride = 1 + entry.getValue() / MOST_POINTS;
-      List<Point> points =
-          page.scans.summarize(CacheTables.INDICATORS, rows -> thinned(rows, line, stride)).stream()
-              .flatMap(List::stream)
-              .toList();
+            "looping videos of one simulation in the table indicators")
+        .forEach(line -> strides.put(line.getKey(), 1 + line.getValue().rows() / MOST_POINTS));
+    if (strides.isEmpty()) {
+      return List.of(
+          new Block.Grid(
+              title,
+              "δ stays at 0 in every video, so no δ* above that changes anything." + simulation,
+              List.of(),
+              List.of()));
+    }
+    List<Point> points =
+        page.scans.summarize(CacheTables.INDICATORS, rows -> thinned(rows, strides)).stream()
+            .flatMap(List::stream)
+            .toList();
+    Map<Line, List<Point>> byLine = Page.by(points, Point::line);
+    List<Block.Series> series = new ArrayList<>();
+    for (Line line : strides.keySet()) {
       series.add(
           Block.Series.of(
-              Page.name(line.video()),
+              Page.name(line.video())
+                  + (line.rendition().isEmpty() ? "" : " · " + Page.name(line.rendition())),
               "line",
-              points,
+              byLine.getOrDefault(line, List.of()),
               point -> point.timeMicros() / 1000.0,
               Point::delta));
     }
-    Line first = lines.keySet().iterator().next();
+    Matcher parameter = THRESHOLD.matcher(first.parameters());
+    double threshold = parameter.find() ? Double.parseDouble(parameter.group(1)) : 0;
+    Block.Axis y = Block.Axis.linear("δ", "number");
+    double highest = points.stream().mapToDouble(Point::delta).max().orElse(0);
+    boolean clipped = threshold > 0 && highest > MOST_HEIGHT * threshold;
+    if (threshold > 0) {
+      LongSummaryStatistics times =
+          points.stream().mapToLong(Point::timeMicros).summaryStatistics();
+      series.add(
+          Block.Series.of(
+              "δ* = " + Units.plain(threshold),
+              "bound",
+              List.of(times.getMin(), times.getMax()),
+              time -> time / 1000.0,
+              time -> threshold));
+      y =
+          y.upTo(
+              Block.brief(
+                  threshold
+                      * Math.max(
+                          LEAST_HEIGHT, Math.min(MOST_HEIGHT, Math.ceil(highest / threshold)))));
+    }
     return List.of(
         new Block.Chart(
-            "ABM's looping indicator over time",
-            "LRU manages a video while its δ is at the threshold or above. For abm:"
-                + first.parameters()
-                + " at "
-                + first.size()
-                + ".",
-            Block.Axis.linear("time (UTC)", "time"),
-            Block.Axis.linear("δ", "number"),
+            title,
+            "LRU manages a video while its δ is at δ* or above."
+                + (clipped ? " Peaks of up to " + Units.rounded(highest) + " are cut off." : "")
+                + simulation,
+            Block.Axis.linear("time", "time"),
+            y,
             series));
   }
 
-  /** How many rows each line of the first simulation has. One file holds all of a simulation's. */
-  private static Map<Line, Integer> firstLines(Producer<IndicatorRow> rows) throws IOException {
-    Map<Line, Integer> lines = new LinkedHashMap<>();
+  /** The lines of the first simulation. One file holds all of a simulation's. */
+  private static Map<Line, Extent> firstLines(Producer<IndicatorRow> rows) throws IOException {
+    Map<Line, Extent> lines = new LinkedHashMap<>();
     rows.produce(
         row -> {
           if (lines.isEmpty() || lines.keySet().iterator().next().simulation().equals(row.cell())) {
-            lines.merge(Line.of(row), 1, Integer::sum);
+            lines.merge(Line.of(row), new Extent(1, row.delta() > 0 ? 1 : 0), Extent::plus);
           }
         });
     return lines;
   }
 
-  private static List<Point> thinned(Producer<IndicatorRow> rows, Line line, int stride)
+  private static List<Point> thinned(Producer<IndicatorRow> rows, Map<Line, Integer> strides)
       throws IOException {
     List<Point> points = new ArrayList<>();
-    AtomicLong seen = new AtomicLong();
+    Map<Line, Integer> seen = new HashMap<>();
     rows.produce(
         row -> {
-          if (Line.of(row).equals(line) && seen.getAndIncrement() % stride == 0) {
-            points.add(new Point(row.timeMicros(), row.delta()));
+          Line line = Line.of(row);
+          Integer stride = strides.get(line);
+          if (stride != null && (seen.merge(line, 1, Integer::sum) - 1) % stride == 0) {
+            points.add(new Point(line, row.timeMicros(), row.delta()));
           }
         });
     return points;

@@ -1,11 +1,16 @@
 package dev.playhead.report;
 
+import dev.playhead.context.Settings;
 import dev.playhead.row.VideoRow;
+import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.TableScans;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -21,23 +26,37 @@ import java.util.stream.Collectors;
 
 /** The page as it is put together. It bounds what goes on it, and lists what it left out. */
 final class Page {
+  /** A log from before this counts seconds of its own, and has no dates. */
+  static final long CALENDAR_MICROS = Micros.of(Instant.parse("1990-01-01T00:00:00Z"));
+
   private static final int LONGEST_NAME = 100;
   private static final int MOST_ROWS = 200;
 
   final Workspace workspace;
   final TableScans scans;
   final Manifest manifest;
+  final ZoneId zone;
+  final Settings settings;
+
+  /** Sentences for the answer that is being written, the most important first. */
   final List<String> findings = new ArrayList<>();
-  final List<List<String>> tiles = new ArrayList<>();
+
+  final List<Answer> answers = new ArrayList<>();
   final List<Section> sections = new ArrayList<>();
   final Set<String> omissions = new LinkedHashSet<>();
 
+  private final List<List<String>> tiles = new ArrayList<>();
   private final int divisor;
+
+  /** One of the cards on the first screen. */
+  record Answer(String title, List<List<String>> tiles, List<String> findings) {}
 
   record Section(String title, List<Block> blocks) {}
 
   /** Every limit is divided by {@code divisor}, for a page that came out too large. */
-  Page(TableScans scans, int divisor) throws IOException {
+  Page(TableScans scans, ZoneId zone, int divisor) throws IOException {
+    this.zone = zone;
+    settings = scans.context().settings();
     this.scans = scans;
     workspace = scans.workspace();
     this.divisor = divisor;
@@ -50,13 +69,33 @@ final class Page {
     }
   }
 
+  /** Makes a card of the findings and tiles since the last one. */
+  void answer(String title) {
+    if (!findings.isEmpty() || !tiles.isEmpty()) {
+      answers.add(new Answer(title, List.copyOf(tiles), findings.stream().distinct().toList()));
+    }
+    findings.clear();
+    tiles.clear();
+  }
+
+  /** What is left of a limit on this page. */
+  int limit(int most) {
+    return Math.max(1, most / divisor);
+  }
+
+  String time(long micros) {
+    return DateTimeFormatter.ofPattern("EEE d MMM yyyy, HH:mm", Locale.ENGLISH)
+        .withZone(zone)
+        .format(Micros.toInstant(micros));
+  }
+
   void tile(String value, String label) {
     tiles.add(List.of(value, label));
   }
 
   /** The first few of the items. {@code what} names them and their table. */
   <T> List<T> first(int most, Collection<T> items, String what) {
-    int shown = Math.max(1, most / divisor);
+    int shown = limit(most);
     if (items.size() > shown) {
       omissions.add(
           "Shown: "
@@ -97,6 +136,17 @@ final class Page {
     return name(Objects.requireNonNullElse(video.title(), video.video()));
   }
 
+  /** In hours up to three days, and then in days. */
+  static String span(double seconds) {
+    return seconds < 3 * 86_400
+        ? Units.formatDuration(seconds)
+        : Units.rounded(seconds / 86_400) + " days";
+  }
+
+  static String percent(double part, double whole) {
+    return whole > 0 ? Units.formatPercent(part / whole) : "–";
+  }
+
   static String ratio(double value) {
     return Double.isFinite(value) ? String.format(Locale.ROOT, "%.3f", value) : "–";
   }
@@ -122,6 +172,6 @@ final class Page {
   static List<Block> choice(String label, List<Block.Alternative> options) {
     return options.size() == 1
         ? options.get(0).blocks()
-        : options.isEmpty() ? List.of() : List.of(new Block.Choice(label, false, options));
+        : options.isEmpty() ? List.of() : List.of(new Block.Choice(label, options));
   }
 }

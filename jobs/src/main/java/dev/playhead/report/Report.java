@@ -4,15 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.playhead.api.InputException;
 import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
-import dev.playhead.row.AudienceRow;
 import dev.playhead.row.VideoRow;
-import dev.playhead.table.CacheTables;
 import dev.playhead.table.ValueText;
 import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Micros;
-import dev.playhead.trace.Period;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
@@ -22,13 +20,15 @@ import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.DateTimeException;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -38,11 +38,16 @@ import java.util.stream.Stream;
  * Writes {@code report.html} from whichever tables the workspace has. Only large tables need Spark.
  */
 public final class Report {
-  /** With the chart library, the file stays under 10 MB. */
-  private static final int MOST_DATA_BYTES = 8_000_000;
+  /** With the chart library, the file stays under 5 MB. */
+  private static final int MOST_DATA_BYTES = 3_900_000;
 
   private static final String CHARTS =
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+
+  private static final List<String> SCRIPTS =
+      List.of("text.js", "charts.js", "tables.js", "videos.js", "page.js");
+  private static final Pattern ZONE =
+      Pattern.compile("<meta name=\"time-zone\" content=\"([^\"]+)\">");
 
   private final Context context;
   private final String directory;
@@ -70,11 +75,17 @@ public final class Report {
   }
 
   private String write(Workspace workspace) throws IOException {
-    String data = data(build(workspace, 1));
+    Location file = workspace.root().child(Workspace.REPORT);
+    ZoneId zone = zone(file, workspace.manifest());
+    String data = data(build(workspace, zone, 1));
+    StringBuilder script = new StringBuilder();
+    for (String name : SCRIPTS) {
+      script.append(resource("/playhead/report/" + name));
+    }
     for (int divisor = 2;
         data.getBytes(UTF_8).length > MOST_DATA_BYTES && divisor <= 1024;
         divisor *= 2) {
-      data = data(build(workspace, divisor));
+      data = data(build(workspace, zone, divisor));
     }
     Map<String, String> parts =
         Map.of(
@@ -83,20 +94,49 @@ public final class Report {
             "charts",
             resource(CHARTS),
             "script",
-            resource("/playhead/report/report.js"),
+            script.toString(),
+            "zone",
+            zone.getId(),
             "data",
             data);
     String html =
         Pattern.compile("\\{\\{(\\w+)\\}\\}")
             .matcher(resource("/playhead/report/report.html"))
             .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(parts.get(slot.group(1)))));
-    Location file = workspace.root().child(Workspace.REPORT);
     file.write(html.getBytes(UTF_8));
     return file.toString();
   }
 
-  private Page build(Workspace workspace, int divisor) throws IOException {
-    Page page = new Page(new TableScans(context, workspace), divisor);
+  /**
+   * The zone that was asked for, or else that of the report which this one replaces, or else the
+   * log's.
+   */
+  private ZoneId zone(Location earlier, Manifest manifest) throws IOException {
+    if (context.settings().has("report.timezone")) {
+      return context.settings().get("report.timezone", Report::parseZone);
+    }
+    Matcher stated = ZONE.matcher(earlier.exists() ? new String(earlier.read(), UTF_8) : "");
+    String logs = manifest.reading() == null ? "" : manifest.reading().timezone();
+    try {
+      return parseZone(stated.find() ? stated.group(1) : logs.isEmpty() ? "UTC" : logs);
+    } catch (InputException e) {
+      return parseZone("UTC");
+    }
+  }
+
+  /** In the form that browsers know: a region, an offset, or UTC. */
+  private static ZoneId parseZone(String text) {
+    try {
+      ZoneId zone = ZoneId.of(text).normalized();
+      return zone.equals(ZoneOffset.UTC) ? ZoneId.of("UTC") : zone;
+    } catch (DateTimeException e) {
+      throw new InputException(
+          "'" + text + "' is no time zone. Give one such as Europe/Berlin or +05:30.", e);
+    }
+  }
+
+  private Page build(Workspace workspace, ZoneId zone, int divisor) throws IOException {
+    Page page = new Page(new TableScans(context, workspace), zone, divisor);
     List<VideoRow> videos =
         workspace.read(ViewingTables.VIDEOS).stream()
             .sorted(
@@ -105,49 +145,32 @@ public final class Report {
                     .thenComparing(VideoRow::video))
             .toList();
     Totals totals = page.manifest.totals();
-    long sessions = totals.sessions();
-    for (AudienceRow audience : workspace.read(ViewingTables.AUDIENCE)) {
-      sessions = audience.sessions();
-      Period period =
-          new Period(
-              Objects.requireNonNullElse(audience.fromTimeMicros(), Long.MIN_VALUE),
-              Objects.requireNonNullElse(audience.untilTimeMicros(), Long.MAX_VALUE));
-      if (!period.isAlways()) {
-        page.findings.add(
-            "The statistics of viewing cover the "
-                + Units.formatCount(sessions, "session")
-                + " with a start "
-                + period.text()
-                + ". The simulations cover the whole log.");
-      }
-    }
-    if (totals.requests() > 0) {
-      page.tile(Units.formatCount(sessions), "sessions");
-      page.tile(Units.formatCount(totals.videos()), "videos");
-      page.tile(
-          videos.isEmpty()
-              ? "–"
-              : Units.formatDuration(videos.stream().mapToDouble(VideoRow::watchedSeconds).sum()),
-          "watched");
-      page.tile(Units.formatCount(totals.requests()), "block requests");
-      page.tile(Units.formatBytes((double) totals.footprint().bytes()), "footprint");
-    }
-    SizingSection.add(page);
-    CacheSection.add(page);
-    DistributionSection.add(page);
+
+    SourceFindings.add(page);
+    QualitySection.add(page);
+    page.answer("What was read");
+    int quality = page.sections.size();
+
+    DistributionSection.findings(page);
     VideoSection.add(page, videos);
     TimeSection.add(page, videos);
+    RenditionSection.add(page);
+    DistributionSection.add(page);
+    if (totals.sessions() > 0 && videos.isEmpty()) {
+      page.findings.add("Run 'playhead characterize' on this workspace to find out.");
+    }
+    page.answer("How people watch");
+
+    SizingSection.add(page);
+    CacheSection.add(page);
     TuningSection.add(page);
     OriginSection.add(page);
+    page.answer("What to do about the cache");
+
     PaperSections.add(page);
-    QualitySection.add(page);
-    if (totals.requests() > 0
-        && !(workspace.has(ViewingTables.VIDEOS) && workspace.has(CacheTables.RESULTS))) {
-      page.omissions.add(
-          "Run 'playhead "
-              + (workspace.has(ViewingTables.VIDEOS) ? "simulate" : "characterize")
-              + "' on this workspace for more.");
-    }
+    page.answer("What the papers claim");
+    // The flaws in full are for looking up, so they go last.
+    Collections.rotate(page.sections, -quality);
     return page;
   }
 
@@ -155,18 +178,19 @@ public final class Report {
   private static String data(Page page) {
     return ValueText.json(
             new Content(
-                subtitle(page.manifest), page.findings, page.tiles, page.sections, page.omissions))
+                subtitle(page), page.zone.getId(), page.answers, page.sections, page.omissions))
         .replace("<", "\\u003c");
   }
 
   record Content(
       String subtitle,
-      List<String> findings,
-      List<List<String>> tiles,
+      String zone,
+      List<Page.Answer> answers,
       List<Page.Section> sections,
       Set<String> omissions) {}
 
-  private static String subtitle(Manifest manifest) {
+  private static String subtitle(Page page) {
+    Manifest manifest = page.manifest;
     Totals totals = manifest.totals();
     List<String> files =
         manifest.inputs().stream()
@@ -179,8 +203,8 @@ public final class Report {
                 ? String.join(", ", files)
                 : Units.formatCount(files.size(), "log file");
     DateTimeFormatter day =
-        DateTimeFormatter.ofPattern("d MMM yyyy", Locale.ENGLISH).withZone(ZoneOffset.UTC);
-    return totals.requests() == 0
+        DateTimeFormatter.ofPattern("d MMM yyyy", Locale.ENGLISH).withZone(page.zone);
+    return totals.requests() == 0 || totals.lastMicros() < Page.CALENDAR_MICROS
         ? source
         : source
             + " · "

@@ -2,6 +2,7 @@ package dev.playhead.report;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.playhead.row.LoadRow;
 import dev.playhead.row.PopularityRow;
 import dev.playhead.row.TimelineRow;
 import dev.playhead.row.VideoRow;
@@ -9,18 +10,26 @@ import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The audience over time. */
 final class TimeSection {
-  private static final Block.Axis TIME = Block.Axis.linear("time (UTC)", "time");
-  private static final int POPULAR_VIDEOS = 6;
+  private static final Block.Axis TIME = Block.Axis.linear("time", "time");
+  private static final int POPULAR_VIDEOS = 5;
   private static final int MERGED_STEPS = 10;
+
+  /** Of 53 weeks. */
+  private static final int MOST_QUARTERS = 53 * 7 * 96;
 
   private TimeSection() {}
 
@@ -62,40 +71,68 @@ final class TimeSection {
                 workingSet,
                 popularity(page, videos.stream().limit(POPULAR_VIDEOS).toList(), steps))
             : List.of(requests);
-    page.section(
-        "Time",
-        Page.choice(
-            "Show",
-            charts.stream()
-                .map(chart -> new Block.Alternative(chart.title(), List.of(chart)))
-                .toList()));
-    if (viewers) {
-      page.tile(
-          Units.formatCount(steps.stream().mapToLong(TimelineRow::peakStreams).max().orElse(0)),
-          "streams at the peak");
+    List<Block> blocks =
+        new ArrayList<>(
+            Page.choice(
+                "Over time",
+                charts.stream()
+                    .map(chart -> new Block.Alternative(chart.title(), List.of(chart)))
+                    .toList()));
+    List<LoadRow> load = page.workspace.read(ViewingTables.LOAD);
+    blocks.addAll(week(page, load, viewers));
+    blocks.addAll(PeriodComparison.of(page, load));
+    page.section("Load", blocks);
+    TimelineRow peak = Collections.max(steps, Comparator.comparingLong(TimelineRow::peakStreams));
+    if (peak.peakStreams() > 0) {
+      page.findings.add(
+          "The load peaks at "
+              + Units.formatCount(peak.peakStreams(), "stream")
+              + ", around "
+              + page.time(peak.timeMicros())
+              + " ("
+              + page.zone.getId()
+              + ").");
     }
+  }
+
+  private static List<Block> week(Page page, List<LoadRow> all, boolean viewers) {
+    if (all.stream().mapToDouble(LoadRow::coveredSeconds).sum() < 3600
+        || all.get(all.size() - 1).timeMicros() < Page.CALENDAR_MICROS) {
+      return List.of();
+    }
+    List<LoadRow> load =
+        page.first(
+            MOST_QUARTERS,
+            all.stream().sorted(Comparator.comparingLong(LoadRow::timeMicros).reversed()).toList(),
+            "quarters of an hour in the table load, the latest");
+    Function<ToDoubleFunction<LoadRow>, List<Long>> column =
+        value -> load.stream().map(row -> Math.round(value.applyAsDouble(row))).toList();
+    List<Block.Measure> measures =
+        List.of(
+            new Block.Measure("Streams", "number", column.apply(LoadRow::playingSeconds)),
+            new Block.Measure("Traffic", "bandwidth", column.apply(LoadRow::bytes)),
+            new Block.Measure("Requests a second", "number", column.apply(LoadRow::requests)));
+    return List.of(
+        new Block.Week(
+            column.apply(row -> Micros.toSeconds(row.timeMicros()) / 900),
+            column.apply(LoadRow::coveredSeconds),
+            measures.subList(viewers ? 0 : 1, measures.size())));
   }
 
   private static Block.Chart popularity(Page page, List<VideoRow> videos, List<TimelineRow> steps)
       throws IOException {
     double seconds = MERGED_STEPS * steps.get(0).stepSeconds();
-    long origin = steps.get(0).timeMicros();
+    long[] starts = steps.stream().mapToLong(TimelineRow::timeMicros).toArray();
     Map<String, double[]> arrivals =
         videos.stream()
             .collect(
                 Collectors.toMap(
-                    VideoRow::video,
-                    video ->
-                        new double
-                            [(int)
-                                    ((steps.get(steps.size() - 1).timeMicros() - origin)
-                                        / Micros.of(seconds))
-                                + 1]));
+                    VideoRow::video, video -> new double[(starts.length - 1) / MERGED_STEPS + 1]));
     Set<String> wanted = Set.copyOf(arrivals.keySet());
     for (PopularityRow row :
         page.scans.select(ViewingTables.POPULARITY, row -> wanted.contains(row.video()))) {
       requireNonNull(arrivals.get(row.video()))[
-              (int) ((row.timeMicros() - origin) / Micros.of(seconds))] +=
+              Arrays.binarySearch(starts, row.timeMicros()) / MERGED_STEPS] +=
           row.sessions();
     }
     return new Block.Chart(
@@ -111,7 +148,7 @@ final class TimeSection {
                       Page.name(video),
                       "line",
                       IntStream.range(0, counts.length).boxed().toList(),
-                      i -> origin / 1000.0 + 1000 * seconds * i,
+                      i -> starts[i * MERGED_STEPS] / 1000.0,
                       i -> counts[i]);
                 })
             .toList());
@@ -119,6 +156,12 @@ final class TimeSection {
 
   private static Block.Series series(
       String name, String style, List<TimelineRow> steps, ToDoubleFunction<TimelineRow> value) {
-    return Block.Series.of(name, style, steps, row -> row.timeMicros() / 1000.0, value);
+    // The log covers only a part of the last step, which would look like a fall.
+    return Block.Series.of(
+        name,
+        style,
+        steps.size() > MERGED_STEPS ? steps.subList(0, steps.size() - 1) : steps,
+        row -> row.timeMicros() / 1000.0,
+        value);
   }
 }

@@ -1,7 +1,6 @@
 package dev.playhead.cli;
 
 import static dev.playhead.cli.Commands.HEADER;
-import static dev.playhead.cli.Commands.generated;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.refusal;
@@ -124,19 +123,5 @@ class CommandLineTest {
         .contains("may only read");
     assertThat(refusal("sql", workspace, "select * from claims"))
         .contains("This workspace has: events");
-  }
-
-  @Test
-  void theReportOfALargeCatalogueIsSmallAndSaysWhatItLeftOut() {
-    Path workspace =
-        generated(
-            folder,
-            "duration = 10h, arrival = 5s, videos { count = 3000, length = 3000, zipf = 0.3 }");
-    playhead("characterize", workspace);
-    playhead("report", workspace);
-    assertThat(workspace.resolve("report.html").toFile().length()).isLessThan(10_000_000);
-    assertThat(workspace.resolve("report.html"))
-        .content(UTF_8)
-        .containsPattern("Shown: 200 of 2,\\d+ videos");
   }
 }

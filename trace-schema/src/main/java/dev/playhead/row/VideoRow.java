@@ -4,7 +4,12 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A video and its audience. {@code delta} is ABM's looping indicator if every loop were effective.
+ * A video and its audience.
+ *
+ * @param delta ABM's looping indicator if every loop were effective
+ * @param firstQuartile with the next three, the share of sessions that play 25%, 50%, 75% and 95%
+ *     of it
+ * @param stalls null without CMCD
  */
 public record VideoRow(
     String video,
@@ -14,5 +19,14 @@ public record VideoRow(
     double watchedSeconds,
     long seeks,
     long loops,
-    double delta)
+    double delta,
+    @Nullable String course,
+    @Nullable Long viewers,
+    @Nullable Long bytes,
+    double firstQuartile,
+    double midpoint,
+    double thirdQuartile,
+    double complete,
+    @Nullable Boolean live,
+    @Nullable Long stalls)
     implements Serializable {}

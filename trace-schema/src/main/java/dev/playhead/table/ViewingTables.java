@@ -1,9 +1,13 @@
 package dev.playhead.table;
 
 import dev.playhead.row.AudienceRow;
+import dev.playhead.row.CourseRow;
+import dev.playhead.row.DropoffRow;
 import dev.playhead.row.FitCurveRow;
 import dev.playhead.row.FitRow;
 import dev.playhead.row.HotspotRow;
+import dev.playhead.row.LadderRow;
+import dev.playhead.row.LoadRow;
 import dev.playhead.row.LoopRow;
 import dev.playhead.row.PopularityRow;
 import dev.playhead.row.QuantileRow;
@@ -23,6 +27,10 @@ public final class ViewingTables {
   public static final Table<VideoRow> VIDEOS = new Table<>("videos", VideoRow.class);
   public static final Table<SegmentRow> SEGMENTS = new Table<>("segments", SegmentRow.class);
   public static final Table<HotspotRow> HOTSPOTS = new Table<>("hotspots", HotspotRow.class);
+  public static final Table<DropoffRow> DROPOFFS = new Table<>("dropoffs", DropoffRow.class);
+  public static final Table<CourseRow> COURSES = new Table<>("courses", CourseRow.class);
+  public static final Table<LadderRow> LADDER = new Table<>("ladder", LadderRow.class);
+  public static final Table<LoadRow> LOAD = new Table<>("load", LoadRow.class);
   public static final Table<FitRow> FITS = new Table<>("fits", FitRow.class);
   public static final Table<FitCurveRow> FIT_CURVES = new Table<>("fit_curves", FitCurveRow.class);
   public static final Table<QuantileRow> DISTRIBUTIONS =
@@ -40,6 +48,10 @@ public final class ViewingTables {
           VIDEOS,
           SEGMENTS,
           HOTSPOTS,
+          DROPOFFS,
+          COURSES,
+          LADDER,
+          LOAD,
           FITS,
           FIT_CURVES,
           DISTRIBUTIONS,
