@@ -23,6 +23,8 @@ painters.Grid = (parent, block) => {
   });
 };
 
+painters.Code = (parent, block) => add(card(parent, block, "wide"), "pre", "scroll", block.text);
+
 painters.Shares = (parent, block) => {
   const node = card(parent, block, "");
   const colour = (index) => COLOURS[index % COLOURS.length];

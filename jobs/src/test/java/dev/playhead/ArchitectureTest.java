@@ -31,7 +31,7 @@ class ArchitectureTest {
   private static final String[] JOBS =
       packages(
           "context tasks workspace ingest characterize simulate server generate reproduce query"
-              + " report tune advise cli");
+              + " report tune advise calibrate cli");
 
   private static String[] packages(String names) {
     return Arrays.stream(names.split(" ", -1))
@@ -107,7 +107,8 @@ class ArchitectureTest {
           report: context tasks workspace
           tune: context workspace simulate
           advise: context workspace simulate generate
-          cli: context ingest characterize simulate server generate reproduce query report tune advise
+          calibrate: context tasks workspace simulate
+          cli: context ingest characterize simulate server generate reproduce query report tune advise calibrate
           """)
   void eachPackageUsesOnlyTheFloorsBeneathIt(String name, String beneath) {
     String[] module =

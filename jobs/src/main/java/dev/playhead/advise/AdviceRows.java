@@ -1,31 +1,31 @@
 package dev.playhead.advise;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.playhead.policy.registry.PolicySpec;
+import dev.playhead.policy.stock.Servers;
 import dev.playhead.row.AdviceRow;
 import dev.playhead.row.ResultRow;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns what a search found into rows of {@code advice}, with the saving and the cost.
+ * Turns what a search found into rows of {@code advice}, with the saving, the cost and any
+ * warnings.
  *
  * @param floor the target's measure in an unlimited cache
  * @param lruBytes NaN where LRU does not meet the target
  */
-record AdviceRows(
-    String target,
-    double audience,
-    double floor,
-    double lruBytes,
-    double memoryPrice,
-    double trafficPrice) {
-  private static final double MONTH_SECONDS = 30 * 86_400;
-
+record AdviceRows(Goal goal, double audience, double floor, double lruBytes, boolean warmsUp) {
   /** The result is null for a policy that meets the target at no size. */
-  AdviceRow of(PolicySpec policy, @Nullable ResultRow result) {
+  AdviceRow of(
+      PolicySpec policy, @Nullable ResultRow result, double withDefaults, List<String> caveats) {
     if (result == null) {
       double none = Double.NaN;
       return new AdviceRow(
-          target,
+          goal.text(),
           audience,
           policy.toString(),
           kind(policy),
@@ -35,10 +35,16 @@ record AdviceRows(
           none,
           none,
           floor,
-          none);
+          none,
+          none,
+          none,
+          null,
+          none,
+          null);
     }
+    List<String> notes = Stream.concat(warnings(result), caveats.stream()).toList();
     return new AdviceRow(
-        target,
+        goal.text(),
         audience,
         policy.toString(),
         kind(policy),
@@ -46,21 +52,38 @@ record AdviceRows(
         result.sizeBytes(),
         result.missRatio(),
         result.peakBandwidth(),
-        1 - result.sizeBytes() / lruBytes,
+        lruBytes > 0 ? 1 - result.sizeBytes() / lruBytes : Double.NaN,
         floor,
-        monthlyCost(result));
+        goal.monthlyCost(result),
+        result.byteMissRatio(),
+        result.p95Bandwidth(),
+        result.writtenBytes(),
+        withDefaults,
+        notes.isEmpty() ? null : String.join("\n", notes));
   }
 
-  private double monthlyCost(ResultRow result) {
-    return memoryPrice + trafficPrice > 0
-        ? memoryPrice * result.sizeBytes() / (1 << 30)
-            + trafficPrice * result.meanBandwidth() * MONTH_SECONDS / 1e9
-        : Double.NaN;
+  /** Both mean that the answer describes a cache that is still warming up. */
+  private Stream<String> warnings(ResultRow result) {
+    List<String> warnings = new ArrayList<>();
+    long written = requireNonNull(result.writtenBytes());
+    long size = result.sizeBytes() * goal.caches();
+    if (written < size && !(warmsUp && requireNonNull(result.evictedMisses()) > 0)) {
+      warnings.add(
+          "The log is too short for this answer: the cache never filled. Over a longer time it will"
+              + " miss differently.");
+    }
+    if (2 * requireNonNull(result.firstMisses()) > result.misses()) {
+      warnings.add(
+          "The log is short for this answer: first requests are most of the misses, and a warm"
+              + " cache would have had some of them. Give a longer log"
+              + (warmsUp ? "." : ", or --warmup."));
+    }
+    return warnings.stream();
   }
 
   private static String kind(PolicySpec policy) {
     return switch (policy.type().needs()) {
-      case NOTHING -> policy.name().equals("lru") ? "stock" : "general";
+      case NOTHING -> Servers.of(policy.type()).isPresent() ? "stock" : "general";
       case STREAMS -> "stream-aware";
       case FUTURE -> "bound";
     };

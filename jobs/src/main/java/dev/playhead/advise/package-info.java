@@ -1,2 +1,2 @@
-/** Finds the smallest cache that meets a target. */
+/** Finds the size and the settings that meet a target. */
 package dev.playhead.advise;

@@ -6,6 +6,7 @@ import dev.playhead.advise.Advise;
 import dev.playhead.context.Context;
 import dev.playhead.report.AdviceSentences;
 import dev.playhead.row.AdviceRow;
+import dev.playhead.row.ConfigurationRow;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.List;
@@ -16,7 +17,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "advise",
-    description = "Find the smallest cache that meets a target, for each policy.")
+    description = "Find the size and the settings that meet a target, and print the configuration.")
 final class AdviseCommand extends WorkspaceCommand {
   @Option(
       names = "--target-miss",
@@ -31,6 +32,42 @@ final class AdviseCommand extends WorkspaceCommand {
       description = "The highest peak of origin bandwidth, such as 400Mbit.")
   @Setting("advise.target-bandwidth")
   String bandwidth = "";
+
+  @Option(
+      names = "--target-byte-miss",
+      paramLabel = "RATIO",
+      description = "The highest share of the bytes to fetch from the origin.")
+  @Setting("advise.target-byte-miss")
+  String byteMiss = "";
+
+  @Option(
+      names = "--target-p95",
+      paramLabel = "RATE",
+      description = "The highest 95th percentile of origin bandwidth over 5 minutes.")
+  @Setting("advise.target-p95")
+  String p95 = "";
+
+  @Option(
+      names = "--cheapest",
+      description = "Find the lowest monthly cost of storage and traffic.")
+  @Setting("advise.cheapest")
+  boolean cheapest;
+
+  @Option(
+      names = "--servers",
+      paramLabel = "SERVER,...",
+      description =
+          "Of nginx, varnish, trafficserver and squid (default: all), or none. Settings that are"
+              + " given, as in nginx:min-uses=1, are not searched.")
+  @Setting("advise.servers")
+  String servers = "";
+
+  @Option(
+      names = "--cache-path",
+      paramLabel = "FOLDER",
+      description = "Where the configuration puts the cache.")
+  @Setting("advise.cache-path")
+  String cachePath = "";
 
   @Option(
       names = "--policies",
@@ -60,6 +97,14 @@ final class AdviseCommand extends WorkspaceCommand {
   @Setting("advise.traffic-price")
   String trafficPrice = "";
 
+  @Option(
+      names = "--transit-price",
+      paramLabel = "P",
+      description = "The price of a Mbit/s of the 95th percentile for a month.")
+  @Setting("advise.transit-price")
+  String transitPrice = "";
+
+  @Mixin ExpiryOptions expiry = new ExpiryOptions();
   @Mixin ScenarioOptions scenario = new ScenarioOptions();
   @Mixin PeriodOptions period = new PeriodOptions();
 
@@ -69,17 +114,25 @@ final class AdviseCommand extends WorkspaceCommand {
     AdviceSentences.of(result.rows()).forEach(out::line);
     if (result.rows().stream().anyMatch(row -> row.sizeBytes() != null)) {
       out.table(
-          "The smallest cache, to 2%. 'stock' runs on today's caches, 'bound' on none.",
+          "The best size, to 2%. 'stock' is a server as configured below. 'bound' knows the"
+              + " future.",
           List.of(
               "policy",
               "kind",
               "size",
-              "blocks",
               "saving",
               "miss ratio",
+              "byte miss",
               "peak from origin",
+              "95th percentile",
+              "written",
               "cost a month"),
           result.rows().stream().map(AdviseCommand::cells).toList());
+    }
+    for (ConfigurationRow piece : result.configurations()) {
+      out.line("");
+      out.line("# ---- " + piece.server() + "/" + piece.file() + ": " + piece.place());
+      piece.text().lines().forEach(out::line);
     }
     ReportCommand.write(context, directory, out);
     return result.failures();
@@ -87,16 +140,19 @@ final class AdviseCommand extends WorkspaceCommand {
 
   private static List<String> cells(AdviceRow row) {
     Long bytes = row.sizeBytes();
+    String name = AdviceSentences.isServer(row) ? AdviceSentences.name(row) : row.policy();
     return bytes == null
-        ? List.of(row.policy(), row.kind(), "-", "-", "-", "-", "-", "-")
+        ? List.of(name, row.kind(), "-", "-", "-", "-", "-", "-", "-", "-")
         : List.of(
-            row.policy(),
+            name,
             row.kind(),
             Units.formatBytes((double) bytes),
-            Units.formatCount(requireNonNull(row.sizeBlocks())),
             Printer.orDash(row.saving(), Units::formatPercent),
             Printer.ratio(row.missRatio()),
+            Printer.ratio(row.byteMissRatio()),
             Units.formatBandwidth(row.peakBandwidth()),
+            Units.formatBandwidth(row.p95Bandwidth()),
+            Units.formatBytes((double) requireNonNull(row.writtenBytes())),
             Printer.orDash(row.monthlyCost(), cost -> String.format(Locale.ROOT, "%,.2f", cost)));
   }
 }

@@ -41,6 +41,7 @@ public final class Main {
           CharacterizeCommand.class,
           SimulateCommand.class,
           TuneCommand.class,
+          CalibrateCommand.class,
           AdviseCommand.class,
           CapacityCommand.class,
           PrefetchCommand.class,

@@ -6,18 +6,24 @@ import dev.playhead.api.Internal;
 import dev.playhead.row.AdviceRow;
 import dev.playhead.trace.Units;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
-/** The advice in plain sentences, for the terminal and the report. */
+/**
+ * The advice in plain sentences, for the terminal and the report. The rows come in the table's
+ * order.
+ */
 @Internal
 public final class AdviceSentences {
   private AdviceSentences() {}
 
-  /** The rows come smallest cache first. */
+  /** The stock servers, then what a better policy would add, then the warnings. */
   public static List<String> of(List<AdviceRow> rows) {
-    AdviceRow lru =
-        rows.stream().filter(row -> row.kind().equals("stock")).findFirst().orElse(null);
+    AdviceRow lru = rows.stream().filter(row -> name(row).equals("lru")).findFirst().orElse(null);
     if (lru == null) {
       return List.of();
     }
@@ -28,19 +34,43 @@ public final class AdviceSentences {
                 : ", with "
                     + Units.plain(lru.audience())
                     + " times the audience (a synthetic twin)");
-    if (lru.sizeBytes() == null) {
+    List<AdviceRow> servers = rows.stream().filter(AdviceSentences::isServer).toList();
+    List<AdviceRow> met = servers.stream().filter(row -> row.sizeBytes() != null).toList();
+    if (lru.sizeBytes() == null && met.isEmpty()) {
       return List.of(
           "No cache reaches "
               + goal
               + ": the compulsory misses alone, each block's first request, come to "
-              + (lru.target().contains("bandwidth")
-                  ? Units.formatBandwidth(lru.floor())
-                  : Units.rounded(lru.floor()))
+              + measure(lru, lru.floor())
               + ". Only a longer log, a warm-up (--warmup) or loading ahead gets below that.");
     }
-    List<String> sentences =
-        new ArrayList<>(List.of("For " + goal + ", a stock LRU cache needs " + size(lru) + "."));
-    better(rows, "general")
+    List<String> sentences = new ArrayList<>();
+    for (AdviceRow server : met) {
+      sentences.add(
+          (sentences.isEmpty() ? "For " + goal + ", " : "")
+              + name(server)
+              + " needs "
+              + size(server)
+              + (server.withDefaults() > 1.01 * achieved(server)
+                  ? ". With its default settings that size gives "
+                      + measure(server, server.withDefaults())
+                      + "."
+                  : "."));
+    }
+    servers.stream()
+        .filter(row -> row.sizeBytes() == null)
+        .forEach(
+            row ->
+                sentences.add(
+                    name(row) + " reaches " + (met.isEmpty() ? goal : "that") + " at no size."));
+    if (lru.sizeBytes() != null) {
+      sentences.add(
+          (met.isEmpty() ? "For " + goal + ", a" : "A")
+              + " plain LRU cache needs "
+              + size(lru)
+              + ".");
+    }
+    better(rows, lru, "general")
         .ifPresent(
             row ->
                 sentences.add(
@@ -49,9 +79,9 @@ public final class AdviceSentences {
                         + " needs "
                         + size(row)
                         + ", "
-                        + Units.formatPercent(row.saving())
-                        + " less."));
-    better(rows, "stream-aware")
+                        + saving(row, lru)
+                        + " less than LRU."));
+    better(rows, lru, "stream-aware")
         .ifPresent(
             row ->
                 sentences.add(
@@ -60,16 +90,84 @@ public final class AdviceSentences {
                         + " needs "
                         + size(row)
                         + ", "
-                        + Units.formatPercent(row.saving())
+                        + saving(row, lru)
                         + " less than LRU."));
+    sentences.addAll(warnings(met.isEmpty() ? List.of(lru) : met));
     return sentences;
   }
 
-  private static Optional<AdviceRow> better(List<AdviceRow> rows, String kind) {
-    return rows.stream().filter(row -> row.kind().equals(kind) && row.saving() > 0).findFirst();
+  /** Workspaces of earlier versions call LRU's row stock. */
+  public static boolean isServer(AdviceRow row) {
+    return row.kind().equals("stock") && !name(row).equals("lru");
+  }
+
+  /** Without its settings. */
+  public static String name(AdviceRow row) {
+    return row.policy().split(":", 2)[0];
+  }
+
+  /** Each once, with the servers that it is about unless those are all. */
+  private static List<String> warnings(List<AdviceRow> rows) {
+    Map<String, List<String>> about = new LinkedHashMap<>();
+    rows.forEach(
+        row ->
+            Objects.requireNonNullElse(row.notes(), "")
+                .lines()
+                .forEach(
+                    note ->
+                        about.computeIfAbsent(note, unused -> new ArrayList<>()).add(name(row))));
+    return about.entrySet().stream()
+        .map(
+            note ->
+                (note.getValue().size() == rows.size()
+                            || note.getKey().startsWith(note.getValue().get(0))
+                        ? ""
+                        : String.join(", ", note.getValue()) + ": ")
+                    + note.getKey())
+        .toList();
+  }
+
+  private static Optional<AdviceRow> better(List<AdviceRow> rows, AdviceRow lru, String kind) {
+    return rows.stream()
+        .filter(
+            row ->
+                row.kind().equals(kind)
+                    && (isCheapest(row) ? row.monthlyCost() < lru.monthlyCost() : row.saving() > 0))
+        .findFirst();
+  }
+
+  private static String saving(AdviceRow row, AdviceRow lru) {
+    return Units.formatPercent(
+        isCheapest(row) ? 1 - row.monthlyCost() / lru.monthlyCost() : row.saving());
+  }
+
+  private static boolean isCheapest(AdviceRow row) {
+    return row.target().contains("cost");
+  }
+
+  private static double achieved(AdviceRow row) {
+    String target = row.target();
+    if (target.contains("bandwidth")) {
+      return target.contains("peak") ? row.peakBandwidth() : row.p95Bandwidth();
+    }
+    return isCheapest(row)
+        ? row.monthlyCost()
+        : target.contains("byte") ? row.byteMissRatio() : row.missRatio();
+  }
+
+  private static String measure(AdviceRow row, double value) {
+
+    return isCheapest(row)
+        ? cost(value)
+        : row.target().contains("bandwidth") ? Units.formatBandwidth(value) : Units.rounded(value);
+  }
+
+  private static String cost(double monthly) {
+    return String.format(Locale.ROOT, "%,.2f a month", monthly);
   }
 
   private static String size(AdviceRow row) {
-    return Units.formatBytes((double) requireNonNull(row.sizeBytes()));
+    return Units.formatBytes((double) requireNonNull(row.sizeBytes()))
+        + (isCheapest(row) ? " for " + cost(row.monthlyCost()) : "");
   }
 }

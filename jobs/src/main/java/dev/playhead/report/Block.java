@@ -125,6 +125,10 @@ sealed interface Block {
 
   record Course(String name, List<@Nullable Long> values) {}
 
+  /** Text to be copied, with its lines as they are. */
+  @JsonTypeName("Code")
+  record Code(String title, String note, String text) implements Block {}
+
   /** Shows one of its options at a time. */
   @JsonTypeName("Choice")
   record Choice(String label, List<Alternative> options) implements Block {}

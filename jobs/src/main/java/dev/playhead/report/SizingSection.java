@@ -3,41 +3,144 @@ package dev.playhead.report;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.row.AdviceRow;
+import dev.playhead.row.CalibrationRow;
+import dev.playhead.row.CalibrationStepRow;
+import dev.playhead.row.ConfigurationRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.trace.Units;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
-/** The smallest caches that {@code advise} found. */
+/**
+ * What {@code advise} and {@code calibrate} found: the stock servers first, then what a better
+ * policy would add.
+ */
 final class SizingSection {
   private SizingSection() {}
 
   static void add(Page page) throws IOException {
     List<AdviceRow> rows = page.workspace.read(CacheTables.ADVICE);
+    List<CalibrationRow> fits = page.workspace.read(CacheTables.CALIBRATION);
     page.findings.addAll(AdviceSentences.of(rows));
-    page.section(
-        "Sizing",
-        page.grid(
-            "The smallest cache that meets the target",
-            "A stock cache runs LRU today. A stream-aware server has to know its viewers. The bound"
-                + " knows the future.",
+    page.findings.addAll(CalibrationSentences.of(fits));
+    List<AdviceRow> met = rows.stream().filter(row -> row.sizeBytes() != null).toList();
+    List<Block> blocks =
+        new ArrayList<>(
+            sizes(
+                page,
+                "Stock servers",
+                "Each with the configuration below.",
+                met.stream().filter(AdviceSentences::isServer).toList()));
+    blocks.addAll(configurations(page));
+    blocks.addAll(
+        sizes(
+            page,
+            "What a better policy would add",
+            "These have no overhead and no limits of time. A stream-aware server has to know its"
+                + " viewers. The bound knows the future.",
+            met.stream().filter(row -> !AdviceSentences.isServer(row)).toList()));
+    blocks.addAll(calibration(page, fits));
+    page.section("Sizing", blocks);
+  }
+
+  private static List<Block> sizes(Page page, String title, String note, List<AdviceRow> rows) {
+    return page.grid(
+        title,
+        note,
+        List.of(
+            "policy",
+            "kind",
+            "size",
+            "saving over LRU",
+            "miss ratio",
+            "byte miss ratio",
+            "peak from origin",
+            "95th percentile",
+            "cost a month"),
+        rows,
+        row ->
             List.of(
-                "policy",
-                "kind",
-                "size",
-                "saving over LRU",
-                "miss ratio",
-                "peak from origin",
-                "cost a month"),
-            rows.stream().filter(row -> row.sizeBytes() != null).toList(),
+                AdviceSentences.isServer(row) ? AdviceSentences.name(row) : row.policy(),
+                row.kind(),
+                Units.formatBytes((double) requireNonNull(row.sizeBytes())),
+                Page.orDash(row.saving(), Units::formatPercent),
+                Page.ratio(row.missRatio()),
+                Page.ratio(row.byteMissRatio()),
+                Units.formatBandwidth(row.peakBandwidth()),
+                Page.orDash(row.p95Bandwidth(), Units::formatBandwidth),
+                Page.orDash(row.monthlyCost(), Units::rounded)));
+  }
+
+  private static List<Block> configurations(Page page) throws IOException {
+    return Page.choice(
+        "Configuration",
+        Page.by(page.workspace.read(CacheTables.CONFIGURATIONS), ConfigurationRow::policy)
+            .values()
+            .stream()
+            .map(
+                pieces ->
+                    new Block.Alternative(
+                        pieces.get(0).server(),
+                        pieces.stream()
+                            .<Block>map(
+                                piece -> new Block.Code(piece.file(), piece.place(), piece.text()))
+                            .toList()))
+            .toList());
+  }
+
+  private static List<Block> calibration(Page page, List<CalibrationRow> fits) throws IOException {
+    if (fits.isEmpty()) {
+      return List.of();
+    }
+    CalibrationRow best = fits.get(0);
+    List<CalibrationStepRow> steps =
+        page.workspace.read(CacheTables.CALIBRATION_STEPS).stream()
+            .filter(step -> step.policy().equals(best.policy()))
+            .toList();
+    List<Block> blocks =
+        new ArrayList<>(
+            List.of(
+                new Block.Chart(
+                    "The model beside the log",
+                    "First requests count as they were logged.",
+                    Block.Axis.linear("time", "time"),
+                    Block.Axis.linear("miss ratio", "ratio"),
+                    List.of(
+                        series("logged", "line", steps, CalibrationStepRow::loggedMisses),
+                        series(
+                            best.server() + " at " + CalibrationSentences.size(best),
+                            "dashed",
+                            steps,
+                            CalibrationStepRow::modelMisses)))));
+    blocks.addAll(
+        page.grid(
+            "Each server's best fit",
+            "Agreement is the share of the repeated requests that the model gets right.",
+            List.of("server", "size", "settings", "miss ratio", "logged", "agreement"),
+            fits,
             row ->
                 List.of(
-                    row.policy(),
-                    row.kind(),
-                    Units.formatBytes((double) requireNonNull(row.sizeBytes())),
-                    Page.orDash(row.saving(), Units::formatPercent),
+                    row.server(),
+                    CalibrationSentences.size(row),
+                    row.settings(),
                     Page.ratio(row.missRatio()),
-                    Units.formatBandwidth(row.peakBandwidth()),
-                    Page.orDash(row.monthlyCost(), Units::rounded))));
+                    Page.ratio(row.loggedMissRatio()),
+                    Units.formatPercent(row.agreement()))));
+    return blocks;
+  }
+
+  private static Block.Series series(
+      String name,
+      String style,
+      List<CalibrationStepRow> steps,
+      ToDoubleFunction<CalibrationStepRow> misses) {
+    return Block.Series.of(
+        name,
+        style,
+        steps,
+        step -> step.timeMicros() / 1000.0,
+        step -> misses.applyAsDouble(step) / step.requests());
   }
 }

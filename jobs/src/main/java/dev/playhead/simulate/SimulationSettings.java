@@ -26,7 +26,7 @@ public final class SimulationSettings {
    * With {@code --ttl} and {@code --admit}, where the policy takes them and its text does not set
    * them.
    */
-  static PolicySpec policy(Settings settings, String text) {
+  public static PolicySpec policy(Settings settings, String text) {
     PolicySpec policy = PolicySpec.parse(text);
     for (String name : List.of("ttl", "admit")) {
       boolean takes =

@@ -145,6 +145,28 @@ public final class Simulator {
     return rows;
   }
 
+  /** Whether any file is read in byte ranges. */
+  public boolean hasRanges() throws IOException {
+    if (totals.loggedRequests() == 0) {
+      return false;
+    }
+    List<TraceFiles> traces = traces();
+    return Tasks.mapInBatches(
+            context.begin("Looking for byte ranges"),
+            traces,
+            input -> input.trace().blocks().hasOffsets())
+        .contains(true);
+  }
+
+  /** Into how many caches a size is divided. */
+  public int shards() {
+    return scenario.partitioning().leastCaches();
+  }
+
+  public boolean warmsUp() {
+    return scenario.warmupSeconds() > 0;
+  }
+
   /** What each cache of the partitioning replays. */
   public List<TraceFiles> traces() throws IOException {
     return planner().spans().traces();

@@ -3,9 +3,11 @@ package dev.playhead.advise;
 import static dev.playhead.cli.Commands.CONTEXT;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
+import static dev.playhead.cli.Commands.refusal;
 import static dev.playhead.cli.Commands.rows;
 import static dev.playhead.cli.Commands.write;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
@@ -22,6 +24,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class AdviseTest {
   /** Ten viewers, one after another, play the same 100 blocks. */
@@ -35,11 +39,26 @@ class AdviseTest {
 
   @Test
   void theSearchFindsTheFirstSizeThatMeetsTheTargetThoughLargerOnesFail() {
-    SizeSearch search = new SizeSearch(1_000_000);
+    SizeSearch search = new SizeSearch(1_000_000, 1_000_000, size -> size, true);
     for (List<Long> sizes = search.next(); !sizes.isEmpty(); sizes = search.next()) {
-      sizes.forEach(size -> search.record(size, (size >= 5000 && size < 20_000) || size > 900_000));
+      sizes.forEach(
+          size ->
+              search.record(
+                  size,
+                  (size >= 5000 && size < 20_000) || size > 900_000
+                      ? (double) size
+                      : SizeSearch.FAILED));
     }
-    assertThat(search.smallest().orElseThrow()).isBetween(5000L, 5100L);
+    assertThat(search.best().orElseThrow()).isBetween(5000L, 5100L);
+  }
+
+  @Test
+  void theSearchFindsTheLowestCostBetweenTwoRungs() {
+    SizeSearch search = new SizeSearch(1_000_000, 1_000_000, size -> size, false);
+    for (List<Long> sizes = search.next(); !sizes.isEmpty(); sizes = search.next()) {
+      sizes.forEach(size -> search.record(size, size + 1.6e9 / (size + 1)));
+    }
+    assertThat(search.best().orElseThrow()).isBetween(39_200L, 40_800L);
   }
 
   @Test
@@ -54,12 +73,14 @@ class AdviseTest {
                 "0.55",
                 "--policies",
                 "belady:bypass=true",
+                "--servers",
+                "none",
                 "--memory-price",
                 "1024"))
-        .startsWith("For a miss ratio of 0.55, a stock LRU cache needs 17.9 MiB");
+        .startsWith("For a miss ratio of 0.55, a plain LRU cache needs 17.9 MiB");
     assertThat(rows(workspace, CacheTables.ADVICE))
         .extracting(AdviceRow::kind, AdviceRow::sizeBlocks, AdviceRow::saving)
-        .containsExactly(tuple("bound", 50L, 0.5), tuple("stock", 100L, 0.0));
+        .containsExactly(tuple("bound", 50L, 0.5), tuple("general", 100L, 0.0));
     assertThat(rows(workspace, CacheTables.ADVICE).get(1).monthlyCost())
         .isCloseTo(17.88, within(0.01));
     assertThat(workspace.resolve("report.html"))
@@ -80,10 +101,21 @@ class AdviseTest {
                 "0.05",
                 "--audience",
                 "10x",
+                "--servers",
+                "none",
                 "--policies",
                 "lru"))
         .contains("10 times the audience", "LRU cache needs");
-    assertThat(playhead("advise", workspace, "--target-bandwidth", "1.5Mbit", "--policies", "lru"))
+    assertThat(
+            playhead(
+                "advise",
+                workspace,
+                "--target-bandwidth",
+                "1.5Mbit",
+                "--servers",
+                "none",
+                "--policies",
+                "lru"))
         .contains("needs 0 B");
   }
 
@@ -93,7 +125,9 @@ class AdviseTest {
     List<String> steps = new ArrayList<>();
     Context context =
         CONTEXT
-            .withConfig(write(folder.resolve("own.conf"), "advise.policies = [fifo]").toString())
+            .withConfig(
+                write(folder.resolve("own.conf"), "advise { policies = [fifo], servers = none }")
+                    .toString())
             .withProgress(
                 new Progress() {
                   @Override
@@ -109,5 +143,131 @@ class AdviseTest {
         .extracting(AdviceRow::sizeBlocks)
         .containsExactly(0L, 0L);
     assertThat(steps).anyMatch(step -> step.startsWith("Searching sizes"));
+  }
+
+  private AdviceRow lru(Path workspace, String options) {
+    playhead(
+        (Object[])
+            ("advise " + workspace + " --servers none --policies lru " + options).split(" ", -1));
+    return rows(workspace, CacheTables.ADVICE).get(0);
+  }
+
+  @Test
+  void shardsMayTogetherNeedMoreThanTheFootprint() {
+    // The one video goes to one of four shards, which must hold all 100 blocks.
+    assertThat(lru(ingested(folder, LOG), "--target-miss 0.1 --partition video:4").sizeBlocks())
+        .isEqualTo(400);
+  }
+
+  @Test
+  void aCacheMayBeSmallerThanTheMeanBlock() {
+    String log =
+        "time,url,client,bytes\n0,/big.mp4,a,90000000\n"
+            + IntStream.range(1, 10)
+                .mapToObj(i -> i + ",/small.mp4,b" + i + ",5000\n")
+                .collect(joining());
+    assertThat(lru(ingested(folder, log), "--target-miss 0.2").sizeBytes()).isBetween(5000L, 5100L);
+  }
+
+  @Test
+  void theCheapestCacheHoldsTheLoopOnlyIfThatSavesMoreThanItCosts() {
+    // Two days between the halves are no part of the rate. 187,500 bytes a second are 486 GB a
+    // month, and the loop's 17.9 MiB save 90% of that.
+    Path workspace = ingested(folder, LOG.replaceAll("(?m)^([5-9]00),", "180$1,"));
+    AdviceRow cheap = lru(workspace, "--cheapest --memory-price 1024 --traffic-price 1");
+    assertThat(cheap.sizeBlocks()).isEqualTo(100);
+    assertThat(cheap.monthlyCost()).isCloseTo(17.88 + 48.6, within(0.01));
+    AdviceRow dear = lru(workspace, "--cheapest --memory-price 102400 --traffic-price 1");
+    assertThat(List.of((double) requireNonNull(dear.sizeBytes()), dear.monthlyCost()))
+        .containsExactly(0.0, 486.0);
+  }
+
+  @Test
+  void thePercentileIsOfFiveMinutesAndLeavesOutTheBusiestTwentieth() {
+    // Only the first of 34 windows has misses once the loop is held. Without a cache each has 1.5
+    // Mbit/s.
+    Path workspace =
+        ingested(
+            folder,
+            "time,viewer,video,duration\n"
+                + IntStream.range(0, 100)
+                    .mapToObj(i -> 100 * i + ",u" + i + ",v,100\n")
+                    .collect(joining()));
+    AdviceRow row = lru(workspace, "--target-p95 1kbit");
+    assertThat(List.of(row.p95Bandwidth(), row.peakBandwidth()))
+        .containsExactly(0.0, 187_500 / 3.0);
+    assertThat(row.sizeBlocks()).isEqualTo(100);
+  }
+
+  @Test
+  void aStockServerComesFirstWithTheSettingsThatItsDefaultsLack() {
+    // The viewers come 20 minutes apart, when nginx has dropped what the last one fetched.
+    Path workspace =
+        ingested(
+            folder,
+            "time,viewer,video,duration\n"
+                + IntStream.range(0, 10)
+                    .mapToObj(i -> 1200 * i + ",u" + i + ",v,100\n")
+                    .collect(joining()));
+    String printed =
+        playhead(
+            "advise",
+            workspace,
+            "--target-byte-miss",
+            "0.1",
+            "--servers",
+            "nginx,varnish",
+            "--policies",
+            "lru",
+            "--cache-path",
+            "/srv/cache");
+    // 100 files of 46 blocks of 4 KiB are just under 18 MiB.
+    assertThat(printed)
+        .startsWith(
+            "For a byte miss ratio of 0.1, nginx needs 18 MiB. With its default settings that size"
+                + " gives 1.")
+        .contains(
+            "proxy_cache_path /srv/cache ",
+            "keys_zone=video:10m max_size=18m inactive=30d;",
+            "# inactive: with the default, the byte miss ratio would be 1 instead of 0.1.",
+            "-s malloc,18m",
+            "set beresp.ttl = 30d;",
+            "first requests are most of the misses",
+            "never filled");
+    assertThat(rows(workspace, CacheTables.ADVICE))
+        .extracting(AdviceRow::kind)
+        .containsExactly("stock", "stock", "general");
+    assertThat(workspace.resolve("report.html")).content(UTF_8).contains("max_size=18m");
+    // The origin's own lifetime is nothing that advice can lift.
+    assertThat(
+            playhead(
+                "advise",
+                workspace,
+                "--target-miss",
+                "0.1",
+                "--servers",
+                "varnish:ttl=5m",
+                "--policies",
+                "lru"))
+        .contains("varnish reaches a miss ratio of 0.1 at no size")
+        .doesNotContain("malloc");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "--target-miss 0.5 --audience 9999999x | advise.max-twin-sessions",
+        "--target-miss 0.5 --cheapest | Give one target",
+        "--cheapest --memory-price 1 | --traffic-price",
+        "--target-miss 0.5 --servers lru | not a stock server",
+        "--target-miss 0.5 --policies nginx | --servers",
+        "--target-miss 0.5 --cache-path /a;b | absolute path",
+        "--target-miss 0.5 --ttl never | a duration"
+      })
+  void whatCannotBeAdvisedIsRefused(String options, String hint) {
+    Path workspace = options.contains("audience") ? ingested(folder, LOG) : folder;
+    assertThat(refusal((Object[]) ("advise " + workspace + " " + options).split(" ", -1)))
+        .contains(hint);
   }
 }

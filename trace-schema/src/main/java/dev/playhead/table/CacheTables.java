@@ -2,6 +2,9 @@ package dev.playhead.table;
 
 import dev.playhead.row.AdviceRow;
 import dev.playhead.row.BandwidthRow;
+import dev.playhead.row.CalibrationRow;
+import dev.playhead.row.CalibrationStepRow;
+import dev.playhead.row.ConfigurationRow;
 import dev.playhead.row.CurveRow;
 import dev.playhead.row.IndicatorRow;
 import dev.playhead.row.ResultRow;
@@ -21,8 +24,26 @@ public final class CacheTables {
   public static final Table<AdviceRow> ADVICE = new Table<>("advice", AdviceRow.class);
   public static final Table<TierRow> TIERS = new Table<>("tiers", TierRow.class);
 
+  public static final Table<ConfigurationRow> CONFIGURATIONS =
+      new Table<>("configurations", ConfigurationRow.class);
+
+  public static final Table<CalibrationRow> CALIBRATION =
+      new Table<>("calibration", CalibrationRow.class);
+  public static final Table<CalibrationStepRow> CALIBRATION_STEPS =
+      new Table<>("calibration_steps", CalibrationStepRow.class);
+
   static final List<Table<?>> ALL =
-      List.of(RESULTS, VIDEO_MISSES, BANDWIDTH, INDICATORS, LRU_CURVE, ADVICE, TIERS);
+      List.of(
+          RESULTS,
+          VIDEO_MISSES,
+          BANDWIDTH,
+          INDICATORS,
+          LRU_CURVE,
+          ADVICE,
+          TIERS,
+          CONFIGURATIONS,
+          CALIBRATION,
+          CALIBRATION_STEPS);
 
   private CacheTables() {}
 }

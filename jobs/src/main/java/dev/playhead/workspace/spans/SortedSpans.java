@@ -51,13 +51,12 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
       String name, List<String> files, long spans, long blockRequests, long blocks)
       implements Serializable {
     SpanSource source(Location folder) {
-      return consumer ->
-          files.forEach(
-              file ->
-                  TableReader.read(
-                      SpanRow.TABLE,
-                      Uncheck.get(folder.child(file)::file),
-                      row -> consumer.accept(row.span())));
+      return consumer -> read(folder, row -> consumer.accept(row.span()));
+    }
+
+    void read(Location folder, Consumer<SpanRow> rows) {
+      files.forEach(
+          file -> TableReader.read(SpanRow.TABLE, Uncheck.get(folder.child(file)::file), rows));
     }
   }
 

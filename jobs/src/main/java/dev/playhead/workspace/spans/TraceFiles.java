@@ -15,6 +15,8 @@ import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** What a task needs to replay one cache's spans. */
 @Internal
@@ -76,6 +78,20 @@ public final class TraceFiles implements Serializable {
       }
       throw new IOException("Cannot prepare the spans in " + folder, e);
     }
+  }
+
+  /**
+   * Gives the cache status of each logged request in the order of the replay, or null where it has
+   * none.
+   */
+  public void loggedHits(Consumer<@Nullable Boolean> hits) {
+    cache.read(
+        folder,
+        row -> {
+          if (Boolean.FALSE.equals(row.piece())) {
+            hits.accept(row.loggedHit());
+          }
+        });
   }
 
   private static void account(String key, long bytes) {

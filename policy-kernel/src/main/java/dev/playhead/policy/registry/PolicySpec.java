@@ -74,8 +74,8 @@ public record PolicySpec(PolicyType type, Map<String, Double> values) implements
 
   @Override
   public double number(Parameter parameter) {
-    if (CommonParameters.of(type).contains(parameter)) {
-      return common(parameter);
+    if (!values.containsKey(parameter.name()) && CommonParameters.of(type).contains(parameter)) {
+      return parameter.fallback();
     }
     return requireNonNull(
         values.get(parameter.name()),

@@ -24,6 +24,8 @@ final class Nginx extends Server {
   private static final Parameter SLICE =
       Parameter.bytes("slice", "0B", "0B", "0 fetches the whole file for a range");
   private static final Parameter LOCK = Parameter.flag("lock", false, "proxy_cache_lock");
+  private static final Parameter ORIGIN_RATE =
+      Parameter.bytes("origin-rate", "0B", "0B", "bytes a second of one fetch, or 0 for at once");
   private static final Parameter MANAGER_FILES =
       Parameter.integer("manager-files", 100, 1, 1_000_000, "removals between pauses of 50 ms");
   private static final Parameter OVERHEAD =
@@ -48,16 +50,19 @@ final class Nginx extends Server {
           SLICE,
           LOCK,
           LATENCY,
+          ORIGIN_RATE,
           MANAGER_FILES,
           OVERHEAD,
           BLOCK);
 
   private static final long LONGEST_SLEEP_SECONDS = 10;
   private static final long PAUSE_MICROS = 50_000;
+  private static final long ZONE_OVERHEAD = 12 << 10;
 
   private final long inactiveSeconds;
   private final int minUses;
   private final long mostKeys;
+  private final double originRate;
   private final int managerFiles;
   private final long overhead;
   private final long block;
@@ -85,7 +90,8 @@ final class Nginx extends Server {
             settings.number(TTL), settings.flag(REVALIDATE), settings, settings.flag(LOCK)));
     inactiveSeconds = (long) settings.number(INACTIVE);
     minUses = settings.integer(MIN_USES);
-    mostKeys = (long) (settings.number(KEYS_ZONE) * 8000 / (1 << 20));
+    mostKeys = (long) ((settings.number(KEYS_ZONE) - ZONE_OVERHEAD) * 8000 / (1 << 20));
+    originRate = settings.number(ORIGIN_RATE);
     managerFiles = settings.integer(MANAGER_FILES);
     overhead = (long) settings.number(OVERHEAD);
     block = (long) settings.number(BLOCK);
@@ -153,6 +159,12 @@ final class Nginx extends Server {
     recency.remove(object);
     recency.add(object);
     removalSecond[object] = Math.floorDiv(nowMicros, Micros.PER_SECOND) + inactiveSeconds;
+  }
+
+  /** A file is in the cache only once it is whole. */
+  @Override
+  long transferMicros(int object) {
+    return originRate == 0 ? 0 : Micros.of(bytes(object) / originRate);
   }
 
   private void removeOldest(MissCause why) {

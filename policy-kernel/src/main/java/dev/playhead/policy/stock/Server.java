@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Server {
   static final Parameter LATENCY =
-      Parameter.duration("latency", "0s", "0s", "the time that a fetch from the origin takes");
+      Parameter.duration("latency", "0s", "0s", "the time until the origin answers");
 
   final long capacity;
   private final long[] sizes;
@@ -54,7 +54,7 @@ public abstract class Server {
       cause = absent;
       boolean stored = store(nowMicros, object);
       absence[object] = stored ? null : MissCause.NOT_ADMITTED;
-      fetchedMicros[object] = nowMicros + freshness.latencyMicros();
+      fetchedMicros[object] = nowMicros + freshness.latencyMicros() + transferMicros(object);
       return stored ? Answer.STORED : Answer.PASSED;
     }
     touch(nowMicros, object);
@@ -68,7 +68,8 @@ public abstract class Server {
     }
     cause = MissCause.EXPIRED;
     Answer answer = renew(nowMicros, object, freshness.revalidates());
-    fetchedMicros[object] = nowMicros + (answer.misses ? freshness.latencyMicros() : 0);
+    fetchedMicros[object] =
+        nowMicros + (answer.misses ? freshness.latencyMicros() + transferMicros(object) : 0);
     return answer;
   }
 
@@ -88,6 +89,11 @@ public abstract class Server {
   /** Answers for an object that is stored but has expired. */
   Answer renew(long nowMicros, int object, boolean revalidates) {
     return revalidates ? Answer.REVALIDATED : Answer.STORED;
+  }
+
+  /** How long after the origin's first byte others can have the object. */
+  long transferMicros(int object) {
+    return 0;
   }
 
   final long bytes(int object) {

@@ -47,14 +47,6 @@ public final class Simulation {
     return misses[n];
   }
 
-  /**
-   * Whether the request that starts at or runs through a place of the latest batch first missed
-   * there.
-   */
-  public boolean missesAt(int place) {
-    return missedRequests.contains(place);
-  }
-
   /** Gives what the latest batch fetched, as requests to the next tier. */
   public void forward(Batch batch, Consumer<Span> upstream) {
     cache.forward(batch, misses, missed, missedRequests, upstream);

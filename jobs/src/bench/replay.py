@@ -1,0 +1,254 @@
+"""Plays a generated audience against a proxy on loopback, and counts at a small origin behind it.
+
+Both ends speak just enough HTTP/1.1 on plain sockets, so that a replay mostly waits.
+"""
+
+import csv
+import gzip
+import socket
+import socketserver
+import sys
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from email.utils import formatdate
+from io import BufferedIOBase
+from pathlib import Path
+
+HOST = "127.0.0.1"
+CONNECTIONS = 64
+# Bytes a second, for each fetch.
+ORIGIN_RATE = 40_000_000
+# Every server is set to write these fields, and so is the log from which Playhead predicts.
+LOG_FORMAT = (
+    '$remote_addr $msec $request_time "$request" $status $body_bytes_sent'
+    ' "$http_user_agent" "$http_range" $upstream_cache_status'
+)
+ZEROS = memoryview(bytes(1 << 20))
+VALIDATORS = 'Last-Modified: Wed, 01 Jan 2020 00:00:00 GMT\r\nETag: "1"\r\n'
+
+
+@dataclass(frozen=True)
+class Request:
+    seconds: float
+    viewer: int
+    path: str
+    size: int
+    # Of a byte range.
+    offset: int | None = None
+
+    def target(self, tokens: bool) -> str:
+        return self.path + (f"?token={self.viewer * 2654435761 % 2**32:032x}" if tokens else "")
+
+    def byte_range(self) -> str:
+        return "" if self.offset is None else f"bytes={self.offset}-{self.offset + self.size - 1}"
+
+
+def scaled(truth: Path, faster: float, smaller: int) -> list[Request]:
+    """The segment requests of a file that `playhead generate` wrote beside its log."""
+    with truth.open() as lines:
+        rows = [row for row in csv.DictReader(lines) if row["kind"] in ("video", "audio")]
+    times = [datetime.fromisoformat(row["start"]).timestamp() for row in rows]
+    start = min(times)
+    requests = []
+    for row, when in zip(rows, times, strict=True):
+        url, _, part = row["object"].partition("#")
+        first = int(part.removeprefix("bytes=").split("-")[0]) if part else 0
+        size = (first + int(row["object_bytes"])) // smaller - first // smaller
+        offset = first // smaller if part else None
+        seconds = round((when - start) / faster, 3)
+        requests.append(Request(seconds, int(row["viewer"]), url.split("?")[0], size, offset))
+    return sorted(requests, key=lambda request: request.seconds)
+
+
+def in_pairs(requests: Sequence[Request], behind: float) -> list[Request]:
+    """The first fifth of the requests, with a second viewer that far behind each."""
+    first = requests[: len(requests) // 5]
+    second = [replace(r, seconds=r.seconds + behind, viewer=r.viewer + 10_000) for r in first]
+    return sorted([*first, *second], key=lambda request: request.seconds)
+
+
+def write_log(requests: Sequence[Request], log: Path) -> None:
+    """What a server would log of the replay, without a cache status."""
+    with log.open("w") as lines:
+        for request in requests:
+            lines.write(
+                f'{HOST} {1704067200 + request.seconds:.3f} 0.000 "GET {request.target(True)}'
+                f' HTTP/1.1" {200 if request.offset is None else 206} {request.size}'
+                f' "viewer-{request.viewer}" "{request.byte_range() or "-"}" -\n'
+            )
+
+
+def read_log(log: Path) -> list[Request]:
+    """The requests for whole files in a compressed log that nginx wrote of a replay."""
+    with gzip.open(log, "rt") as text:
+        lines = [line.split() for line in text]
+    starts = [float(words[1]) - float(words[2]) for words in lines]
+    first = min(starts)
+    requests = (
+        Request(start - first, int(words[8].strip('"').split("-")[1]), words[4], int(words[7]))
+        for start, words in zip(starts, lines, strict=True)
+    )
+    return sorted(requests, key=lambda request: request.seconds)
+
+
+def read_head(stream: BufferedIOBase) -> tuple[list[str], dict[str, str]]:
+    """The words of the first line, none if the peer has closed, and the headers."""
+    first = stream.readline().decode().split()
+    headers = {}
+    while first and (line := stream.readline().decode().strip()):
+        name, _, value = line.partition(":")
+        headers[name.lower()] = value.strip()
+    return first, headers
+
+
+@dataclass
+class Origin:
+    """Serves static files with validators and no lifetime, as a web server does by default."""
+
+    sizes: dict[str, int]
+    latency: float
+    port: int = 0
+    # For each request that arrived: the viewer's request that caused it, and the body's size.
+    served: list[tuple[str, int]] = field(default_factory=list)
+
+    def answer(self, connection: socket.socket, target: str, headers: dict[str, str]) -> None:
+        size = self.sizes[target.split("?")[0]]
+        status, extra = "200 OK", f"Content-Length: {size}\r\n"
+        if "if-none-match" in headers or "if-modified-since" in headers:
+            status, extra, size = "304 Not Modified", "", 0
+        elif "range" in headers:
+            first, last = (int(end) for end in headers["range"].removeprefix("bytes=").split("-"))
+            last = min(last, size - 1)
+            status, extra = "206 Partial Content", f"Content-Range: bytes {first}-{last}/{size}\r\n"
+            size = last - first + 1
+            extra += f"Content-Length: {size}\r\n"
+        self.served.append((headers["x-request"], size))
+        time.sleep(self.latency)
+        head = f"HTTP/1.1 {status}\r\nDate: {formatdate(usegmt=True)}\r\n{VALIDATORS}{extra}"
+        connection.sendall(f"{head}Accept-Ranges: bytes\r\nContent-Type: video/mp4\r\n\r\n".encode())
+        for sent in range(0, size, len(ZEROS)):
+            piece = ZEROS[: size - sent]
+            time.sleep(len(piece) / ORIGIN_RATE)
+            connection.sendall(piece)
+
+
+@contextmanager
+def origin_for(requests: Sequence[Request], latency: float) -> Iterator[Origin]:
+    """A file that is read in ranges ends with the last byte that anyone asks for."""
+    origin = Origin({}, latency)
+    for request in requests:
+        end = (request.offset or 0) + request.size
+        origin.sizes[request.path] = max(end, origin.sizes.get(request.path, 0))
+
+    class Handler(socketserver.StreamRequestHandler):
+        disable_nagle_algorithm = True
+
+        def handle(self) -> None:
+            try:
+                while (head := read_head(self.rfile))[0]:
+                    origin.answer(self.connection, head[0][1], head[1])
+            except ConnectionError:
+                pass  # The proxy has what it wanted, or is being stopped.
+
+    class Server(socketserver.ThreadingTCPServer):
+        daemon_threads = True
+        request_queue_size = 256
+
+    with Server((HOST, 0), Handler) as server:
+        origin.port = server.server_address[1]
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield origin
+        finally:
+            server.shutdown()
+
+
+class Player:
+    """One kept-alive connection to the proxy."""
+
+    def __init__(self, port: int) -> None:
+        self.port = port
+        self.buffer = memoryview(bytearray(1 << 18))
+        self.connect()
+
+    def connect(self) -> None:
+        self.socket = socket.create_connection((HOST, self.port), timeout=60)
+        self.stream = self.socket.makefile("rb")
+
+    def close(self) -> None:
+        self.stream.close()
+        self.socket.close()
+
+    def ask(self, text: str) -> tuple[list[str], dict[str, str]]:
+        try:
+            self.socket.sendall(text.encode())
+            return read_head(self.stream)
+        except ConnectionError:
+            return [], {}
+
+    def fetch(self, number: int, request: Request, tokens: bool) -> None:
+        text = (
+            f"GET {request.target(tokens)} HTTP/1.1\r\nHost: {HOST}:{self.port}\r\n"
+            f"User-Agent: viewer-{request.viewer}\r\nX-Request: {number}\r\n"
+            + (f"Range: {request.byte_range()}\r\n" if request.offset is not None else "")
+            + "\r\n"
+        )
+        first, headers = self.ask(text)
+        if not first:  # The proxy had closed the idle connection.
+            self.close()
+            self.connect()
+            first, headers = self.ask(text)
+        expected = "200" if request.offset is None else "206", str(request.size)
+        if not first or (first[1], headers.get("content-length")) != expected:
+            raise RuntimeError(f"{request} got {first} {headers}")
+        left = request.size
+        while left:
+            read = self.stream.readinto(self.buffer[:left])
+            if not read:
+                raise RuntimeError(f"{request} was cut short")
+            left -= read
+
+
+@dataclass(frozen=True)
+class Measured:
+    """A request is a miss if the origin sent a body because of it."""
+
+    miss_ratio: float
+    byte_miss_ratio: float
+    origin_requests: int
+    # 99% of the requests were sent at most this long after their time.
+    late_seconds: float
+
+
+def play(requests: Sequence[Request], port: int, origin: Origin, tokens: bool) -> Measured:
+    """Sends each request at its time, however many are under way."""
+    # On a busy machine, threads that poll for the interpreter would take its holder's turn.
+    sys.setswitchinterval(1)
+    queue = iter(list(enumerate(requests)))
+    delays: list[float] = []
+    start = time.monotonic() + 0.2
+
+    def work() -> None:
+        player = Player(port)
+        try:
+            for number, request in queue:
+                time.sleep(max(0, start + request.seconds - time.monotonic()))
+                delays.append(time.monotonic() - start - request.seconds)
+                player.fetch(number, request, tokens)
+        finally:
+            player.close()
+
+    with ThreadPoolExecutor(CONNECTIONS) as pool:
+        for worker in [pool.submit(work) for _ in range(CONNECTIONS)]:
+            worker.result()
+    return Measured(
+        len({number for number, size in origin.served if size}) / len(requests),
+        sum(size for _, size in origin.served) / sum(request.size for request in requests),
+        len(origin.served),
+        sorted(delays)[len(delays) * 99 // 100],
+    )

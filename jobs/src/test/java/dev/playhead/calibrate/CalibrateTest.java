@@ -1,0 +1,127 @@
+package dev.playhead.calibrate;
+
+import static dev.playhead.cli.Commands.CONTEXT;
+import static dev.playhead.cli.Commands.ingested;
+import static dev.playhead.cli.Commands.playhead;
+import static dev.playhead.cli.Commands.refusal;
+import static dev.playhead.cli.Commands.rows;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.playhead.row.CalibrationRow;
+import dev.playhead.row.CalibrationStepRow;
+import dev.playhead.table.CacheTables;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * The logs come from plain caches in this file, which have run for an hour when they start to log.
+ */
+class CalibrateTest {
+  private static final int BYTES = 1_000_000;
+
+  @TempDir Path folder;
+
+  /** Three hours of requests for 600 files, in busy and quiet half hours. */
+  private static String log(int files, int idleSeconds, boolean ring) {
+    Random random = new Random(1);
+    Map<Integer, Integer> lastUse = new LinkedHashMap<>(16, 0.75f, !ring);
+    StringBuilder log = new StringBuilder("time,url,client,bytes,cache\n");
+    for (int second = 0; second < 4 * 3600; second += second / 1800 % 2 == 0 ? 1 : 4) {
+      int file = (int) (600 * Math.pow(random.nextDouble(), 2.5));
+      Integer last = lastUse.put(file, second);
+      if (lastUse.size() > files) {
+        lastUse.remove(lastUse.keySet().iterator().next());
+      }
+      if (second >= 3600) {
+        log.append(
+            second
+                + ",/v"
+                + file
+                + ".mp4,c"
+                + second
+                + ","
+                + BYTES
+                + ","
+                + (last != null && second - last < idleSeconds ? "HIT" : "MISS")
+                + "\n");
+      }
+    }
+    return log.toString();
+  }
+
+  @Test
+  void itFindsASizeAndAnIdleTimeThatBothLimitTheCache() {
+    Path workspace = ingested(folder, log(170, 600, false));
+    String printed = playhead("calibrate", workspace, "--servers", "trafficserver,nginx");
+    CalibrationRow best = rows(workspace, CacheTables.CALIBRATION).get(0);
+    assertThat(printed)
+        .startsWith("This cache behaves like nginx at ")
+        .contains("with inactive=10m");
+    assertThat(best.sizeBytes()).isBetween(160L * BYTES, 180L * BYTES);
+    assertThat(best.agreement()).isGreaterThan(0.99);
+    assertThat(best.warmHits()).isPositive();
+    assertThat(
+            rows(workspace, CacheTables.CALIBRATION_STEPS).stream()
+                .filter(step -> step.policy().equals(best.policy()))
+                .mapToLong(CalibrationStepRow::requests)
+                .sum())
+        .isEqualTo(3 * 2250);
+    assertThat(workspace.resolve("report.html"))
+        .content(UTF_8)
+        .contains("The model beside the log");
+  }
+
+  @Test
+  void aCacheThatNeverFillsHasOnlyALeastSizeAndGainsFromMoreTime() {
+    assertThat(playhead("calibrate", ingested(folder, log(1000, 300, false)), "--servers", "nginx"))
+        .containsPattern(
+            "or more with inactive=5m, and would miss at most [\\d.]+% instead of [\\d.]+% with"
+                + " inactive=7d");
+  }
+
+  @Test
+  void aRingThatWasWarmIsToldFromLru() throws IOException {
+    List<CalibrationRow> rows =
+        new Calibrate(
+                CONTEXT.with("calibrate.servers", "squid,trafficserver"),
+                ingested(folder, log(350, Integer.MAX_VALUE, true)).toString())
+            .execute();
+    assertThat(rows.get(0).server()).isEqualTo("trafficserver");
+    assertThat(rows.get(0).sizeBytes()).isBetween(330L * BYTES, 385L * BYTES);
+  }
+
+  @Test
+  void aGivenCacheIsOnlyComparedAndAPoorFitIsSaid() {
+    Path workspace = ingested(folder, log(170, 600, false));
+    assertThat(
+            playhead(
+                "calibrate",
+                workspace,
+                "--servers",
+                "nginx:inactive=1h:ttl=365d:min-uses=1",
+                "--size",
+                "20MiB",
+                "--from",
+                "7200s"))
+        .contains("at 20 MiB with inactive=1h", "poor fit");
+    assertThat(rows(workspace, CacheTables.CALIBRATION).get(0).requests()).isEqualTo(2 * 2250);
+  }
+
+  @Test
+  void aLogThatShowsNothingIsRefused() {
+    assertThat(refusal("calibrate", ingested(folder, "time,url,client,bytes\n1,/a.mp4,c,9000\n")))
+        .contains("$upstream_cache_status");
+    assertThat(
+            refusal(
+                "calibrate",
+                ingested(folder, "time,url,client,bytes,cache\n1,/a.mp4,c,9000,HIT\n")))
+        .contains("nothing to compare");
+  }
+}
