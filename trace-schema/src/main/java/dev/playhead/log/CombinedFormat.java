@@ -1,6 +1,7 @@
 package dev.playhead.log;
 
 import dev.playhead.trace.BadLine;
+import dev.playhead.trace.Digits;
 import dev.playhead.trace.Skip;
 import java.util.List;
 import java.util.function.Consumer;
@@ -117,11 +118,28 @@ final class CombinedFormat implements LogFormat {
         switch (field) {
           case HOST ->
               start > 0 && line.indexOf(' ') == start - 1 ? line.substring(0, start - 1) : null;
-          case FORWARDED -> proxied ? added(FORWARDED, line, match.end()) : null;
-          case CACHE -> added(CACHE_STATUS, line, match.end());
-          case ELAPSED -> added(REQUEST_TIME, line, match.end());
+          case FORWARDED ->
+              proxied && line.indexOf('"', match.end()) >= 0
+                  ? added(FORWARDED, line, match.end())
+                  : null;
+          case CACHE ->
+              isOnlyTime(line, match.end()) ? null : added(CACHE_STATUS, line, match.end());
+          case ELAPSED ->
+              isOnlyTime(line, match.end())
+                  ? line.substring(match.end() + 1)
+                  : added(REQUEST_TIME, line, match.end());
           default -> match.get(field);
         };
+  }
+
+  /** The commonest addition needs no search. */
+  private static boolean isOnlyTime(String line, int from) {
+    int point = line.length() - 4;
+    return point > from
+        && point - from <= 6
+        && line.charAt(point) == '.'
+        && Digits.value(line, from + 1, point) >= 0
+        && Digits.value(line, point + 1, line.length()) >= 0;
   }
 
   private static @Nullable String added(Pattern field, String line, int from) {

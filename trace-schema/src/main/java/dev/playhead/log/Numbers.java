@@ -58,6 +58,12 @@ public final class Numbers {
     if (whole >= 0) {
       return (double) whole;
     }
+    int point = text.indexOf('.');
+    double decimal = Digits.decimal(text, point);
+    if (decimal >= 0
+        && (decimalMark == '.' || text.length() - point != 4 || text.charAt(0) == '0')) {
+      return decimal;
+    }
     if (text.length() <= 64 && ABSENT.contains(text.strip().toLowerCase(Locale.ROOT))) {
       return Double.NaN;
     }

@@ -29,7 +29,8 @@ public record Target(String host, String path, String query, String tokens) {
     List<String> kept = new ArrayList<>();
     for (String pair : url.substring(mark + 1).split("&", -1)) {
       int equals = pair.indexOf('=');
-      if (equals > 0 && TOKEN_NAME.matcher(pair).region(0, equals).matches()) {
+      if (equals > 0
+          && (pair.startsWith("token=") || TOKEN_NAME.matcher(pair).region(0, equals).matches())) {
         tokens.append(pair);
       } else if (!pair.isEmpty() && !pair.startsWith("CMCD")) {
         kept.add((equals < 0 ? "=" : "") + Urls.decode(pair).replace("&", "%26"));

@@ -9,7 +9,6 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.Arrays;
 import java.util.function.Consumer;
 import org.apache.commons.io.function.Uncheck;
 
@@ -22,8 +21,6 @@ public final class RowStream<T extends Record> implements Consumer<T>, Closeable
 
   private final RowCodec<T> codec;
   private final DataOutputStream out;
-  private byte[] block = new byte[2 * BLOCK_BYTES];
-  private int filled;
 
   public RowStream(Table<T> table, OutputStream target) throws IOException {
     codec = new RowCodec<>(table);
@@ -48,13 +45,8 @@ public final class RowStream<T extends Record> implements Consumer<T>, Closeable
 
   @Override
   public void accept(T row) {
-    byte[] bytes = codec.encode(row);
-    if (filled + bytes.length > block.length) {
-      block = Arrays.copyOf(block, filled + bytes.length);
-    }
-    System.arraycopy(bytes, 0, block, filled, bytes.length);
-    filled += bytes.length;
-    if (filled >= BLOCK_BYTES) {
+    codec.append(row);
+    if (codec.written().size() >= BLOCK_BYTES) {
       Cancellation.check();
       Uncheck.run(this::writeBlock);
     }
@@ -64,7 +56,7 @@ public final class RowStream<T extends Record> implements Consumer<T>, Closeable
   @Override
   public void close() throws IOException {
     try (out) {
-      if (filled > 0) {
+      if (codec.written().size() > 0) {
         writeBlock();
       }
       writeBlock();
@@ -72,8 +64,9 @@ public final class RowStream<T extends Record> implements Consumer<T>, Closeable
   }
 
   private void writeBlock() throws IOException {
-    out.writeInt(filled);
-    out.write(block, 0, filled);
-    filled = 0;
+    CellWriter block = codec.written();
+    out.writeInt(block.size());
+    out.write(block.bytes(), 0, block.size());
+    block.clear();
   }
 }

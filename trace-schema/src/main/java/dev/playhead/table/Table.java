@@ -45,6 +45,10 @@ public final class Table<T extends Record> implements Serializable {
     return name;
   }
 
+  Class<T> type() {
+    return type;
+  }
+
   public List<TableColumn> columns() {
     return shape().columns;
   }
@@ -121,11 +125,11 @@ public final class Table<T extends Record> implements Serializable {
               .asType(MethodType.genericMethodType(count))
               .asSpreader(Object[].class, count);
     }
+  }
 
-    /** The rows of a job's scratch files need not be public. */
-    private static <M extends AccessibleObject> M opened(M member) {
-      member.setAccessible(true);
-      return member;
-    }
+  /** The rows of a job's scratch files need not be public. */
+  static <M extends AccessibleObject> M opened(M member) {
+    member.setAccessible(true);
+    return member;
   }
 }

@@ -1,0 +1,113 @@
+package dev.playhead.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.playhead.trace.Digests;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the cells of a row that a {@link CellWriter} wrote, in their order. */
+final class CellReader {
+  private static final int REMEMBERED = 1024;
+
+  // It reuses the texts that it has met of late, which also keeps their hash codes.
+  private final String[] texts = new String[REMEMBERED];
+  private final byte[][] textBytes = new byte[REMEMBERED][];
+  private byte[] in = new byte[0];
+  private int at;
+  private long present;
+
+  CellReader() {
+    Arrays.fill(texts, "");
+    Arrays.fill(textBytes, in);
+  }
+
+  /** What reads a cell of the type from a reader. */
+  static MethodHandle of(Class<?> type) throws ReflectiveOperationException {
+    MethodHandles.Lookup lookup = MethodHandles.lookup();
+    if (type.isEnum()) {
+      return MethodHandles.filterReturnValue(
+          of(int.class),
+          MethodHandles.arrayElementGetter(type.arrayType()).bindTo(type.getEnumConstants()));
+    }
+    return lookup.findVirtual(
+        CellReader.class,
+        (type.isPrimitive() ? type.getName() + "Value" : "nullable" + type.getSimpleName()),
+        MethodType.methodType(type));
+  }
+
+  void start(byte[] bytes, int offset) {
+    in = bytes;
+    present = (long) CellWriter.LONGS.get(bytes, offset);
+    at = offset + Long.BYTES;
+  }
+
+  int end() {
+    return at;
+  }
+
+  boolean booleanValue() {
+    boolean set = (present & 1) != 0;
+    present >>>= 1;
+    return set;
+  }
+
+  long longValue() {
+    present >>>= 1;
+    return number();
+  }
+
+  int intValue() {
+    return (int) longValue();
+  }
+
+  double doubleValue() {
+    return booleanValue() ? Double.longBitsToDouble(Long.reverseBytes(number())) : Double.NaN;
+  }
+
+  @Nullable Long nullableLong() {
+    return booleanValue() ? Long.valueOf(number()) : null;
+  }
+
+  @Nullable Integer nullableInteger() {
+    return booleanValue() ? Integer.valueOf((int) number()) : null;
+  }
+
+  @Nullable Boolean nullableBoolean() {
+    return booleanValue() ? Boolean.valueOf(number() != 0) : null;
+  }
+
+  @Nullable String nullableString() {
+    return booleanValue() ? text((int) number()) : null;
+  }
+
+  private long number() {
+    byte[] bytes = in;
+    long value = 0;
+    for (int next = at, shift = 0; ; shift += 7) {
+      byte part = bytes[next++];
+      value |= (part & 0x7fL) << shift;
+      if (part >= 0) {
+        at = next;
+        return value;
+      }
+    }
+  }
+
+  private String text(int length) {
+    int start = at;
+    at += length;
+    // Ids differ at their ends. The row's bits lie before every text, so there are eight bytes.
+    long end =
+        (long) CellWriter.LONGS.get(in, at - Long.BYTES) >>> (8 * Math.max(0, Long.BYTES - length));
+    int slot = (int) Digests.mix(end) & (REMEMBERED - 1);
+    if (!Arrays.equals(in, start, at, textBytes[slot], 0, textBytes[slot].length)) {
+      textBytes[slot] = Arrays.copyOfRange(in, start, at);
+      texts[slot] = new String(textBytes[slot], UTF_8);
+    }
+    return texts[slot];
+  }
+}
