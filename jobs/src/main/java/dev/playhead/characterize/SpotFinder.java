@@ -30,10 +30,13 @@ final class SpotFinder {
   private static final int PRIOR_SESSIONS = 30;
 
   /**
-   * Leaving in the first segments is a look at any video, and leaving in the last is finishing it.
+   * Leaving in the first segments is a look at any video, and leaving near its end is finishing it.
    */
   private static final int OPENING_SEGMENTS = 3;
 
+  private static final double CLOSING_SHARE = 0.1;
+
+  /** Those who play to the end would swamp the usual rate of leaving. */
   private static final int CLOSING_SEGMENTS = 2;
 
   private final Habit habit;
@@ -149,7 +152,8 @@ final class SpotFinder {
   private boolean isAtAnEdge(int first, int peak, int last) {
     return habit.isPoint()
         && (segments.get(first).fromSeconds() == 0
-            || (habit == Habit.LEAVE && (peak < OPENING_SEGMENTS || last == segments.size() - 1)));
+            || (habit == Habit.LEAVE
+                && (peak < OPENING_SEGMENTS || last + 1 > (1 - CLOSING_SHARE) * segments.size())));
   }
 
   private Spot tested(int first, int peak, int last) {

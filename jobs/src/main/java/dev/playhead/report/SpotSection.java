@@ -156,8 +156,8 @@ final class SpotSection {
         : List.of(
             new Block.Grid(
                 title,
-                "Beyond chance, allowing for all the stretches tested. The usual share is that of"
-                    + " the video or of the minutes around.",
+                "Beyond chance, allowing for all the stretches tested. Shares are of the sessions"
+                    + " that come there.",
                 List.of("video", "stretch", "sessions", "share", "usual"),
                 spots.stream()
                     .map(

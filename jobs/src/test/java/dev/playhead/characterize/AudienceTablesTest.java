@@ -57,7 +57,10 @@ class AudienceTablesTest {
             "--catalogue",
             write(
                 folder.resolve("videos.csv"),
-                "video,length,bitrate,course\nv,100,8000,maths\nw,100,8000,maths\nx,100,8000,\n"));
+                "video,length,bitrate,course\n"
+                    + "v,100,800000,maths\n"
+                    + "w,100,800000,maths\n"
+                    + "x,100,800000,\n"));
     playhead("characterize", workspace);
     assertThat(rows(workspace, ViewingTables.VIDEOS))
         .filteredOn(video -> video.video().equals("v"))
@@ -65,7 +68,7 @@ class AudienceTablesTest {
         .satisfies(
             video -> {
               assertThat(List.of(video.sessions(), video.viewers(), video.bytes()))
-                  .containsExactly(5L, 4L, 310_000L);
+                  .containsExactly(5L, 4L, 31_000_000L);
               assertThat(
                       new double[] {
                         video.firstQuartile(),
@@ -83,8 +86,8 @@ class AudienceTablesTest {
     assertThat(rows(workspace, ViewingTables.LOAD))
         .hasSize(11)
         .startsWith(
-            new LoadRow(0, 100, 3, 140, 140, 140_000),
-            new LoadRow(900_000_000, 900, 1, 140, 140, 140_000));
+            new LoadRow(0, 100, 3, 140, 140, 14e6),
+            new LoadRow(900_000_000, 900, 1, 140, 140, 14e6));
   }
 
   @Test
