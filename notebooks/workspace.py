@@ -17,6 +17,13 @@ def default_path() -> str:
     return os.environ.get("PLAYHEAD_WORKSPACE", "../playhead-demo")
 
 
+def other_path() -> str:
+    """The second workspace that `notebooks/start` was given, or else the first again."""
+    if "PLAYHEAD_OTHER" not in os.environ:
+        print("There is only one workspace. Name a second: notebooks/start FIRST SECOND")
+    return os.environ.get("PLAYHEAD_OTHER", default_path())
+
+
 class Workspace:
     """A workspace on a local disk. Each of its tables is a view in `sql`."""
 
@@ -49,6 +56,11 @@ class Workspace:
         name, _, options = command.partition(" ")
         print(f"No rows in {table}. They come from: playhead {name} {self.path} {options}")
         return False
+
+    def require(self, table: str, command: str) -> None:
+        """Stops the notebook unless the table has rows."""
+        if not self.has(table, command):
+            raise ValueError(f"Run 'playhead {command} {self.path}' first.")
 
     def _state(self) -> str:
         """What the last whole entry of the commit log calls the tables' state."""

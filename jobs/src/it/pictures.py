@@ -1,0 +1,55 @@
+"""Runs a notebook and collects its charts. As a script, it makes the pictures in docs/notebooks.md.
+
+python jobs/src/it/pictures.py WORKSPACE SECOND_WORKSPACE
+"""
+
+import base64
+import io
+import os
+import sys
+from pathlib import Path
+from unittest import mock
+
+import nbclient
+import nbformat
+from PIL import Image
+
+from product import ROOT
+
+WIDTH = 1200
+
+
+def figures(path: Path, workspace: Path, other: Path) -> list[Image.Image]:
+    """The notebook must be stored without outputs, and must run without a warning."""
+    notebook = nbformat.read(path, as_version=4)
+    assert not any(cell.get("outputs") for cell in notebook.cells)
+    paths = {"PLAYHEAD_WORKSPACE": str(workspace.resolve()), "PLAYHEAD_OTHER": str(other.resolve())}
+    with mock.patch.dict(os.environ, paths):
+        nbclient.execute(notebook, cwd=path.parent)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    warnings = [output for output in outputs if output.get("name") == "stderr"]
+    assert warnings == [], warnings
+    encoded = [output.get("data", {}).get("image/png") for output in outputs]
+    return [Image.open(io.BytesIO(base64.b64decode(data))) for data in encoded if data]
+
+
+def sheet(images: list[Image.Image]) -> Image.Image:
+    """Two to a row, or one if it is as wide as the sheet."""
+    canvas = Image.new("RGB", (WIDTH, WIDTH * len(images)), "white")
+    left = top = bottom = 0
+    for image in images:
+        width = WIDTH if image.width >= WIDTH else WIDTH // 2
+        scaled = image.resize(
+            (width, image.height * width // image.width), Image.Resampling.LANCZOS
+        )
+        if left + width > WIDTH:
+            left, top = 0, bottom + 10
+        canvas.paste(scaled, (left, top))
+        left, bottom = left + width, max(bottom, top + scaled.height)
+    return canvas.crop((0, 0, WIDTH, bottom)).quantize(128)
+
+
+if __name__ == "__main__":
+    for notebook in sorted((ROOT / "notebooks").glob("*.ipynb")):
+        picture = sheet(figures(notebook, Path(sys.argv[1]), Path(sys.argv[2])))
+        picture.save(ROOT / f"docs/notebook-{notebook.stem}.png", optimize=True)
