@@ -1,6 +1,7 @@
 package dev.playhead.cli;
 
 import dev.playhead.context.Context;
+import dev.playhead.report.ClaimSentences;
 import dev.playhead.reproduce.Reproduce;
 import dev.playhead.row.ClaimRow;
 import java.io.IOException;
@@ -39,19 +40,30 @@ final class ReproduceCommand extends JobCommand {
   @Override
   List<String> run(Context context, Printer out) throws IOException {
     Reproduce job = new Reproduce(context, directory);
-    for (ClaimRow claim :
-        (papers.isEmpty() ? job : job.papers(papers.toArray(String[]::new))).execute()) {
-      out.line(
-          String.format(
-              Locale.ROOT,
-              "%-8s %-6s %s",
-              claim.paper(),
-              claim.verdict().name().toLowerCase(Locale.ROOT),
-              claim.claim()));
-      out.line(
-          " ".repeat(16) + "published: " + claim.published() + "; measured: " + claim.measured());
+    List<ClaimRow> claims =
+        (papers.isEmpty() ? job : job.papers(papers.toArray(String[]::new))).execute();
+    ClaimSentences.select(claims, true).forEach(claim -> print(claim, out));
+    List<ClaimRow> apart = ClaimSentences.select(claims, false);
+    if (!apart.isEmpty()) {
+      out.line("");
+      out.line("Untestable, as the papers do not give their workloads. On our stand-ins:");
+      apart.forEach(claim -> print(claim, out));
     }
+    out.line("");
+    out.line(ClaimSentences.score(claims));
     ReportCommand.write(context, directory, out);
     return List.of();
+  }
+
+  private static void print(ClaimRow claim, Printer out) {
+    out.line(
+        String.format(
+            Locale.ROOT,
+            "%-8s %-6s %s",
+            claim.paper(),
+            ClaimSentences.verdict(claim),
+            claim.claim()));
+    out.line(
+        " ".repeat(16) + "published: " + claim.published() + "; measured: " + claim.measured());
   }
 }

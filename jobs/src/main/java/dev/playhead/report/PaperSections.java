@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.ToLongFunction;
 
 /** Each paper's claims and figures. */
 final class PaperSections {
@@ -24,32 +23,25 @@ final class PaperSections {
                   paper.equals("prefetch")
                       ? "Flexible prefetching"
                       : paper.toUpperCase(Locale.ROOT);
-              ToLongFunction<ClaimRow.Verdict> count =
-                  verdict -> claims.stream().filter(claim -> claim.verdict() == verdict).count();
-              page.findings.add(
-                  title
-                      + ": of "
-                      + claims.size()
-                      + " claims, "
-                      + count.applyAsLong(ClaimRow.Verdict.HOLDS)
-                      + " hold, "
-                      + count.applyAsLong(ClaimRow.Verdict.PARTLY)
-                      + " hold in part and "
-                      + count.applyAsLong(ClaimRow.Verdict.FAILS)
-                      + " fail.");
+              page.findings.add(title + ". " + ClaimSentences.score(claims));
               List<Block> blocks =
                   new ArrayList<>(
                       page.grid(
                           "Claims",
-                          "Each verdict is computed from the measurements.",
+                          "A number holds within 2% of the published one, and partly within 10%. An"
+                              + " ordering holds if all of its comparisons are shown beyond the"
+                              + " seeds' noise, and partly if most are.",
                           List.of("verdict", "claim", "published", "measured"),
-                          claims,
-                          claim ->
-                              List.of(
-                                  claim.verdict().name().toLowerCase(Locale.ROOT),
-                                  claim.claim(),
-                                  claim.published(),
-                                  claim.measured())));
+                          ClaimSentences.select(claims, true),
+                          PaperSections::cells));
+              blocks.addAll(
+                  page.grid(
+                      "Claims that a stand-in cannot test",
+                      "The paper does not give its workload, and the size of these effects depends"
+                          + " on it. They count neither way.",
+                      List.of("on the stand-in", "claim", "published", "measured"),
+                      ClaimSentences.select(claims, false),
+                      PaperSections::cells));
               Page.by(figures.getOrDefault(paper, List.of()), FigureRow::figure)
                   .forEach(
                       (figure, points) ->
@@ -71,5 +63,10 @@ final class PaperSections {
                                       .toList())));
               page.section(title, blocks);
             });
+  }
+
+  private static List<String> cells(ClaimRow claim) {
+    return List.of(
+        ClaimSentences.verdict(claim), claim.claim(), claim.published(), claim.measured());
   }
 }

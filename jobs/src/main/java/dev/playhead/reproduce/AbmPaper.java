@@ -1,6 +1,9 @@
 package dev.playhead.reproduce;
 
 import dev.playhead.replay.requests.Trace;
+import dev.playhead.reproduce.Evidence.Numbers;
+import dev.playhead.reproduce.Evidence.Ordering;
+import dev.playhead.reproduce.Evidence.Value;
 import dev.playhead.trace.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +23,6 @@ final class AbmPaper implements Paper {
   private static final int[] SIZES = {1000, 2000, 4000, 6000};
   private static final double[] THRESHOLDS = {0.001, 0.005, 0.01, 0.015, 0.02, 0.025, 0.03};
   private static final List<String> LEGACY = List.of("lru", "distance");
-  private static final double SAME = 0.01;
 
   @Override
   public String name() {
@@ -114,155 +116,148 @@ final class AbmPaper implements Paper {
   }
 
   private static List<Claim> intervalClaims(Measurements data) {
-    double[] lru = data.means(SHORT_LOOPS, "lru, sequential");
-    double[] distance = data.means(SHORT_LOOPS, "distance, sequential");
-    double[] rare = pair(data, "IBL 1000", 6000);
-    double[] frequent = pair(data, "IBL 100", 6000);
-    double[] small = pair(data, "IBL 100", 1000);
-    double gain = 1 - frequent[0] / frequent[1];
-    double[] longLru = data.means(LONG_LOOPS, "lru, IBL 100");
-    double[] longDistance = data.means(LONG_LOOPS, "distance, IBL 100");
+    List<Sample> lru = data.series(SHORT_LOOPS, "lru, sequential");
+    List<Sample> distance = data.series(SHORT_LOOPS, "distance, sequential");
+    List<Sample> rare = pair(data, "IBL 1000", 6000);
+    List<Sample> frequent = pair(data, "IBL 100", 6000);
+    List<Sample> small = pair(data, "IBL 100", 1000);
+    Sample gain = frequent.get(0).savingOver(frequent.get(1));
+    List<Sample> longLru = data.series(LONG_LOOPS, "lru, IBL 100");
+    List<Sample> longDistance = data.series(LONG_LOOPS, "distance, IBL 100");
     return List.of(
         new Claim(
             "Without loops LRU misses nearly always, whatever the size",
             "95% to 99%",
             Claim.text("{} at 1,000 to 6,000 blocks", lru),
-            Claim.pairwise(lru, lru, (ratio, unused) -> ratio >= 0.945)),
-        Claim.of(
+            new Numbers(lru.stream().map(ratio -> new Value(ratio, 0.95, 0.99)).toList())),
+        new Claim(
             "Without loops DISTANCE misses much less than LRU, and less as the cache grows",
             "much lower, and falling",
             Claim.text("{}", distance),
-            !Claim.pairwise(distance, lru, (a, b) -> a < b - 0.1).contains(false),
-            Claim.falls(distance)),
-        Claim.of(
+            Ordering.below(distance, lru).much().and(Ordering.falling(distance))),
+        new Claim(
             "With IBL above 500 and 6,000 blocks, LRU misses more than DISTANCE",
             "higher",
             Claim.text("LRU and DISTANCE at IBL 1000: {}", rare),
-            rare[0] > rare[1]),
-        Claim.of(
+            Ordering.falling(rare)),
+        new Claim(
             "With IBL 100 and 6,000 blocks, LRU misses less than DISTANCE",
             "30% lower",
-            Claim.text("{} lower ({})", Units.formatPercent(gain), frequent),
-            gain > 0,
-            Math.abs(gain - 0.3) <= 0.075),
-        Claim.of(
+            Claim.text("{} lower ({})", Units.formatPercent(gain.mean()), frequent),
+            Numbers.of(Value.of(gain, 0.3))),
+        new Claim(
             "With 1,000 blocks the loops are not effective, and LRU misses more",
             "higher",
             Claim.text("LRU and DISTANCE at IBL 100: {}", small),
-            small[0] > small[1]),
-        Claim.of(
+            Ordering.falling(small)),
+        new Claim(
             "Once the cache holds the loops, LRU's misses fall below DISTANCE's",
             "fall rapidly, and are lower",
             Claim.text("LRU {}; DISTANCE {}", longLru, longDistance),
-            longLru[0] - longLru[3] > 0.3,
-            longLru[3] < longDistance[3]));
+            Ordering.below(longLru.get(3), longLru.get(0))
+                .much()
+                .and(Ordering.below(longLru.get(3), longDistance.get(3)))));
   }
 
   private static List<Claim> shapeClaims(Measurements data) {
-    double[] lruSmall = data.means(LENGTH, "lru, 2000 blocks");
-    double[] lruLarge = data.means(LENGTH, "lru, 6000 blocks");
-    double[] distanceSmall = data.means(LENGTH, "distance, 2000 blocks");
-    double[] distanceLarge = data.means(LENGTH, "distance, 6000 blocks");
-    double[] spreads =
-        Stream.of(distanceSmall, distanceLarge, lruSmall, lruLarge)
-            .mapToDouble(Claim::spread)
-            .toArray();
-    double lruGain = Arrays.stream(lruSmall).sum() / 4 - Arrays.stream(lruLarge).sum() / 4;
-    double distanceGain =
-        Arrays.stream(distanceSmall).sum() / 4 - Arrays.stream(distanceLarge).sum() / 4;
-    double[] frequent = data.means(COUNT, "lru, IBL 100");
-    double[] rare = data.means(COUNT, "lru, IBL 1000");
+    List<Sample> lruSmall = data.series(LENGTH, "lru, 2000 blocks");
+    List<Sample> lruLarge = data.series(LENGTH, "lru, 6000 blocks");
+    List<Sample> distanceSmall = data.series(LENGTH, "distance, 2000 blocks");
+    List<Sample> distanceLarge = data.series(LENGTH, "distance, 6000 blocks");
+    List<Sample> lruSpreads = List.of(Sample.spread(lruSmall), Sample.spread(lruLarge));
+    List<Sample> distanceSpreads =
+        List.of(Sample.spread(distanceSmall), Sample.spread(distanceLarge));
+    Sample lruGain = Sample.mean(lruSmall).minus(Sample.mean(lruLarge));
+    Sample distanceGain = Sample.mean(distanceSmall).minus(Sample.mean(distanceLarge));
+    List<Sample> frequent = data.series(COUNT, "lru, IBL 100");
+    List<Sample> rare = data.series(COUNT, "lru, IBL 1000");
     return List.of(
-        Claim.of(
+        new Claim(
             "The length of a loop matters little to DISTANCE and much to LRU",
             "little, and much",
             Claim.text(
-                "range of the miss ratio at 2,000 and 6,000 blocks, DISTANCE then LRU: {}",
-                spreads),
-            spreads[0] < 0.1,
-            spreads[1] < 0.1,
-            spreads[2] > 0.1,
-            spreads[3] > 0.1),
-        Claim.of(
+                "range of the miss ratio at 2,000 and 6,000 blocks: DISTANCE {}; LRU {}",
+                distanceSpreads,
+                lruSpreads),
+            Ordering.below(distanceSpreads, lruSpreads).much()),
+        new Claim(
             "LRU misses less the shorter the loops",
             "lower",
             Claim.text("at 2,000 blocks {}; at 6,000 {}", lruSmall, lruLarge),
-            Claim.rises(lruSmall),
-            Claim.rises(lruLarge)),
-        Claim.of(
-            "The cache's size matters, and most to LRU",
+            Ordering.rising(lruSmall).and(Ordering.rising(lruLarge))),
+        new Claim(
+            "The cache's size matters most to LRU",
             "significant",
             Claim.text(
                 "6,000 blocks in place of 2,000 save LRU {} and DISTANCE {}",
                 lruGain,
                 distanceGain),
-            lruGain > 0.1,
-            lruGain > distanceGain),
-        Claim.of(
+            Ordering.below(distanceGain, lruGain)),
+        new Claim(
             "LRU misses less as the loop count rises",
             "drops",
             Claim.text("IBL 100: {}; IBL 1000: {}", frequent, rare),
-            Claim.falls(frequent),
-            Claim.falls(rare)));
+            Ordering.falling(frequent).and(Ordering.falling(rare))));
   }
 
   private static List<Claim> thresholdClaims(Measurements data) {
-    double[] one = data.means(ldt(1), "abm");
-    double[] two = data.means(ldt(2), "abm");
-    double lru = legacy(data, 1)[0];
-    double distance = legacy(data, 1)[1];
-    double change = (one[5] - one[4]) / (distance - lru);
+    List<Sample> one = data.series(ldt(1), "abm");
+    List<Sample> two = data.series(ldt(2), "abm").subList(0, 2);
+    Sample lru = legacy(data, 1).get(0);
+    Sample distance = legacy(data, 1).get(1);
+    Sample inside = one.get(5).minus(one.get(4));
+    Sample outside = distance.minus(lru).minus(inside);
     return List.of(
-        Claim.of(
-            "LDT1: with δ* below 0.02, ABM equals LRU",
+        new Claim(
+            "LDT1: ABM equals LRU with δ* below 0.02, and DISTANCE above 0.025",
             "the same",
-            Claim.text("ABM {}; LRU {}", Arrays.copyOf(one, 4), lru),
-            Arrays.stream(one, 0, 4)
-                .mapToObj(ratio -> Math.abs(ratio - lru) <= SAME)
-                .toArray(Boolean[]::new)),
-        Claim.of(
-            "LDT1: with δ* above 0.025, ABM equals DISTANCE",
-            "the same",
-            Claim.text("ABM at 0.03 {}; DISTANCE {}", one[6], distance),
-            Math.abs(one[6] - distance) <= SAME),
-        Claim.of(
+            Claim.text(
+                "ABM {} against LRU {}; ABM {} against DISTANCE {}",
+                one.subList(0, 4),
+                lru,
+                one.get(6),
+                distance),
+            new Numbers(
+                Stream.concat(
+                        one.subList(0, 4).stream().map(ratio -> Value.of(ratio, lru.mean())),
+                        Stream.of(Value.of(one.get(6), distance.mean())))
+                    .toList())),
+        new Claim(
             "LDT1: the miss ratio changes rapidly between 0.02 and 0.025",
             "rapidly",
-            Claim.text("{} of the way from LRU to DISTANCE", Units.formatPercent(change)),
-            change > 0.5),
-        Claim.of(
+            Claim.text("by {} there, and by {} over all other thresholds", inside, outside),
+            Ordering.below(outside, inside)),
+        new Claim(
             "LDT2: with δ* below 0.01, ABM is worse than DISTANCE",
             "worse",
-            Claim.text(
-                "ABM at 0.001 and 0.005: {}; DISTANCE {}",
-                Arrays.copyOf(two, 2),
-                legacy(data, 2)[1]),
-            two[0] > legacy(data, 2)[1],
-            two[1] > legacy(data, 2)[1]),
-        beatsBoth(data, 3, 0.01),
-        beatsBoth(data, 4, 0.01),
-        beatsBoth(data, 4, 0.02));
+            Claim.text("ABM at 0.001 and 0.005: {}; DISTANCE {}", two, legacy(data, 2).get(1)),
+            Ordering.below(legacy(data, 2).get(1), two.get(0), two.get(1))),
+        beatsBoth(data, 3, List.of(0.01)),
+        beatsBoth(data, 4, List.of(0.01, 0.02)));
   }
 
-  private static Claim beatsBoth(Measurements data, int workload, double threshold) {
-    double abm = data.mean(ldt(workload), "abm", threshold);
-    double[] legacy = legacy(data, workload);
-    return Claim.of(
-        "LDT" + workload + ": with δ* = " + threshold + ", ABM beats both LRU and DISTANCE",
+  private static Claim beatsBoth(Measurements data, int workload, List<Double> thresholds) {
+    List<Sample> abm =
+        thresholds.stream().map(threshold -> data.at(ldt(workload), "abm", threshold)).toList();
+    List<Sample> legacy = legacy(data, workload);
+    return new Claim(
+        Claim.text("LDT{}: ABM beats both LRU and DISTANCE with δ* = {}", workload, thresholds),
         "better than both",
         Claim.text("ABM {}; LRU and DISTANCE {}", abm, legacy),
-        abm < legacy[0],
-        abm < legacy[1]);
+        abm.stream()
+            .map(ratio -> Ordering.below(ratio, legacy.get(0), legacy.get(1)))
+            .reduce(Ordering::and)
+            .orElseThrow());
   }
 
-  private static double[] pair(Measurements data, String series, int size) {
+  private static List<Sample> pair(Measurements data, String series, int size) {
     return LEGACY.stream()
-        .mapToDouble(policy -> data.mean(SHORT_LOOPS, policy + ", " + series, size))
-        .toArray();
+        .map(policy -> data.at(SHORT_LOOPS, policy + ", " + series, size))
+        .toList();
   }
 
-  private static double[] legacy(Measurements data, int workload) {
-    return LEGACY.stream().mapToDouble(policy -> data.means(ldt(workload), policy)[0]).toArray();
+  private static List<Sample> legacy(Measurements data, int workload) {
+    return LEGACY.stream().map(policy -> data.series(ldt(workload), policy).get(0)).toList();
   }
 
   private static String ldt(int workload) {

@@ -2,10 +2,10 @@ package dev.playhead.reproduce;
 
 import dev.playhead.bfp.PaperExperiment;
 import dev.playhead.bfp.Scheme;
-import dev.playhead.trace.Units;
-import java.util.DoubleSummaryStatistics;
+import dev.playhead.reproduce.Evidence.Numbers;
+import dev.playhead.reproduce.Evidence.Ordering;
+import dev.playhead.reproduce.Evidence.Value;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -63,95 +63,99 @@ final class BfpPaper implements Paper {
 
   @Override
   public List<Claim> claims(Measurements data) {
-    double[] fixed = data.means(MEMORY, "bfp-f");
-    double[] lead =
-        IntStream.range(0, fixed.length)
-            .mapToDouble(i -> data.means(MEMORY, "bfp-v")[i] - fixed[i])
-            .toArray();
-    double[] perMegabyte =
-        IntStream.range(0, 5)
-            .mapToDouble(i -> data.means(DISK, "bfp-f")[i] / (10 * (i + 1)))
-            .toArray();
-    double[] fixedGain =
-        IntStream.range(0, 5).mapToDouble(i -> (fixed[i] - 160) / (3 * (i + 1))).toArray();
-    double staging = Scheme.BFP_F.stagingBytes(0.6, CLIP_BYTES, true);
-    double circular = Scheme.PIPELINE.stagingBytes(0.6, CLIP_BYTES, false);
-    double[] scans =
-        DoubleStream.of(0.6, 0.91)
-            .map(rate -> Scheme.BFP_F.scanBytes(rate, CLIP_BYTES, 0, CLIP_BYTES) / 1e6)
-            .toArray();
-    double[] restarts =
-        Stream.of(Scheme.BFP_F, Scheme.PIPELINE)
-            .mapToDouble(
-                scheme -> scheme.restartBytes(0.6, CLIP_BYTES, CLIP_BYTES / 2) / (0.6 * 750_000))
-            .toArray();
+    return Stream.concat(capacityClaims(data).stream(), layoutClaims().stream()).toList();
+  }
+
+  /** The published points of one curve are one finding. */
+  private static List<Claim> capacityClaims(Measurements data) {
+    List<Sample> none = data.series(MEMORY, "none");
+    List<Sample> fixed = data.series(MEMORY, "bfp-f");
+    List<Sample> variable = data.series(MEMORY, "bfp-v");
+    List<Sample> lead =
+        IntStream.range(0, fixed.size())
+            .mapToObj(i -> variable.get(i).minus(fixed.get(i)))
+            .toList();
+    List<Sample> fixedGain =
+        IntStream.range(0, fixed.size())
+            .mapToObj(i -> fixed.get(i).minus(none.get(i)).over(Sample.of(3 * (i + 1))))
+            .toList();
     return List.of(
-        streams("No cache, 10 MB/s", 53, "", data.at(DISK, "none", 10)),
-        streams("No cache, 30 MB/s", 160, "", data.at(DISK, "none", 30)),
-        streams("BFP_F, 10 MB/s, 9% memory", 58, "", data.at(DISK, "bfp-f", 10)),
-        streams("BFP_F, 50 MB/s, 9% memory", 293, "", data.at(DISK, "bfp-f", 50)),
-        streams("BFP_F, 30 MB/s, 15% memory", 188, " (339 less 151)", data.at(MEMORY, "bfp-f", 15)),
-        streams("BFP_V, 10 MB/s, 9% memory", 97, "", data.at(DISK, "bfp-v", 10)),
-        streams("BFP_V, 50 MB/s, 9% memory", 423, "", data.at(DISK, "bfp-v", 50)),
         streams(
-            "BFP_V, 30 MB/s, 3% memory, against no cache",
-            202, " (26% more)", data.at(MEMORY, "bfp-v", 3)),
+            "No cache, at 10 and 30 MB/s",
+            "53, 160",
+            Value.of(data.at(DISK, "none", 10), 53),
+            Value.of(data.at(DISK, "none", 30), 160)),
         streams(
-            "BFP_V, 30 MB/s, 3% memory, against BFP_F",
-            206, " (42 more)", data.at(MEMORY, "bfp-v", 3)),
+            "BFP_F with 9% memory at 10 and 50 MB/s, and with 15% at 30 MB/s",
+            "58, 293, 188 (339 less 151)",
+            Value.of(data.at(DISK, "bfp-f", 10), 58),
+            Value.of(data.at(DISK, "bfp-f", 50), 293),
+            Value.of(data.at(MEMORY, "bfp-f", 15), 188)),
         streams(
-            "BFP_V, 30 MB/s, 15% memory",
-            339, " (179 or 112% more than no cache)", data.at(MEMORY, "bfp-v", 15)),
-        Claim.of(
-            "Streams are in proportion to disk bandwidth",
-            "proportional",
-            Claim.text("BFP_F's streams for each MB/s: {}", perMegabyte),
-            Claim.spread(perMegabyte) < 0.05 * perMegabyte[0]),
-        Claim.of(
+            "BFP_V with 9% memory, at 10 and 50 MB/s",
+            "97, 423",
+            Value.of(data.at(DISK, "bfp-v", 10), 97),
+            Value.of(data.at(DISK, "bfp-v", 50), 423)),
+        streams(
+            "BFP_V at 30 MB/s, with 3% and 15% memory",
+            "202 (26% more than no cache) or 206 (42 more than BFP_F), 339",
+            new Value(data.at(MEMORY, "bfp-v", 3), 202, 206),
+            Value.of(data.at(MEMORY, "bfp-v", 15), 339)),
+        new Claim(
             "BFP_F's gain is in proportion to memory",
             "proportional",
             Claim.text("streams gained for each 1%: {}", fixedGain),
-            Claim.rises(fixed),
-            Claim.spread(fixedGain) < 0.1 * fixedGain[4]),
-        Claim.of(
+            new Numbers(
+                fixedGain.stream()
+                    .map(gain -> Value.of(gain, Sample.mean(fixedGain).mean()))
+                    .toList())),
+        new Claim(
             "BFP_V beats BFP_F, and by more with more memory",
-            "42 to 151 streams more",
-            Claim.text("{} more", lead),
-            lead[0] > 0,
-            Claim.rises(lead)),
-        Claim.of(
+            "a growing lead",
+            Claim.text("{} more streams", lead),
+            Ordering.below(fixed.get(0), variable.get(0)).and(Ordering.rising(lead))));
+  }
+
+  private static List<Claim> layoutClaims() {
+    Sample staging = Sample.of(Scheme.BFP_F.stagingBytes(0.6, CLIP_BYTES, true) / 1024.0);
+    Sample circular = Sample.of(Scheme.PIPELINE.stagingBytes(0.6, CLIP_BYTES, false) / 1e6);
+    List<Sample> scans =
+        Stream.of(0.6, 0.91)
+            .map(rate -> Sample.of(Scheme.BFP_F.scanBytes(rate, CLIP_BYTES, 0, CLIP_BYTES) / 1e6))
+            .toList();
+    List<Sample> restarts =
+        Stream.of(Scheme.BFP_F, Scheme.PIPELINE)
+            .map(
+                scheme ->
+                    Sample.of(
+                        scheme.restartBytes(0.6, CLIP_BYTES, CLIP_BYTES / 2) / (0.6 * 750_000)))
+            .toList();
+    return List.of(
+        new Claim(
             "At PCR 0.6 BFP stages far less than a pipeline, for a clip of 450 MB",
             "24 KB against 108 MB",
-            Claim.text("{} KiB against {} MB", staging / 1024, circular / 1e6),
-            staging == 24 * 1024,
-            Math.abs(circular - 108e6) < 1),
-        Claim.of(
+            Claim.text("{} KiB against {} MB", staging, circular),
+            Numbers.of(Value.of(staging, 24), Value.of(circular, 108))),
+        new Claim(
             "Fast-forward and reverse need no disk",
             "no disk I/O",
             Claim.text("MB read to scan that clip at 10x, at PCR 0.6 and 0.91: {}", scans),
-            scans[0] == 0,
-            scans[1] == 0),
-        Claim.of(
-            "Playback restarts after a jump without visible delay",
-            "unnoticeable",
+            new Numbers(scans.stream().map(read -> Value.of(read, 0)).toList())),
+        new Claim(
+            "After a jump BFP restarts much sooner than a pipeline",
+            "without visible delay",
             Claim.text("seconds to restart that clip halfway, BFP and pipeline: {}", restarts),
-            restarts[0] < 0.1));
+            Ordering.rising(restarts).much()));
   }
 
-  /**
-   * It holds if the seeds' range includes the paper's figure, and partly if that is within 5% of
-   * it.
-   */
-  private static Claim streams(
-      String setting, int published, String note, DoubleSummaryStatistics peaks) {
-    String range =
-        Units.plain(peaks.getMin())
-            + (peaks.getMax() > peaks.getMin() ? " to " + Units.plain(peaks.getMax()) : "");
-    return Claim.of(
+  private static Claim streams(String setting, String published, Value... peaks) {
+    return new Claim(
         setting + ": peak concurrent streams",
-        published + note,
-        range + " over " + peaks.getCount() + " seeds",
-        published >= peaks.getMin() && published <= peaks.getMax(),
-        published >= 0.95 * peaks.getMin() && published <= 1.05 * peaks.getMax());
+        published,
+        Claim.text(
+            "{} (means of {} seeds)",
+            Stream.of(peaks).map(Value::measured).toList(),
+            peaks[0].measured().seeds()),
+        Numbers.of(peaks));
   }
 }

@@ -4,59 +4,47 @@ import static java.util.stream.Collectors.joining;
 
 import dev.playhead.row.ClaimRow;
 import dev.playhead.trace.Units;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
-/**
- * A claim with its checks. It holds if all of them pass, fails if none does, and otherwise holds
- * partly.
- */
-record Claim(String claim, String published, String measured, List<Boolean> checks) {
+/** One finding of a paper. No two claims rest on the same comparison. */
+record Claim(String claim, String published, String measured, Evidence evidence) {
 
-  static Claim of(String claim, String published, String measured, Boolean... checks) {
-    return new Claim(claim, published, measured, List.of(checks));
-  }
-
-  /** One check for each pair of values. */
-  static List<Boolean> pairwise(double[] left, double[] right, BiPredicate<Double, Double> check) {
-    return IntStream.range(0, left.length).mapToObj(i -> check.test(left[i], right[i])).toList();
-  }
-
-  static boolean falls(double[] values) {
-    return IntStream.range(1, values.length).allMatch(i -> values[i] < values[i - 1]);
-  }
-
-  static boolean rises(double[] values) {
-    return falls(Arrays.stream(values).map(value -> -value).toArray());
-  }
-
-  static double spread(double[] values) {
-    DoubleSummaryStatistics all = Arrays.stream(values).summaryStatistics();
-    return all.getMax() - all.getMin();
-  }
-
-  /** Each {@code {}} takes the next value. Numbers get three digits. */
+  /**
+   * Each {@code {}} takes the next value. Numbers get three digits, and samples give their mean.
+   */
   static String text(String template, Object... values) {
     Iterator<Object> next = List.of(values).iterator();
-    return Pattern.compile("\\{\\}")
-        .matcher(template)
-        .replaceAll(
-            slot -> {
-              Object value = next.next();
-              return value instanceof double[] numbers
-                  ? Arrays.stream(numbers).mapToObj(Units::rounded).collect(joining(", "))
-                  : value instanceof Double number ? Units.rounded(number) : value.toString();
-            });
+    return Pattern.compile("\\{\\}").matcher(template).replaceAll(slot -> format(next.next()));
   }
 
-  ClaimRow.Verdict verdict() {
-    return !checks.contains(false)
-        ? ClaimRow.Verdict.HOLDS
-        : checks.contains(true) ? ClaimRow.Verdict.PARTLY : ClaimRow.Verdict.FAILS;
+  /** A stand-in can show the direction of an effect, but its size follows from our own choices. */
+  ClaimRow row(Paper paper, String aside) {
+    return new ClaimRow(
+        paper.name(),
+        claim,
+        published,
+        measured + grounds() + aside,
+        paper.hasStandIn() && evidence.isAboutSize()
+            ? ClaimRow.Verdict.UNTESTABLE
+            : evidence.verdict(),
+        evidence instanceof Evidence.Numbers ? "number" : "ordering",
+        paper.hasStandIn() ? evidence.verdict() : null);
+  }
+
+  private String grounds() {
+    return evidence instanceof Evidence.Ordering order && order.comparisons().size() > 1
+        ? text(" ({} of {} comparisons shown)", order.shown(), order.comparisons().size())
+        : "";
+  }
+
+  private static String format(Object value) {
+    if (value instanceof List<?> list) {
+      return list.stream().map(Claim::format).collect(joining(", "));
+    }
+    return value instanceof Sample sample
+        ? Units.rounded(sample.mean())
+        : value instanceof Double number ? Units.rounded(number) : value.toString();
   }
 }

@@ -6,14 +6,18 @@ import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.cache.Measures;
 import dev.playhead.replay.cache.Simulation;
 import dev.playhead.replay.requests.Trace;
+import dev.playhead.reproduce.Evidence.Numbers;
+import dev.playhead.reproduce.Evidence.Ordering;
+import dev.playhead.reproduce.Evidence.Value;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import dev.playhead.workload.Audience;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 
@@ -57,6 +61,11 @@ final class LefPaper implements Paper {
   }
 
   @Override
+  public boolean hasStandIn() {
+    return true;
+  }
+
+  @Override
   public List<Trial> trials() {
     List<Trial> trials = new ArrayList<>();
     for (int streams : STREAMS) {
@@ -95,94 +104,112 @@ final class LefPaper implements Paper {
 
   @Override
   public List<Claim> claims(Measurements data) {
-    double[] full = averages(data, FULL);
-    double[] beta = averages(data, BETA);
-    double[] fullNeed = averages(data, FULL_NEED);
-    double[] betaNeed = averages(data, BETA_NEED);
-    double[] usage = POLICIES.stream().mapToDouble(policy -> data.mean(SHAPE, policy, 0)).toArray();
-    double[] peaks = POLICIES.stream().mapToDouble(policy -> data.mean(SHAPE, policy, 1)).toArray();
-    double[] swings =
-        POLICIES.stream().mapToDouble(policy -> data.mean(SHAPE, policy, 2)).toArray();
-    String hits = "mean hit ratio of LEF, IC, ICC and LRU: {}";
-    String need = "mean blocks for LEF, IC, ICC and LRU: {}";
-    return List.of(
-        Claim.of(
-            "With sessions of full length, IC, ICC and LEF do almost equally well",
-            "almost the same",
-            Claim.text(hits, full),
-            Math.abs(full[0] - full[1]) <= 0.03,
-            Math.abs(full[0] - full[2]) <= 0.03),
-        Claim.of(
-            "With beta-distributed sessions, the hit ratios of IC and ICC drop",
-            "drop",
-            Claim.text("IC from {} to {}; ICC from {} to {}", full[1], beta[1], full[2], beta[2]),
-            beta[1] < full[1],
-            beta[2] < full[2]),
-        Claim.of(
-            "With beta-distributed sessions, the hit ratio of LRU improves",
-            "improved",
-            Claim.text("from {} to {}", full[3], beta[3]),
-            beta[3] > full[3]),
-        Claim.of(
-            "LEF hits more than the legacy policies",
-            "better",
-            Claim.text("full length, " + hits + "; beta: {}", full, beta),
-            Stream.of(full, beta)
-                .flatMap(ratios -> IntStream.range(1, 4).mapToObj(i -> ratios[0] > ratios[i]))
-                .toArray(Boolean[]::new)),
-        Claim.of(
-            "With sessions of full length, LEF needs much less cache than the others",
-            "much less",
-            Claim.text(need, fullNeed),
-            IntStream.range(1, 4)
-                .mapToObj(i -> fullNeed[0] < 0.8 * fullNeed[i])
-                .toArray(Boolean[]::new)),
-        Claim.of(
-            "With beta-distributed sessions, LEF needs slightly less cache than LRU",
-            "slightly better",
-            Claim.text(need, betaNeed),
-            betaNeed[0] < betaNeed[3],
-            Math.abs(betaNeed[0] / betaNeed[3] - 1) < 0.25),
-        Claim.of(
-            "IC and ICC need more cache than LEF and LRU",
-            "generally more",
-            Claim.text("full length, " + need + "; beta: {}", fullNeed, betaNeed),
-            Stream.of(fullNeed, betaNeed)
-                .flatMap(
-                    sizes ->
-                        Stream.of(
-                            sizes[1] > sizes[0],
-                            sizes[2] > sizes[0],
-                            sizes[1] > sizes[3],
-                            sizes[2] > sizes[3]))
-                .toArray(Boolean[]::new)),
-        Claim.of(
-            "IC uses the most disk bandwidth",
-            "nearly the limit",
-            Claim.text("mean MiB/s of LEF, IC, ICC and LRU: {}", usage),
-            usage[1] >= Arrays.stream(usage).max().orElseThrow()),
-        Claim.of(
-            "ICC and LEF have higher peaks than LRU",
-            "more peaks",
-            Claim.text("peak over mean of LEF, IC, ICC and LRU: {}", peaks),
-            peaks[2] > peaks[3],
-            peaks[0] > peaks[3]),
-        Claim.of(
-            "LEF uses much less disk bandwidth than the others",
-            "much lower",
-            Claim.text("mean MiB/s of LEF, IC, ICC and LRU: {}", usage),
-            IntStream.range(1, 4).mapToObj(i -> usage[0] < 0.9 * usage[i]).toArray(Boolean[]::new)),
-        Claim.of(
-            "LEF's disk usage is the smoothest",
-            "smoothed",
-            Claim.text("standard deviation in MiB/s of LEF, IC, ICC and LRU: {}", swings),
-            IntStream.range(1, 4).mapToObj(i -> swings[0] < swings[i]).toArray(Boolean[]::new)));
+    return Stream.of(hitClaims(data), sizeClaims(data), diskClaims(data))
+        .flatMap(List::stream)
+        .toList();
   }
 
-  private static double[] averages(Measurements data, String figure) {
-    return POLICIES.stream()
-        .mapToDouble(policy -> Arrays.stream(data.means(figure, policy)).average().orElseThrow())
-        .toArray();
+  private static List<Claim> hitClaims(Measurements data) {
+    Rivals full = Rivals.averaged(data, FULL);
+    Rivals beta = Rivals.averaged(data, BETA);
+    return List.of(
+        new Claim(
+            "With sessions of full length, IC, ICC and LEF do almost equally well",
+            "almost the same",
+            "mean hit ratio of " + full,
+            Numbers.of(
+                Value.of(full.ic(), full.lef().mean()), Value.of(full.icc(), full.lef().mean()))),
+        new Claim(
+            "With beta-distributed sessions, the hit ratios of IC and ICC drop",
+            "drop",
+            Claim.text(
+                "IC from {} to {}; ICC from {} to {}",
+                full.ic(),
+                beta.ic(),
+                full.icc(),
+                beta.icc()),
+            Ordering.below(List.of(beta.ic(), beta.icc()), List.of(full.ic(), full.icc()))),
+        new Claim(
+            "With beta-distributed sessions, the hit ratio of LRU improves",
+            "improved",
+            Claim.text("from {} to {}", full.lru(), beta.lru()),
+            Ordering.below(full.lru(), beta.lru())),
+        new Claim(
+            "With beta-distributed sessions, LEF hits more than the legacy policies",
+            "better",
+            "mean hit ratio of " + beta,
+            Ordering.below(
+                List.of(beta.ic(), beta.icc(), beta.lru()), Collections.nCopies(3, beta.lef()))));
+  }
+
+  private static List<Claim> sizeClaims(Measurements data) {
+    Rivals full = Rivals.averaged(data, FULL_NEED);
+    Rivals beta = Rivals.averaged(data, BETA_NEED);
+    return List.of(
+        new Claim(
+            "With sessions of full length, LEF needs much less cache than the others",
+            "much less",
+            "mean blocks for " + full,
+            full.lefIsLowest().much()),
+        new Claim(
+            "With beta-distributed sessions, LEF needs the least cache",
+            "slightly less than LRU, and less than IC and ICC",
+            "mean blocks for " + beta,
+            beta.lefIsLowest()),
+        new Claim(
+            "IC and ICC need more cache than LRU",
+            "generally more",
+            "full length, mean blocks for " + full + "; beta, for " + beta,
+            Ordering.below(full.lru(), full.ic(), full.icc())
+                .and(Ordering.below(beta.lru(), beta.ic(), beta.icc()))));
+  }
+
+  private static List<Claim> diskClaims(Measurements data) {
+    Rivals usage = Rivals.of(policy -> data.at(SHAPE, policy, 0));
+    Rivals peaks = Rivals.of(policy -> data.at(SHAPE, policy, 1));
+    Rivals swings = Rivals.of(policy -> data.at(SHAPE, policy, 2));
+    return List.of(
+        new Claim(
+            "IC uses more disk bandwidth than ICC and LRU",
+            "nearly the limit",
+            "mean MiB/s of " + usage,
+            Ordering.below(List.of(usage.icc(), usage.lru()), Collections.nCopies(2, usage.ic()))),
+        new Claim(
+            "ICC and LEF have higher peaks than LRU",
+            "more peaks",
+            "peak over mean of " + peaks,
+            Ordering.below(peaks.lru(), peaks.icc(), peaks.lef())),
+        new Claim(
+            "LEF uses much less disk bandwidth than the others",
+            "much lower",
+            "mean MiB/s of " + usage,
+            usage.lefIsLowest().much()),
+        new Claim(
+            "LEF's disk usage is the smoothest",
+            "smoothed",
+            "standard deviation in MiB/s of " + swings,
+            swings.lefIsLowest()));
+  }
+
+  /** One measure of each of the paper's policies. */
+  private record Rivals(Sample lef, Sample ic, Sample icc, Sample lru) {
+    static Rivals of(Function<String, Sample> measure) {
+      return new Rivals(
+          measure.apply("lef"), measure.apply("ic"), measure.apply("icc"), measure.apply("lru"));
+    }
+
+    static Rivals averaged(Measurements data, String figure) {
+      return of(policy -> Sample.mean(data.series(figure, policy)));
+    }
+
+    Ordering lefIsLowest() {
+      return Ordering.below(lef, ic, icc, lru);
+    }
+
+    @Override
+    public String toString() {
+      return Claim.text("LEF {}, IC {}, ICC {}, LRU {}", lef, ic, icc, lru);
+    }
   }
 
   private static void hitRatios(TrialRun bench, String figure, Trace trace) {

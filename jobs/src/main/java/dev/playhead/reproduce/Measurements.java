@@ -3,8 +3,8 @@ package dev.playhead.reproduce;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.row.FigureRow;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,29 +13,24 @@ import java.util.TreeMap;
 
 /** A paper's points, gathered over its seeds. */
 final class Measurements {
-  private final Map<List<String>, SortedMap<Double, DoubleSummaryStatistics>> series =
+  private final Map<List<String>, SortedMap<Double, DoubleArrayList>> series =
       new LinkedHashMap<>();
 
+  /** Points come in order of their seeds. */
   void add(Point point) {
     series
         .computeIfAbsent(List.of(point.figure(), point.series()), unused -> new TreeMap<>())
-        .computeIfAbsent(point.x(), unused -> new DoubleSummaryStatistics())
-        .accept(point.y());
+        .computeIfAbsent(point.x(), unused -> new DoubleArrayList())
+        .add(point.y());
   }
 
-  DoubleSummaryStatistics at(String figure, String name, double x) {
-    return requireNonNull(line(figure, name).get(x), figure + " " + name + " " + x);
+  Sample at(String figure, String name, double x) {
+    return sample(requireNonNull(line(figure, name).get(x), figure + " " + name + " " + x));
   }
 
-  double mean(String figure, String name, double x) {
-    return at(figure, name, x).getAverage();
-  }
-
-  /** The means of a series, by ascending x. */
-  double[] means(String figure, String name) {
-    return line(figure, name).values().stream()
-        .mapToDouble(DoubleSummaryStatistics::getAverage)
-        .toArray();
+  /** A series, by ascending x. */
+  List<Sample> series(String figure, String name) {
+    return line(figure, name).values().stream().map(Measurements::sample).toList();
   }
 
   List<FigureRow> rows(Paper paper) {
@@ -54,16 +49,20 @@ final class Measurements {
                               figure.yLabel(),
                               key.get(1),
                               x,
-                              y.getAverage(),
-                              y.getMin(),
-                              y.getMax())));
+                              sample(y).mean(),
+                              sample(y).min(),
+                              sample(y).max())));
             }
           });
     }
     return rows;
   }
 
-  private SortedMap<Double, DoubleSummaryStatistics> line(String figure, String name) {
+  private static Sample sample(DoubleArrayList bySeed) {
+    return Sample.of(bySeed.toDoubleArray());
+  }
+
+  private SortedMap<Double, DoubleArrayList> line(String figure, String name) {
     return requireNonNull(series.get(List.of(figure, name)), figure + " " + name);
   }
 }

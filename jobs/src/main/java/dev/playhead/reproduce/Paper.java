@@ -27,6 +27,11 @@ interface Paper {
     return false;
   }
 
+  /** Whether the paper withholds its workload, so that one of ours stands in. */
+  default boolean hasStandIn() {
+    return false;
+  }
+
   /** Cheap experiments take more seeds than the settings ask for. */
   default int leastSeeds() {
     return 1;

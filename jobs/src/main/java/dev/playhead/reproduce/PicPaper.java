@@ -2,13 +2,15 @@ package dev.playhead.reproduce;
 
 import dev.playhead.replay.cache.Counts;
 import dev.playhead.replay.requests.Trace;
+import dev.playhead.reproduce.Evidence.Numbers;
+import dev.playhead.reproduce.Evidence.Ordering;
+import dev.playhead.reproduce.Evidence.Value;
 import dev.playhead.trace.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /**
  * Kim, Bahn and Koh, "Popularity-aware interval caching for multimedia streaming servers", on a
@@ -27,6 +29,11 @@ final class PicPaper implements Paper {
   @Override
   public String name() {
     return "pic";
+  }
+
+  @Override
+  public boolean hasStandIn() {
+    return true;
   }
 
   @Override
@@ -68,59 +75,71 @@ final class PicPaper implements Paper {
 
   @Override
   public List<Claim> claims(Measurements data) {
-    double[] pic = data.means(MISSES, "pic");
-    double[] ic = data.means(MISSES, IC);
-    double[] alphas = data.means(ALPHA, "pic");
-    List<Boolean> better =
-        Stream.of(IC, "lru", "mru")
-            .flatMap(
-                other -> Claim.pairwise(pic, data.means(MISSES, other), (a, b) -> a < b).stream())
-            .toList();
+    List<Sample> pic = data.series(MISSES, "pic");
+    List<Sample> ic = data.series(MISSES, IC);
+    List<Sample> lru = data.series(MISSES, "lru");
+    List<Sample> mru = data.series(MISSES, "mru");
+    List<Sample> alphas = data.series(ALPHA, "pic");
+    Sample overIc = gain(data, IC);
+    Sample overLru = gain(data, "lru");
+    Sample overMru = gain(data, "mru");
+    Sample overLfu = gain(data, "lfu");
     return List.of(
         new Claim(
             "PIC is better than IC, LRU and MRU at every size",
             "consistently better",
-            Claim.text(
-                "better in {} of {} comparisons",
-                Collections.frequency(better, true),
-                better.size()),
-            better),
-        gain(data, "IC", IC, 0.40),
-        gain(data, "an IC that also serves from its free list", "ic", 0.40),
-        gain(data, "LRU", "lru", 0.14),
-        gain(data, "the third scheme, if it is MRU", "mru", 0.49),
-        gain(data, "the third scheme, if it is LFU", "lfu", 0.49),
+            Claim.text("PIC {}; IC {}; LRU {}; MRU {}", pic, ic, lru, mru),
+            Ordering.below(pic, ic).and(Ordering.below(pic, lru)).and(Ordering.below(pic, mru))),
         new Claim(
-            "IC does poorly with short videos and long gaps between arrivals",
+            "PIC's gain over IC",
+            "up to 40%",
+            Claim.text(
+                "up to {}, and {} if IC also serves from its free list",
+                percent(overIc),
+                percent(gain(data, "ic"))),
+            Numbers.of(Value.of(overIc, 0.40))),
+        new Claim(
+            "PIC's gain over LRU",
+            "up to 14%",
+            "up to " + percent(overLru),
+            Numbers.of(Value.of(overLru, 0.14))),
+        new Claim(
+            "PIC's gain over the scheme that the paper calls both MRU and LFU",
+            "up to 49%",
+            Claim.text("up to {} over MRU, and {} over LFU", percent(overMru), percent(overLfu)),
+            Numbers.of(Value.of(overMru, 0.49), Value.of(overLfu, 0.49))),
+        new Claim(
+            "With short videos and long gaps between arrivals, IC misses more than LRU",
             "not so good",
-            Claim.text("IC {}; LRU {}", ic, data.means(MISSES, "lru")),
-            Claim.pairwise(ic, data.means(MISSES, "lru"), (a, b) -> a > b)),
+            Claim.text("IC {}; LRU {}", ic, lru),
+            Ordering.below(lru, ic)),
         new Claim(
             "PIC shortens start-up by caching prefixes, which IC cannot",
             "reduced latency",
             Claim.text(
-                "first-block hits: PIC {}; IC {}", data.means(START, "pic"), data.means(START, IC)),
-            Claim.pairwise(data.means(START, "pic"), data.means(START, IC), (a, b) -> a > b)),
-        Claim.of(
-            "α = 0.6 is a good default",
+                "first-block hits: PIC {}; IC {}",
+                data.series(START, "pic"),
+                data.series(START, IC)),
+            Ordering.below(data.series(START, IC), data.series(START, "pic"))),
+        new Claim(
+            "α = 0.6 does as well as any",
             "by empirical analysis",
             Claim.text("{} at α = 0.2 to 1", alphas),
-            alphas[2] - Arrays.stream(alphas).min().orElseThrow() <= 0.005,
-            alphas[2] < Arrays.stream(alphas).average().orElseThrow()));
+            Numbers.of(
+                Value.of(
+                    data.at(ALPHA, "pic", 0.6),
+                    alphas.stream().mapToDouble(Sample::mean).min().orElseThrow()))));
   }
 
-  private static Claim gain(Measurements data, String label, String other, double published) {
-    double most =
-        Arrays.stream(SIZES)
-            .mapToDouble(
-                size -> 1 - data.mean(MISSES, "pic", size) / data.mean(MISSES, other, size))
-            .max()
-            .orElseThrow();
-    return Claim.of(
-        "PIC misses less than " + label,
-        "up to " + Units.formatPercent(published),
-        "up to " + Units.formatPercent(most),
-        most > 0.01,
-        most >= 0.9 * published);
+  /** At the size where it is largest. */
+  private static Sample gain(Measurements data, String other) {
+    return Arrays.stream(SIZES)
+        .mapToObj(size -> data.at(MISSES, "pic", size).savingOver(data.at(MISSES, other, size)))
+        .max(Comparator.comparingDouble(Sample::mean))
+        .orElseThrow();
+  }
+
+  private static String percent(Sample share) {
+    return Units.formatPercent(share.mean());
   }
 }

@@ -6,9 +6,10 @@ import dev.playhead.prefetch.Limits;
 import dev.playhead.prefetch.Mpeg;
 import dev.playhead.prefetch.PlaybackModel;
 import dev.playhead.prefetch.SimulatedDisk;
+import dev.playhead.reproduce.Evidence.Numbers;
+import dev.playhead.reproduce.Evidence.Ordering;
+import dev.playhead.reproduce.Evidence.Value;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +45,11 @@ final class PrefetchPaper implements Paper {
   @Override
   public String name() {
     return "prefetch";
+  }
+
+  @Override
+  public boolean hasStandIn() {
+    return true;
   }
 
   @Override
@@ -86,57 +92,62 @@ final class PrefetchPaper implements Paper {
 
   @Override
   public List<Claim> claims(Measurements data) {
-    double[] none = data.means("Normal play", "none");
-    double[] ahead = data.means("Normal play", "read-ahead");
-    double[] plans = data.means("Normal play", "plans");
-    double[] memory = data.means(MEMORY, "plans");
-    double[] allowed =
-        Arrays.stream(LATENCIES)
-            .mapToDouble(latency -> (2 * 2 * latency / 1000.0 + 1) * VIDEO_BYTES / 1024)
-            .toArray();
-    double refused = data.mean(CROWD, "refused", 0);
-    List<Claim> claims =
-        new ArrayList<>(
-            List.of(
-                new Claim(
-                    "Normal play: read-ahead hides latency",
-                    "heuristic prefetching works",
-                    Claim.text(
-                        "late frames at 10 to 1,000 ms: {}, against {} without", ahead, none),
-                    Claim.pairwise(ahead, none, (a, b) -> a < 0.05 * b)),
-                new Claim(
-                    "Normal play: a plan has data in memory when it is needed",
-                    "just in time",
-                    Claim.text("late frames: {}", plans),
-                    Claim.pairwise(plans, plans, (a, unused) -> a < 0.001))));
-    for (String scenario :
-        List.of("I-frames only", "I and P frames", "Reverse", "A change of rate")) {
-      double[] planned = data.means(scenario, "plans");
-      double[] reactive = data.means(scenario, "read-ahead");
-      claims.add(
-          new Claim(
-              scenario + ": a plan beats read-ahead",
-              scenario.startsWith("A change")
-                  ? "read-ahead lags behind"
-                  : "read-ahead does nothing",
-              Claim.text("late frames: {}, against {}", planned, reactive),
-              Claim.pairwise(planned, reactive, (a, b) -> a < b)));
-    }
-    claims.add(
+    List<Sample> none = data.series("Normal play", "none");
+    List<Sample> ahead = data.series("Normal play", "read-ahead");
+    List<Sample> plans = data.series("Normal play", "plans");
+    List<Sample> memory = data.series(MEMORY, "plans");
+    Sample refused = data.at(CROWD, "refused", 0);
+    return List.of(
+        new Claim(
+            "Normal play: read-ahead hides latency",
+            "heuristic prefetching works",
+            Claim.text("late frames at 10 to 1,000 ms: {}, against {} without", ahead, none),
+            Ordering.below(ahead, none)),
+        new Claim(
+            "Normal play: a plan has data in memory when it is needed",
+            "just in time",
+            Claim.text("late frames: {}", plans),
+            new Numbers(plans.stream().map(late -> new Value(late, 0, 0.001)).toList())),
+        beatsReadAhead(
+            data, "read-ahead does nothing", "I-frames only", "I and P frames", "Reverse"),
+        beatsReadAhead(data, "read-ahead lags behind", "A change of rate"),
         new Claim(
             "A plan holds only what latency × rate × ρ calls for",
             "not too soon",
             Claim.text("KiB at 10 to 1,000 ms: {}", memory),
-            Claim.pairwise(memory, allowed, (a, b) -> a <= b)));
-    claims.add(
-        Claim.of(
+            new Numbers(
+                IntStream.range(0, LATENCIES.length)
+                    .mapToObj(
+                        i ->
+                            new Value(
+                                memory.get(i),
+                                0,
+                                (2 * 2 * LATENCIES[i] / 1000.0 + 1) * VIDEO_BYTES / 1024))
+                    .toList())),
+        new Claim(
             "Plans that the disk cannot carry are refused",
             "pf_start fails",
             Claim.text(
                 "{} of 200 viewers refused by a disk with room for 160 at their mean rate",
                 refused),
-            refused >= 40 && refused < 200));
-    return claims;
+            Numbers.of(new Value(refused, 40, 199))));
+  }
+
+  private static Claim beatsReadAhead(Measurements data, String published, String... scenarios) {
+    List<Sample> planned =
+        Stream.of(scenarios).flatMap(scenario -> data.series(scenario, "plans").stream()).toList();
+    List<Sample> reactive =
+        Stream.of(scenarios)
+            .flatMap(scenario -> data.series(scenario, "read-ahead").stream())
+            .toList();
+    return new Claim(
+        String.join(", ", scenarios) + ": a plan beats read-ahead",
+        published,
+        Claim.text(
+            "mean share of frames late: {}, against {}",
+            Sample.mean(planned),
+            Sample.mean(reactive)),
+        Ordering.below(planned, reactive));
   }
 
   /** Latency varies by half either way, ρ is 2, and read-ahead has Linux's default window. */

@@ -140,14 +140,14 @@ public final class Reproduce {
   }
 
   private static ClaimRow row(Paper paper, Claim claim, Claim literal) {
-    String aside =
-        literal.verdict() == claim.verdict()
+    ClaimRow.Verdict other = literal.evidence().verdict();
+    return claim.row(
+        paper,
+        other == claim.evidence().verdict()
             ? ""
-            : ". With the literal Zipf exponent 0.271 the verdict is '"
-                + literal.verdict().name().toLowerCase(Locale.ROOT)
+            : ". With the literal Zipf exponent 0.271 the rule gives '"
+                + other.name().toLowerCase(Locale.ROOT)
                 + "': "
-                + literal.measured();
-    return new ClaimRow(
-        paper.name(), claim.claim(), claim.published(), claim.measured() + aside, claim.verdict());
+                + literal.measured());
   }
 }
