@@ -4,6 +4,7 @@ import dev.playhead.replay.cache.Bandwidth;
 import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.cache.Counts;
 import dev.playhead.replay.cache.Outcome;
+import dev.playhead.replay.cache.Stretch;
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.row.BandwidthRow;
 import dev.playhead.row.IndicatorRow;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Everything that one simulation adds to the tables. It is also the simulation's checkpoint. */
 record SimulationRows(
     ResultRow result,
+    List<Stretch> stretches,
     List<VideoMissRow> videos,
     List<BandwidthRow> bandwidth,
     List<IndicatorRow> indicators) {
@@ -84,11 +86,13 @@ record SimulationRows(
             scenario.isEstimate(simulation.portion()),
             sample == null ? Double.NaN : sample.standardError(outcome),
             simulation.policy().toString());
+    List<Stretch> stretches = Course.stretches(outcome, counts);
     if (!details) {
-      return new SimulationRows(result, List.of(), List.of(), List.of());
+      return new SimulationRows(result, stretches, List.of(), List.of(), List.of());
     }
     return new SimulationRows(
         result,
+        stretches,
         new TreeMap<>(outcome.videos())
             .entrySet().stream()
                 .map(

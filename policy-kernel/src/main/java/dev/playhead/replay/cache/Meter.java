@@ -15,6 +15,7 @@ final class Meter {
   private final BlockMap blocks;
   private final Measures measures;
   private final Bandwidth bandwidth;
+  private final WindowCounts windows;
   private final @Nullable VideoMeter byVideo;
 
   private Counts counts = Counts.ZERO;
@@ -24,6 +25,7 @@ final class Meter {
     this.measures = measures;
     blocks = trace.blocks();
     bandwidth = new Bandwidth(measures.windowMicros());
+    windows = new WindowCounts(measures.windowMicros());
     byVideo = measures.detailed().isEmpty() ? null : new VideoMeter(trace);
   }
 
@@ -44,6 +46,7 @@ final class Meter {
       counts = counts.plus(part);
       late = isLate ? late.plus(part) : late;
       bandwidth.add(window, part.missedBytes());
+      windows.add(window, part);
       from = to;
       firstMiss = endMiss;
     }
@@ -51,7 +54,7 @@ final class Meter {
 
   Outcome outcome(List<Outcome.Reading> readings, long elapsedNanos) {
     Map<String, Counts> videos = byVideo == null ? Map.of() : byVideo.of(measures.detailed());
-    return new Outcome(counts, late, bandwidth, videos, readings, elapsedNanos);
+    return new Outcome(counts, late, bandwidth, windows, videos, readings, elapsedNanos);
   }
 
   private Counts count(

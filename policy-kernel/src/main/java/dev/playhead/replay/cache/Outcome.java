@@ -17,6 +17,7 @@ public record Outcome(
     Counts counts,
     Counts late,
     Bandwidth bandwidth,
+    WindowCounts windows,
     Map<String, Counts> videos,
     List<Reading> readings,
     long elapsedNanos)
@@ -37,6 +38,7 @@ public record Outcome(
         counts.plus(other.counts),
         late.plus(other.late),
         bandwidth.plus(other.bandwidth),
+        windows.plus(other.windows),
         merged,
         Stream.concat(readings.stream(), other.readings.stream()).toList(),
         elapsedNanos + other.elapsedNanos);
