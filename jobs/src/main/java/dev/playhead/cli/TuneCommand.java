@@ -6,6 +6,9 @@ import com.typesafe.config.ConfigUtil;
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
+import dev.playhead.report.TuningSentences;
+import dev.playhead.row.GainRow;
+import dev.playhead.row.ValidationRow;
 import dev.playhead.trace.Units;
 import dev.playhead.tune.Tune;
 import java.io.IOException;
@@ -13,18 +16,19 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "tune", description = "Search a policy's parameters for the fewest misses.")
+@Command(
+    name = "tune",
+    description = "Search a policy's parameters for the fewest misses, or the least traffic.")
 final class TuneCommand extends WorkspaceCommand {
   @Option(
       names = "--policy",
       paramLabel = "POLICY",
-      description = "The policy, with any parameters that stay fixed.")
+      description = "The policy, with any parameters that stay fixed (default: abm).")
   @Setting("tune.policy")
   String policy = "";
 
@@ -33,15 +37,23 @@ final class TuneCommand extends WorkspaceCommand {
       paramLabel = "NAME=VALUES",
       description =
           "A list (alpha=0.2,0.6), a range with its step (threshold=0:0.05:0.005), a logarithmic"
-              + " range with its points (window=300:30000:log:5), or a grid file such as abm.")
+              + " range with its points (window=300:30000:log:5), or a grid file such as abm."
+              + " Without any, abm's threshold follows the log's own δ (threshold=auto).")
   List<String> grids = new ArrayList<>();
 
   @Option(
       names = "--search",
       paramLabel = "grid|halving",
-      description = "halving drops poor settings early, for a fifth of the work.")
+      description = "halving drops poor settings early, for about a fifth of the work.")
   @Setting("tune.search")
   String search = "";
+
+  @Option(
+      names = "--objective",
+      paramLabel = "MEASURE",
+      description = "What to make small: miss-ratio (default), byte-miss-ratio or peak-bandwidth.")
+  @Setting("tune.objective")
+  String objective = "";
 
   @Mixin SizeOptions options = new SizeOptions();
 
@@ -80,45 +92,47 @@ final class TuneCommand extends WorkspaceCommand {
                     + Units.formatCount(result.reusedCells(), "simulation")
                 : "")
             + ".");
+    String measure = context.settings().text("tune.objective");
     out.table(
-        "Best on the whole log. A gain is the share of misses saved.",
-        List.of("size", "best", "miss ratio", "default", "gain", "lru", "gain", "nearly as good"),
-        result.verdicts().stream()
-            .map(
-                verdict ->
-                    List.of(
-                        verdict.size(),
-                        verdict.best(),
-                        Printer.ratio(verdict.missRatio()),
-                        Printer.ratio(verdict.defaultRatio()),
-                        gain(verdict.missRatio(), verdict.defaultRatio()),
-                        Printer.ratio(verdict.lruRatio()),
-                        gain(verdict.missRatio(), verdict.lruRatio()),
-                        verdict.nearlyAsGood().entrySet().stream()
-                            .map(range -> range.getKey() + " " + range.getValue())
-                            .collect(joining(", "))))
-            .toList());
-    out.table(
-        "Chosen on the earlier part of the log, scored on the later. A gap to the best there is"
-            + " overfitting.",
-        List.of("size", "chosen", "miss ratio", "best there", "default"),
-        result.verdicts().stream()
-            .map(
-                verdict ->
-                    List.of(
-                        verdict.size(),
-                        verdict.chosenEarly(),
-                        Printer.ratio(verdict.chosenLateRatio()),
-                        Printer.ratio(verdict.bestLateRatio()),
-                        Printer.ratio(verdict.defaultLateRatio())))
-            .toList());
+        "Best on the whole log. A gain is the share saved, and flatters a setting chosen on the"
+            + " same requests.",
+        List.of(
+            "size",
+            "best",
+            TuningSentences.label(measure),
+            "default",
+            "gain",
+            "lru",
+            "gain",
+            "nearly as good"),
+        result.verdicts().stream().map(TuneCommand::cells).toList());
+    List<ValidationRow> periods =
+        result.verdicts().stream().flatMap(verdict -> verdict.periods().stream()).toList();
+    if (!periods.isEmpty()) {
+      out.table(
+          "Chosen on the earlier periods, scored on the later one. A gap to the best there is"
+              + " overfitting.",
+          TuningSentences.periodHeader(measure),
+          periods.stream().map(TuningSentences::cells).toList());
+    }
+    out.line("");
+    result.verdicts().forEach(verdict -> out.line(TuningSentences.of(verdict.gain())));
     ReportCommand.write(context, directory, out);
     return result.failures();
   }
 
-  private static String gain(double ratio, double reference) {
-    return reference > 0
-        ? String.format(Locale.ROOT, "%+.1f%%", 100 * (1 - ratio / reference))
-        : "-";
+  private static List<String> cells(Tune.Verdict verdict) {
+    GainRow row = verdict.gain();
+    return List.of(
+        row.size(),
+        row.best(),
+        TuningSentences.score(row.objective(), row.score()),
+        TuningSentences.score(row.objective(), row.defaultScore()),
+        TuningSentences.percent(1 - row.score() / row.defaultScore()),
+        TuningSentences.score(row.objective(), row.lruScore()),
+        TuningSentences.percent(1 - row.score() / row.lruScore()),
+        verdict.nearlyAsGood().entrySet().stream()
+            .map(range -> range.getKey() + " " + range.getValue())
+            .collect(joining(", ")));
   }
 }

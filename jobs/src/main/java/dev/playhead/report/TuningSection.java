@@ -2,13 +2,18 @@ package dev.playhead.report;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.playhead.row.GainRow;
 import dev.playhead.row.TuningRow;
+import dev.playhead.row.ValidationRow;
 import dev.playhead.table.ExperimentTables;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
@@ -16,13 +21,20 @@ import java.util.stream.Stream;
 
 /** Sensitivity curves and heat maps of the grid searches, and ABM's δ over time. */
 final class TuningSection {
-  private static final Block.Axis MISS_RATIO = Block.Axis.linear("miss ratio", "ratio");
+  private static final String MISS_RATIO = "miss-ratio";
   private static final int MOST_VALUES = 50;
 
   private TuningSection() {}
 
   static void add(Page page) throws IOException {
     List<Block.Alternative> searches = new ArrayList<>();
+    Map<List<String>, List<GainRow>> gains =
+        Page.by(
+            page.workspace.read(ExperimentTables.GAINS), row -> List.of(row.policy(), row.size()));
+    Map<List<String>, List<ValidationRow>> periods =
+        Page.by(
+            page.workspace.read(ExperimentTables.VALIDATION),
+            row -> List.of(row.policy(), row.size()));
     for (List<TuningRow> rows :
         page.first(
             24,
@@ -36,21 +48,32 @@ final class TuningSection {
           .findFirst()
           .ifPresent(
               best -> {
+                List<String> key = List.of(best.policy(), best.size());
+                String finding =
+                    gains.getOrDefault(key, List.of()).stream()
+                        .map(TuningSentences::of)
+                        .findFirst()
+                        .orElse(
+                            "At a size of "
+                                + best.size()
+                                + ", "
+                                + best.policy()
+                                + " does best with "
+                                + setting(best)
+                                + ".");
                 if (searches.isEmpty()) {
-                  page.findings.add(
-                      "At a size of "
-                          + best.size()
-                          + ", "
-                          + best.policy()
-                          + " does best with "
-                          + setting(best)
-                          + ", and misses "
-                          + Units.formatPercent(best.missRatio())
-                          + " of requests.");
+                  page.findings.add(finding);
                 }
-                searches.add(
-                    new Block.Alternative(
-                        best.policy() + " at " + best.size(), search(page, rows, best)));
+                List<Block> blocks =
+                    new ArrayList<>(
+                        page.grid(
+                            "Chosen on the earlier periods, scored on the later one",
+                            finding,
+                            TuningSentences.periodHeader(objective(best)),
+                            periods.getOrDefault(key, List.of()),
+                            TuningSentences::cells));
+                blocks.addAll(search(page, rows, best));
+                searches.add(new Block.Alternative(best.policy() + " at " + best.size(), blocks));
               });
     }
     page.section(
@@ -60,8 +83,15 @@ final class TuningSection {
   }
 
   private static List<Block> search(Page page, List<TuningRow> all, TuningRow best) {
-    // After halving only the first round has every setting.
-    double portion = all.stream().mapToDouble(TuningRow::portion).min().orElse(1);
+    // After halving, this is the longest round that has every setting.
+    double portion =
+        Page.by(all, TuningRow::portion).entrySet().stream()
+            .max(
+                Comparator.<Map.Entry<Double, List<TuningRow>>>comparingInt(
+                        round -> round.getValue().size())
+                    .thenComparing(Map.Entry::getKey))
+            .orElseThrow()
+            .getKey();
     List<TuningRow> rows = all.stream().filter(row -> row.portion() == portion).toList();
     String note =
         "The best is "
@@ -94,9 +124,13 @@ final class TuningSection {
               "Sensitivity to " + name,
               note,
               new Block.Axis(name, "number", log),
-              MISS_RATIO,
-              portion < 1
-                  ? List.of(series.apply("start of the log", TuningRow::missRatio))
+              Block.Axis.linear(
+                  TuningSentences.label(objective(best)),
+                  TuningSentences.isBandwidth(objective(best)) ? "bandwidth" : "ratio"),
+              portion < 1 || !objective(best).equals(MISS_RATIO)
+                  ? List.of(
+                      series.apply(
+                          portion < 1 ? "start of the log" : "whole log", TuningSection::score))
                   : List.of(
                       series.apply("whole log", TuningRow::missRatio),
                       series.apply("earlier part", TuningRow::earlyMissRatio),
@@ -115,6 +149,11 @@ final class TuningSection {
         page.first(MOST_VALUES, values(rows, x), "values of " + x + " in the heat map");
     List<Double> lines =
         page.first(MOST_VALUES, values(rows, y), "values of " + y + " in the heat map");
+    String objective = objective(rows.get(0));
+    // A heat map shows ratios.
+    boolean relative = TuningSentences.isBandwidth(objective);
+    double unit =
+        relative ? Math.max(1, rows.stream().mapToDouble(TuningSection::score).max().orElse(1)) : 1;
     List<List<Double>> cells =
         Page.by(rows, row -> List.of(columns.indexOf(value(row, x)), lines.indexOf(value(row, y))))
             .entrySet()
@@ -125,16 +164,30 @@ final class TuningSection {
                     List.of(
                         (double) cell.getKey().get(0),
                         (double) cell.getKey().get(1),
-                        Block.brief(least(cell.getValue(), TuningRow::missRatio))))
+                        Block.brief(least(cell.getValue(), TuningSection::score) / unit)))
             .toList();
     return new Block.HeatMap(
-        "Miss ratio by " + x + " and " + y,
-        "Lighter is better.",
+        objective.substring(0, 1).toUpperCase(Locale.ROOT)
+            + TuningSentences.label(objective).substring(1)
+            + " by "
+            + x
+            + " and "
+            + y,
+        "Lighter is better." + (relative ? " As a share of the highest." : ""),
         x,
         y,
         columns.stream().map(Units::plain).toList(),
         lines.stream().map(Units::plain).toList(),
         cells);
+  }
+
+  /** Earlier releases stored no objective. */
+  private static String objective(TuningRow row) {
+    return Objects.requireNonNullElse(row.objective(), MISS_RATIO);
+  }
+
+  private static double score(TuningRow row) {
+    return row.objective() == null ? row.missRatio() : row.score();
   }
 
   private static double least(List<TuningRow> rows, ToDoubleFunction<TuningRow> ratio) {

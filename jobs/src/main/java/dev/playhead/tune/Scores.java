@@ -6,43 +6,47 @@ import static java.util.stream.Collectors.joining;
 import dev.playhead.policy.Parameter;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.cache.CacheSize;
+import dev.playhead.replay.cache.Stretch;
+import dev.playhead.row.GainRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.TuningRow;
+import dev.playhead.row.ValidationRow;
+import dev.playhead.simulate.Course;
 import dev.playhead.simulate.SimulationSpec;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
-/**
- * Reads the verdicts off a search's simulations. {@code searched} are the grid's own, without the
- * references.
- */
-record Scores(Map<SimulationSpec, ResultRow> all, List<SimulationSpec> searched, List<Axis> axes) {
+/** Reads the verdict for one size off a search that has finalists there. */
+record Scores(Search search, Grid grid, Objective objective, CacheSize size) {
+  /**
+   * A parameter that moves the score by less than this, as {@link Objective#slack} takes it, has no
+   * effect.
+   */
+  private static final double NEGLIGIBLE = 0.0005;
+
+  static List<PolicySpec> references(Grid grid) {
+    return List.of(PolicySpec.parse(grid.base().name()), PolicySpec.parse("lru"));
+  }
 
   List<TuningRow> rows() {
-    Set<SimulationSpec> best =
-        searched.stream()
-            .map(SimulationSpec::size)
-            .distinct()
-            .flatMap(size -> best(size, ResultRow::missRatio).stream())
-            .collect(Collectors.toSet());
-    return searched.stream()
+    SimulationSpec best = best(objective::of);
+    return search
+        .at(size)
         .map(
             simulation -> {
-              ResultRow result = result(simulation);
+              ResultRow result = search.result(simulation);
               Map<String, Double> point =
-                  axes.stream()
-                      .collect(
-                          Collectors.toMap(
-                              axis -> axis.parameter().name(),
-                              axis -> simulation.policy().number(axis.parameter())));
+                  grid.axes().stream()
+                      .map(Axis::parameter)
+                      .collect(Collectors.toMap(Parameter::name, simulation.policy()::number));
               return new TuningRow(
                   result.policy(),
                   result.parameters(),
@@ -50,77 +54,150 @@ record Scores(Map<SimulationSpec, ResultRow> all, List<SimulationSpec> searched,
                   result.scenario(),
                   point,
                   simulation.portion(),
-                  result.missRatio(),
+                  Objective.MISS_RATIO.of(result),
                   early(result),
                   late(result),
-                  best.contains(simulation));
+                  simulation.equals(best),
+                  objective.text(),
+                  objective.of(result));
             })
         .toList();
   }
 
-  Optional<Tune.Verdict> verdict(
-      CacheSize size, PolicySpec defaults, PolicySpec lru, double tolerance) {
-    return best(size, ResultRow::missRatio)
-        .map(
-            best -> {
-              double ratio = result(best).missRatio();
-              List<SimulationSpec> near =
-                  finalists(size)
-                      .filter(simulation -> result(simulation).missRatio() <= ratio + tolerance)
-                      .toList();
-              Map<String, String> ranges = new LinkedHashMap<>();
-              axes.forEach(
-                  axis -> ranges.put(axis.parameter().name(), range(axis.parameter(), near)));
-              SimulationSpec early = best(size, Scores::early).orElse(best);
-              return new Tune.Verdict(
-                  size.text(),
-                  setting(best),
-                  ratio,
-                  ranges,
-                  score(new SimulationSpec(defaults, size, 1), ResultRow::missRatio),
-                  score(new SimulationSpec(lru, size, 1), ResultRow::missRatio),
-                  setting(early),
-                  score(early, Scores::late),
-                  score(best(size, Scores::late).orElse(best), Scores::late),
-                  score(new SimulationSpec(defaults, size, 1), Scores::late));
+  /** {@code courses} has those of the finalists and of the default. */
+  Tune.Verdict verdict(
+      Map<SimulationSpec, Course> courses, Validation.Plan plan, double tolerance) {
+    SimulationSpec best = best(objective::of);
+    ResultRow result = search.result(best);
+    double score = objective.of(result);
+    List<SimulationSpec> near =
+        search.finalists(size).stream()
+            .filter(
+                simulation ->
+                    score(simulation, objective::of) <= score + objective.slack(tolerance, score))
+            .toList();
+    Map<String, String> ranges = new LinkedHashMap<>();
+    grid.axes().forEach(axis -> ranges.put(axis.parameter().name(), range(axis.parameter(), near)));
+    SimulationSpec early = Double.isNaN(early(result)) ? best : best(Scores::early);
+    SimulationSpec standard = new SimulationSpec(references(grid).get(0), size, 1);
+    SimulationSpec lru = new SimulationSpec(references(grid).get(1), size, 1);
+    Validation<PolicySpec> validation = validate(courses, standard, plan);
+    Gain gain = validation.gain();
+    return new Tune.Verdict(
+        size.text(),
+        grid.describe(best.policy()),
+        result.missRatio(),
+        ranges,
+        score(standard, ResultRow::missRatio),
+        score(lru, ResultRow::missRatio),
+        grid.describe(early.policy()),
+        score(early, Scores::late),
+        score(best(Scores::late), Scores::late),
+        score(standard, Scores::late),
+        new GainRow(
+            result.policy(),
+            size.text(),
+            result.scenario(),
+            objective.text(),
+            grid.describe(best.policy()),
+            score,
+            score(standard, objective::of),
+            score(lru, objective::of),
+            gain.share(),
+            gain.low(),
+            gain.high(),
+            gain.finding(),
+            grid.axes().stream()
+                .map(Axis::parameter)
+                .filter(parameter -> hasNoEffect(parameter, objective.slack(NEGLIGIBLE, score)))
+                .map(Parameter::name)
+                .collect(joining(","))),
+        validation.trials().stream()
+            .map(
+                trial ->
+                    new ValidationRow(
+                        result.policy(),
+                        size.text(),
+                        result.scenario(),
+                        objective.text(),
+                        trial.fromMicros(),
+                        trial.untilMicros(),
+                        grid.describe(trial.chosen()),
+                        trial.score(),
+                        trial.best(),
+                        trial.standard()))
+            .toList());
+  }
+
+  private Validation<PolicySpec> validate(
+      Map<SimulationSpec, Course> courses, SimulationSpec standard, Validation.Plan plan) {
+    Map<PolicySpec, List<Stretch>> settings = new LinkedHashMap<>();
+    finalists()
+        .forEach(
+            simulation ->
+                settings.put(
+                    simulation.policy(), requireNonNull(courses.get(simulation)).stretches()));
+    Course defaults = courses.get(standard);
+    return Validation.of(settings, defaults == null ? List.of() : defaults.stretches(), plan);
+  }
+
+  /**
+   * It was varied with all else equal, and that never mattered. Rounds that told no settings apart
+   * are no evidence.
+   */
+  private boolean hasNoEffect(Parameter parameter, double slack) {
+    Set<Double> telling = new HashSet<>(Set.of(1.0));
+    search
+        .at(size)
+        .collect(
+            Collectors.groupingBy(
+                SimulationSpec::portion,
+                Collectors.mapping(
+                    simulation -> score(simulation, objective::of), Collectors.toSet())))
+        .forEach(
+            (portion, scores) -> {
+              if (scores.size() > 1) {
+                telling.add(portion);
+              }
             });
+    List<DoubleSummaryStatistics> lines =
+        search
+            .at(size)
+            .filter(simulation -> telling.contains(simulation.portion()))
+            .collect(
+                Collectors.groupingBy(
+                    simulation ->
+                        new SimulationSpec(
+                            simulation
+                                .policy()
+                                .with(parameter.name(), parameter.format(parameter.fallback())),
+                            size,
+                            simulation.portion()),
+                    Collectors.summarizingDouble(simulation -> score(simulation, objective::of))))
+            .values()
+            .stream()
+            .filter(line -> line.getCount() > 1)
+            .toList();
+    return !lines.isEmpty()
+        && lines.stream().allMatch(line -> line.getMax() - line.getMin() <= slack);
   }
 
-  String system() {
-    return searched.isEmpty() ? "" : result(searched.get(searched.size() - 1)).system();
+  /** The one given comes first, so that it wins a tie. */
+  private List<SimulationSpec> finalists() {
+    return search.finalists(size).stream()
+        .sorted(Comparator.comparing(simulation -> !simulation.policy().equals(grid.base())))
+        .toList();
   }
 
-  double work(int fullCells) {
-    double whole = (double) all.values().stream().mapToLong(ResultRow::requests).max().orElse(1);
-    return searched.stream().mapToLong(simulation -> result(simulation).requests()).sum()
-        / (whole * fullCells);
-  }
-
-  private Stream<SimulationSpec> finalists(CacheSize size) {
-    return searched.stream()
-        .filter(simulation -> simulation.portion() == 1 && simulation.size().equals(size));
-  }
-
-  private Optional<SimulationSpec> best(CacheSize size, ToDoubleFunction<ResultRow> measure) {
-    return finalists(size)
-        .min(Comparator.comparingDouble(simulation -> measure.applyAsDouble(result(simulation))));
+  private SimulationSpec best(ToDoubleFunction<ResultRow> measure) {
+    return Collections.min(
+        finalists(), Comparator.comparingDouble(simulation -> score(simulation, measure)));
   }
 
   private double score(SimulationSpec simulation, ToDoubleFunction<ResultRow> measure) {
-    return all.containsKey(simulation) ? measure.applyAsDouble(result(simulation)) : Double.NaN;
-  }
-
-  private ResultRow result(SimulationSpec simulation) {
-    return requireNonNull(all.get(simulation));
-  }
-
-  private String setting(SimulationSpec simulation) {
-    return axes.stream()
-        .map(Axis::parameter)
-        .map(
-            parameter ->
-                parameter.name() + "=" + parameter.format(simulation.policy().number(parameter)))
-        .collect(joining(":"));
+    return search.all().containsKey(simulation)
+        ? measure.applyAsDouble(search.result(simulation))
+        : Double.NaN;
   }
 
   private static String range(Parameter parameter, List<SimulationSpec> simulations) {

@@ -1,33 +1,27 @@
 package dev.playhead.tune;
 
-import static java.util.Objects.requireNonNull;
-
 import com.typesafe.config.ConfigUtil;
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.cache.CacheSize;
-import dev.playhead.row.ResultRow;
+import dev.playhead.row.GainRow;
 import dev.playhead.row.TuningRow;
+import dev.playhead.row.ValidationRow;
+import dev.playhead.simulate.Course;
 import dev.playhead.simulate.ResultTables;
 import dev.playhead.simulate.SimulationSettings;
 import dev.playhead.simulate.SimulationSpec;
 import dev.playhead.simulate.Simulator;
 import dev.playhead.table.ExperimentTables;
-import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * Tries a grid of a policy's parameters at each size. Every simulation goes to {@code results} and
@@ -44,6 +38,8 @@ public final class Tune {
    * @param chosenEarly the setting that was best on the earlier part of the log
    * @param chosenLateRatio its miss ratio on the later part
    * @param bestLateRatio the least there of any setting that ran to the end
+   * @param gain the scores by the objective, and whether the gain over the default is real
+   * @param periods those on which that gain was measured
    */
   public record Verdict(
       String size,
@@ -55,7 +51,9 @@ public final class Tune {
       String chosenEarly,
       double chosenLateRatio,
       double bestLateRatio,
-      double defaultLateRatio) {}
+      double defaultLateRatio,
+      GainRow gain,
+      List<ValidationRow> periods) {}
 
   /** {@code work} is the requests replayed for the grid, as a share of what the full grid needs. */
   public record Result(
@@ -89,139 +87,110 @@ public final class Tune {
     return this;
   }
 
+  /** {@code miss-ratio}, {@code byte-miss-ratio} or {@code peak-bandwidth}. */
+  public Tune objective(String objective) {
+    context = context.with("tune.objective", objective);
+    return this;
+  }
+
   public Result execute() throws IOException {
     Settings settings = context.settings();
-    if (!settings.has("tune.policy") || settings.map("tune.grid").isEmpty()) {
-      throw new InputException(
-          "Name a policy and what to vary, as in --policy abm --grid threshold=0:0.05:0.005, or a"
-              + " grid file, as in --grid abm.");
-    }
-    PolicySpec base = PolicySpec.parse(settings.text("tune.policy"));
-    List<Axis> axes =
-        settings.map("tune.grid").entrySet().stream()
-            .map(entry -> new Axis(base.parameter(entry.getKey()), entry.getValue()))
-            .toList();
+    Grid asked = Grid.of(settings);
     List<CacheSize> sizes = SimulationSettings.sizes(settings);
-    SimulationSettings.check(
-        settings, axes.stream().mapToDouble(Axis::count).reduce(sizes.size(), (a, b) -> a * b));
-    List<PolicySpec> grid = expand(base, axes);
-    List<Halving.Round> rounds = settings.get("tune.search", search -> plan(search, grid.size()));
+    SimulationSettings.check(settings, asked.count() * sizes.size());
+    boolean halving = settings.get("tune.search", Tune::isHalving);
+    Objective objective = settings.get("tune.objective", Objective::parse);
     double tolerance = settings.number("tune.tolerance", 0, 1);
+    int periods = settings.integer("tune.periods", 2, 20);
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
       Simulator simulator = new Simulator(context, workspace, false);
-      simulator.usable(List.of(base), true);
-      List<PolicySpec> references = List.of(PolicySpec.parse(base.name()), PolicySpec.parse("lru"));
-      Map<SimulationSpec, ResultRow> all = new LinkedHashMap<>();
-      List<SimulationSpec> searched =
-          search(
+      simulator.usable(List.of(asked.base()), true);
+      Grid grid = asked.resolved(context, workspace, sizes);
+      List<PolicySpec> policies = grid.settings();
+      Search search =
+          Search.run(
               simulator,
-              SimulationSpec.grid(grid, sizes),
-              SimulationSpec.grid(references, sizes),
-              rounds,
-              all);
-      Scores scores = new Scores(all, searched, axes);
-      List<TuningRow> rows = scores.rows();
-      Set<List<String>> replaced =
-          rows.stream().map(row -> List.of(row.policy(), row.size())).collect(Collectors.toSet());
-      ResultTables.store(change, all.values());
-      change.rewrite(
-          ExperimentTables.TUNING,
-          row -> !replaced.contains(List.of(row.policy(), row.size())),
-          rows);
-      change.commit();
-      List<Verdict> verdicts =
+              SimulationSpec.grid(policies, sizes),
+              SimulationSpec.grid(Scores.references(grid), sizes),
+              halving
+                  ? halve(policies.size(), simulator)
+                  : List.of(new Halving.Round(policies.size(), 1)),
+              objective);
+      Map<SimulationSpec, Course> courses =
+          Course.read(
+              context,
+              simulator,
+              search.all().keySet().stream().filter(spec -> spec.portion() == 1).toList());
+      List<Scores> scores =
           sizes.stream()
-              .flatMap(
-                  size ->
-                      scores
-                          .verdict(size, references.get(0), references.get(1), tolerance)
-                          .stream())
+              .filter(size -> !search.finalists(size).isEmpty())
+              .map(size -> new Scores(search, grid, objective, size))
               .toList();
+      List<Verdict> verdicts =
+          scores.stream()
+              .map(
+                  own ->
+                      own.verdict(
+                          courses,
+                          new Validation.Plan(
+                              objective, periods, search.seen(own.size()), settings.seed()),
+                          tolerance))
+              .toList();
+      ResultTables.store(change, search.all().values());
+      store(change, scores.stream().flatMap(own -> own.rows().stream()).toList(), verdicts);
+      change.commit();
       return new Result(
-          base.name(),
-          scores.system(),
-          grid.size(),
+          grid.base().name(),
+          search.system(),
+          policies.size(),
           verdicts,
-          scores.work(grid.size() * sizes.size()),
+          search.work() / (policies.size() * sizes.size()),
           simulator.reused(),
           simulator.failures());
     }
   }
 
-  private List<Halving.Round> plan(String search, int settings) {
+  private static boolean isHalving(String search) {
     if (!search.equals("grid") && !search.equals("halving")) {
       throw new InputException("'" + search + "' is neither grid nor halving.");
     }
-    if (search.equals("halving") && settings < Halving.LEAST_SETTINGS) {
+    return search.equals("halving");
+  }
+
+  private List<Halving.Round> halve(int settings, Simulator simulator) throws IOException {
+    List<Halving.Round> rounds = Halving.plan(settings, Course.warmupShare(simulator));
+    if (rounds.size() == 1) {
       context
           .progress()
           .warn(
               "Halving needs "
-                  + Halving.LEAST_SETTINGS
-                  + " settings to save work, so all "
+                  + (settings < Halving.LEAST_SETTINGS
+                      ? Halving.LEAST_SETTINGS + " settings"
+                      : "a shorter --warmup")
+                  + " to save work, so all "
                   + settings
                   + " run in full.");
     }
-    return search.equals("grid") ? List.of(new Halving.Round(settings, 1)) : Halving.plan(settings);
+    return rounds;
   }
 
-  private static List<PolicySpec> expand(PolicySpec base, List<Axis> axes) {
-    List<PolicySpec> grid = List.of(base);
-    for (Axis axis : axes) {
-      grid =
-          grid.stream()
-              .flatMap(
-                  spec ->
-                      axis.values().stream()
-                          .map(value -> spec.with(axis.parameter().name(), value)))
-              .distinct()
-              .toList();
-    }
-    return grid;
-  }
-
-  /**
-   * Runs the rounds into {@code all}, and returns the grid's simulations among them. The references
-   * join the last round.
-   */
-  private static List<SimulationSpec> search(
-      Simulator simulator,
-      List<SimulationSpec> grid,
-      List<SimulationSpec> references,
-      List<Halving.Round> rounds,
-      Map<SimulationSpec, ResultRow> all)
+  /** In place of the earlier search of the same policy and size. */
+  private static void store(Change change, List<TuningRow> rows, List<Verdict> verdicts)
       throws IOException {
-    List<SimulationSpec> searched = new ArrayList<>();
-    List<SimulationSpec> ranked = grid;
-    for (Halving.Round round : rounds) {
-      Map<CacheSize, Integer> taken = new HashMap<>();
-      List<SimulationSpec> simulations =
-          ranked.stream()
-              .filter(
-                  simulation -> taken.merge(simulation.size(), 1, Integer::sum) <= round.settings())
-              .map(
-                  simulation ->
-                      new SimulationSpec(simulation.policy(), simulation.size(), round.portion()))
-              .toList();
-      boolean last = round.portion() == 1;
-      all.putAll(
-          simulator.run(
-              last
-                  ? Stream.concat(simulations.stream(), references.stream()).toList()
-                  : simulations,
-              last
-                  ? "Tuning"
-                  : "Tuning on the first " + Units.formatPercent(round.portion()) + " of the log"));
-      ranked =
-          simulations.stream()
-              .filter(all::containsKey)
-              .sorted(
-                  Comparator.comparingDouble(
-                      simulation -> requireNonNull(all.get(simulation)).missRatio()))
-              .toList();
-      simulations.stream().filter(all::containsKey).forEach(searched::add);
-    }
-    return searched;
+    Set<List<String>> replaced =
+        rows.stream().map(row -> List.of(row.policy(), row.size())).collect(Collectors.toSet());
+    change.rewrite(
+        ExperimentTables.TUNING,
+        row -> !replaced.contains(List.of(row.policy(), row.size())),
+        rows);
+    change.rewrite(
+        ExperimentTables.GAINS,
+        row -> !replaced.contains(List.of(row.policy(), row.size())),
+        verdicts.stream().map(Verdict::gain).toList());
+    change.rewrite(
+        ExperimentTables.VALIDATION,
+        row -> !replaced.contains(List.of(row.policy(), row.size())),
+        verdicts.stream().flatMap(verdict -> verdict.periods().stream()).toList());
   }
 }

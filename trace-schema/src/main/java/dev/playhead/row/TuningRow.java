@@ -1,6 +1,7 @@
 package dev.playhead.row;
 
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** One setting of a grid search. The early and late ratios are those of the log's two parts. */
 public record TuningRow(
@@ -13,5 +14,7 @@ public record TuningRow(
     double missRatio,
     double earlyMissRatio,
     double lateMissRatio,
-    boolean best)
+    boolean best,
+    @Nullable String objective,
+    double score)
     implements CellRow {}

@@ -56,6 +56,18 @@ class MeterTest {
   }
 
   @Test
+  void stretchesHaveAboutEquallyManyRequestsAndAddUpOverPartitions() {
+    WindowCounts windows = run(Traces.WHOLE).windows();
+    // The windows of 10 s have 15, 20, 5 and 10 requests, with 10, 10, 0 and 10 misses.
+    assertThat(windows.stretches(2))
+        .containsExactly(
+            new Stretch(0, Micros.of(20), 35, 20, 35, 20, 1),
+            new Stretch(Micros.of(20), Micros.of(40), 15, 10, 15, 10, 1));
+    assertThat(windows.plus(windows).stretches(1))
+        .containsExactly(new Stretch(0, Micros.of(40), 100, 60, 100, 60, 2));
+  }
+
+  @Test
   void the95thPercentileIgnoresTheBusiestTwentieth() {
     Bandwidth bandwidth = new Bandwidth(Micros.of(1));
     IntStream.rangeClosed(1, 100).forEach(window -> bandwidth.add(window, window));
