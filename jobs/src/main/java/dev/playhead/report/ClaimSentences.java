@@ -28,9 +28,8 @@ public final class ClaimSentences {
 
   /** For a claim that cannot be tested, what the rule gives on the stand-in. */
   public static String verdict(ClaimRow claim) {
-    return Objects.requireNonNullElse(claim.onStandIn(), claim.verdict())
-        .name()
-        .toLowerCase(Locale.ROOT);
+    return Objects.requireNonNullElse(
+        claim.onStandIn(), claim.verdict().name().toLowerCase(Locale.ROOT));
   }
 
   public static List<ClaimRow> select(List<ClaimRow> claims, boolean testable) {

@@ -6,6 +6,7 @@ import dev.playhead.row.ClaimRow;
 import dev.playhead.trace.Units;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** One finding of a paper. No two claims rest on the same comparison. */
@@ -30,7 +31,7 @@ record Claim(String claim, String published, String measured, Evidence evidence)
             ? ClaimRow.Verdict.UNTESTABLE
             : evidence.verdict(),
         evidence instanceof Evidence.Numbers ? "number" : "ordering",
-        paper.hasStandIn() ? evidence.verdict() : null);
+        paper.hasStandIn() ? evidence.verdict().name().toLowerCase(Locale.ROOT) : null);
   }
 
   private String grounds() {

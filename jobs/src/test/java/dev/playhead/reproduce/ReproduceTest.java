@@ -79,9 +79,9 @@ class ReproduceTest {
     assertThat(claims.stream().map(claim -> claim.row(new PicPaper(), "")))
         .extracting(ClaimRow::verdict, ClaimRow::onStandIn)
         .containsExactly(
-            tuple(ClaimRow.Verdict.HOLDS, ClaimRow.Verdict.HOLDS),
-            tuple(ClaimRow.Verdict.UNTESTABLE, ClaimRow.Verdict.HOLDS),
-            tuple(ClaimRow.Verdict.UNTESTABLE, ClaimRow.Verdict.FAILS));
+            tuple(ClaimRow.Verdict.HOLDS, "holds"),
+            tuple(ClaimRow.Verdict.UNTESTABLE, "holds"),
+            tuple(ClaimRow.Verdict.UNTESTABLE, "fails"));
     assertThat(claims.stream().map(claim -> claim.row(new AbmPaper(), "").verdict()))
         .containsExactly(ClaimRow.Verdict.HOLDS, ClaimRow.Verdict.HOLDS, ClaimRow.Verdict.FAILS);
   }

@@ -15,7 +15,7 @@ public record ClaimRow(
     String measured,
     Verdict verdict,
     @Nullable String rule,
-    @Nullable Verdict onStandIn) {
+    @Nullable String onStandIn) {
 
   /** Computed from the measurements. */
   public enum Verdict {
