@@ -60,6 +60,12 @@ final class LefPaper implements Paper {
     return true;
   }
 
+  /** Three seeds cannot tell differences of a tenth between its two workloads from noise. */
+  @Override
+  public int leastSeeds() {
+    return 8;
+  }
+
   @Override
   public boolean hasStandIn() {
     return true;
