@@ -79,13 +79,16 @@ final class Summaries {
     pivot(
         (equalBlocks ? "Request and byte miss ratio (they are equal)" : "Request miss ratio")
             + ", "
-            + rows.get(0).system(),
+            + rows.get(0).system()
+            + (Double.isNaN(rows.get(0).standardError())
+                ? ""
+                : ". The ± covers the truth at least nine times in ten"),
         rows,
         row ->
             Printer.ratio(row.missRatio())
                 + (Double.isNaN(row.standardError())
                     ? ""
-                    : " ±" + Printer.ratio(row.standardError())),
+                    : " ±" + Printer.ratio(2 * row.standardError())),
         out);
     if (!equalBlocks) {
       pivot("Byte miss ratio", rows, row -> Printer.ratio(row.byteMissRatio()), out);

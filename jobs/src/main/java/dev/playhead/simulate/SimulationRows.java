@@ -39,7 +39,11 @@ record SimulationRows(
     String parameters = simulation.policy().parameters();
     String size = simulation.size().text();
     String text = scenario.text(simulation.portion());
-    Counts counts = sample == null ? outcome.counts() : sample.estimate(outcome);
+    VideoSample.Estimate estimate =
+        sample == null
+            ? new VideoSample.Estimate(outcome.counts(), Double.NaN)
+            : sample.estimate(outcome, simulation.size().resolve(footprint));
+    Counts counts = estimate.counts();
     double scale =
         sample == null
             ? 1
@@ -84,7 +88,7 @@ record SimulationRows(
             lateMisses,
             scenario.system(simulation.portion()),
             scenario.isEstimate(simulation.portion()),
-            sample == null ? Double.NaN : sample.standardError(outcome),
+            estimate.standardError(),
             simulation.policy().toString());
     List<Stretch> stretches = Course.stretches(outcome, counts);
     if (!details) {
