@@ -1,27 +1,49 @@
 package dev.playhead.cli;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.playhead.characterize.Characterize;
 import dev.playhead.context.Context;
+import dev.playhead.report.FitText;
 import dev.playhead.report.Report;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.List;
-import java.util.TreeMap;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(
     name = "characterize",
     description = "Derive sessions, seeks, loops, popularity and fitted distributions.")
 final class CharacterizeCommand extends WorkspaceCommand {
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description =
+          "Only sessions that start then or later, such as 2024-03-01 or 2024-03-01T18:00+01:00.")
+  @Setting("characterize.from")
+  String from = "";
+
+  @Option(
+      names = "--until",
+      paramLabel = "TIME",
+      description = "Only sessions that start before then.")
+  @Setting("characterize.until")
+  String until = "";
+
   @Override
   List<String> run(Context context, Printer out) throws IOException {
     Characterize.Result result = new Characterize(context, directory).execute();
+    if (!result.period().isEmpty()) {
+      out.line(
+          "The statistics cover the "
+              + Units.formatCount(result.sessions(), "session")
+              + " with a start "
+              + result.period()
+              + ".");
+    }
     Summaries.audience(result, out);
     out.table(
         "Best fits",
-        List.of("metric", "samples", "family", "KS", "parameters"),
+        List.of("metric", "samples", "family", "KS", "parameters [95% interval]"),
         result.fits().stream()
             .filter(fit -> fit.best() || fit.parameters().isEmpty())
             .map(
@@ -31,14 +53,7 @@ final class CharacterizeCommand extends WorkspaceCommand {
                         Units.formatCount(fit.samples()),
                         fit.family(),
                         Printer.ratio(fit.ks()),
-                        fit.best()
-                            ? new TreeMap<>(fit.parameters())
-                                .entrySet().stream()
-                                    .map(
-                                        entry ->
-                                            entry.getKey() + "=" + Units.rounded(entry.getValue()))
-                                    .collect(joining(" "))
-                            : fit.note()))
+                        fit.parameters().isEmpty() ? fit.note() : FitText.parameters(fit)))
             .toList());
     new Report(context, directory).refresh();
     return List.of();

@@ -1,5 +1,7 @@
 package dev.playhead.table;
 
+import dev.playhead.row.AudienceRow;
+import dev.playhead.row.FitCurveRow;
 import dev.playhead.row.FitRow;
 import dev.playhead.row.HotspotRow;
 import dev.playhead.row.LoopRow;
@@ -14,6 +16,7 @@ import java.util.List;
 
 /** What {@code characterize} derives. */
 public final class ViewingTables {
+  public static final Table<AudienceRow> AUDIENCE = new Table<>("audience", AudienceRow.class);
   public static final Table<SessionRow> SESSIONS = new Table<>("sessions", SessionRow.class);
   public static final Table<SeekRow> SEEKS = new Table<>("seeks", SeekRow.class);
   public static final Table<LoopRow> LOOPS = new Table<>("loops", LoopRow.class);
@@ -21,6 +24,7 @@ public final class ViewingTables {
   public static final Table<SegmentRow> SEGMENTS = new Table<>("segments", SegmentRow.class);
   public static final Table<HotspotRow> HOTSPOTS = new Table<>("hotspots", HotspotRow.class);
   public static final Table<FitRow> FITS = new Table<>("fits", FitRow.class);
+  public static final Table<FitCurveRow> FIT_CURVES = new Table<>("fit_curves", FitCurveRow.class);
   public static final Table<QuantileRow> DISTRIBUTIONS =
       new Table<>("distributions", QuantileRow.class);
   public static final Table<TimelineRow> TIMELINE = new Table<>("timeline", TimelineRow.class);
@@ -29,6 +33,7 @@ public final class ViewingTables {
 
   static final List<Table<?>> ALL =
       List.of(
+          AUDIENCE,
           SESSIONS,
           SEEKS,
           LOOPS,
@@ -36,6 +41,7 @@ public final class ViewingTables {
           SEGMENTS,
           HOTSPOTS,
           FITS,
+          FIT_CURVES,
           DISTRIBUTIONS,
           TIMELINE,
           POPULARITY);
