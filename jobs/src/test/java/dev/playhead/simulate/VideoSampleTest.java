@@ -124,7 +124,8 @@ class VideoSampleTest {
         0,
         spans.stream().mapToLong(Span::blocks).sum(),
         blocks.cardinality(),
-        blocks.cardinality() * spans.get(0).blockBytes());
+        blocks.cardinality() * spans.get(0).blockBytes(),
+        null);
   }
 
   private static Trace trace(List<Span> spans) {

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 public record Outcome(
     Counts counts,
     Counts late,
+    Costs costs,
     Bandwidth bandwidth,
     WindowCounts windows,
     Map<String, Counts> videos,
@@ -37,6 +38,7 @@ public record Outcome(
     return new Outcome(
         counts.plus(other.counts),
         late.plus(other.late),
+        costs.plus(other.costs),
         bandwidth.plus(other.bandwidth),
         windows.plus(other.windows),
         merged,
