@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.generate.Generate;
+import dev.playhead.report.TwinSentences;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -77,6 +79,22 @@ final class GenerateCommand extends JobCommand {
             + " to "
             + output
             + (accessLog ? ", and the truth to two CSV files beside it." : "."));
+    if (!result.twinErrors().isEmpty()) {
+      out.table(
+          "Miss ratios of the original, and of its twin at 1x.",
+          List.of("policy", "size", "original", "twin", "error"),
+          result.twinErrors().stream()
+              .map(
+                  row ->
+                      List.of(
+                          row.policy(),
+                          Units.formatBytes((double) row.sizeBytes()),
+                          Printer.ratio(row.originalMissRatio()),
+                          Printer.ratio(row.twinMissRatio()),
+                          String.format(Locale.ROOT, "%+.4f", row.error())))
+              .toList());
+    }
+    TwinSentences.of(result.twinErrors()).ifPresent(out::line);
     return List.of();
   }
 

@@ -76,7 +76,7 @@ final class AccessLog {
                 (from, until, rows) -> workload.generate(seed, from, until, row -> {}, rows)),
             counts.marked(),
             duration);
-    return new Generate.Result(counts.marked(), counts.rows());
+    return new Generate.Result(counts.marked(), counts.rows(), List.of());
   }
 
   private Location truth(String rows) {

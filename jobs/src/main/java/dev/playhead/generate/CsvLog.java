@@ -36,7 +36,7 @@ final class CsvLog {
                 event -> event.action() == Action.STOP,
                 List.of(TextFile.csv(target, COLUMNS, CsvLog::cells)))
             .write(spark, sources, expected, durationSeconds);
-    return new Generate.Result(counts.marked(), counts.rows());
+    return new Generate.Result(counts.marked(), counts.rows(), List.of());
   }
 
   private static List<String> cells(Event event) {

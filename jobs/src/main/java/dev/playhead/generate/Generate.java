@@ -5,40 +5,27 @@ import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
 import dev.playhead.context.RuleSettings;
 import dev.playhead.context.WorkloadFile;
-import dev.playhead.log.Catalogue;
-import dev.playhead.table.Tables;
-import dev.playhead.tasks.BroadcastValue;
-import dev.playhead.tasks.Producer;
-import dev.playhead.tasks.Tasks;
-import dev.playhead.trace.Event;
+import dev.playhead.row.TwinErrorRow;
+import dev.playhead.table.ExperimentTables;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.Units;
 import dev.playhead.workload.Audience;
 import dev.playhead.workload.adaptive.AdaptiveWorkload;
 import dev.playhead.workspace.Change;
-import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Location;
-import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.Workspace;
-import dev.playhead.workspace.events.EventStore;
-import dev.playhead.workspace.events.QualityChecks;
-import dev.playhead.workspace.events.StagedEvents;
-import dev.playhead.workspace.events.StoredEvents;
 import java.io.File;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaSparkContext;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a synthetic audience as a workspace, a CSV log of player events, or a server's log of
  * requests. The same seed gives the same log.
  */
 public final class Generate {
-  private static final int SLICES_PER_TASK = 20;
+
   private static final double MOST_SESSIONS = 4e8;
   private final Context context;
   private final String source;
@@ -46,8 +33,12 @@ public final class Generate {
   private double scale = 1;
   private boolean overwrite;
 
-  /** What was written. The events of a server's log are its requests. */
-  public record Result(long sessions, long events) {}
+  /**
+   * What was written. The events of a server's log are its requests.
+   *
+   * @param twinErrors how far a twin is from its original; empty for a workload
+   */
+  public record Result(long sessions, long events, List<TwinErrorRow> twinErrors) {}
 
   private Generate(Context context, String source, boolean twin) {
     this.context = context;
@@ -95,48 +86,21 @@ public final class Generate {
         twin
             ? Workspace.open(context, source).manifest().rules()
             : RuleSettings.rules(context.settings());
-    long seed = context.settings().seed();
-    Audience audience = audience();
+    TwinFitter.Twin fitted = fit(true);
+    SyntheticEvents events = events(fitted);
     try (Change change = workspace.change()) {
       workspace.requireVacant(overwrite, "");
-      JavaSparkContext spark = begin(audience);
-      Location staging = change.staging();
-      EventStore store = new EventStore(context, workspace, change, rules, Catalogue.of(List.of()));
-      StoredEvents stored =
-          store.replace(
-              Tasks.map(
-                  spark,
-                  tasks(new BroadcastValue<>(spark, audience), seed),
-                  events -> StagedEvents.write(staging, events)));
-      if (stored.events() == 0) {
-        throw new InputException(
-            "No viewer arrives in " + source + ". Lengthen its duration, or raise --audience.");
-      }
-      LineCounts lines = new LineCounts(stored.events(), stored.events(), 0, Map.of());
+      List<TwinErrorRow> errors = measure(fitted, change.staging());
       String origin =
           (twin ? "a twin of " : "the workload ")
               + new File(source).getName()
               + (scale == 1 ? "" : " at " + Units.plain(scale) + "x");
-
-      change.add(List.of(Tables.REJECTS, Tables.INPUTS, Tables.LISTING), List.of());
-      change.write(Tables.QUALITY, QualityChecks.of(stored, lines, List.of(), 0));
-      change.startRevision(
-          new Manifest(
-              Tables.FORMAT_VERSION,
-              store.revision(),
-              origin,
-              seed,
-              List.of(),
-              rules,
-              null,
-              "none",
-              stored.totals(),
-              lines,
-              stored.assumptions(rules),
-              null),
-          List.of());
+      Result stored = events.store(workspace, change, rules, origin);
+      if (twin) {
+        change.write(ExperimentTables.TWIN_ERRORS, errors);
+      }
       change.commit();
-      return new Result(stored.totals().sessions(), stored.events());
+      return new Result(stored.sessions(), stored.events(), errors);
     }
   }
 
@@ -144,15 +108,11 @@ public final class Generate {
   public Result toCsv(String file) throws IOException {
     Location target = Location.of(context, file);
     requireVacant(target);
-    long seed = context.settings().seed();
-    Audience audience = audience();
-    JavaSparkContext spark = begin(audience);
-    return CsvLog.write(
-        spark,
-        tasks(new BroadcastValue<>(spark, audience), seed),
-        expectedEvents(audience),
-        audience.durationSeconds(),
-        target);
+    TwinFitter.Twin fitted = fit(false);
+    SyntheticEvents events = events(fitted);
+    List<TwinErrorRow> errors = measure(fitted, target.parent());
+    Result written = events.writeCsv(target);
+    return new Result(written.sessions(), written.events(), errors);
   }
 
   /**
@@ -163,15 +123,17 @@ public final class Generate {
   public Result toAccessLog(String file) throws IOException {
     if (twin) {
       throw new InputException(
-          "A twin has no players or URLs. Write it to a workspace or a .csv file, or give"
-              + " --workload.");
+          "A twin has no URLs. Write it to a workspace or a .csv file, or give" + " --workload.");
     }
     AccessLog log = new AccessLog(Location.of(context, file));
     for (Location target : log.files()) {
       requireVacant(target);
     }
     AdaptiveWorkload workload = WorkloadFile.read(source).scaled(scale);
-    return log.write(begin(limited(workload.viewers())), workload, context.settings().seed());
+    return log.write(
+        new SyntheticEvents(context, List.of(limited(workload.viewers()))).begin(),
+        workload,
+        context.settings().seed());
   }
 
   private void requireVacant(Location target) throws IOException {
@@ -180,10 +142,41 @@ public final class Generate {
     }
   }
 
-  private Audience audience() throws IOException {
-    if (twin) {
-      return limited(TwinFitter.fit(context, Workspace.open(context, source), scale));
+  /** Null for a workload. {@code requests} is whether the output can hold them. */
+  private TwinFitter.@Nullable Twin fit(boolean requests) throws IOException {
+    if (!twin) {
+      return null;
     }
+    Workspace original = Workspace.open(context, source);
+    if (!requests && original.manifest().totals().loggedRequests() > 0) {
+      context
+          .progress()
+          .warn(
+              "Player events have no renditions or buffers. For a twin that keeps them, write a"
+                  + " workspace.");
+    }
+    return new TwinFitter(context, original).fit(requests);
+  }
+
+  private List<TwinErrorRow> measure(TwinFitter.@Nullable Twin fitted, Location folder)
+      throws IOException {
+    return fitted == null
+        ? List.of()
+        : TwinCheck.measure(
+            context,
+            Workspace.open(context, source),
+            fitted.scaled(1),
+            folder.child(".twin-check-" + UUID.randomUUID()));
+  }
+
+  private SyntheticEvents events(TwinFitter.@Nullable Twin fitted) {
+    return new SyntheticEvents(
+        context,
+        (fitted == null ? List.of(viewers()) : fitted.scaled(scale))
+            .stream().map(Generate::limited).toList());
+  }
+
+  private Audience viewers() {
     AdaptiveWorkload workload = WorkloadFile.read(source);
     if (workload.live() != null) {
       throw new InputException(
@@ -191,7 +184,7 @@ public final class Generate {
               + " has live channels, which only a server's log can show. Write one with -o"
               + " access.log, and ingest that.");
     }
-    return limited(workload.viewers().scaled(scale));
+    return workload.viewers().scaled(scale);
   }
 
   private static Audience limited(Audience audience) {
@@ -203,46 +196,5 @@ public final class Generate {
               + " --audience.");
     }
     return audience;
-  }
-
-  private static List<Producer<Event>> tasks(BroadcastValue<Audience> audience, long seed) {
-    int slices = audience.value().slices();
-    int perTask =
-        (int)
-            Math.max(
-                SLICES_PER_TASK,
-                slices * 20_000.0 / Math.max(1, audience.value().expectedSessions()));
-    return IntStream.iterate(0, first -> first < slices, first -> first + perTask)
-        .<Producer<Event>>mapToObj(
-            first ->
-                events -> {
-                  Audience.Generator generator = audience.value().generator(seed);
-                  for (int slice = first; slice < Math.min(slices, first + perTask); slice++) {
-                    int input = slice;
-                    AtomicLong line = new AtomicLong();
-                    generator.generate(
-                        slice,
-                        viewing ->
-                            viewing.events(
-                                draft ->
-                                    events.accept(
-                                        draft.toEvent(
-                                            "synthetic",
-                                            input,
-                                            line.incrementAndGet(),
-                                            UnaryOperator.identity()))));
-                  }
-                })
-        .toList();
-  }
-
-  private JavaSparkContext begin(Audience audience) {
-    return context.begin(
-        "Generating about "
-            + Units.formatCount(Math.round(audience.expectedSessions()), "session"));
-  }
-
-  private static long expectedEvents(Audience audience) {
-    return Math.round(10 * audience.expectedSessions());
   }
 }

@@ -2,6 +2,7 @@ package dev.playhead.workload;
 
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.Trace;
+import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Rules;
 import java.io.Serializable;
@@ -10,12 +11,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** A synthetic audience, cut into slices of time that can be generated apart and in any order. */
+/** A synthetic audience, cut into slices that can be generated apart and in any order. */
 public interface Audience extends Serializable {
   /** Synthetic logs start on Monday 1 January 2024, at midnight UTC. */
   long START_MICROS = 1_704_067_200L * Micros.PER_SECOND;
 
-  /** About this many sessions start in a slice. */
+  /** A slice has about this many sessions. */
   int SLICE_SESSIONS = 1000;
 
   int slices();
@@ -28,10 +29,15 @@ public interface Audience extends Serializable {
   /** The generator of the slices for one seed. */
   Generator generator(long seed);
 
-  /** Gives the sessions that start in a slice. */
+  /** Gives the sessions of a slice. */
   @FunctionalInterface
   interface Generator {
     void generate(int slice, Consumer<Viewing> sessions);
+  }
+
+  /** What a log shows of one of its sessions. */
+  default void log(Viewing viewing, long seed, Consumer<EventBuilder> events) {
+    viewing.events(events);
   }
 
   /** The whole audience as a trace in memory, for small workloads. */

@@ -31,7 +31,7 @@ public final class Viewing {
   private double watched;
 
   /** Playback is cut off at the horizon, as a real log is at its end. */
-  Viewing(
+  public Viewing(
       VideoFacts video,
       int slice,
       int index,
@@ -63,7 +63,7 @@ public final class Viewing {
     return plays;
   }
 
-  double position() {
+  public double position() {
     return position;
   }
 
@@ -71,16 +71,16 @@ public final class Viewing {
     return watched;
   }
 
-  boolean isAtEnd() {
+  public boolean isAtEnd() {
     return position >= video.lengthSeconds();
   }
 
-  boolean isCutOff() {
+  public boolean isCutOff() {
     return timeMicros >= horizonMicros;
   }
 
   /** Plays that many seconds of the video, or as many as its end and the horizon allow. */
-  void play(double seconds) {
+  public void play(double seconds) {
     double to =
         Math.min(
             video.lengthSeconds(),
@@ -115,16 +115,16 @@ public final class Viewing {
     timeMicros = end;
   }
 
-  void jump(double toSeconds) {
+  public void jump(double toSeconds) {
     position = Math.max(0, Math.min(video.lengthSeconds(), round(toSeconds)));
   }
 
-  void pause(double seconds) {
+  public void pause(double seconds) {
     timeMicros += micros(seconds);
   }
 
   /** Stops, and hands the session over unless it played nothing. */
-  void finish(Consumer<Viewing> sessions) {
+  public void finish(Consumer<Viewing> sessions) {
     if (!plays.isEmpty()) {
       Play last = plays.remove(plays.size() - 1);
       plays.add(last.stoppedAt(last.endTimeMicros()));
