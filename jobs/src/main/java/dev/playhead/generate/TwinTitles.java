@@ -176,8 +176,8 @@ record TwinTitles(List<TwinTitle> all, Map<String, TitleSurvey> channels) implem
   }
 
   /**
-   * Where only one request got furthest, the title may go on: by about the gap between two
-   * sessions' ends.
+   * Where only one request got furthest, the title may go on: the further, the fewer sessions it
+   * had.
    */
   private static long blocks(
       CatalogueEntry video,
@@ -191,7 +191,7 @@ record TwinTitles(List<TwinTitle> all, Map<String, TitleSurvey> channels) implem
     return main.until()
         + (form == TwinTitle.Form.WHOLE || main.atEnd() > 1
             ? 0
-            : main.until() / Math.max(1, sessions));
+            : (long) (main.until() / Math.sqrt((double) Math.max(1, sessions))));
   }
 
   private static Optional<TitleSurvey.Extent> together(

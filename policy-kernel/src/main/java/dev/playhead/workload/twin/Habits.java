@@ -92,7 +92,12 @@ public final class Habits implements Serializable {
     for (int i = 0; i < plays.size(); i++) {
       Play play = plays.get(i);
       Play next = i + 1 < plays.size() ? plays.get(i + 1) : null;
-      int after = next == null ? Moves.END : move(scope.rules, play, next);
+      int again =
+          next == null ? Returns.NONE : Returns.key(plays.subList(0, i + 1), next.fromSeconds());
+      int after =
+          next == null
+              ? Moves.END
+              : move(scope.rules, next.fromSeconds() - play.toSeconds(), again);
       boolean cutOff =
           next == null
               && play.endTimeMicros() + CUT_OFF_MICROS >= scope.firstMicros + scope.spanMicros;
@@ -105,6 +110,9 @@ public final class Habits implements Serializable {
         }
         if (atEnd) {
           pool.atVideosEnd.add(after, 1);
+        }
+        if (after == Moves.RETURN) {
+          pool.returns.add(again, 1);
         }
         if (next != null) {
           pool.distances[after].addLength(Math.abs(next.fromSeconds() - play.toSeconds()));
@@ -149,10 +157,12 @@ public final class Habits implements Serializable {
     servers.merge(Objects.requireNonNullElse(first.server(), ""), 1L, Long::sum);
   }
 
-  private static int move(Rules rules, Play play, Play next) {
-    double distance = next.fromSeconds() - play.toSeconds();
+  private static int move(Rules rules, double distance, int again) {
     if (!rules.isSeek(0, distance)) {
       return Moves.RESUME;
+    }
+    if (again != Returns.NONE && (Returns.isToAStart(again) || Math.abs(distance) > NEAR_SECONDS)) {
+      return Moves.RETURN;
     }
     return Math.abs(distance) > NEAR_SECONDS
         ? Moves.FAR

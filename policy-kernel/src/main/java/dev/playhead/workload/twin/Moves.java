@@ -15,14 +15,16 @@ import org.jspecify.annotations.Nullable;
  * are competing risks under censoring, estimated as by Aalen and Johansen.
  */
 final class Moves implements Pools.Pool<Moves> {
-  // A far jump goes to a place, a near one over a distance.
+  // A far jump goes to a place, a near one over a distance, and a return into an earlier play.
+
   static final int START = 0;
   static final int RESUME = 1;
   static final int FORWARD = 2;
   static final int BACK = 3;
   static final int FAR = 4;
-  static final int END = 5;
-  private static final int MOVES = 6;
+  static final int RETURN = 5;
+  static final int END = 6;
+  private static final int MOVES = 7;
 
   private static final long serialVersionUID = 1;
 
@@ -31,6 +33,9 @@ final class Moves implements Pools.Pool<Moves> {
 
   /** By the move before. */
   private final KeyCounts[] censored = KeyCounts.array(MOVES);
+
+  /** As {@link Returns} has them. */
+  final KeyCounts returns = new KeyCounts();
 
   final KeyCounts atVideosEnd = new KeyCounts();
   final KeyCounts[] pauses = KeyCounts.array(MOVES);
@@ -70,6 +75,7 @@ final class Moves implements Pools.Pool<Moves> {
     KeyCounts.add(pauses, other.pauses);
     KeyCounts.add(distances, other.distances);
     atVideosEnd.add(other.atVideosEnd);
+    returns.add(other.returns);
     sessions += other.sessions;
   }
 

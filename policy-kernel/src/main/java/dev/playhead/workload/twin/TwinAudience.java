@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class TwinAudience implements Audience {
   private static final long serialVersionUID = 1;
   private static final int MOST_PLAYS = 100_000;
+  private static final int MOST_TRIES = 10;
 
   private final Habits.Scope scope;
   private final Pools<Moves> moves;
@@ -121,13 +122,28 @@ public final class TwinAudience implements Audience {
               : own.atVideosEnd.isEmpty() ? Moves.END : own.atVideosEnd.pick(random.nextDouble());
       viewing.pause(players == null ? own.pauses[move].pickLength(random) : 0);
       if (move == Moves.FAR) {
-        viewing.jump(place(targets, rank, random));
+        viewing.jump(elsewhere(viewing, rank, random));
+      } else if (move == Moves.RETURN && !viewing.plays().isEmpty()) {
+        viewing.jump(
+            Returns.target(
+                viewing.plays(), own.returns.pick(random.nextDouble()), random.nextDouble()));
       } else if (move == Moves.FORWARD || move == Moves.BACK) {
         viewing.jump(
             viewing.position()
                 + (move == Moves.BACK ? -1 : 1) * own.distances[move].pickLength(random));
       }
     }
+  }
+
+  /** Far jumps into earlier plays were counted as returns. */
+  private double elsewhere(Viewing viewing, int rank, SplittableRandom random) {
+    double target = place(targets, rank, random);
+    for (int tries = 0;
+        tries < MOST_TRIES && Returns.key(viewing.plays(), target) != Returns.NONE;
+        tries++) {
+      target = place(targets, rank, random);
+    }
+    return target;
   }
 
   private double place(Map<Integer, Places> byRank, int rank, SplittableRandom random) {
