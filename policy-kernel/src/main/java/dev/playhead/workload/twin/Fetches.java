@@ -12,13 +12,19 @@ final class Fetches implements Pools.Pool<Fetches> {
   /** Before a session's first request. */
   static final int NO_RUNG = TwinTitle.MOST_RUNGS;
 
-  // The waits before a request. Those from 1 up are after that many quick ones in a run.
+  // The waits before a request. Those from 1 up are while the buffer fills.
+
   static final int STEADY = 0;
   static final int JUMP = -1;
   static final int REPEAT = -2;
 
   private static final long serialVersionUID = 1;
   private static final int LONGEST_FILL = 200;
+  private static final int SPEEDS = 4;
+
+  /** The buffer is full once a wait lasts this share of a block. */
+  private static final double FULL = 0.8;
+
   private static final int SETTLING = 3;
 
   /** The rung that a session uses most, which stands for its network. */
@@ -48,9 +54,14 @@ final class Fetches implements Pools.Pool<Fetches> {
         + (repeated ? 1 : 0);
   }
 
-  /** The kind of the next wait in a run. The buffer is full once a wait lasts half of a block. */
+  /**
+   * The kind of the next wait in a run. It keeps how quick the last was, since that is the player's
+   * network.
+   */
   static int after(int kind, double wait) {
-    return kind == STEADY || wait >= 0.5 ? STEADY : Math.min(LONGEST_FILL, kind + 1);
+    return kind == STEADY || wait >= FULL
+        ? STEADY
+        : Math.min(LONGEST_FILL, kind / SPEEDS + 1) * SPEEDS + (int) (SPEEDS * wait / FULL);
   }
 
   @Override

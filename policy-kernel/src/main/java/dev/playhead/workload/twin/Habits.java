@@ -102,11 +102,12 @@ public final class Habits implements Serializable {
           next == null
               && play.endTimeMicros() + CUT_OFF_MICROS >= scope.firstMicros + scope.spanMicros;
       boolean atEnd = play.toSeconds() + END_SECONDS >= length;
+      int state = Moves.state(before, play.fromSeconds() / length);
       for (Moves pool : pools) {
         if (atEnd || cutOff) {
-          pool.countCensored(before, play.watchedSeconds());
+          pool.countCensored(state, play.watchedSeconds());
         } else {
-          pool.count(before, play.watchedSeconds(), after);
+          pool.count(state, play.watchedSeconds(), after);
         }
         if (atEnd) {
           pool.atVideosEnd.add(after, 1);

@@ -4,7 +4,11 @@ import dev.playhead.flat.Weights;
 import dev.playhead.trace.Event;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,11 +32,21 @@ final class Moves implements Pools.Pool<Moves> {
 
   private static final long serialVersionUID = 1;
 
-  /** By the move before and the move after. */
-  private final KeyCounts[] lengths = KeyCounts.array(MOVES * MOVES);
+  /**
+   * Viewers leave sooner late in a video, so plays are counted by the quarter in which they start.
+   */
+  private static final int QUARTERS = 4;
 
-  /** By the move before. */
-  private final KeyCounts[] censored = KeyCounts.array(MOVES);
+  private static final int STATES = QUARTERS * MOVES;
+
+  /** A quarter with fewer plays after a move is estimated from all quarters. */
+  private static final int ENOUGH_PLAYS = 20;
+
+  /** By the state and the move after. */
+  private final Map<Integer, KeyCounts> lengths = new HashMap<>();
+
+  /** By the state. */
+  private final Map<Integer, KeyCounts> censored = new HashMap<>();
 
   /** As {@link Returns} has them. */
   final KeyCounts returns = new KeyCounts();
@@ -53,14 +67,19 @@ final class Moves implements Pools.Pool<Moves> {
    */
   private record Risks(List<Ending> endings, Weights weights) {}
 
-  void count(int before, double seconds, int after) {
-    sessions += before == START ? 1 : 0;
-    lengths[MOVES * before + after].addLength(seconds);
+  /** That of a play which follows the move, and starts at that share of its video. */
+  static int state(int before, double share) {
+    return QUARTERS * before + (int) Math.min(QUARTERS - 1, QUARTERS * share);
   }
 
-  void countCensored(int before, double seconds) {
-    sessions += before == START ? 1 : 0;
-    censored[before].addLength(seconds);
+  void count(int state, double seconds, int after) {
+    sessions += state / QUARTERS == START ? 1 : 0;
+    KeyCounts.in(lengths, MOVES * state + after).addLength(seconds);
+  }
+
+  void countCensored(int state, double seconds) {
+    sessions += state / QUARTERS == START ? 1 : 0;
+    KeyCounts.in(censored, state).addLength(seconds);
   }
 
   @Override
@@ -79,13 +98,13 @@ final class Moves implements Pools.Pool<Moves> {
     sessions += other.sessions;
   }
 
-  Next after(int move, SplittableRandom random) {
+  Next after(int state, SplittableRandom random) {
     List<Risks> all = risks;
     if (all == null) {
-      all = IntStream.range(0, MOVES).mapToObj(this::estimate).toList();
+      all = IntStream.range(0, STATES).mapToObj(this::estimate).toList();
       risks = all;
     }
-    Risks own = all.get(move);
+    Risks own = all.get(state);
     int drawn = own.weights().pick(random.nextDouble());
     if (drawn == own.endings().size()) {
       return new Next(END, Event.LONGEST_SECONDS);
@@ -94,19 +113,37 @@ final class Moves implements Pools.Pool<Moves> {
     return new Next(ending.move(), KeyCounts.length(ending.bin(), random.nextDouble()));
   }
 
-  private Risks estimate(int before) {
-    List<KeyCounts> byMove = List.of(lengths).subList(MOVES * before, MOVES * (before + 1));
+  private Risks estimate(int state) {
+    int first = state - state % QUARTERS;
+    return estimate(state, state + 1, ENOUGH_PLAYS)
+        .or(() -> estimate(first, first + QUARTERS, 0))
+        .orElseThrow();
+  }
+
+  /** From a range of states, if they have that many plays. */
+  private Optional<Risks> estimate(int from, int until, int least) {
+    KeyCounts[] byMove = KeyCounts.array(MOVES);
+    KeyCounts cut = new KeyCounts();
+    for (int state = from; state < until; state++) {
+      cut.add(censored.getOrDefault(state, new KeyCounts()));
+      for (int move = 0; move < MOVES; move++) {
+        byMove[move].add(lengths.getOrDefault(MOVES * state + move, new KeyCounts()));
+      }
+    }
     KeyCounts all = new KeyCounts();
-    byMove.forEach(all::add);
-    all.add(censored[before]);
+    Arrays.stream(byMove).forEach(all::add);
+    all.add(cut);
+    if (all.total() < least) {
+      return Optional.empty();
+    }
     List<Ending> endings = new ArrayList<>();
     DoubleArrayList weights = new DoubleArrayList();
     double playing = 1;
     long left = all.total();
     for (int bin : all.keys()) {
-      double each = playing / (left - censored[before].count(bin) / 2.0);
+      double each = playing / (left - cut.count(bin) / 2.0);
       for (int move = 0; move < MOVES; move++) {
-        long count = byMove.get(move).count(bin);
+        long count = byMove[move].count(bin);
         if (count > 0) {
           endings.add(new Ending(move, bin));
           weights.add(each * count);
@@ -116,6 +153,6 @@ final class Moves implements Pools.Pool<Moves> {
       left -= all.count(bin);
     }
     weights.add(Math.max(0, playing));
-    return new Risks(endings, new Weights(weights.toDoubleArray()));
+    return Optional.of(new Risks(endings, new Weights(weights.toDoubleArray())));
   }
 }

@@ -113,7 +113,9 @@ public final class TwinAudience implements Audience {
     viewing.jump(place(starts, rank, random));
     int move = Moves.START;
     for (int plays = 0; move != Moves.END && plays < MOST_PLAYS && !viewing.isCutOff(); plays++) {
-      Moves.Next next = own.after(move, random);
+      Moves.Next next =
+          own.after(
+              Moves.state(move, viewing.position() / viewing.video().lengthSeconds()), random);
       // A play of no length still requests its first block.
       viewing.play(Math.max(0.001, next.seconds()));
       move =
