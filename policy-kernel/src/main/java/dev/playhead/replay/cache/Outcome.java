@@ -16,7 +16,9 @@ import java.util.stream.Stream;
 public record Outcome(
     Counts counts,
     Counts late,
+    Costs costs,
     Bandwidth bandwidth,
+    WindowCounts windows,
     Map<String, Counts> videos,
     List<Reading> readings,
     long elapsedNanos)
@@ -36,7 +38,9 @@ public record Outcome(
     return new Outcome(
         counts.plus(other.counts),
         late.plus(other.late),
+        costs.plus(other.costs),
         bandwidth.plus(other.bandwidth),
+        windows.plus(other.windows),
         merged,
         Stream.concat(readings.stream(), other.readings.stream()).toList(),
         elapsedNanos + other.elapsedNanos);
