@@ -2,8 +2,10 @@ package dev.playhead.simulate;
 
 import dev.playhead.replay.cache.Bandwidth;
 import dev.playhead.replay.cache.Capacity;
+import dev.playhead.replay.cache.Costs;
 import dev.playhead.replay.cache.Counts;
 import dev.playhead.replay.cache.Outcome;
+import dev.playhead.replay.cache.Stretch;
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.row.BandwidthRow;
 import dev.playhead.row.IndicatorRow;
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Everything that one simulation adds to the tables. It is also the simulation's checkpoint. */
 record SimulationRows(
     ResultRow result,
+    List<Stretch> stretches,
     List<VideoMissRow> videos,
     List<BandwidthRow> bandwidth,
     List<IndicatorRow> indicators) {
@@ -37,7 +40,11 @@ record SimulationRows(
     String parameters = simulation.policy().parameters();
     String size = simulation.size().text();
     String text = scenario.text(simulation.portion());
-    Counts counts = sample == null ? outcome.counts() : sample.estimate(outcome);
+    VideoSample.Estimate estimate =
+        sample == null
+            ? new VideoSample.Estimate(outcome.counts(), Double.NaN)
+            : sample.estimate(outcome, simulation.size().resolve(footprint));
+    Counts counts = estimate.counts();
     double scale =
         sample == null
             ? 1
@@ -58,6 +65,15 @@ record SimulationRows(
                     / Math.max(1, outcome.counts().misses()));
     Capacity capacity = simulation.size().resolve(footprint);
     Bandwidth disk = outcome.bandwidth();
+    Costs costs = outcome.costs();
+    double perMiss = (double) counts.misses() / Math.max(1, outcome.counts().misses());
+    // Running sums are rounded, so that the causes of an estimate add up too.
+    long first = Math.round(perMiss * costs.first());
+    long expired = Math.round(perMiss * (costs.first() + costs.expired())) - first;
+    long notAdmitted =
+        Math.round(perMiss * (costs.first() + costs.expired() + costs.notAdmitted()))
+            - first
+            - expired;
     ResultRow result =
         new ResultRow(
             policy,
@@ -82,13 +98,21 @@ record SimulationRows(
             lateMisses,
             scenario.system(simulation.portion()),
             scenario.isEstimate(simulation.portion()),
-            sample == null ? Double.NaN : sample.standardError(outcome),
-            simulation.policy().toString());
+            estimate.standardError(),
+            simulation.policy().toString(),
+            Math.round(scale * costs.writtenBytes()),
+            Math.round(perMiss * costs.originRequests()),
+            first,
+            expired,
+            notAdmitted,
+            counts.misses() - first - expired - notAdmitted);
+    List<Stretch> stretches = Course.stretches(outcome, counts);
     if (!details) {
-      return new SimulationRows(result, List.of(), List.of(), List.of());
+      return new SimulationRows(result, stretches, List.of(), List.of(), List.of());
     }
     return new SimulationRows(
         result,
+        stretches,
         new TreeMap<>(outcome.videos())
             .entrySet().stream()
                 .map(
