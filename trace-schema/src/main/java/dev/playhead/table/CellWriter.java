@@ -100,7 +100,7 @@ final class CellWriter {
     }
   }
 
-  @SuppressWarnings("EnumOrdinal") // The form is never stored.
+  @SuppressWarnings("EnumOrdinal") // Only this code reads the form.
   void put(Enum<?> value) {
     put(value.ordinal());
   }

@@ -7,7 +7,9 @@ import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.List;
 
-/** A compact binary form of a row, for shuffles and spills. It is never stored. Not thread-safe. */
+/**
+ * A compact binary form of a row, for shuffles and spills. It is no stored format. Not thread-safe.
+ */
 public final class RowCodec<T extends Record> {
   private static final ClassValue<Handles> HANDLES =
       new ClassValue<>() {

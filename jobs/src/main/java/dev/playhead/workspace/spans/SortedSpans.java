@@ -4,14 +4,14 @@ import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.SpanSource;
 import dev.playhead.replay.requests.TouchedBlocks;
 import dev.playhead.replay.requests.Track;
-import dev.playhead.table.TableReader;
+import dev.playhead.table.RowStream;
 import dev.playhead.tasks.Groups;
 import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Shuffle;
 import dev.playhead.trace.Digests;
 import dev.playhead.workspace.JsonFiles;
 import dev.playhead.workspace.Location;
-import dev.playhead.workspace.TaskOutput;
+import dev.playhead.workspace.ScratchFile;
 import dev.playhead.workspace.TimeSteps;
 import java.io.IOException;
 import java.io.Serializable;
@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -32,7 +33,8 @@ import org.apache.commons.io.function.Uncheck;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * The spans of each cache, sorted by time in Parquet files, from which tasks stream them.
+ * The spans of each cache, sorted by time in files from which tasks stream them. Only the code that
+ * wrote those reads them.
  *
  * @param requestsByStep over the steps of the log's span, to find the time of a share of the
  *     requests
@@ -51,13 +53,14 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
       String name, List<String> files, long spans, long blockRequests, long blocks)
       implements Serializable {
     SpanSource source(Location folder) {
-      return consumer ->
-          files.forEach(
-              file ->
-                  TableReader.read(
-                      SpanRow.TABLE,
-                      Uncheck.get(folder.child(file)::file),
-                      row -> consumer.accept(row.span())));
+      return consumer -> read(folder, row -> consumer.accept(row.span()));
+    }
+
+    void read(Location folder, Consumer<SpanRow> rows) {
+      files.forEach(
+          file ->
+              Uncheck.run(
+                  () -> new ScratchFile<>(SpanRow.TABLE, folder.child(file)).produce(rows)));
     }
   }
 
@@ -164,8 +167,8 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
     private final int range;
     private final TimeSteps steps;
     private final Written written;
-    private final TaskOutput output;
-    private final Consumer<SpanRow> rows;
+    private final String file = UUID.randomUUID().toString();
+    private final RowStream<SpanRow> rows;
     private final Map<Track, TouchedBlocks> touched = new HashMap<>();
     private long spans;
     private long blockRequests;
@@ -176,8 +179,7 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
       this.range = range;
       this.steps = steps;
       this.written = written;
-      output = new TaskOutput(folder);
-      rows = output.to(SpanRow.TABLE);
+      rows = Uncheck.get(new ScratchFile<>(SpanRow.TABLE, folder.child(file))::create);
     }
 
     @Override
@@ -195,17 +197,11 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
 
     @Override
     public void finish() throws IOException {
+      rows.close();
       written
           .slices()
           .add(
-              new Slice(
-                  range,
-                  new CacheTrace(
-                      cache,
-                      List.of(output.finish().get(0).file()),
-                      spans,
-                      blockRequests,
-                      blocks)));
+              new Slice(range, new CacheTrace(cache, List.of(file), spans, blockRequests, blocks)));
     }
   }
 }

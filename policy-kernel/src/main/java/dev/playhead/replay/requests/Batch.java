@@ -10,22 +10,62 @@ import java.util.Arrays;
 public final class Batch {
   public static final int CAPACITY = 2048;
 
-  final int[] blocks = new int[CAPACITY];
-  final int[] streams = new int[CAPACITY];
-  final long[] times = new long[CAPACITY];
+  private static final boolean[] NO_RANGES = new boolean[CAPACITY];
 
+  final int[] blocks;
+  final int[] streams;
+  final long[] times;
   final IntArrayList openings = new IntArrayList();
-
   final IntArrayList endings = new IntArrayList();
-
   int[] videos = new int[64];
-
   int[] sessions = new int[64];
-
-  private final boolean[] continues = new boolean[CAPACITY];
+  private final boolean[] continues;
   private boolean hasRanges;
-
   int size;
+
+  Batch() {
+    this(new int[CAPACITY], new int[CAPACITY], new long[CAPACITY], new boolean[CAPACITY]);
+  }
+
+  private Batch(int[] blocks, int[] streams, long[] times, boolean[] continues) {
+    this.blocks = blocks;
+    this.streams = streams;
+    this.times = times;
+    this.continues = continues;
+  }
+
+  /** The requests in columns of their own, which are never to change. */
+  Batch copy() {
+    return new Batch(
+            blocks.clone(),
+            streams.clone(),
+            times.clone(),
+            hasRanges ? continues.clone() : NO_RANGES)
+        .holding(size, this);
+  }
+
+  /** The requests before the time, in the same columns. */
+  Batch before(long untilMicros, int[] ownVideos, int[] ownSessions) {
+    Batch view = new Batch(blocks, streams, times, continues);
+    view.videos = ownVideos;
+    view.sessions = ownSessions;
+    return view.holding(firstAtOrAfter(0, untilMicros), this);
+  }
+
+  private Batch holding(int requests, Batch source) {
+    size = requests;
+    hasRanges = source.hasRanges;
+    for (int i = 0; i < source.openings.size() && source.openings.getInt(i) < requests; i++) {
+      openings.add(source.openings.getInt(i));
+    }
+    for (int i = 0;
+        i < source.endings.size()
+            && (requests == source.size || source.endings.getInt(i) < requests);
+        i += 2) {
+      endings.addElements(i, source.endings.elements(), i, 2);
+    }
+    return this;
+  }
 
   public int size() {
     return size;

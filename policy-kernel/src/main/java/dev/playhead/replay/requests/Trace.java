@@ -11,8 +11,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Spans made ready to replay. It never holds the requests: each replay expands the spans anew, from
- * memory if they fit the budget and from their source if not. Threads may share one.
+ * Spans made ready to replay. Logged requests are kept as batches, if they fit the budget.
+ * Otherwise each replay expands the spans anew, from memory if those fit and from their source if
+ * not. Threads may share one.
  */
 public final class Trace {
   private final SpanSource source;
@@ -24,6 +25,7 @@ public final class Trace {
   private final long requests;
   private final long blockRequests;
   private final @Nullable PackedSpans packed;
+  private final @Nullable Recording recording;
   private final long packedBytes;
 
   /**
@@ -47,9 +49,16 @@ public final class Trace {
     blocks = survey.blockMap(titles, options.blockSeconds());
     blockRequests = survey.blockRequests;
     requests = survey.requests;
-    packed = survey.packedBytes <= options.memoryBytes() ? new PackedSpans() : null;
-    packedBytes = packed == null ? 0 : survey.packedBytes;
-    if (packed != null || blocks.commonBytes() == 0 || survey.hasOffsets) {
+    long recordedBytes = Recording.REQUEST_BYTES * blockRequests;
+    recording = !survey.hasPlays && recordedBytes <= options.memoryBytes() ? new Recording() : null;
+    packed =
+        recording == null && survey.packedBytes <= options.memoryBytes() ? new PackedSpans() : null;
+    packedBytes = recording != null ? recordedBytes : packed != null ? survey.packedBytes : 0;
+    if (recording != null) {
+      Expander expander = expander(Long.MAX_VALUE, recording);
+      source.forEach(span -> expand(span, expander, load(span)));
+      expander.finish();
+    } else if (packed != null || blocks.commonBytes() == 0 || survey.hasOffsets) {
       source.forEach(this::load);
     }
   }
@@ -91,12 +100,17 @@ public final class Trace {
 
   /** Replays the requests made before the given time. */
   public void replayUntil(long untilMicros, Consumer<Batch> consumer) {
-    Expander expander =
-        new Expander(blocks, Micros.of(options.timeoutSeconds()), untilMicros, consumer);
+    if (recording != null) {
+      recording.replay(untilMicros, consumer);
+      return;
+    }
+    Expander expander = expander(untilMicros, consumer);
     if (packed != null) {
       packed.replay(expander);
     } else {
-      source.forEach(span -> expand(span, expander));
+      source.forEach(
+          span ->
+              expand(span, expander, blocks.block(numbers.getInt(span.track()), span.position())));
     }
     expander.finish();
   }
@@ -114,10 +128,12 @@ public final class Trace {
     return all.array();
   }
 
-  private void expand(Span span, Expander expander) {
-    int video = numbers.getInt(span.track());
-    int block = blocks.block(video, span.position());
-    long session = sessionKey(video, span);
+  private Expander expander(long untilMicros, Consumer<Batch> consumer) {
+    return new Expander(blocks, Micros.of(options.timeoutSeconds()), untilMicros, consumer);
+  }
+
+  private void expand(Span span, Expander expander, int block) {
+    long session = sessionKey(blocks.video(block), span);
     if (span.kind() == Span.Kind.PLAY) {
       expander.play(
           span.timing(), session, span.opensSession(), block, span.blocks(), span.stopMicros());
@@ -139,7 +155,8 @@ public final class Trace {
         : LiveStreams.ofClient(key);
   }
 
-  private void load(Span span) {
+  /** Returns its first block. */
+  private int load(Span span) {
     int video = numbers.getInt(span.track());
     int block = blocks.block(video, span.position());
     blocks.measure(block, span.blocks(), span.blockBytes());
@@ -149,5 +166,6 @@ public final class Trace {
     if (packed != null) {
       packed.add(span, sessionKey(video, span), block);
     }
+    return block;
   }
 }

@@ -22,6 +22,7 @@ final class TraceSurvey implements Consumer<Span> {
   long blockRequests;
   long packedBytes;
   boolean hasOffsets;
+  boolean hasPlays;
 
   private final List<TouchedBlocks> touched = new ArrayList<>();
   private final LongArrayList requestsByTrack = new LongArrayList();
@@ -57,6 +58,7 @@ final class TraceSurvey implements Consumer<Span> {
     }
     commonBytes = commonBytes == -1 || commonBytes == span.blockBytes() ? span.blockBytes() : 0;
     hasOffsets |= span.offset() != Span.NO_OFFSET;
+    hasPlays |= span.kind() == Span.Kind.PLAY;
     requests += span.requests();
     blockRequests += span.blocks();
     requestsByTrack.elements()[track] += span.blocks();

@@ -12,6 +12,8 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.function.LongFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -110,6 +112,52 @@ class ExpanderTest {
       Plain previous = live.put(step.stream(), request);
       assertThat(previous == null || previous.session == request.session).isTrue();
     }
+  }
+
+  @Property(seed = "4", tries = 20)
+  void aRecordingReplaysAsItsSourceDoesUpToAnyTime(@ForAll long seed) {
+    Random random = new Random(seed);
+    List<Span> spans =
+        IntStream.range(0, 5000)
+            .mapToObj(
+                i ->
+                    new Span(
+                        Track.of("v" + random.nextInt(3)),
+                        Span.Kind.REQUEST,
+                        1 + random.nextInt(100),
+                        random.nextBoolean(),
+                        random.nextInt(50),
+                        random.nextInt(500) == 0 ? 3 : 1,
+                        1,
+                        Span.Timing.at(Micros.of(i / 2)),
+                        Span.NO_STOP))
+            .toList();
+    long until = random.nextBoolean() ? Long.MAX_VALUE : Micros.of(random.nextInt(2500));
+    LongFunction<List<Object>> replayed =
+        memory -> {
+          List<Object> seen = new ArrayList<>();
+          new Trace(spans::forEach, new Trace.Options(1, 30, memory))
+              .replayUntil(
+                  until,
+                  batch -> {
+                    IntStream.range(0, batch.size())
+                        .forEach(
+                            i ->
+                                seen.add(
+                                    List.of(
+                                        batch.timeMicros(i),
+                                        batch.block(i),
+                                        batch.stream(i),
+                                        batch.session(i),
+                                        batch.videos()[batch.stream(i)],
+                                        batch.continues(i))));
+                    if (batch.size() > 0) {
+                      seen.add(batch.openings() + " " + batch.endings());
+                    }
+                  });
+          return seen;
+        };
+    assertThat(replayed.apply(Long.MAX_VALUE)).isEqualTo(replayed.apply(0));
   }
 
   @Example
