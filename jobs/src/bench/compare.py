@@ -1,4 +1,4 @@
-"""Times Playhead beside libCacheSim, GoAccess and a trivial Spark job, in interleaved rounds."""
+"""Times Playhead beside libCacheSim, Polars, DuckDB, GoAccess and a bare Spark job, in turns."""
 
 import argparse
 import sys
@@ -9,11 +9,13 @@ from pathlib import Path
 from contest import Contest, Step
 from harness import playhead
 from kernel_contests import Memory, Policies, Streams
-from process_contests import Demo, Grid, Ingest
+from process_contests import Demo, Grid
+from segment_contests import Ingest, SegmentGrid
 
 # In the order in which their steps for one core are started, longest first.
 CONTESTS: dict[str, Callable[[Path], Contest]] = {
     "ingest": Ingest,
+    "segments": SegmentGrid,
     "policies": Policies,
     "streams": Streams,
     "grid": Grid,

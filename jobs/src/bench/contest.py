@@ -76,10 +76,14 @@ def exported(folder: Path, workload: str) -> Path:
     return trace
 
 
-def libcachesim(trace: Path, cells: Sequence[tuple[str, int]]) -> list[tuple[float, int]]:
-    """The seconds and misses of each policy and size."""
+def libcachesim(
+    trace: Path, cells: Sequence[tuple[str, int]], mean_bytes: int = 0
+) -> list[tuple[float, int]]:
+    """The seconds and misses of each policy and size, in bytes if objects have a mean size."""
     script = Path(__file__).with_name("peer.py")
-    lines = output(sys.executable, "-B", script, trace, *(f"{p}:{size}" for p, size in cells))
+    lines = output(
+        sys.executable, "-B", script, trace, *(f"{p}:{size}:{mean_bytes}" for p, size in cells)
+    )
     requests = trace.stat().st_size // 24
     return [
         (float(seconds), round(float(ratio) * requests))

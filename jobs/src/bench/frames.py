@@ -7,7 +7,8 @@ import polars as pl
 
 FIELDS = ["client", "time", "video", "file", "status", "bytes", "agent"]
 LINE = (
-    r'^(\S+) \S+ \S+ \[([^\]]+)\] "GET /vod/([^/]+)/([^? ]+)\S* [^"]*" (\d+) (\d+) "[^"]*" "([^"]*)"'
+    r'^(\S+) \S+ \S+ \[([^\]]+)\] "GET /vod/([^/]+)/([^? ]+)\S* [^"]*" '
+    r'(\d+) (\d+) "[^"]*" "([^"]*)"'
 )
 TIME = "%d/%b/%Y:%H:%M:%S %z"
 
@@ -22,11 +23,13 @@ def with_polars(log: str, out: str) -> None:
 
 def with_duckdb(log: str, out: str) -> None:
     query = f"""
-        select * replace (strptime(time, $time) as time, status::int as status, bytes::int8 as bytes)
+        select * replace (strptime(time, $time) as time, status::int as status,
+                          bytes::int8 as bytes)
         from (select unnest(regexp_extract(line, $line, {FIELDS}))
-              from read_csv($log, delim = chr(1), quote = '', columns = {{line: text}}, header = false))
+              from read_csv($log, delim = chr(1), quote = '',
+                            columns = {{line: text}}, header = false))
         order by video, time"""
-    duckdb.sql(query, params={"time": TIME, "line": LINE, "log": log}).write_parquet(out)
+    duckdb.execute(f"copy ({query}) to $out", {"time": TIME, "line": LINE, "log": log, "out": out})
 
 
 if __name__ == "__main__":

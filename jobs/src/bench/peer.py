@@ -1,8 +1,8 @@
 """Runs libCacheSim on an exported trace, and prints each cell's seconds and miss ratio.
 
-    python peer.py TRACE lru:20000 [fifo:20000 ...]
+    python peer.py TRACE POLICY:SIZE:MEAN_BYTES ...
 
-Several cells share the machine's cores.
+With mean bytes of 0, sizes count objects. Several cells share the machine's cores.
 """
 
 import multiprocessing
@@ -26,14 +26,14 @@ POLICIES = {
 
 
 def simulate(trace: str, cell: str) -> str:
-    policy, size = cell.split(":")
+    policy, size, mean_bytes = cell.split(":")
     reader = libcachesim.TraceReader(
         trace,
         libcachesim.TraceType.ORACLE_GENERAL_TRACE,
-        libcachesim.ReaderInitParam(ignore_obj_size=True),
+        libcachesim.ReaderInitParam(ignore_obj_size=mean_bytes == "0"),
     )
     # Four to eight buckets a block. Both fewer and the default are slower.
-    hashpower = int(size).bit_length() + 2
+    hashpower = (int(size) // max(1, int(mean_bytes))).bit_length() + 2
     cache = getattr(libcachesim, POLICIES[policy])(int(size), hashpower=hashpower)
     start = time.perf_counter()
     miss_ratio, _ = cache.process_trace(reader)

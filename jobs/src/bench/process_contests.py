@@ -2,15 +2,11 @@
 
 import functools
 import itertools
-import json
 import shutil
 import time
 from collections.abc import Sequence
 from pathlib import Path
 
-import duckdb
-
-import nginx_log
 from contest import Contest, Step, exported, libcachesim, require_agreement
 from harness import JAVA, JAVA_SOURCES, classpath, output, playhead, rows, show, timed
 
@@ -58,41 +54,6 @@ class Grid(ProcessContest):
         ours = {(r["policy"], int(r["size"])): r["misses"] for r in rows(workspace, "results")}
         for cell, (_, theirs) in zip(cells, results, strict=True):
             require_agreement(cell[0], ours[cell], theirs)
-
-
-class Ingest(ProcessContest):
-    """GoAccess 1.7 has one thread."""
-
-    name = "ingest"
-    LINES = 10_000_000
-
-    def __init__(self, folder: Path) -> None:
-        super().__init__(folder)
-        if not shutil.which("goaccess"):
-            raise SystemExit("GoAccess was not found. On Debian: apt-get install goaccess")
-        self.log = nginx_log.find(folder, self.LINES)
-
-    def whole_machine(self) -> Sequence[Step]:
-        return [self.run_playhead]
-
-    def one_core(self) -> Sequence[Step]:
-        return [self.run_goaccess]
-
-    def run_playhead(self) -> None:
-        workspace = self.folder / "ingested"
-        shutil.rmtree(workspace, ignore_errors=True)
-        self.record(playhead("ingest", self.log, "-o", workspace), "playhead", self.name)
-        self.require_all(duckdb.read_parquet(str(workspace / "events" / "*.parquet")).shape[0])
-
-    def run_goaccess(self) -> None:
-        report = self.folder / "goaccess.json"
-        options = ("--log-format=COMBINED", "--no-progress", "--no-global-config")
-        self.record(timed("goaccess", self.log, *options, "-o", report), "peer", self.name)
-        self.require_all(json.loads(report.read_text())["general"]["valid_requests"])
-
-    def require_all(self, lines: int) -> None:
-        if lines != self.LINES:
-            raise SystemExit(f"Only {lines:,} of {self.LINES:,} lines were read.")
 
 
 class Demo(ProcessContest):

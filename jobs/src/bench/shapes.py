@@ -1,6 +1,8 @@
-"""Times logs of awkward shapes: a day onto a month, thousands of files, and one huge title."""
+"""Times logs of awkward shapes: a day onto a month, many files, one huge title, unique URLs."""
 
+import functools
 import itertools
+import os
 import random
 import shutil
 import statistics
@@ -11,7 +13,7 @@ from pathlib import Path
 import duckdb
 
 import nginx_log
-from harness import playhead, show
+from harness import playhead, rows, show
 
 VIEWERS = 24
 DAY_LINES = VIEWERS * 86_400 // nginx_log.SEGMENT_SECONDS
@@ -91,10 +93,26 @@ def live_event(folder: Path, viewers: int) -> None:
     )
 
 
+def learning(folder: Path) -> None:
+    """With a token for each request, no two URLs are alike. The heap is small, and fixed."""
+    log = folder / "signed.log"
+    with nginx_log.find(folder, 2_000_000).open() as lines, log.open("w") as out:
+        rng = random.Random(1)
+        out.writelines(line.replace("/vod/", f"/vod/{rng.getrandbits(64):016x}/") for line in lines)
+    os.environ["PLAYHEAD_HEAP"] = "1g"
+    pattern = r"/vod/(?<token>\w+)/(?<video>\w+)/(?<rendition>\w+)/seg-(?<segment>\d+)"
+    ingest = functools.partial(playhead, "ingest", log, "-o", folder / "out", "--overwrite")
+    compare("learning, against --url-pattern", lambda: ingest("--url-pattern", pattern), ingest)
+    del os.environ["PLAYHEAD_HEAP"]
+    if len(rows(folder / "out", "catalogue")) > nginx_log.VIDEOS:
+        raise SystemExit("The tokens were taken for titles.")
+
+
 def main(folder: Path) -> None:
     log = folder / "month.log"
     if not log.exists():
         nginx_log.write(log, 31 * DAY_LINES, VIEWERS)
+    learning(folder)
     append(folder, log)
     small_files(folder, log)
     live_event(folder, 1_000_000)

@@ -104,9 +104,10 @@ def haproxy(root, ports, syslog):
 
 
 def squid(root, ports, _syslog):
+    quiet = "no-query no-digest no-netdb-exchange"
     (root / "squid.conf").write_text(f"""
         http_port 127.0.0.1:{ports["squid"]} accel
-        cache_peer 127.0.0.1 parent {ports["origin"]} 0 no-query no-digest no-netdb-exchange originserver
+        cache_peer 127.0.0.1 parent {ports["origin"]} 0 originserver {quiet}
         never_direct allow all
         http_access allow all
         visible_hostname localhost
@@ -187,8 +188,8 @@ def test_each_servers_default_log_gives_its_viewers_requests_and_sizes(logs, tmp
     files = [logs / name for name in SERVERS[1:]]
     assert " 0 rejected" in playhead("ingest", "-", *files, "-o", out, input=piped).stdout
 
-    query = """select video, count(*), count(distinct session), sum(bytes), count(*) filter (cache_hit)
-               from read_parquet(?) group by 1"""
+    query = """select video, count(*), count(distinct session), sum(bytes),
+               count(*) filter (cache_hit) from read_parquet(?) group by 1"""
     found = duckdb.execute(query, [str(out / "requests/*.parquet")]).fetchall()
     assert sorted(row[:3] for row in found) == [(name, REQUESTS, 3) for name in sorted(SERVERS)]
     bodies = sum(size(segment) for segments in VIEWERS.values() for segment in segments)

@@ -179,7 +179,8 @@ public final class Archives {
     try {
       byte[] buffer = new byte[1 << 16];
       for (int read; (read = in.read(buffer)) >= 0; ) {
-        Uncheck.accept(length -> out.write(buffer, 0, length), read);
+        int length = read;
+        Uncheck.run(() -> out.write(buffer, 0, length));
       }
     } finally {
       Uncheck.run(out::close);

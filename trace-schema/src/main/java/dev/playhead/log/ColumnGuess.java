@@ -66,7 +66,7 @@ record ColumnGuess(
           of(LogField.METHOD, "GET|HEAD|POST|PUT|OPTIONS|DELETE|PURGE", ANY, NOTHING, NOTHING),
           of(
               LogField.STATUS,
-              "(20[0146]|30[12478]|4[0-9]{2}|50[0-4]|0+)(\\.0)?",
+              "(20[0146]|30[12478]|4[0-9]{2}|50[0-4])(\\.0)?",
               ".*(status|code|resp|result).*|rc|sc",
               ANY,
               ".*(cache|port|byte|size|time|" + ELSEWHERE + ").*"),
@@ -74,7 +74,7 @@ record ColumnGuess(
               LogField.CACHE,
               text ->
                   text.length() < 60 && !text.startsWith("/") && CacheStatus.isHit(text) != null,
-              ".*(cache|hit).*",
+              ".*cache.*|(is|was|cdn|edge)?hit(miss)?",
               NOTHING,
               ".*(lookup|able|fill|control|key|valid).*",
               List.of()),

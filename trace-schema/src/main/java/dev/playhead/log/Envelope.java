@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a collector wraps around the lines of any log. */
@@ -157,7 +158,13 @@ enum Envelope {
             record.path("log"),
             record.path("textPayload"));
     String host = Json.text(record.path("host").path("name"), record.path("_HOSTNAME"));
-    return text != null && WHOLE_LINE.matcher(text).matches()
+    // A log of its own may carry JSON in its message.
+    boolean own =
+        text != null
+            && text.startsWith("{")
+            && Stream.of("url", "uri", "request_uri", "request", "video", "video_id")
+                .anyMatch(record::has);
+    return text != null && !own && WHOLE_LINE.matcher(text).matches()
         ? new Content(withoutBreak(text), "", host, false)
         : null;
   }

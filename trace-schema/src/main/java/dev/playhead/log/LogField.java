@@ -9,7 +9,7 @@ import java.util.Optional;
 enum LogField {
   TIME("timestamp datetime ts eventtime timeiso8601 timelocal msec starttime date relativeunix"),
   VIEWER("viewerid user userid username student learner remoteuser studentid learnerid"),
-  VIDEO("videoid content contentid asset assetid mediaid"),
+  VIDEO("videoid content contentid asset assetid"),
   ACTION("event eventtype"),
   POSITION(
       "positions positionseconds currenttime playhead pos playbackposition videoposition"

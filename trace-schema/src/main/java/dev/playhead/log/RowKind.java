@@ -46,8 +46,10 @@ enum RowKind {
 
   static RowKind of(Map<LogField, List<Integer>> places, List<String> names) {
     Predicate<LogField> has = places::containsKey;
+    // A request has a duration too.
+    boolean viewing = has.test(DURATION) && !has.test(BYTES) && !has.test(METHOD);
     if ((has.test(URL) || has.test(REQUEST))
-        && !(has.test(VIDEO) && (has.test(ACTION) || has.test(DURATION)))) {
+        && !(has.test(VIDEO) && (has.test(ACTION) || viewing))) {
       return REQUESTS;
     }
     List<Integer> object = places.get(OBJECT);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.VideoFacts;
@@ -84,6 +85,16 @@ class ColumnsTest {
     assertThat(Logs.of(text, Logs.with("map", "bytes=traffic")).events.get(0).bytes())
         .isEqualTo(5000);
     assertThat(Logs.of(text, Logs.with("map", "bytes=none")).events.get(0).bytes()).isZero();
+  }
+
+  @Test
+  void aRequestWithAVideoADurationAndAMessageStaysOne() {
+    assertThat(
+            Logs.of(
+                    "{\"time\":5,\"user\":\"u\",\"video_id\":\"v\",\"url\":\"/f/3.ts\",\"bytes\":900,\"duration_ms\":20,\"whitelisted\":true,\"retries\":0,\"message\":\"{}\"}\n")
+                .events)
+        .extracting(Event::action, Event::bytes, Event::cacheHit)
+        .containsExactly(tuple(Action.REQUEST, 900L, null));
   }
 
   @Test
