@@ -5,6 +5,7 @@ import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.cache.Costs;
 import dev.playhead.replay.cache.Counts;
 import dev.playhead.replay.cache.Outcome;
+import dev.playhead.replay.cache.Stretch;
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.row.BandwidthRow;
 import dev.playhead.row.IndicatorRow;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Everything that one simulation adds to the tables. It is also the simulation's checkpoint. */
 record SimulationRows(
     ResultRow result,
+    List<Stretch> stretches,
     List<VideoMissRow> videos,
     List<BandwidthRow> bandwidth,
     List<IndicatorRow> indicators) {
@@ -38,7 +40,11 @@ record SimulationRows(
     String parameters = simulation.policy().parameters();
     String size = simulation.size().text();
     String text = scenario.text(simulation.portion());
-    Counts counts = sample == null ? outcome.counts() : sample.estimate(outcome);
+    VideoSample.Estimate estimate =
+        sample == null
+            ? new VideoSample.Estimate(outcome.counts(), Double.NaN)
+            : sample.estimate(outcome, simulation.size().resolve(footprint));
+    Counts counts = estimate.counts();
     double scale =
         sample == null
             ? 1
@@ -92,7 +98,7 @@ record SimulationRows(
             lateMisses,
             scenario.system(simulation.portion()),
             scenario.isEstimate(simulation.portion()),
-            sample == null ? Double.NaN : sample.standardError(outcome),
+            estimate.standardError(),
             simulation.policy().toString(),
             Math.round(scale * costs.writtenBytes()),
             Math.round(perMiss * costs.originRequests()),
@@ -100,11 +106,13 @@ record SimulationRows(
             expired,
             notAdmitted,
             counts.misses() - first - expired - notAdmitted);
+    List<Stretch> stretches = Course.stretches(outcome, counts);
     if (!details) {
-      return new SimulationRows(result, List.of(), List.of(), List.of());
+      return new SimulationRows(result, stretches, List.of(), List.of(), List.of());
     }
     return new SimulationRows(
         result,
+        stretches,
         new TreeMap<>(outcome.videos())
             .entrySet().stream()
                 .map(

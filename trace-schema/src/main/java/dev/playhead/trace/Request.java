@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *     in a request's first row
  * @param offset the first block's first byte in a file that is read in ranges; null for a block
  *     that is an object of its own
+ * @param client a digest of who asked, as far as the request itself tells; never negative
  */
 public record Request(
     long timeMicros,
@@ -29,4 +30,5 @@ public record Request(
     long line,
     @Nullable Integer version,
     @Nullable Integer piece,
-    @Nullable Long offset) {}
+    @Nullable Long offset,
+    @Nullable Integer client) {}

@@ -15,6 +15,7 @@ final class Meter {
   private final BlockMap blocks;
   private final Measures measures;
   private final Bandwidth bandwidth;
+  private final WindowCounts windows;
   private final @Nullable VideoMeter byVideo;
 
   private Counts counts = Counts.ZERO;
@@ -27,6 +28,7 @@ final class Meter {
     this.measures = measures;
     blocks = trace.blocks();
     bandwidth = new Bandwidth(measures.windowMicros());
+    windows = new WindowCounts(measures.windowMicros());
     byVideo = measures.detailed().isEmpty() ? null : new VideoMeter(trace);
   }
 
@@ -59,6 +61,7 @@ final class Meter {
       counts = counts.plus(part);
       late = isLate ? late.plus(part) : late;
       bandwidth.add(window, part.missedBytes());
+      windows.add(window, part);
       from = to;
       firstMiss = endMiss;
     }
@@ -74,7 +77,7 @@ final class Meter {
             byCause[Ledger.EXPIRED],
             byCause[Ledger.NOT_ADMITTED],
             byCause[Ledger.EVICTED]);
-    return new Outcome(counts, late, costs, bandwidth, videos, readings, elapsedNanos);
+    return new Outcome(counts, late, costs, bandwidth, windows, videos, readings, elapsedNanos);
   }
 
   /** The four counts of a batch share one long, which keeps them in a register. */

@@ -18,6 +18,7 @@ public record Outcome(
     Counts late,
     Costs costs,
     Bandwidth bandwidth,
+    WindowCounts windows,
     Map<String, Counts> videos,
     List<Reading> readings,
     long elapsedNanos)
@@ -39,6 +40,7 @@ public record Outcome(
         late.plus(other.late),
         costs.plus(other.costs),
         bandwidth.plus(other.bandwidth),
+        windows.plus(other.windows),
         merged,
         Stream.concat(readings.stream(), other.readings.stream()).toList(),
         elapsedNanos + other.elapsedNanos);
