@@ -24,6 +24,7 @@ import java.util.stream.Stream;
  *
  * @param ranges whether the service has files that are read in byte ranges
  * @param folder where the configuration puts the cache, or empty for each server's usual place
+ * @param caveats those that hold for every row
  */
 record AdviceSearch(
     Simulator simulator,
@@ -31,7 +32,8 @@ record AdviceSearch(
     double audience,
     boolean ranges,
     Manifest.LearnedUrls urls,
-    String folder) {
+    String folder,
+    List<String> caveats) {
   /** The first policy is LRU. */
   Advise.Result run(List<ServerChoice> choices, List<PolicySpec> policies) throws IOException {
     Sizer sizer = new Sizer(simulator, goal);
@@ -95,7 +97,7 @@ record AdviceSearch(
                         .map(
                             policy ->
                                 advice.of(
-                                    policy.policy(), sized.get(policy), Double.NaN, List.of()))))
+                                    policy.policy(), sized.get(policy), Double.NaN, caveats))))
             .toList();
     return new Advise.Result(
         rows,
@@ -125,13 +127,14 @@ record AdviceSearch(
   }
 
   private List<String> caveats(ServerSearch server) {
-    List<String> caveats = new ArrayList<>(server.dialect.caveats(ranges));
+    List<String> notes = new ArrayList<>(caveats);
+    notes.addAll(server.dialect.caveats(ranges));
     if (urls.layouts().stream().anyMatch(layout -> layout.numbering().live())) {
-      caveats.add(
+      notes.add(
           "The log has live streams. If an encoder uses its names again after a restart, give a"
               + " lifetime that is shorter than that with --ttl.");
     }
-    return caveats;
+    return notes;
   }
 
   private Stream<ConfigurationRow> configuration(

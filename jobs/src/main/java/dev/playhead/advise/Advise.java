@@ -4,6 +4,7 @@ import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.generate.Generate;
+import dev.playhead.generate.TwinSentences;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.policy.stock.Servers;
 import dev.playhead.row.AdviceRow;
@@ -12,6 +13,7 @@ import dev.playhead.simulate.ServerChoice;
 import dev.playhead.simulate.SimulationSettings;
 import dev.playhead.simulate.Simulator;
 import dev.playhead.table.CacheTables;
+import dev.playhead.table.ExperimentTables;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Workspace;
@@ -82,8 +84,12 @@ public final class Advise {
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
       Simulator logged = new Simulator(searching, workspace, false);
-      Simulator simulator =
-          audience == 1 ? logged : new Simulator(searching, twin(workspace, audience), false);
+      Workspace twin = audience == 1 ? null : twin(workspace, audience);
+      Simulator simulator = twin == null ? logged : new Simulator(searching, twin, false);
+      List<String> caveats =
+          twin == null
+              ? List.of()
+              : TwinSentences.of(twin.read(ExperimentTables.TWIN_ERRORS)).stream().toList();
       int caches =
           settings.text("simulate.partition").equals("server") ? simulator.traces().size() : 1;
       Result result =
@@ -93,7 +99,8 @@ public final class Advise {
                   audience,
                   !servers.isEmpty() && logged.hasRanges(),
                   workspace.manifest().learnedUrls(),
-                  folder)
+                  folder,
+                  caveats)
               .run(servers, simulator.usable(policies, !settings.isDefault("advise.policies")));
       change.write(CacheTables.ADVICE, result.rows());
       change.write(CacheTables.CONFIGURATIONS, result.configurations());

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.generate.Generate;
-import dev.playhead.report.TwinSentences;
+import dev.playhead.generate.TwinSentences;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.List;

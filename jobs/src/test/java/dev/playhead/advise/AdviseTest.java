@@ -105,7 +105,8 @@ class AdviseTest {
                 "none",
                 "--policies",
                 "lru"))
-        .contains("10 times the audience", "LRU cache needs");
+        .contains(
+            "10 times the audience", "LRU cache needs", "the twin's miss ratio is off by at most");
     assertThat(
             playhead(
                 "advise",

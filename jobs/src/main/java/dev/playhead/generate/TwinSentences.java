@@ -1,4 +1,4 @@
-package dev.playhead.report;
+package dev.playhead.generate;
 
 import dev.playhead.api.Internal;
 import dev.playhead.row.TwinErrorRow;
