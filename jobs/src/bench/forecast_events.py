@@ -7,14 +7,26 @@ from pathlib import Path
 
 from harness import ROOT, playhead, show
 from rivals import (
-    BELADY, RIVALS, SEED, SIZES, SUMMARY, Case, column, cost_without, simulate, summary,
+    BELADY,
+    RIVALS,
+    SEED,
+    SIZES,
+    SUMMARY,
+    Case,
+    column,
+    cost_without,
+    simulate,
+    summary,
 )
 
 SIGNALS = ("streams", "loops", "popularity")
-LARGE = ("entertainment", "speed-seeks", "speed-sequential")
+REAL = ("eurovision", "cheese")
 WORKLOADS = (
     *(file.stem for file in sorted((ROOT / "conf/workloads").glob("abm-*.conf"))),
-    "lecture", "lef-beta", "lef-full", "pic", *LARGE,
+    "lecture",
+    "lef-beta",
+    "lef-full",
+    "pic",
 )
 VISIT_GAP_SECONDS = 10
 
@@ -40,7 +52,7 @@ def denser(log: Path, target: Path) -> Path:
 def workspaces(folder: Path, data: Path) -> Iterator[tuple[str, Path]]:
     workspace = folder / "audience"
     target = ("-o", workspace, "--overwrite")
-    for name in ("eurovision", "cheese"):
+    for name in REAL:
         log = data / "lancaster" / f"{name}.actions"
         for label, file in ((name, log), (f"{name}, denser", denser(log, folder / log.name))):
             playhead("ingest", file, *target)
@@ -52,9 +64,9 @@ def workspaces(folder: Path, data: Path) -> Iterator[tuple[str, Path]]:
 
 def cases(log: str, workspace: Path) -> list[Case]:
     print(log, file=sys.stderr, flush=True)
-    without = [] if log in LARGE else [f"forecast:{signal}=false" for signal in SIGNALS]
+    without = [f"forecast:{signal}=false" for signal in SIGNALS] if log.startswith(REAL) else []
     results = simulate(workspace, [*RIVALS, BELADY, "forecast", *without])
-    return [Case(log, column(size, "byte_miss_ratio")) for size in results]
+    return [Case(log, column(size, "miss_ratio")) for size in results]
 
 
 def report(logs: dict[str, list[Case]]) -> None:
@@ -71,7 +83,7 @@ def report(logs: dict[str, list[Case]]) -> None:
         (
             [log, *(cost_without(signal, sizes) for signal in SIGNALS)]
             for log, sizes in logs.items()
-            if log not in LARGE
+            if log.startswith(REAL)
         ),
     )
 

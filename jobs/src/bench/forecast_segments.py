@@ -1,6 +1,5 @@
 """Sets `forecast` against the other policies on servers' logs of adaptive players."""
 
-import itertools
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,7 +7,17 @@ from pathlib import Path
 import peer
 from harness import JAVA, JAVA_SOURCES, ROOT, classpath, output, playhead, show
 from rivals import (
-    BELADY, RIVALS, SEED, SIZES, SUMMARY, Case, Results, column, cost_without, simulate, summary,
+    BELADY,
+    RIVALS,
+    SEED,
+    SIZES,
+    SUMMARY,
+    Case,
+    Results,
+    column,
+    cost_without,
+    simulate,
+    summary,
 )
 
 OWN_WORKLOADS = Path(__file__).parent / "segment-logs"
@@ -100,9 +109,11 @@ def report(logs: dict[str, list[Results]]) -> None:
     plain = cases("byte_miss_ratio", RIVALS, "forecast")
     tuned = cases("byte_miss_ratio", (*RIVALS, *TUNED), "forecast")
     requests = cases("miss_ratio", (*RIVALS, *TUNED), FOR_REQUESTS)
-    groups = {"bytes": plain, "bytes, tuned rivals": tuned, "requests, tuned rivals": requests}
-    every = {name: list(itertools.chain(*group.values())) for name, group in groups.items()}
-    show(["measure", *SUMMARY], ([name, *summary(found)] for name, found in every.items()))
+    summaries = (
+        [name, *summary([case for log in WORKLOADS for case in group[log]])]
+        for name, group in (("at their defaults", plain), ("tuned", tuned))
+    )
+    show(["rivals, on the synthetic logs", *SUMMARY], summaries)
     show(["log", *SIZES], ([log, *sizes] for log, sizes in plain.items()))
     show(
         ["log", "best rival, tuned", "`pfoo-l`"],

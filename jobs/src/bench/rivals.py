@@ -65,9 +65,7 @@ def cost_without(signal: str, cases: Sequence[Case]) -> str:
     return f"{statistics.mean(rises):+.3f}"
 
 
-def simulate(
-    workspace: Path, policies: Iterable[str]
-) -> list[Results]:
+def simulate(workspace: Path, policies: Iterable[str]) -> list[Results]:
     cells = ("--policies", ",".join(policies), "--sizes", ",".join(SIZES))
     plain = ("--set", "simulate.lru-curve=false", "--set", "simulate.detailed-videos=0")
     playhead("simulate", workspace, *cells, *plain)

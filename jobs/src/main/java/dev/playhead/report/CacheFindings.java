@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** What the simulations say about the cache, for the first screen. Any advice comes before it. */
 final class CacheFindings {
@@ -97,7 +98,10 @@ final class CacheFindings {
             .sorted(Comparator.comparingDouble(ResultRow::missRatio))
             .toList();
     ResultRow best =
-        rivals.stream().filter(row -> !row.policy().equals("belady")).findFirst().orElse(lru);
+        rivals.stream()
+            .filter(row -> !Set.of("belady", "pfoo-l").contains(row.policy()))
+            .findFirst()
+            .orElse(lru);
     return "With "
         + Units.formatBytes((double) lru.sizeBytes())
         + (lru.partition().equals("none") ? " of cache" : " (" + lru.system() + ")")

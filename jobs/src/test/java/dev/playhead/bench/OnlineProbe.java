@@ -9,16 +9,16 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 
 /**
- * Feeds an {@link OnlineCache} of 20 GB from 2,000 players, each of whom is a new client, on titles
- * that never come back. Takes a policy and millions of requests. After each tenth it prints the
- * requests, the heap in use, the rate in the thread's CPU time and the hit ratio.
+ * Feeds an {@link OnlineCache} of 10 MB a player. Each viewer is a new client, and titles never
+ * come back. Takes a policy, the number of players and millions of requests. After each tenth it
+ * prints the requests, the heap in use, the rate in the thread's CPU time and the hit ratio.
  */
 public final class OnlineProbe {
-  private static final int PLAYERS = 2000;
+
   private static final int BATCH = 10_000;
 
   private final SplittableRandom random = new SplittableRandom(1);
-  private final Session[] sessions = new Session[PLAYERS];
+  private final Session[] sessions;
   private long arrivals;
   private long requests;
 
@@ -29,15 +29,17 @@ public final class OnlineProbe {
     int position;
   }
 
-  private OnlineProbe() {
+  private OnlineProbe(int players) {
+    sessions = new Session[players];
     Arrays.setAll(sessions, unused -> arrive());
   }
 
   public static void main(String[] arguments) {
-    OnlineProbe probe = new OnlineProbe();
-    OnlineCache cache = new OnlineCache(arguments[0], 20_000_000_000L, 50_000);
+    int players = Integer.parseInt(arguments[1]);
+    OnlineProbe probe = new OnlineProbe(players);
+    OnlineCache cache = new OnlineCache(arguments[0], 10_000_000L * players, 25 * players);
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-    long tenth = Long.parseLong(arguments[1]) * 100_000;
+    long tenth = Long.parseLong(arguments[2]) * 100_000;
     Access[] batch = new Access[BATCH];
     for (int part = 0; part < 10; part++) {
       long nanos = 0;
@@ -73,13 +75,13 @@ public final class OnlineProbe {
   }
 
   private Access next() {
-    int player = (int) (requests % PLAYERS);
+    int player = (int) (requests % sessions.length);
     Session session = sessions[player] = random.nextInt(100) == 0 ? arrive() : sessions[player];
     session.position += random.nextInt(50) == 0 ? random.nextInt(40) : 1;
     session.rung = random.nextInt(20) == 0 ? random.nextInt(3) : session.rung;
     String rendition = "r" + session.rung;
     String key = session.title + "/" + rendition + "/" + session.position + ".m4s";
-    return Access.of(key, 600_000L << session.rung, requests++ * 6_000_000 / PLAYERS)
+    return Access.of(key, 600_000L << session.rung, requests++ * 6_000_000 / sessions.length)
         .from(session.client)
         .video(session.title, rendition, session.position);
   }
