@@ -76,7 +76,10 @@ public final class OnlineProbe {
 
   private Access next() {
     int player = (int) (requests % sessions.length);
-    Session session = sessions[player] = random.nextInt(100) == 0 ? arrive() : sessions[player];
+    if (random.nextInt(100) == 0) {
+      sessions[player] = arrive();
+    }
+    Session session = sessions[player];
     session.position += random.nextInt(50) == 0 ? random.nextInt(40) : 1;
     session.rung = random.nextInt(20) == 0 ? random.nextInt(3) : session.rung;
     String rendition = "r" + session.rung;

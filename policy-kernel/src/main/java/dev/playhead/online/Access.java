@@ -33,6 +33,8 @@ public final class Access {
   }
 
   /**
+   * A request for an object of which nothing else is known.
+   *
    * @param key names the object, without what names the viewer
    * @param bytes its whole size; an empty object counts as one byte
    * @param timeMicros by any clock that runs as the viewers' does

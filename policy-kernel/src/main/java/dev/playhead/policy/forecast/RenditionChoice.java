@@ -39,7 +39,8 @@ final class RenditionChoice {
     lag = (lag + 1) % LAGS;
     int back = 1 << lag;
     for (int i = 0; i < renditions.length; i++) {
-      long used = viewer.used[i] = viewer.used[i] << 1 | (i == viewer.rendition ? 1 : 0);
+      long used = viewer.used[i] << 1 | (i == viewer.rendition ? 1 : 0);
+      viewer.used[i] = used;
       viewer.habits[i] = (byte) habit(used, viewer.requests);
       if (renditions.length > 1 && viewer.requests > back) {
         int then = habit(used >>> back, viewer.requests - back);
@@ -62,7 +63,8 @@ final class RenditionChoice {
   void update() {
     for (int at = 0; at < chances.length; at++) {
       int habit = at % HABITS;
-      double prior = isUnused(habit) ? 0.3 : 0.4 * (habit & 1) + 0.55 * (habit / 16) / (SHARES - 1);
+      int share = habit / 16;
+      double prior = isUnused(habit) ? 0.3 : 0.4 * (habit & 1) + 0.55 * share / (SHARES - 1);
       chances[at] =
           (float) ((chosen[at] + PRIOR_REQUESTS * prior) / (offered[at] + PRIOR_REQUESTS));
       chosen[at] *= FADE;

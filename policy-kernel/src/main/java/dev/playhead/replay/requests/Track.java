@@ -35,7 +35,13 @@ public record Track(String video, String rendition, int version, Role role, doub
 
   /** Equal for the tracks among which a stream may switch. */
   public long timelineKey() {
-    return Digests.mix(Digests.mix(Digests.of(video), role.ordinal()), Digests.of(timeline()));
+    int kind =
+        switch (role) {
+          case ALONE -> 0;
+          case MAIN -> 1;
+          case AUDIO -> 2;
+        };
+    return Digests.mix(Digests.mix(Digests.of(video), kind), Digests.of(timeline()));
   }
 
   public long renditionKey() {

@@ -146,8 +146,8 @@ class ModelsTest {
     LiveEdge channel = new LiveEdge();
     LiveEdge film = new LiveEdge();
     for (int minute = 0; minute <= 4; minute++) {
-      channel.join(60 * minute * SECOND, minute == 1 ? 0 : 500 + 10 * minute, pace(6));
-      film.join(30 * minute * SECOND, 0, pace(6));
+      channel.join(60L * minute * SECOND, minute == 1 ? 0 : 500 + 10 * minute, pace(6));
+      film.join(30L * minute * SECOND, 0, pace(6));
     }
     // One who started from the beginning spoils two of the four comparisons.
     assertNear(channel.live(), 0.5);
