@@ -1,4 +1,4 @@
-"""Runs Debian's four caching proxies on loopback, around configuration in the form that `advise` prints.
+"""Runs Debian's four caching proxies on loopback, around what `advise` prints.
 
 Each gets only what a proxy needs besides: its port, its origin and its log. Management ports, name
 servers and pingers are off or on loopback.

@@ -130,7 +130,9 @@ class Origin:
         self.served.append((headers["x-request"], size))
         time.sleep(self.latency)
         head = f"HTTP/1.1 {status}\r\nDate: {formatdate(usegmt=True)}\r\n{VALIDATORS}{extra}"
-        connection.sendall(f"{head}Accept-Ranges: bytes\r\nContent-Type: video/mp4\r\n\r\n".encode())
+        connection.sendall(
+            f"{head}Accept-Ranges: bytes\r\nContent-Type: video/mp4\r\n\r\n".encode()
+        )
         for sent in range(0, size, len(ZEROS)):
             piece = ZEROS[: size - sent]
             time.sleep(len(piece) / ORIGIN_RATE)

@@ -59,7 +59,9 @@ def predict(case: Case, workspace: Path, folder: Path) -> Trial:
     (result,) = rows(workspace, "results")
     cache = str(folder / "cache")
     files = {name: text.replace("{cache}", cache) for name, text in case.files.items()}
-    return Trial(replace(case, files=files), folder, result["miss_ratio"], result["byte_miss_ratio"])
+    return Trial(
+        replace(case, files=files), folder, result["miss_ratio"], result["byte_miss_ratio"]
+    )
 
 
 def advise(case: Case, workspace: Path, folder: Path, flag: str, limit: float) -> Trial | None:

@@ -1,7 +1,7 @@
 """The configurations that stock.py writes by hand, each with the model that stands for it.
 
-The replay is 20 times as fast as the audience, so the defaults' times are a twentieth. Where objects
-are a sixtieth of their size, so are the limits on them. `{cache}` is the cache's folder.
+The replay is 20 times as fast as the audience, so the defaults' times are a twentieth. Where
+objects are a sixtieth of their size, so are the limits on them. `{cache}` is the cache's folder.
 """
 
 from dataclasses import dataclass, replace
@@ -70,9 +70,7 @@ def varnish(name: str, size: int) -> Case:
     return Case(name, "segments", f"varnish:{model}", size, files)
 
 
-def trafficserver(
-    name: str, size: int, model: str = "", plugins: str = ""
-) -> Case:
+def trafficserver(name: str, size: int, model: str = "", plugins: str = "") -> Case:
     """By default it caches only what has a lifetime. Here Last-Modified is enough."""
     files = {
         "storage.config": f"{{cache}} {size}M",

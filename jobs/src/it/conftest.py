@@ -51,6 +51,7 @@ def walked(demo, tmp_path_factory):
     folder = tmp_path_factory.mktemp("walk")
     page = (ROOT / "docs/walkthrough.md").read_text()
     script = "".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL))
+    shutil.copy(ROOT / "docs/walkthrough.log.gz", folder)
     environment = os.environ | {"PATH": f"{ROOT}:{os.environ['PATH']}"}
     return folder / "course", run("bash", "-ec", script, cwd=folder, env=environment).stdout
 

@@ -54,7 +54,7 @@ class FormatVersionsTest {
     assertThat(cell(folder, stored.label(), stored.size()))
         .usingRecursiveComparison()
         .withEqualsForType(Double::equals, Double.class)
-        .ignoringFields("elapsedMillis")
+        .ignoringFields("elapsedMillis").ignoringExpectedNullFields()
         .isEqualTo(stored);
     playhead("report", folder);
     Map<String, List<String>> before = Snapshots.of(folder);

@@ -124,8 +124,8 @@ final class PlainServers {
         wake += manage();
       }
       if (!keys.containsKey(key)
-          && keys.size() == (int) ((number("keys-zone") / 1024 - 12) * 8000 / 1024)) {
-        watermark = keys.size() - keys.size() / 8;
+          && keys.size() == (int) ((number("keys-zone") / 1024 - 8) * 8000 / 1024)) {
+        watermark = (long) keys.size() - keys.size() / 8;
         removeOldest(MissCause.EVICTED);
       }
       List<Long> uses = Objects.requireNonNullElseGet(keys.remove(key), ArrayList::new);

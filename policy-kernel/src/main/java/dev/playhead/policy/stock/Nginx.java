@@ -57,7 +57,7 @@ final class Nginx extends Server {
 
   private static final long LONGEST_SLEEP_SECONDS = 10;
   private static final long PAUSE_MICROS = 50_000;
-  private static final long ZONE_OVERHEAD = 12 << 10;
+  private static final long ZONE_OVERHEAD = 8 << 10;
 
   private final long inactiveSeconds;
   private final int minUses;
