@@ -3,6 +3,8 @@ package dev.playhead.advise;
 import dev.playhead.advise.stock.Prescription;
 import dev.playhead.advise.stock.UrlKey;
 import dev.playhead.policy.registry.PolicySpec;
+import dev.playhead.policy.stock.Ranges;
+import dev.playhead.policy.stock.Servers;
 import dev.playhead.row.AdviceRow;
 import dev.playhead.row.ConfigurationRow;
 import dev.playhead.row.ResultRow;
@@ -129,6 +131,16 @@ record AdviceSearch(
   private List<String> caveats(ServerSearch server) {
     List<String> notes = new ArrayList<>(caveats);
     notes.addAll(server.dialect.caveats(ranges));
+    if (ranges
+        && Servers.of(server.settings().type())
+            .orElseThrow()
+            .ranges()
+            .apply(server.settings())
+            .equals(Ranges.WHOLE_FILES)) {
+      notes.add(
+          "A range fetches its whole file here, and on real servers such traffic was predicted only"
+              + " to about 10%. It is more still if files are longer than the log shows.");
+    }
     if (urls.layouts().stream().anyMatch(layout -> layout.numbering().live())) {
       notes.add(
           "The log has live streams. If an encoder uses its names again after a restart, give a"

@@ -271,4 +271,37 @@ class AdviseTest {
     assertThat(refusal((Object[]) ("advise " + workspace + " " + options).split(" ", -1)))
         .contains(hint);
   }
+
+  @Test
+  void byteRangesGetSlicesOrAWarningAboutWholeFiles() {
+    String log =
+        "time,url,client,status,bytes,range\n"
+            + IntStream.range(0, 12)
+                .mapToObj(
+                    i -> i + ",/a.mp4,u" + i + ",206,1048576,bytes=" + (i % 3 * 20 << 20) + "-\n")
+                .collect(joining());
+    assertThat(
+            playhead(
+                "advise",
+                ingested(folder, log),
+                "--target-miss",
+                "0.25",
+                "--servers",
+                "nginx:min-uses=1,squid:replacement=lru",
+                "--policies",
+                "lru"))
+        .contains(
+            "slice 1m;", "proxy_set_header Range $slice_range;", "squid reaches that at no size");
+    assertThat(
+            playhead(
+                "advise",
+                ingested(folder, log),
+                "--target-bandwidth",
+                "1Gbit",
+                "--servers",
+                "varnish",
+                "--policies",
+                "lru"))
+        .contains("fetches its whole file", "-s malloc,42m");
+  }
 }

@@ -48,10 +48,4 @@ public interface Dialect {
   }
 
   List<Snippet> write(Prescription prescription);
-
-  static String wholeFiles(String server) {
-    return server
-        + " fetches a whole file for a range. The log shows only how far each was read, so expect"
-        + " more traffic than predicted.";
-  }
 }

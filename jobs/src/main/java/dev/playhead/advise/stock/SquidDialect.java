@@ -40,11 +40,6 @@ final class SquidDialect implements Dialect {
   }
 
   @Override
-  public List<String> caveats(boolean ranges) {
-    return ranges ? List.of(Dialect.wholeFiles("squid")) : List.of();
-  }
-
-  @Override
   public List<Snippet> write(Prescription advice) {
     UrlKey key = advice.key();
     long minutes = (advice.whole("ttl") + 59) / 60;

@@ -23,11 +23,6 @@ final class VarnishDialect implements Dialect {
   }
 
   @Override
-  public List<String> caveats(boolean ranges) {
-    return ranges ? List.of(Dialect.wholeFiles("varnish")) : List.of();
-  }
-
-  @Override
   public List<Snippet> write(Prescription advice) {
     Snippet options =
         new Snippet(advice, "varnishd.args", "on varnishd's command line, in place of its -s")
