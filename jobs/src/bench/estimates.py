@@ -1,4 +1,4 @@
-"""Measures time windows, samples and successive halving against exact runs."""
+"""Measures time windows, samples, successive halving and twins against exact runs."""
 
 import sys
 from pathlib import Path
@@ -24,7 +24,8 @@ def errors(workspace: Path, *estimates: list[str]) -> list[list[str]]:
     for scenario in sorted({r["scenario"] for r in results if r["estimate"]}):
         own = [r for r in results if r["scenario"] == scenario]
         off = [r["miss_ratio"] - exact[r["label"], r["size"]] for r in own]
-        stated = [r["standard_error"] for r in own if r["standard_error"] is not None]
+        stated = [2 * r["standard_error"] for r in own if r["standard_error"] is not None]
+        covered = sum(abs(error) <= margin for error, margin in zip(off, stated, strict=False))
         lines.append(
             [
                 workspace.name,
@@ -32,6 +33,7 @@ def errors(workspace: Path, *estimates: list[str]) -> list[list[str]]:
                 f"{sum(map(abs, off)) / len(off):.4f}",
                 f"{max(off, key=abs):+.4f}",
                 f"{sum(stated) / len(stated):.4f}" if stated else "",
+                f"{covered} of {len(stated)}" if stated else "",
             ]
         )
     return lines
@@ -51,10 +53,33 @@ def halving(workspace: Path) -> list[list[str]]:
     ]
 
 
+def twin(folder: Path, workload: str) -> list[str]:
+    """The worst error of a twin at 1x, and of a twin of a fifth of the audience at 5x."""
+    whole, fifth = folder / f"{workload}-1x", folder / f"{workload}-0.2x"
+    for original, audience in ((whole, "1x"), (fifth, "0.2x")):
+        log = folder / "access.log"
+        playhead(
+            "generate", "--workload", workload, "--audience", audience, "-o", log, "--overwrite"
+        )
+        playhead("ingest", log, "-o", original, "--overwrite")
+    playhead("generate", "--like", whole, "-o", folder / "twin", "--overwrite")
+    own = rows(folder / "twin", "twin_errors")
+    truth = {(r["policy"], r["size_bytes"]): r["original_miss_ratio"] for r in own}
+    playhead("generate", "--like", fifth, "--audience", "5x", "-o", folder / "twin", "--overwrite")
+    sizes = ",".join(sorted({f"{size}B" for _, size in truth}))
+    playhead("simulate", folder / "twin", "--policies", "lru,lef", "--sizes", sizes)
+    scaled = rows(folder / "twin", "results")
+    both = (
+        [r["twin_miss_ratio"] - r["original_miss_ratio"] for r in own],
+        [r["miss_ratio"] - truth[r["policy"], r["size_bytes"]] for r in scaled],
+    )
+    return [workload, *(f"{max(off, key=abs):+.4f}" for off in both)]
+
+
 def main(folder: Path) -> None:
     windows, sample = ["--partition", "time:1d"], ["--sample", "10%"]
     show(
-        ["workload", "estimate", "mean error", "worst error", "stated standard error"],
+        ["workload", "estimate", "mean error", "worst error", "stated ±", "covered"],
         errors(generated(folder, "lecture", "duration = 5d\narrival = 100s"), windows, sample)
         + errors(generated(folder, "pic", ""), windows, sample)
         + errors(generated(folder, "speed-seeks", "arrival = 8s"), sample),
@@ -63,6 +88,10 @@ def main(folder: Path) -> None:
         ["workload", "size", "the grid's best", "halving's", "share of the work"],
         halving(generated(folder, "abm-ldt4", ""))
         + halving(generated(folder, "lecture", "arrival = 100s")),
+    )
+    show(
+        ["workload", "twin at 1x", "twin of a fifth at 5x"],
+        [twin(folder, workload) for workload in ("adaptive", "live")],
     )
 
 

@@ -27,8 +27,8 @@ public final class Habits implements Serializable {
   /** A play that ends this close to the end of its video has reached it. */
   private static final double END_SECONDS = 0.5;
 
-  /** A session that is still heard of this close to the end of the log may have gone on. */
-  private static final long CUT_OFF_MICROS = 15 * Micros.PER_SECOND;
+  /** A session that is still heard of this close to the end of a long log may have gone on. */
+  private static final long CUT_OFF_MICROS = 120 * Micros.PER_SECOND;
 
   final Pools<Moves> moves = new Pools<>();
   final KeyCounts steps = new KeyCounts();
@@ -100,7 +100,8 @@ public final class Habits implements Serializable {
               : move(scope.rules, next.fromSeconds() - play.toSeconds(), again);
       boolean cutOff =
           next == null
-              && play.endTimeMicros() + CUT_OFF_MICROS >= scope.firstMicros + scope.spanMicros;
+              && play.endTimeMicros() + Math.min(CUT_OFF_MICROS, scope.spanMicros / 100)
+                  >= scope.firstMicros + scope.spanMicros;
       boolean atEnd = play.toSeconds() + END_SECONDS >= length;
       int state = Moves.state(before, play.fromSeconds() / length);
       for (Moves pool : pools) {
