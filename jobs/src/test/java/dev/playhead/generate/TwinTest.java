@@ -5,6 +5,7 @@ import static dev.playhead.cli.Commands.cell;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.rows;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -67,6 +68,19 @@ class TwinTest {
     assertThat(printed)
         .contains("off by at most 0.0", String.format(Locale.ROOT, "%+.4f", row.error()))
         .doesNotContain("too small");
+  }
+
+  @Test
+  void adviceForALargerAudienceRepeatsTheError() {
+    String sentence =
+        printed.lines().filter(line -> line.contains("off by at most")).findFirst().orElseThrow();
+    assertThat(playhead("advise", original, "--target-miss", "0.001", "--audience", "0.5x"))
+        .contains(sentence);
+    assertThat(original.resolve("report.html"))
+        .content(UTF_8)
+        .contains("miss ratio is off by at most");
+    assertThat(playhead("advise", original, "--target-miss", "0.001"))
+        .doesNotContain("off by at most");
   }
 
   @Test
