@@ -1,7 +1,6 @@
 package dev.playhead.advise;
 
 import dev.playhead.api.InputException;
-import dev.playhead.context.CodeDigest;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.generate.Generate;
@@ -13,7 +12,6 @@ import dev.playhead.simulate.ServerChoice;
 import dev.playhead.simulate.SimulationSettings;
 import dev.playhead.simulate.Simulator;
 import dev.playhead.table.CacheTables;
-import dev.playhead.table.ExperimentTables;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Workspace;
@@ -85,9 +83,7 @@ public final class Advise {
     try (Change change = workspace.change()) {
       Simulator logged = new Simulator(searching, workspace, false);
       Simulator simulator =
-          audience == 1
-              ? logged
-              : new Simulator(searching, twin(workspace, audience, change), false);
+          audience == 1 ? logged : new Simulator(searching, twin(workspace, audience), false);
       int caches =
           settings.text("simulate.partition").equals("server") ? simulator.traces().size() : 1;
       Result result =
@@ -116,7 +112,7 @@ public final class Advise {
   }
 
   /** The larger audience is a synthetic twin, kept among the workspace's caches. */
-  private Workspace twin(Workspace workspace, double audience, Change change) throws IOException {
+  private Workspace twin(Workspace workspace, double audience) throws IOException {
     long sessions = workspace.manifest().totals().sessions();
     int most = context.settings().integer("advise.max-twin-sessions", 1, Integer.MAX_VALUE);
     if (audience * sessions > most) {
@@ -132,19 +128,11 @@ public final class Advise {
     String folder =
         workspace
             .cache(workspace.manifest().revision())
-            .child(
-                "twin-"
-                    + Units.plain(audience)
-                    + "x-"
-                    + context.settings().seed()
-                    + "-"
-                    + CodeDigest.ofPlayhead())
+            .child("twin-" + Units.plain(audience) + "x-" + context.settings().seed())
             .toString();
     if (!Workspace.at(context, folder).exists()) {
       Generate.like(context, directory).audience(audience).toWorkspace(folder);
     }
-    Workspace twin = Workspace.open(context, folder);
-    change.write(ExperimentTables.TWIN_ERRORS, twin.read(ExperimentTables.TWIN_ERRORS));
-    return twin;
+    return Workspace.open(context, folder);
   }
 }

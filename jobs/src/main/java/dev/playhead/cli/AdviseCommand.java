@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.playhead.advise.Advise;
 import dev.playhead.context.Context;
 import dev.playhead.report.AdviceSentences;
-import dev.playhead.report.TwinSentences;
 import dev.playhead.row.AdviceRow;
 import dev.playhead.row.ConfigurationRow;
 import dev.playhead.trace.Units;
@@ -113,7 +112,6 @@ final class AdviseCommand extends WorkspaceCommand {
   List<String> run(Context context, Printer out) throws IOException {
     Advise.Result result = new Advise(context, directory).execute();
     AdviceSentences.of(result.rows()).forEach(out::line);
-    TwinSentences.ofAdvice(context, directory).ifPresent(out::line);
     if (result.rows().stream().anyMatch(row -> row.sizeBytes() != null)) {
       out.table(
           "The best size, to 2%. 'stock' is a server as configured below. 'bound' knows the"

@@ -24,7 +24,6 @@ final class SizingSection {
     List<AdviceRow> rows = page.workspace.read(CacheTables.ADVICE);
     List<CalibrationRow> fits = page.workspace.read(CacheTables.CALIBRATION);
     page.findings.addAll(AdviceSentences.of(rows));
-    TwinSentences.ofAdvice(page.workspace).ifPresent(page.findings::add);
     page.findings.addAll(CalibrationSentences.of(fits));
     List<AdviceRow> met = rows.stream().filter(row -> row.sizeBytes() != null).toList();
     List<Block> blocks =
