@@ -1,6 +1,7 @@
 package dev.playhead.advise;
 
 import dev.playhead.api.InputException;
+import dev.playhead.context.CodeDigest;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.generate.Generate;
@@ -135,7 +136,13 @@ public final class Advise {
     String folder =
         workspace
             .cache(workspace.manifest().revision())
-            .child("twin-" + Units.plain(audience) + "x-" + context.settings().seed())
+            .child(
+                "twin-"
+                    + Units.plain(audience)
+                    + "x-"
+                    + context.settings().seed()
+                    + "-"
+                    + CodeDigest.ofPlayhead())
             .toString();
     if (!Workspace.at(context, folder).exists()) {
       Generate.like(context, directory).audience(audience).toWorkspace(folder);
