@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The advice in plain sentences, for the terminal and the report. The rows come in the table's
@@ -37,12 +38,16 @@ public final class AdviceSentences {
     List<AdviceRow> servers = rows.stream().filter(AdviceSentences::isServer).toList();
     List<AdviceRow> met = servers.stream().filter(row -> row.sizeBytes() != null).toList();
     if (lru.sizeBytes() == null && met.isEmpty()) {
-      return List.of(
-          "No cache reaches "
-              + goal
-              + ": the compulsory misses alone, each block's first request, come to "
-              + measure(lru, lru.floor())
-              + ". Only a longer log, a warm-up (--warmup) or loading ahead gets below that.");
+      return Stream.concat(
+              Stream.of(
+                  "No cache reaches "
+                      + goal
+                      + ": the compulsory misses alone, each block's first request, come to "
+                      + measure(lru, lru.floor())
+                      + ". Only a longer log, a warm-up (--warmup) or loading ahead gets below"
+                      + " that."),
+              warnings(List.of(lru)).stream())
+          .toList();
     }
     List<String> sentences = new ArrayList<>();
     for (AdviceRow server : met) {

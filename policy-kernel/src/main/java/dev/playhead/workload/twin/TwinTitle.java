@@ -47,7 +47,7 @@ public record TwinTitle(
 
   /** Titles of one kind are fetched alike. */
   int kind() {
-    return form.ordinal() * (MOST_RUNGS + 1) + ladder.size();
+    return List.of(Form.values()).indexOf(form) * (MOST_RUNGS + 1) + ladder.size();
   }
 
   /** -1 if none has that name. */
