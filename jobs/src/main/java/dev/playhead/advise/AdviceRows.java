@@ -40,7 +40,7 @@ record AdviceRows(Goal goal, double audience, double floor, double lruBytes, boo
           none,
           null,
           none,
-          null);
+          lines(caveats));
     }
     List<String> notes = Stream.concat(warnings(result), caveats.stream()).toList();
     return new AdviceRow(
@@ -59,7 +59,11 @@ record AdviceRows(Goal goal, double audience, double floor, double lruBytes, boo
         result.p95Bandwidth(),
         result.writtenBytes(),
         withDefaults,
-        notes.isEmpty() ? null : String.join("\n", notes));
+        lines(notes));
+  }
+
+  private static @Nullable String lines(List<String> notes) {
+    return notes.isEmpty() ? null : String.join("\n", notes);
   }
 
   /** Both mean that the answer describes a cache that is still warming up. */
