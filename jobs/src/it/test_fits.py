@@ -75,7 +75,9 @@ def times_to_seek(workspace: Path) -> stats.CensoredData:
     seeks = rows(workspace, "seeks", "session, inter_seek_s")
     for session, played in seeks:
         left[session] -= played
-    return stats.CensoredData([played for _, played in seeks], right=list(left.values()))
+    # Errors of subtraction must not decide ties.
+    tails = np.round(list(left.values()), 6)
+    return stats.CensoredData([played for _, played in seeks], right=tails)
 
 
 @pytest.mark.parametrize("family", FAMILIES)

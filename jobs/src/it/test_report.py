@@ -77,7 +77,7 @@ def test_videos_sort_and_lead_to_their_curves(browser: Browser, demo: Path) -> N
 
 
 def test_the_busiest_hour_follows_the_time_zone(browser: Browser, tmp_path: Path) -> None:
-    """New York's clocks go forward between the two Sundays, so 23:00 UTC is 18:00 and then 19:00."""
+    """New York changes its clocks between the Sundays: 23:00 UTC is 18:00, and then 19:00."""
     (tmp_path / "log.csv").write_text(
         "time,viewer,video,duration,course\n2024-03-03T00:00:00Z,z,w,1,art\n"
         "2024-03-03T23:00:00Z,a,v,600,maths\n2024-03-10T23:00:00Z,b,v,1800,maths\n"

@@ -92,7 +92,7 @@ final class Sample {
       sum +=
           bin.count
               / 2.0
-              * (law.logDensityAt(point(bin, -deviation))
+              * (law.logDensityAt(Math.max(observed.get(0).min, point(bin, -deviation)))
                   + law.logDensityAt(point(bin, deviation)));
     }
     for (Bin bin : censoredTerms) {
@@ -126,7 +126,7 @@ final class Sample {
   }
 
   private double point(Bin bin, double offset) {
-    return bin.clamp(scale.unstretch(bin.meanLog() + offset));
+    return bin.min == bin.max ? bin.min : scale.unstretch(bin.meanLog() + offset);
   }
 
   /**

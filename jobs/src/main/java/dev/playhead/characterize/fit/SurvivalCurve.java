@@ -42,13 +42,11 @@ final class SurvivalCurve {
     double variance = 0;
     int next = 0;
     for (Bin bin : observed) {
-      long among = 0;
-      for (; next < censored.size() && censored.get(next).mean() <= bin.max; next++) {
+      // As is the custom with ties, those censored within the bin are at risk for all of it.
+      for (; next < censored.size() && censored.get(next).mean() < bin.min; next++) {
         left -= censored.get(next).count;
-        among += censored.get(next).mean() < bin.min ? 0 : censored.get(next).count;
       }
-      // Those censored within the bin were at risk for half of it.
-      double atRisk = left + among / 2.0;
+      double atRisk = (double) left;
       double after = share * (1 - bin.count / atRisk);
       variance += after == 0 ? 0 : bin.count / (atRisk * (atRisk - bin.count));
       steps.add(new Step(bin, share, after, atRisk, variance));
