@@ -2,7 +2,7 @@
 
 // `block.videos` names the video that each row's first cell leads to.
 painters.Grid = (parent, block) => {
-  const long = block.header.length > 6 || block.rows.some((row) => row.join("").length > 90);
+  const long = !block.rows.length || block.header.length > 6 || block.rows.some((row) => row.join("").length > 90);
   const node = card(parent, block, long ? "wide" : "");
   if (!block.rows.length) return;
   const table = add(add(node, "div", "scroll"), "table");
