@@ -96,6 +96,7 @@ def test_the_busiest_hour_follows_the_time_zone(browser: Browser, tmp_path: Path
 def test_advice_and_searches_fit_a_narrow_screen(browser, walked):
     with opened(browser, walked[0], width=380) as page:
         expect(page.locator(".answer").last.locator("li").first).to_contain_text("For a miss ratio")
+        expect(page.get_by_text("A stream-aware server with")).to_be_visible()
         assert all(canvas.evaluate(PAINTED) for canvas in page.locator(".plot canvas").all())
         assert page.evaluate("document.documentElement.scrollWidth") <= 380
 

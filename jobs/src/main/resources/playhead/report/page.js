@@ -1,7 +1,7 @@
 // Lays out the page: the answers, then the sections.
 
 // Further findings wait behind a fold, so that the answers fit on the first screen.
-const LEADING_FINDINGS = 3;
+const LEADING_FINDINGS = Math.max(3, ...page.answers.map(({ essential }) => essential));
 
 function drawAnswer(parent, { title, tiles, findings }) {
   const node = add(parent, "div", "card answer");

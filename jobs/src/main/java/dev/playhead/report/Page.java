@@ -47,9 +47,13 @@ final class Page {
 
   private final List<List<String>> tiles = new ArrayList<>();
   private final int divisor;
+  private int essential;
 
-  /** One of the cards on the first screen. */
-  record Answer(String title, List<List<String>> tiles, List<String> findings) {}
+  /**
+   * One of the cards on the first screen. The first {@code essential} findings are never folded
+   * away.
+   */
+  record Answer(String title, List<List<String>> tiles, List<String> findings, int essential) {}
 
   record Section(String title, List<Block> blocks) {}
 
@@ -72,10 +76,17 @@ final class Page {
   /** Makes a card of the findings and tiles since the last one. */
   void answer(String title) {
     if (!findings.isEmpty() || !tiles.isEmpty()) {
-      answers.add(new Answer(title, List.copyOf(tiles), findings.stream().distinct().toList()));
+      answers.add(
+          new Answer(title, List.copyOf(tiles), findings.stream().distinct().toList(), essential));
     }
     findings.clear();
     tiles.clear();
+    essential = 0;
+  }
+
+  /** Keeps the findings so far in sight, since they include warnings. */
+  void keepInSight() {
+    essential = findings.size();
   }
 
   /** What is left of a limit on this page. */

@@ -162,6 +162,7 @@ public final class Report {
     page.answer("How people watch");
 
     SizingSection.add(page);
+    page.keepInSight();
     CacheSection.add(page);
     TuningSection.add(page);
     OriginSection.add(page);

@@ -46,6 +46,7 @@ final class SourceFindings {
             : "Take care. " + warnings.get(0));
     audience.ifPresent(row -> period(page, row));
     page.findings.addAll(warnings.stream().skip(1).toList());
+    page.keepInSight();
     page.findings.add(
         totals.sessions() == 0
             ? "This is a trace without viewers, so it tells of the cache and not of how people"

@@ -39,7 +39,14 @@ final class VideoSection {
           Units.formatPercent(half)
               + " of sessions play half of their video, and "
               + Units.formatPercent(all)
-              + " nearly all of it.");
+              + " nearly all of it."
+              + (videos.stream()
+                      .anyMatch(
+                          video ->
+                              Double.isNaN(video.lengthSeconds())
+                                  && !Double.isNaN(video.midpoint()))
+                  ? " That is too high where lengths are unknown and viewers few (--catalogue)."
+                  : ""));
     }
     int top = Math.max(1, videos.size() / 10);
     if (videos.size() >= 5) {
