@@ -57,6 +57,7 @@ function axis(spec, values, upright) {
     axisLabel: {
       ...TEXT,
       hideOverlap: true,
+      padding: upright ? 0 : [0, 5],
       showMinLabel: spec.log || spec.unit === "time" ? false : null,
       showMaxLabel: spec.log || ["time", "position"].includes(spec.unit) ? false : null,
       formatter: spec.unit === "time" ? { day: "{d} {MMM}", month: "{d} {MMM}", year: "{d} {MMM} {yyyy}" } : FORMATS[spec.unit],

@@ -57,13 +57,16 @@ final class PeriodComparison {
       return List.of();
     }
     long end = whole.get(whole.size() - 1).timeMicros() + QUARTER;
-    double half =
-        load.stream()
-                .filter(row -> row.timeMicros() < end)
-                .mapToDouble(row -> row.coveredSeconds() * Micros.PER_SECOND)
-                .sum()
-            / 2
-            * 1.02;
+    // Only what the log has since its last gap can be compared. It may miss the first minutes of
+    // that.
+    long since = load.get(0).timeMicros();
+    for (int i = 1; i < load.size() && load.get(i).timeMicros() < end; i++) {
+      since =
+          load.get(i).timeMicros() - load.get(i - 1).timeMicros() > QUARTER
+              ? load.get(i).timeMicros()
+              : since;
+    }
+    double half = (end - since) / 2.0 * 1.02;
     long length =
         page.settings.has("report.period")
             ? Math.max(

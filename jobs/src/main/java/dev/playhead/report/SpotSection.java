@@ -85,7 +85,8 @@ final class SpotSection {
       String plain =
           Stream.of("replay", "leave", "skip")
               .filter(kind -> of(kind).isEmpty())
-              .collect(joining(" or "));
+              .collect(joining(", "))
+              .replaceFirst(", (\\w+)$", " or $1");
       if (!plain.isEmpty()) {
         blocks.add(
             new Block.Grid(

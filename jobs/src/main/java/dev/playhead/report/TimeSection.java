@@ -34,11 +34,18 @@ final class TimeSection {
   private TimeSection() {}
 
   static void add(Page page, List<VideoRow> videos) throws IOException {
-    List<TimelineRow> steps = page.workspace.read(ViewingTables.TIMELINE);
-    if (steps.isEmpty() || page.manifest.totals().requests() == 0) {
+    List<TimelineRow> all = page.workspace.read(ViewingTables.TIMELINE);
+    if (all.isEmpty() || page.manifest.totals().requests() == 0) {
       return;
     }
-    String note = "In steps of " + Units.formatDuration(steps.get(0).stepSeconds()) + ".";
+    List<TimelineRow> steps = busiestPart(all);
+    String note =
+        "In steps of "
+            + Units.formatDuration(steps.get(0).stepSeconds())
+            + "."
+            + (steps.size() < all.size()
+                ? " Of the parts between the log's long gaps, this is the busiest."
+                : "");
     Block.Chart streams =
         new Block.Chart(
             "Concurrent streams",
@@ -82,7 +89,7 @@ final class TimeSection {
     blocks.addAll(week(page, load, viewers));
     blocks.addAll(PeriodComparison.of(page, load));
     page.section("Load", blocks);
-    TimelineRow peak = Collections.max(steps, Comparator.comparingLong(TimelineRow::peakStreams));
+    TimelineRow peak = Collections.max(all, Comparator.comparingLong(TimelineRow::peakStreams));
     if (peak.peakStreams() > 0) {
       page.findings.add(
           "The load peaks at "
@@ -93,6 +100,24 @@ final class TimeSection {
               + page.zone.getId()
               + ").");
     }
+  }
+
+  /** A gap far longer than the log, as from one line of 1970, would leave a chart nearly empty. */
+  private static List<TimelineRow> busiestPart(List<TimelineRow> steps) {
+    double longest = 5 * steps.size() * steps.get(0).stepSeconds();
+    List<List<TimelineRow>> parts = new ArrayList<>();
+    for (int i = 0; i < steps.size(); i++) {
+      if (i == 0
+          || Micros.toSeconds(steps.get(i).timeMicros() - steps.get(i - 1).timeMicros())
+              > longest) {
+        parts.add(new ArrayList<>());
+      }
+      parts.get(parts.size() - 1).add(steps.get(i));
+    }
+    return Collections.max(
+        parts,
+        Comparator.comparingDouble(
+            part -> part.stream().mapToDouble(TimelineRow::requestRate).sum()));
   }
 
   private static List<Block> week(Page page, List<LoadRow> all, boolean viewers) {
@@ -130,7 +155,11 @@ final class TimeSection {
                     VideoRow::video, video -> new double[(starts.length - 1) / MERGED_STEPS + 1]));
     Set<String> wanted = Set.copyOf(arrivals.keySet());
     for (PopularityRow row :
-        page.scans.select(ViewingTables.POPULARITY, row -> wanted.contains(row.video()))) {
+        page.scans.select(
+            ViewingTables.POPULARITY,
+            row ->
+                wanted.contains(row.video())
+                    && Arrays.binarySearch(starts, row.timeMicros()) >= 0)) {
       requireNonNull(arrivals.get(row.video()))[
               Arrays.binarySearch(starts, row.timeMicros()) / MERGED_STEPS] +=
           row.sessions();

@@ -104,8 +104,10 @@ class ReportTest {
 
   @Test
   void theLatestPeriodStandsAgainstTheOneBefore() throws IOException {
-    // A viewer every half hour for eight days, and then every quarter for seven.
+    // A viewer every half hour for eight days, and then every quarter for seven. One line is from
+    // 1970.
     StringBuilder log = new StringBuilder("time,viewer,video,duration\n");
+    log.append("5,early,v,60\n");
     for (int quarter = 0; quarter <= 15 * 96; quarter += quarter < 8 * 96 ? 2 : 1) {
       log.append(1_704_067_200 + 900 * quarter).append(",u").append(quarter).append(",v,60\n");
     }
@@ -116,6 +118,8 @@ class ReportTest {
         .extracting(JsonNode::asText)
         .containsExactly("sessions", "336", "672", "+100.0%");
     assertThat(page(workspace).get("zone").asText()).isEqualTo("Asia/Kolkata");
+    assertThat(block(page(workspace), "Concurrent streams").at("/series/0/points/0/0").asDouble())
+        .isEqualTo(1_704_067_200e3);
 
     playhead("report", workspace, "--period", "10d", "--timezone", "America/New_York");
     assertThat(block(page(workspace), "The latest 10 days").get("note").asText())
