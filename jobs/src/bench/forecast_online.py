@@ -73,7 +73,7 @@ def proxies(folder: Path) -> None:
 
 def main(folder: Path) -> None:
     java = (*JAVA, "-Xmx1g", "-cp", classpath(), JAVA_SOURCES / "OnlineProbe.java")
-    for players, millions in ((200, 100), (2000, 20)):
+    for players, millions in ((200, 100), (2000, 10)):
         print(f"{players} players\n")
         show(
             ["million requests", "heap, MB", "million a second", "hit ratio"],
