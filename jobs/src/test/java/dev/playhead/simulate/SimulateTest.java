@@ -58,7 +58,7 @@ class SimulateTest {
 
   @Test
   void eachPartitioningIsItsOwnSystemAndCountsAreSummed() {
-    Path workspace = ingested(folder, SMALL);
+    Path workspace = ingested(folder, SMALL, "--map", "unit.bitrate=bit");
     assertThat(cell(workspace, "lru", "10"))
         .extracting(
             ResultRow::requests,
@@ -90,7 +90,7 @@ class SimulateTest {
 
   @Test
   void aLaterRunAddsCellsAndReplacesOnlyEqualOnes() {
-    Path workspace = ingested(folder, SMALL);
+    Path workspace = ingested(folder, SMALL, "--map", "unit.bitrate=bit");
     playhead("simulate", workspace, "--policies", "lru,abm", "--sizes", "5,10");
     assertThat(
             playhead(
@@ -114,7 +114,7 @@ class SimulateTest {
 
   @Test
   void finishedCellsAreReusedButNeverForOtherInputOrSettings() {
-    Path workspace = ingested(folder, SMALL);
+    Path workspace = ingested(folder, SMALL, "--map", "unit.bitrate=bit");
     assertThat(attempt("simulate", workspace, "--policies", "lru", "--sizes", "10").err())
         .contains("1 task");
     assertThat(attempt("simulate", workspace, "--policies", "lru", "--sizes", "10,11").err())
@@ -168,7 +168,7 @@ class SimulateTest {
 
   @Test
   void theSharedTierSeesOnlyTheEdgesMisses() {
-    Path workspace = ingested(folder, SMALL + "60,d,v,10,west,8000\n");
+    Path workspace = ingested(folder, SMALL + "60,d,v,10,west,8000\n", "--map", "unit.bitrate=bit");
     playhead("simulate", workspace, "--policies", "lru,lef", "--sizes", "10", "--shared", "0,10");
     // West keeps v for d. Behind the edges, b finds what a fetched.
     assertThat(rows(workspace, CacheTables.TIERS))
@@ -190,7 +190,7 @@ class SimulateTest {
     assertThat(refusal("simulate", trace, "--policies", "lru,pic")).contains("no viewers", "pic");
     playhead(
         "export",
-        ingested(folder, SMALL),
+        ingested(folder, SMALL, "--map", "unit.bitrate=bit"),
         "--format",
         "oracle-general",
         "-o",
@@ -230,7 +230,9 @@ class SimulateTest {
             "time,viewer,video,duration\n"
                 + IntStream.range(0, 100)
                     .mapToObj(i -> i + ",u" + i + ",v,2500000\n")
-                    .collect(joining()));
+                    .collect(joining()),
+            "--map",
+            "unit.duration=s");
     assertThat(refusal("simulate", workspace, "--policies", "belady"))
         .contains("needs about", "PLAYHEAD_HEAP", "--partition");
   }
@@ -278,7 +280,7 @@ class SimulateTest {
                 .run(System.out, System.err, "cf", jar.toString(), "-C", classes.toString(), "."))
         .isZero();
     CLUSTER.spark().addJar(jar.toString());
-    Path workspace = ingested(folder, SMALL);
+    Path workspace = ingested(folder, SMALL, "--map", "unit.bitrate=bit");
     Commands.Run run =
         attempt(
             "simulate",
