@@ -117,7 +117,7 @@ class ServerTwinsTest {
     List<Asked> log = new ArrayList<>();
     long micros = 0;
     long scale = seed % 4 == 3 ? 400_000 : 3000;
-    for (int left = seed == 5 ? 2200 : 300; left > 0; left--) {
+    for (int left = seed == 4 || seed == 5 ? 2200 : 300; left > 0; left--) {
       micros +=
           random.nextInt(100) == 0
               ? random.nextInt(90_000_000)
@@ -156,6 +156,7 @@ class ServerTwinsTest {
   @ValueSource(
       strings = {
         "nginx",
+        "nginx:min-uses=6:keys-zone=32KiB",
         "nginx:inactive=7s:ttl=20s:latency=300ms:origin-rate=1MB",
         "nginx:min-uses=3:keys-zone=32KiB:manager-files=7:lock=true:latency=1s",
         "nginx:slice=SLICE:min-uses=2:inactive=45s:ttl=5s:revalidate=true",
