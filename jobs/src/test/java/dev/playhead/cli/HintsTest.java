@@ -51,7 +51,11 @@ class HintsTest {
     Commands.Run first = Commands.attempt("ingest", log, "--preview");
     String message =
         first.status() == 0
-            ? first.out().lines().filter(line -> line.contains("Rejected")).collect(joining())
+            ? first
+                .out()
+                .lines()
+                .filter(line -> line.contains("Rejected") || line.contains("though"))
+                .collect(joining())
             : first.err();
     List<String> flags =
         FLAG.matcher(message.replaceFirst("A server's log needs.*", ""))
@@ -76,7 +80,7 @@ class HintsTest {
                   Stream.concat(Stream.of("ingest", log, "--preview"), typed.stream()).toArray()))
           .as(choice)
           .contains("detail")
-          .doesNotContain("Rejected");
+          .doesNotContain("Rejected", "though");
     }
   }
 }

@@ -11,7 +11,6 @@ import dev.playhead.trace.Digits;
 import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Skip;
-import dev.playhead.trace.Units;
 import java.net.URL;
 import java.time.ZoneId;
 import java.util.EnumMap;
@@ -20,7 +19,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -79,17 +77,21 @@ final class RowParser {
         .ifPresent(times::assumeUnit);
     numbers = new Numbers(options.decimal(), () -> numbers(rows));
     requests = new HttpRequests(options, times, assumptions);
-    requireUnit(
-        LogField.DURATION,
-        median -> median > LONGEST_USUAL_SECONDS && !columns.has(LogField.ACTION),
-        "ms",
-        "s");
-    requireUnit(LogField.BITRATE, median -> median < Catalogue.LEAST_BITRATE, "kbit", "bit");
-    if (columns.unit(LogField.POSITION).isEmpty()
-        && median(LogField.POSITION) > LONGEST_USUAL_SECONDS) {
+    for (LogField field : List.of(LogField.DURATION, LogField.POSITION)) {
+      if (columns.unit(field).isEmpty() && median(field) > LONGEST_USUAL_SECONDS) {
+        assumptions.accept(
+            "the "
+                + field.label()
+                + " is in seconds, though it is mostly over 6 hours (--map unit."
+                + field.label()
+                + "=ms)");
+      }
+    }
+    if (columns.unit(LogField.BITRATE).isEmpty()
+        && median(LogField.BITRATE) < Catalogue.LEAST_BITRATE) {
       assumptions.accept(
-          "positions are in seconds, though most lie over 6 hours into their video (--map"
-              + " unit.position=ms)");
+          "the bitrate is in bit/s, though it is mostly too low for a video (--map"
+              + " unit.bitrate=kbit)");
     }
   }
 
@@ -221,28 +223,6 @@ final class RowParser {
 
   private double unit(LogField field) {
     return columns.unit(field).orElse(1.0);
-  }
-
-  private void requireUnit(LogField field, DoublePredicate doubtful, String likely, String plain) {
-    if (columns.unit(field).isEmpty() && doubtful.test(median(field))) {
-      String flag = "--map unit." + field.label() + "=";
-      throw new InputException(
-          "the usual "
-              + field.label()
-              + " is "
-              + Units.plain(median(field))
-              + ", which looks more like "
-              + likely
-              + " than "
-              + plain
-              + ". Add "
-              + flag
-              + likely
-              + " or "
-              + flag
-              + plain
-              + " and run it again.");
-    }
   }
 
   /** Of the plain numbers above zero in the first rows. NaN without any. */
