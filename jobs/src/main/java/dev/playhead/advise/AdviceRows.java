@@ -40,7 +40,7 @@ record AdviceRows(Goal goal, double audience, double floor, double lruBytes, boo
           none,
           null,
           none,
-          null);
+          caveats.isEmpty() ? null : String.join("\n", caveats));
     }
     List<String> notes = Stream.concat(warnings(result), caveats.stream()).toList();
     return new AdviceRow(

@@ -69,9 +69,9 @@ final class TuningSection {
                         page.grid(
                             "Chosen on the earlier periods, scored on the later one",
                             finding,
-                            TuningSentences.periodHeader(objective(best)),
+                            withoutSize(TuningSentences.periodHeader(objective(best))),
                             periods.getOrDefault(key, List.of()),
-                            TuningSentences::cells));
+                            row -> withoutSize(TuningSentences.cells(row))));
                 blocks.addAll(search(page, rows, best));
                 searches.add(new Block.Alternative(best.policy() + " at " + best.size(), blocks));
               });
@@ -179,6 +179,10 @@ final class TuningSection {
         columns.stream().map(Units::plain).toList(),
         lines.stream().map(Units::plain).toList(),
         cells);
+  }
+
+  private static List<String> withoutSize(List<String> cells) {
+    return cells.subList(1, cells.size());
   }
 
   /** Earlier releases stored no objective. */
