@@ -326,7 +326,13 @@ class ServerTwinsTest {
                     Capacity.ofBlocks(12),
                     Traces.WHOLE)
                 .costs();
-        assertThat(costs.first()).as(type.name()).isEqualTo(trace.blocks().count());
+        // Counting from a time on takes the long way to the causes.
+        Measures fromZero =
+            new Measures(0, Long.MAX_VALUE, Long.MAX_VALUE, Micros.of(10), Set.of());
+        PolicySpec plain = PolicySpec.parse(type.name());
+        assertThat(Simulation.run(trace, plain, Capacity.ofBlocks(12), Traces.WHOLE).costs())
+            .as(type.name())
+            .isEqualTo(Simulation.run(trace, plain, Capacity.ofBlocks(12), fromZero).costs());
         assertThat(costs.notAdmitted()).as(type.name()).isPositive();
       }
     }

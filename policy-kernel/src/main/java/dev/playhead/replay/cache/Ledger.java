@@ -25,6 +25,20 @@ final class Ledger {
   final int[] originRequests = new int[Batch.CAPACITY];
   int departures;
 
+  /**
+   * Whether {@link #causes} are filled in. Where each request is one block and all are counted, the
+   * first requests are as many as the blocks, so a policy that only evicts need not pay for them.
+   */
+  boolean explains;
+
+  /** Whether the first requests are known without the causes. */
+  final boolean knowsFirsts;
+
+  Ledger(boolean knowsFirsts) {
+    this.knowsFirsts = knowsFirsts;
+    explains = !knowsFirsts;
+  }
+
   static byte code(MissCause cause) {
     return switch (cause) {
       case FIRST -> FIRST;

@@ -40,7 +40,9 @@ final class Meter {
       byVideo.count(batch, from, misses, firstMiss, missed, requests);
       byVideo.count(batch, from, ledger);
     }
-    countCauses(from, requests, ledger);
+    if (ledger.explains) {
+      countCauses(from, requests, ledger);
+    }
     int departure = rank(ledger.places, ledger.departures, from);
     while (from < batch.size()) {
       long window = Math.floorDiv(batch.timeMicros(from), measures.windowMicros());
@@ -67,16 +69,19 @@ final class Meter {
     }
   }
 
-  Outcome outcome(List<Outcome.Reading> readings, long elapsedNanos) {
+  Outcome outcome(Ledger ledger, List<Outcome.Reading> readings, long elapsedNanos) {
     Map<String, Counts> videos = byVideo == null ? Map.of() : byVideo.of(measures.detailed());
+    long first = ledger.knowsFirsts ? blocks.count() : byCause[Ledger.FIRST];
+    long expired = byCause[Ledger.EXPIRED];
+    long notAdmitted = byCause[Ledger.NOT_ADMITTED];
     Costs costs =
         new Costs(
             writtenBytes,
             originRequests,
-            byCause[Ledger.FIRST],
-            byCause[Ledger.EXPIRED],
-            byCause[Ledger.NOT_ADMITTED],
-            byCause[Ledger.EVICTED]);
+            first,
+            expired,
+            notAdmitted,
+            counts.misses() - first - expired - notAdmitted);
     return new Outcome(counts, late, costs, bandwidth, windows, videos, readings, elapsedNanos);
   }
 

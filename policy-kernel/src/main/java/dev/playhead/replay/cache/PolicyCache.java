@@ -46,6 +46,10 @@ final class PolicyCache implements CacheModel {
   public int serve(Batch batch, int[] misses, Ledger ledger) {
     store.declined.clear();
     int missed = loop.serve(batch, misses);
+    ledger.explains |= fetchedMicros != null || !store.declined.isEmpty();
+    if (!ledger.explains) {
+      return missed;
+    }
     int from = 0;
     for (int i = 0; i < store.declined.size(); i++) {
       int miss = store.declined.getInt(i);

@@ -12,7 +12,7 @@ public final class Simulation {
   private final long startNanos = System.nanoTime();
   private final LoopIndicatorLog indicators;
   private final CacheModel cache;
-  private final Ledger ledger = new Ledger();
+  private final Ledger ledger;
   private final Meter meter;
   private final int[] misses = new int[Batch.CAPACITY];
   private final MissedRequests missedRequests = new MissedRequests();
@@ -24,6 +24,12 @@ public final class Simulation {
         Servers.of(policy.type())
             .<CacheModel>map(server -> new ServerCache(trace, server, policy, capacity))
             .orElseGet(() -> new PolicyCache(trace, policy, capacity, indicators));
+    ledger =
+        new Ledger(
+            cache instanceof PolicyCache
+                && trace.requests() == trace.blockRequests()
+                && measures.fromMicros() == Long.MIN_VALUE
+                && measures.untilMicros() == Long.MAX_VALUE);
     meter = new Meter(trace, measures);
   }
 
@@ -59,6 +65,6 @@ public final class Simulation {
 
   public Outcome finish() {
     cache.checkInvariants();
-    return meter.outcome(indicators.readings(), System.nanoTime() - startNanos);
+    return meter.outcome(ledger, indicators.readings(), System.nanoTime() - startNanos);
   }
 }
