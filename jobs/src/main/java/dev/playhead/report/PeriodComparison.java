@@ -74,7 +74,7 @@ final class PeriodComparison {
                     Math.round(
                         (double) Micros.of(page.settings.seconds("report.period")) / QUARTER))
                 * QUARTER
-            : half >= 7 * DAY ? 7 * DAY : half >= DAY ? DAY : (long) (half / HOUR) * HOUR;
+            : half >= 7 * DAY ? 7 * DAY : half >= DAY ? DAY : ((long) (half / HOUR)) * HOUR;
     return length == 0 ? List.of() : new PeriodComparison(page, load, end, length).blocks();
   }
 

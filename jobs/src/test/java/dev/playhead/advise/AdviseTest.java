@@ -278,7 +278,7 @@ class AdviseTest {
         "time,url,client,status,bytes,range\n"
             + IntStream.range(0, 12)
                 .mapToObj(
-                    i -> i + ",/a.mp4,u" + i + ",206,1048576,bytes=" + (i % 3 * 20 << 20) + "-\n")
+                    i -> i + ",/a.mp4,u" + i + ",206,1048576,bytes=" + ((i % 3 * 20) << 20) + "-\n")
                 .collect(joining());
     assertThat(
             playhead(

@@ -54,7 +54,8 @@ class FormatVersionsTest {
     assertThat(cell(folder, stored.label(), stored.size()))
         .usingRecursiveComparison()
         .withEqualsForType(Double::equals, Double.class)
-        .ignoringFields("elapsedMillis").ignoringExpectedNullFields()
+        .ignoringFields("elapsedMillis")
+        .ignoringExpectedNullFields()
         .isEqualTo(stored);
     playhead("report", folder);
     Map<String, List<String>> before = Snapshots.of(folder);

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A family fitted to a metric by maximum likelihood. The family is {@code empirical} if no other
- * fits, and {@code none} with too little data.
+ * fits, and "none" with too little data.
  *
  * @param low with {@code high}, the parameters' 95% intervals
  * @param good whether it is near enough to the data to be used

@@ -231,7 +231,7 @@ class FitsTest {
     for (int i = 0; i < 24; i++) {
       double[] values =
           random.nextBoolean() ? new double[] {0, 1, 1e6} : new double[] {1e-6, 0.999999, 1};
-      Scale scale = Scale.values()[i % 4];
+      Scale scale = List.of(Scale.values()).get(i % 4);
       Histogram histogram =
           drawn(
               scale,

@@ -129,7 +129,7 @@ class ExpanderTest {
                         random.nextInt(50),
                         random.nextInt(500) == 0 ? 3 : 1,
                         1,
-                        Span.Timing.at(Micros.of(i / 2)),
+                        Span.Timing.at(i / 2 * Micros.PER_SECOND),
                         Span.NO_STOP))
             .toList();
     long until = random.nextBoolean() ? Long.MAX_VALUE : Micros.of(random.nextInt(2500));
