@@ -117,7 +117,7 @@ class ServerTwinsTest {
     List<Asked> log = new ArrayList<>();
     long micros = 0;
     long scale = seed % 4 == 3 ? 400_000 : 3000;
-    for (int left = seed == 5 ? 2200 : 300; left > 0; left--) {
+    for (int left = seed == 4 || seed == 5 ? 2200 : 300; left > 0; left--) {
       micros +=
           random.nextInt(100) == 0
               ? random.nextInt(90_000_000)
@@ -156,6 +156,7 @@ class ServerTwinsTest {
   @ValueSource(
       strings = {
         "nginx",
+        "nginx:min-uses=6:keys-zone=32KiB",
         "nginx:inactive=7s:ttl=20s:latency=300ms:origin-rate=1MB",
         "nginx:min-uses=3:keys-zone=32KiB:manager-files=7:lock=true:latency=1s",
         "nginx:slice=SLICE:min-uses=2:inactive=45s:ttl=5s:revalidate=true",
@@ -325,7 +326,13 @@ class ServerTwinsTest {
                     Capacity.ofBlocks(12),
                     Traces.WHOLE)
                 .costs();
-        assertThat(costs.first()).as(type.name()).isEqualTo(trace.blocks().count());
+        // Counting from a time on takes the long way to the causes.
+        Measures fromZero =
+            new Measures(0, Long.MAX_VALUE, Long.MAX_VALUE, Micros.of(10), Set.of());
+        PolicySpec plain = PolicySpec.parse(type.name());
+        assertThat(Simulation.run(trace, plain, Capacity.ofBlocks(12), Traces.WHOLE).costs())
+            .as(type.name())
+            .isEqualTo(Simulation.run(trace, plain, Capacity.ofBlocks(12), fromZero).costs());
         assertThat(costs.notAdmitted()).as(type.name()).isPositive();
       }
     }
