@@ -28,7 +28,7 @@ WORKLOADS = {
 SIGNALS = ("streams", "loops", "popularity", "renditions")
 FOR_REQUESTS = "forecast:bytes=false"
 # Each case takes the best of these for itself, which favours the rivals.
-GRIDS = {
+GRIDS: dict[str, dict[str, tuple[float, ...]]] = {
     "s3fifo": {"small": (0.02, 0.3, 0.6), "ghost": (3,), "promote": (1,)},
     "wtinylfu": {"window": (0.1, 0.3, 0.6), "sample": (40, 160)},
     "lirs": {"cold": (0.1, 0.3), "history": (3,)},
