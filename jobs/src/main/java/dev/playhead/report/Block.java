@@ -77,7 +77,8 @@ sealed interface Block {
       List<List<Double>> cells)
       implements Block {}
 
-  /* * A table.
+  /**
+   * A table.
    *
    * @param videos for each row, the video to whose curves it leads; or empty
    */
