@@ -1,7 +1,6 @@
 package dev.playhead.context;
 
 import static java.util.stream.Collectors.joining;
-import static org.assertj.core.api.Assertions.within;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;

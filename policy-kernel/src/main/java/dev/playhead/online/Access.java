@@ -1,7 +1,6 @@
 package dev.playhead.online;
 
 import static java.util.Objects.requireNonNull;
-import static org.assertj.core.api.Assertions.within;
 
 import dev.playhead.api.InputException;
 import dev.playhead.replay.requests.Track;
