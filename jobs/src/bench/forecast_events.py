@@ -23,10 +23,13 @@ SIGNALS = ("streams", "loops", "popularity")
 REAL = ("eurovision", "cheese")
 WORKLOADS = (
     *(file.stem for file in sorted((ROOT / "conf/workloads").glob("abm-*.conf"))),
+    "entertainment",
     "lecture",
     "lef-beta",
     "lef-full",
     "pic",
+    "speed-seeks",
+    "speed-sequential",
 )
 VISIT_GAP_SECONDS = 10
 
