@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Lets Spark pull from a producer, which runs a few batches ahead on a thread of its own. */
 final class ProducerIterator<T> implements Iterator<T> {
-  private static final int BATCH = 2048;
+  private static final int BATCH = 128;
 
   private final BlockingQueue<List<T>> queue = new ArrayBlockingQueue<>(8);
   private volatile @Nullable Throwable failure;

@@ -22,8 +22,8 @@ import scala.reflect.ClassTag$;
 
 /**
  * Sorts rows into groups across the cluster, and hands each partition to a task in order. Rows
- * travel in their binary form, under a key of longs. The number of partitions follows from the data
- * alone, so results do not depend on the number of cores.
+ * travel in bundles, in their binary form, under a key of longs. The number of partitions follows
+ * from the data alone, so results do not depend on the number of cores.
  */
 public final class Shuffle {
   private Shuffle() {}
@@ -49,21 +49,24 @@ public final class Shuffle {
     if (sources.isEmpty()) {
       return List.of();
     }
-    JavaRDD<Tuple2<long[], byte[]>> rows =
+    ByFirst partitioner = new ByFirst(partitions);
+    JavaRDD<Tuple2<long[], byte[]>> bundles =
         JavaSerialized.oneToATask(spark, sources)
-            .flatMap(source -> new ProducerIterator<>(encoded(source.open(), table, key)));
+            .flatMap(
+                source -> new ProducerIterator<>(bundled(source.open(), table, key, partitioner)));
     // Told that both are arrays of primitives, Spark serializes them with Kryo.
     JavaPairRDD<long[], byte[]> pairs =
         new JavaPairRDD<>(
-            rows.rdd(),
+            bundles.rdd(),
             ClassTag$.MODULE$.apply(long[].class),
             ClassTag$.MODULE$.apply(byte[].class));
     return Tasks.mapPartitions(
         pairs
             .repartitionAndSortWithinPartitions(
-                new ByFirst(partitions), (Comparator<long[]> & Serializable) Arrays::compare)
-            .values(),
-        (partition, sorted) -> reducer.run(decoded(sorted, table)));
+                partitioner, (Comparator<long[]> & Serializable) Arrays::compare)
+            .rdd()
+            .toJavaRDD(),
+        (partition, sorted) -> reducer.run(new Unbundler<>(sorted, new RowCodec<>(table))));
   }
 
   /** Chooses an item's partition. */
@@ -105,26 +108,13 @@ public final class Shuffle {
         .iterator();
   }
 
-  private static <T extends Record> Producer<Tuple2<long[], byte[]>> encoded(
-      Producer<T> source, Table<T> table, Key<T> key) {
-    return pairs -> {
+  private static <T extends Record> Producer<Tuple2<long[], byte[]>> bundled(
+      Producer<T> source, Table<T> table, Key<T> key, ByFirst partitioner) {
+    return bundles -> {
       RowCodec<T> codec = new RowCodec<>(table);
-      source.produce(row -> pairs.accept(new Tuple2<>(key.of(row), codec.encode(row))));
-    };
-  }
-
-  private static <T extends Record> Iterator<T> decoded(Iterator<byte[]> rows, Table<T> table) {
-    RowCodec<T> codec = new RowCodec<>(table);
-    return new Iterator<>() {
-      @Override
-      public boolean hasNext() {
-        return rows.hasNext();
-      }
-
-      @Override
-      public T next() {
-        return codec.decode(rows.next(), 0);
-      }
+      Bundler bundler = new Bundler(partitioner::of, bundles);
+      source.produce(row -> bundler.add(key.of(row), codec.encode(row)));
+      bundler.flush();
     };
   }
 
@@ -144,7 +134,11 @@ public final class Shuffle {
 
     @Override
     public int getPartition(Object key) {
-      return Math.floorMod(((long[]) key)[0], partitions);
+      return of(((long[]) key)[0]);
+    }
+
+    int of(long first) {
+      return Math.floorMod(first, partitions);
     }
   }
 }

@@ -2,23 +2,35 @@ package dev.playhead.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.playhead.context.Cluster;
+import dev.playhead.context.Context;
+import dev.playhead.context.Progress;
+import dev.playhead.context.Settings;
 import dev.playhead.context.WorkloadFile;
 import dev.playhead.policy.registry.PolicySpec;
+import dev.playhead.replay.cache.CacheSize;
 import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.cache.LruCurve;
 import dev.playhead.replay.cache.Measures;
 import dev.playhead.replay.cache.Simulation;
+import dev.playhead.replay.requests.Footprint;
 import dev.playhead.replay.requests.Trace;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Rules;
+import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.spans.CachedSpans;
+import dev.playhead.workspace.spans.TraceFiles;
 import java.io.BufferedReader;
+import java.io.IOException;
 import java.io.InputStreamReader;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * The kernel's side of the benchmarks in {@code jobs/src/bench}. It generates a workload, says how
@@ -31,28 +43,49 @@ public final class KernelProbe {
   private static final long WARM_UP_REQUESTS = 2_000_000;
 
   private final Trace trace;
+  private final long decodingNanos;
   private long warmMicros = Long.MAX_VALUE;
 
-  private KernelProbe(Trace trace) {
+  private KernelProbe(Trace trace, long decodingNanos) {
     this.trace = trace;
+    this.decodingNanos = decodingNanos;
   }
 
-  /** Takes a shipped workload's name, and settings that outrank it. */
-  public static void main(String[] arguments) {
+  private static KernelProbe ofWorkspace(String folder) throws IOException {
+    try (Cluster cluster = new Cluster(Map.of("spark.ui.enabled", "false"), Map.of())) {
+      Context context = new Context(cluster, Settings.defaults(), Progress.SILENT);
+      TraceFiles files =
+          CachedSpans.ofOneCache(context, Workspace.open(context, folder)).traces().get(0);
+      long start = System.nanoTime();
+      Trace trace = files.trace();
+      return new KernelProbe(trace, System.nanoTime() - start);
+    }
+  }
+
+  /**
+   * Takes a workspace's absolute path, or a shipped workload's name and settings that outrank it.
+   */
+  public static void main(String[] arguments) throws IOException {
     KernelProbe probe =
-        new KernelProbe(WorkloadFile.bundled(arguments[0], arguments[1]).trace(1, RULES));
+        arguments[0].startsWith("/")
+            ? ofWorkspace(arguments[0])
+            : new KernelProbe(WorkloadFile.bundled(arguments[0], arguments[1]).trace(1, RULES), 0);
     System.out.println(probe.survey());
     new BufferedReader(new InputStreamReader(System.in, UTF_8))
         .lines()
         .map(line -> line.split(" ", -1))
         .forEach(
             words ->
-                System.out.println(probe.answer(words[0], words[1], Long.parseLong(words[2]))));
+                System.out.println(
+                    probe.answer(
+                        words[0],
+                        words[1],
+                        CacheSize.parse(words[2]).resolve(probe.trace.blocks().footprint()))));
   }
 
   /**
-   * The requests, the distinct blocks, and the streams that play in the same second as the average
-   * request.
+   * The requests, the distinct blocks and their bytes, the streams that play in the same second as
+   * the average request, and the time that decoding the trace took.
    */
   private String survey() {
     Map<Long, Long> bySecond = new TreeMap<>();
@@ -68,39 +101,40 @@ public final class KernelProbe {
       squares += second.getValue() * second.getValue();
       warmMicros = requests <= WARM_UP_REQUESTS ? second.getKey() * Micros.PER_SECOND : warmMicros;
     }
-    return requests + " " + trace.blocks().count() + " " + squares / requests;
+    Footprint footprint = trace.blocks().footprint();
+    return LongStream.of(
+            requests, footprint.blocks(), footprint.bytes(), squares / requests, decodingNanos)
+        .mapToObj(Long::toString)
+        .collect(Collectors.joining(" "));
   }
 
-  private String answer(String question, String policy, long blocks) {
+  private String answer(String question, String policy, Capacity size) {
     long start = System.nanoTime();
     long figure =
         switch (question) {
-          case "time" -> misses(policy, blocks, WHOLE);
+          case "time" -> misses(policy, size, WHOLE);
           case "warm" ->
               misses(
                   policy,
-                  blocks,
+                  size,
                   new Measures(
                       Long.MIN_VALUE, Long.MAX_VALUE, warmMicros, WHOLE.windowMicros(), Set.of()));
-          case "memory" -> retainedBytes(policy, blocks);
+          case "memory" -> retainedBytes(policy, size);
           default -> throw new IllegalArgumentException("No such question: " + question);
         };
     return (System.nanoTime() - start) + " " + figure;
   }
 
-  private long misses(String policy, long blocks, Measures measures) {
+  private long misses(String policy, Capacity size, Measures measures) {
     return policy.equals("curve")
-        ? LruCurve.of(trace).misses((int) blocks)
-        : Simulation.run(trace, PolicySpec.parse(policy), Capacity.ofBlocks(blocks), measures)
-            .counts()
-            .misses();
+        ? LruCurve.of(trace).misses((int) size.blocks(trace.blocks().footprint()))
+        : Simulation.run(trace, PolicySpec.parse(policy), size, measures).counts().misses();
   }
 
   /** A simulation's structures only grow, so they are largest at its end. */
-  private long retainedBytes(String policy, long blocks) {
+  private long retainedBytes(String policy, Capacity size) {
     long before = liveBytes();
-    Simulation simulation =
-        new Simulation(trace, PolicySpec.parse(policy), Capacity.ofBlocks(blocks), WHOLE);
+    Simulation simulation = new Simulation(trace, PolicySpec.parse(policy), size, WHOLE);
     trace.replay(simulation::serve);
     long after = liveBytes();
     simulation.finish();

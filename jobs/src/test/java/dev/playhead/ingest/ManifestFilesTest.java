@@ -52,6 +52,6 @@ class ManifestFilesTest {
         .hasMessageEndingWith("found no .m3u8, .m3u or .mpd file.");
     assertThatThrownBy(() -> read("vod/1.ts"))
         .hasMessageEndingWith("found no .m3u8, .m3u or .mpd file.");
-    assertThatThrownBy(() -> read("none")).hasMessageEndingWith("no such file or folder.");
+    assertThatThrownBy(() -> read("none")).hasMessageContaining("none: no such file or folder.");
   }
 }

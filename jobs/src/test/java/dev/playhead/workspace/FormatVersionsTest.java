@@ -81,8 +81,11 @@ class FormatVersionsTest {
             (table, added) ->
                 assertThat(after.get(table))
                     .as(table)
+                    .map(row -> row.replaceFirst("client=\\d+]$", "client=null]"))
                     .containsAll(before.get(table))
                     .hasSize(before.get(table).size() + added));
+    // Neither fixture has this column, and the append works it out from the stored events.
+    assertThat(rows(folder, Tables.REQUESTS)).allMatch(request -> request.client() != null);
     assertThat(Workspace.open(CONTEXT, folder.toString()).manifest().formatVersion())
         .isEqualTo(Tables.FORMAT_VERSION);
   }

@@ -3,9 +3,6 @@ package dev.playhead.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.playhead.trace.Digests;
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -23,20 +20,6 @@ final class CellReader {
   CellReader() {
     Arrays.fill(texts, "");
     Arrays.fill(textBytes, in);
-  }
-
-  /** What reads a cell of the type from a reader. */
-  static MethodHandle of(Class<?> type) throws ReflectiveOperationException {
-    MethodHandles.Lookup lookup = MethodHandles.lookup();
-    if (type.isEnum()) {
-      return MethodHandles.filterReturnValue(
-          of(int.class),
-          MethodHandles.arrayElementGetter(type.arrayType()).bindTo(type.getEnumConstants()));
-    }
-    return lookup.findVirtual(
-        CellReader.class,
-        (type.isPrimitive() ? type.getName() + "Value" : "nullable" + type.getSimpleName()),
-        MethodType.methodType(type));
   }
 
   void start(byte[] bytes, int offset) {

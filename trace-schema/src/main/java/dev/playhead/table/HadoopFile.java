@@ -3,6 +3,7 @@ package dev.playhead.table;
 import java.io.IOException;
 import java.util.OptionalLong;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.util.functional.FutureIO;
@@ -65,16 +66,21 @@ public record HadoopFile(FileSystem system, Path path, OptionalLong knownBytes) 
     };
   }
 
-  OutputFile output() {
+  FSDataOutputStream create() throws IOException {
+    return system.create(path, false, 1 << 16);
+  }
+
+  /** For Parquet to write to. */
+  static OutputFile output(FSDataOutputStream created) {
     return new OutputFile() {
       @Override
-      public PositionOutputStream create(long blockSizeHint) throws IOException {
-        return HadoopStreams.wrap(system.create(path, false, 1 << 16));
+      public PositionOutputStream create(long blockSizeHint) {
+        return HadoopStreams.wrap(created);
       }
 
       @Override
-      public PositionOutputStream createOrOverwrite(long blockSizeHint) throws IOException {
-        return HadoopStreams.wrap(system.create(path, true, 1 << 16));
+      public PositionOutputStream createOrOverwrite(long blockSizeHint) {
+        return create(blockSizeHint);
       }
 
       @Override

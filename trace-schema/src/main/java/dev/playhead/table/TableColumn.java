@@ -7,6 +7,7 @@ import java.lang.reflect.RecordComponent;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,11 +31,11 @@ public final class TableColumn {
           Map.class,
           ColumnType.MAP);
   private static final Double MISSING = Double.NaN;
+  private static final Map<Enum<?>, String> LABELS = new ConcurrentHashMap<>();
 
   private final String name;
   private final ColumnType type;
   private final Map<Object, Object> constants = new HashMap<>();
-  private final Map<Object, Object> labels = new HashMap<>();
 
   TableColumn(RecordComponent component) {
     Class<?> javaType = MethodType.methodType(component.getType()).unwrap().returnType();
@@ -49,9 +50,7 @@ public final class TableColumn {
     if (javaType.isEnum()) {
       type = ColumnType.TEXT;
       for (Object constant : javaType.getEnumConstants()) {
-        String label = ((Enum<?>) constant).name().toLowerCase(Locale.ROOT);
-        constants.put(label, constant);
-        labels.put(constant, label);
+        constants.put(label((Enum<?>) constant), constant);
       }
     } else {
       type =
@@ -59,6 +58,10 @@ public final class TableColumn {
               ? ColumnType.TIMESTAMP
               : requireNonNull(TYPES.get(javaType), field);
     }
+  }
+
+  static String label(Enum<?> constant) {
+    return LABELS.computeIfAbsent(constant, own -> own.name().toLowerCase(Locale.ROOT));
   }
 
   public String name() {
@@ -71,14 +74,14 @@ public final class TableColumn {
 
   /** Whether a stored value can differ from the record's. */
   boolean converts() {
-    return type == ColumnType.DOUBLE || !labels.isEmpty();
+    return type == ColumnType.DOUBLE || !constants.isEmpty();
   }
 
   @Nullable Object store(Object value) {
     if (type == ColumnType.DOUBLE) {
       return ((Double) value).isNaN() ? null : value;
     }
-    return labels.get(value);
+    return label((Enum<?>) value);
   }
 
   Object load(@Nullable Object stored) {

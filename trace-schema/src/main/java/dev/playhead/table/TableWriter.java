@@ -2,43 +2,57 @@ package dev.playhead.table;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Map;
 import java.util.function.Consumer;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.api.WriteSupport;
-import org.apache.parquet.hadoop.metadata.CompressionCodecName;
-import org.apache.parquet.io.OutputFile;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.parquet.column.ParquetProperties;
+import org.apache.parquet.hadoop.ParquetFileWriter;
+import org.apache.parquet.schema.MessageType;
 
-/** Writes rows to one Parquet file. */
+/**
+ * Writes rows to one Parquet file. It hands the library whole pages, which is several times as fast
+ * as the library's writer of records.
+ */
 public final class TableWriter<T extends Record> implements Consumer<T>, AutoCloseable {
   /** Small, since a task writes several tables at once. */
   private static final long ROW_GROUP_BYTES = 32 << 20;
 
-  private static final int PAGE_CHECK_ROWS = 1000;
+  private static final RowWriters<RowGroup> WRITERS = new RowWriters<>(RowGroup.class);
 
-  private final ParquetWriter<T> writer;
+  private final RowWriters.Writer<RowGroup> cells;
+  private final MessageType schema;
+  private final FSDataOutputStream stream;
+  private final ParquetFileWriter file;
+  private final PageCompressor compressor = new PageCompressor();
+  private RowGroup group;
 
   public TableWriter(Table<T> table, HadoopFile target) throws IOException {
-
-    Builder<T> builder =
-        new Builder<>(table, target.output())
-            .withConf(new Configuration(false))
-            .withCompressionCodec(CompressionCodecName.ZSTD)
-            .withRowGroupSize(ROW_GROUP_BYTES)
-            .withMinRowCountForPageSizeCheck(PAGE_CHECK_ROWS)
-            .withValidation(false);
-    // Times and counts rarely repeat, so a dictionary would only cost.
-    table.columns().stream()
-        .filter(column -> column.type() == ColumnType.LONG || column.type() == ColumnType.TIMESTAMP)
-        .forEach(column -> builder.withDictionaryEncoding(column.name(), false));
-    writer = builder.build();
+    cells = WRITERS.get(table.type());
+    schema = ParquetSchemas.of(table);
+    group = new RowGroup(schema, compressor);
+    stream = target.create();
+    file =
+        new ParquetFileWriter(
+            HadoopFile.output(stream),
+            schema,
+            ParquetFileWriter.Mode.CREATE,
+            ROW_GROUP_BYTES,
+            0,
+            ParquetProperties.DEFAULT_COLUMN_INDEX_TRUNCATE_LENGTH,
+            ParquetProperties.DEFAULT_STATISTICS_TRUNCATE_LENGTH,
+            true);
+    file.start();
   }
 
   @Override
   public void accept(T row) {
-
+    cells.write(group, row);
     try {
-      writer.write(row);
+      group.endRow();
+      if (group.bytes() >= ROW_GROUP_BYTES) {
+        group.writeTo(file);
+        group = new RowGroup(schema, compressor);
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -46,28 +60,11 @@ public final class TableWriter<T extends Record> implements Consumer<T>, AutoClo
 
   @Override
   public void close() throws IOException {
-
-    writer.close();
-  }
-
-  private static final class Builder<T extends Record>
-      extends ParquetWriter.Builder<T, Builder<T>> {
-    private final Table<T> table;
-
-    Builder(Table<T> table, OutputFile file) {
-      super(file);
-      this.table = table;
-    }
-
-    @Override
-    protected Builder<T> self() {
-      return this;
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // The only form that the Parquet of Spark 3.5 has.
-    protected WriteSupport<T> getWriteSupport(Configuration configuration) {
-      return new RowWriteSupport<>(table);
+    try (stream) {
+      group.writeTo(file);
+      file.end(Map.of("playhead.format", Integer.toString(Tables.FORMAT_VERSION)));
+    } finally {
+      compressor.release();
     }
   }
 }

@@ -1,0 +1,123 @@
+package dev.playhead.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.column.statistics.Statistics;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.jspecify.annotations.Nullable;
+
+/** The cells of one column that are not null, and their plain encoding. Each is held as a long. */
+final class ColumnValues {
+  final EqualRuns runs = new EqualRuns();
+
+  private final PrimitiveTypeName type;
+
+  /** A text's long is its place here. */
+  private final List<Binary> texts = new ArrayList<>();
+
+  private @Nullable String lastText;
+
+  ColumnValues(PrimitiveTypeName type) {
+    this.type = type;
+  }
+
+  void add(String text) {
+    if (!text.equals(lastText)) {
+      lastText = text;
+      texts.add(Binary.fromConstantByteArray(text.getBytes(UTF_8)));
+    }
+    runs.add(texts.size() - 1);
+  }
+
+  /** The value of a run, as an object that equals those of equal runs. */
+  Object key(int run) {
+    return type == PrimitiveTypeName.BINARY ? text(run) : Long.valueOf(runs.value(run));
+  }
+
+  void addKey(Object key) {
+    if (key instanceof Binary text) {
+      texts.add(text);
+      runs.add(texts.size() - 1);
+    } else {
+      runs.add((Long) key);
+    }
+  }
+
+  void clear() {
+    runs.clear();
+    texts.clear();
+    lastText = null;
+  }
+
+  void addTo(Statistics<?> statistics) {
+    for (int run = 0; run < runs.size(); run++) {
+      long value = runs.value(run);
+      switch (type) {
+        case BOOLEAN -> statistics.updateStats(value != 0);
+        case INT32 -> statistics.updateStats((int) value);
+        case INT64 -> statistics.updateStats(value);
+        case DOUBLE -> statistics.updateStats(Double.longBitsToDouble(value));
+        default -> statistics.updateStats(text(run));
+      }
+    }
+  }
+
+  BytesInput plain() {
+    return BytesInput.from(
+        switch (type) {
+          case BOOLEAN -> bits();
+          case INT32 -> numbers(Integer.BYTES);
+          case INT64, DOUBLE -> numbers(Long.BYTES);
+          default -> texts();
+        });
+  }
+
+  private byte[] bits() {
+    BitSet bits = new BitSet();
+    int at = 0;
+    for (int run = 0; run < runs.size(); at += runs.length(run++)) {
+      bits.set(at, at + runs.length(run), runs.value(run) != 0);
+    }
+    return Arrays.copyOf(bits.toByteArray(), (at + 7) / 8);
+  }
+
+  private byte[] numbers(int width) {
+    ByteBuffer out = ByteBuffer.allocate(width * runs.count()).order(ByteOrder.LITTLE_ENDIAN);
+    for (int run = 0; run < runs.size(); run++) {
+      for (int left = runs.length(run); left > 0; left--) {
+        if (width == Long.BYTES) {
+          out.putLong(runs.value(run));
+        } else {
+          out.putInt((int) runs.value(run));
+        }
+      }
+    }
+    return out.array();
+  }
+
+  private byte[] texts() {
+    long bytes = 0;
+    for (int run = 0; run < runs.size(); run++) {
+      bytes += (long) runs.length(run) * (Integer.BYTES + text(run).length());
+    }
+    ByteBuffer out = ByteBuffer.allocate(Math.toIntExact(bytes)).order(ByteOrder.LITTLE_ENDIAN);
+    for (int run = 0; run < runs.size(); run++) {
+      for (int left = runs.length(run); left > 0; left--) {
+        out.putInt(text(run).length()).put(text(run).getBytesUnsafe());
+      }
+    }
+    return out.array();
+  }
+
+  private Binary text(int run) {
+    return texts.get((int) runs.value(run));
+  }
+}
