@@ -40,22 +40,27 @@ class Kernel:
     """A JVM that holds one workload, and simulates on request. It ends with this process."""
 
     def __init__(self, workload: str, changes: str = "") -> None:
+        """`workload` is the name of a shipped one, or the absolute path of a workspace."""
         # Compilation and garbage collection get no second core.
-        command = [*JAVA, "-XX:ActiveProcessorCount=1", "-Xmx2g", "-cp", classpath()]
+        command = [*JAVA, "-XX:ActiveProcessorCount=1", "-Xmx3g", "-cp", classpath()]
         self.process = subprocess.Popen(
             [*command, str(JAVA_SOURCES / "KernelProbe.java"), workload, changes],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,
         )
-        self.requests, self.footprint, self.live_streams = self._answer()
+        self.requests, self.footprint, self.bytes, self.live_streams, nanos = self._answer()
+        self.decoding_seconds = nanos / 1e9
+        self.in_bytes = workload.startswith("/")
 
-    def blocks(self, percent: int) -> int:
-        return self.footprint * percent // 100
+    def size(self, percent: int) -> int:
+        """In bytes for a workspace, and otherwise in blocks."""
+        return (self.bytes if self.in_bytes else self.footprint) * percent // 100
 
     def ask(self, question: str, policy: str, percent: int) -> tuple[float, int]:
         """The seconds that it took, and the misses or the bytes of memory."""
-        print(question, policy, self.blocks(percent), file=self.process.stdin, flush=True)
+        size = f"{self.size(percent)}{'B' if self.in_bytes else ''}"
+        print(question, policy, size, file=self.process.stdin, flush=True)
         nanos, figure = self._answer()
         return nanos / 1e9, figure
 

@@ -43,7 +43,7 @@ class Policies(Contest):
             seconds, misses = kernel.ask("time", policy, percent)
             self.record(seconds, "playhead", workload, percent, policy)
             if policy in peer.POLICIES:
-                cell = (policy, kernel.blocks(percent))
+                cell = (policy, kernel.size(percent))
                 ((seconds, theirs),) = libcachesim(self.traces[workload], [cell])
                 self.record(seconds, "peer", workload, percent, policy)
                 if policy in self.differences:

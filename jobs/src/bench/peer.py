@@ -24,6 +24,7 @@ POLICIES = {
     "wtinylfu": "WTinyLFU",
     "belady": "Belady",
 }
+WEB_POLICIES = {"gdsf": "GDSF", "lfuda": "LFUDA", "s4lru": "SLRU", "2q": "TwoQ"}
 LEARNED = {"LRB": "LRB", "3L-Cache": "ThreeLCache", "LHD": "LHD"}
 
 
@@ -46,7 +47,7 @@ def simulate(trace: str, cell: str) -> str:
     )
     # Four to eight buckets a block. Both fewer and the default are slower.
     hashpower = (int(size) // max(1, int(mean_bytes))).bit_length() + 2
-    cache = getattr(libcachesim, POLICIES[policy])(int(size), hashpower=hashpower)
+    cache = getattr(libcachesim, (POLICIES | WEB_POLICIES)[policy])(int(size), hashpower=hashpower)
     start = time.perf_counter()
     miss_ratio, _ = cache.process_trace(reader)
     return f"{time.perf_counter() - start} {miss_ratio!r}"

@@ -10,8 +10,10 @@ from pathlib import Path
 
 import duckdb
 
-from contest import Contest, Step, libcachesim, require_agreement
+import peer
+from contest import Contest, Kernel, Step, libcachesim, require_agreement
 from harness import playhead, rows, show, timed
+from kernel_contests import PAPERS
 
 
 @functools.cache
@@ -38,7 +40,7 @@ class Ingest(Contest):
         self.log = segment_log(folder)
 
     def whole_machine(self) -> Sequence[Step]:
-        return [self.ours, *(functools.partial(self.frames, peer) for peer in ("polars", "duckdb"))]
+        return [self.ours, *(functools.partial(self.frames, name) for name in ("polars", "duckdb"))]
 
     def one_core(self) -> Sequence[Step]:
         return [self.goaccess] if shutil.which("goaccess") else []
@@ -50,12 +52,12 @@ class Ingest(Contest):
         lines = sum(row["lines"] - row["rejects"] for row in rows(workspace, "inputs"))
         require_all("Playhead", lines, self.log)
 
-    def frames(self, peer: str) -> None:
+    def frames(self, name: str) -> None:
         table = self.folder / "peer.parquet"
         script = Path(__file__).with_name("frames.py")
-        self.record(timed(sys.executable, "-B", script, peer, self.log, table), peer)
+        self.record(timed(sys.executable, "-B", script, name, self.log, table), name)
         parsed = duckdb.read_parquet(str(table)).filter("video is not null")
-        require_all(peer, parsed.shape[0], self.log)
+        require_all(name, parsed.shape[0], self.log)
 
     def goaccess(self) -> None:
         report = self.folder / "goaccess.json"
@@ -76,54 +78,157 @@ class Ingest(Contest):
         )
 
 
+@functools.cache
+def segment_trace(folder: Path) -> Path:
+    """Ingests the log into folder/segments, and returns its trace in the peer's format."""
+    workspace, trace = folder / "segments", folder / "segments.bin"
+    if not workspace.exists():
+        playhead("ingest", segment_log(folder), "-o", workspace)
+    if not trace.exists():
+        playhead("export", workspace, "--format", "oracle-general", "-o", trace)
+    return trace
+
+
+class SegmentPolicies(Contest):
+    """Every policy and server beside the peer's, or beside its LRU where it has no such policy."""
+
+    PAIRED = (*peer.POLICIES, *peer.WEB_POLICIES)
+    OTHERS = ("mru", "nginx", "varnish", "trafficserver", "squid", *PAPERS, "forecast")
+    EQUAL = ("lru", "fifo", "clock", "sieve", "lfu")
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__()
+        self.trace = segment_trace(folder)
+        self.kernels = {percent: Kernel(str(folder / "segments")) for percent in (10, 1)}
+        self.differences = dict.fromkeys(self.PAIRED, 0.0)
+
+    def one_core(self) -> Sequence[Step]:
+        return [functools.partial(self.run, percent) for percent in self.kernels]
+
+    def run(self, percent: int) -> None:
+        kernel = self.kernels[percent]
+        for policy in (*self.OTHERS, *self.PAIRED):
+            if ("playhead", percent, policy) not in self.seconds:
+                kernel.ask("warm", policy, percent)
+            seconds, misses = kernel.ask("time", policy, percent)
+            self.record(seconds, "playhead", percent, policy)
+            if policy in self.PAIRED:
+                cell, mean_bytes = (policy, kernel.size(percent)), kernel.bytes // kernel.footprint
+                ((seconds, theirs),) = libcachesim(self.trace, [cell], mean_bytes)
+                self.record(seconds, "peer", percent, policy)
+                self.differences[policy] = max(self.differences[policy], abs(misses / theirs - 1))
+                if policy in self.EQUAL:
+                    require_agreement(policy, misses, theirs)
+
+    def cell(self, policy: str, percent: int) -> str:
+        millions = self.kernels[percent].requests / 1e6
+        ours = self.median("playhead", percent, policy)
+        theirs = self.median("peer", percent, policy if policy in self.PAIRED else "lru")
+        return f"{millions / ours:.1f} / {millions / theirs:.1f} = {theirs / ours:.1f}x"
+
+    def report(self) -> None:
+        show(
+            ["policy", "1%", "10%", "misses differ by"],
+            (
+                [f"`{p}`", self.cell(p, 1), self.cell(p, 10), f"{self.differences[p]:.3%}"]
+                for p in self.PAIRED
+            ),
+        )
+        show(
+            ["policy", "1%", "10%"],
+            ([f"`{p}`", self.cell(p, 1), self.cell(p, 10)] for p in self.OTHERS),
+        )
+        show(["decoding the trace, once"], [[f"{self.kernels[1].decoding_seconds:.1f} s"]])
+
+
 class SegmentGrid(Contest):
-    """A grid in bytes as a whole process, and its single simulations by their own clocks."""
+    """A grid in bytes as a whole process: the first on a workspace, which sorts it, and a later."""
 
     POLICIES = ("s3fifo", "lfu", "clock", "sieve", "fifo", "lru")
 
     def __init__(self, folder: Path) -> None:
         super().__init__()
+        self.trace = segment_trace(folder)
         self.workspace = folder / "segments"
-        if not self.workspace.exists():
-            playhead("ingest", segment_log(folder), "-o", self.workspace)
-        self.trace = folder / "segments.bin"
-        self.trace.unlink(missing_ok=True)
-        playhead("export", self.workspace, "--format", "oracle-general", "-o", self.trace)
         videos = rows(self.workspace, "catalogue")
         footprint = sum(video["bytes"] for video in videos)
         self.mean_bytes = footprint // sum(video["blocks"] for video in videos)
-        self.sizes = {percent: footprint * percent // 100 for percent in range(10, 0, -1)}
+        self.sizes = [footprint * percent // 100 for percent in range(10, 0, -1)]
 
     def whole_machine(self) -> Sequence[Step]:
         return [self.run]
 
     def run(self) -> None:
-        shutil.rmtree(self.workspace / "_playhead/cache", ignore_errors=True)
-        sizes = ",".join(f"{size}B" for size in self.sizes.values())
+        forget_simulations(self.workspace, "spans")
+        sizes = ",".join(f"{size}B" for size in self.sizes)
         options = ("--policies", ",".join(self.POLICIES), "--sizes", sizes)
-        self.record(playhead("simulate", self.workspace, *options), "playhead", "grid")
+        for turn in ("first", "later"):
+            forget_simulations(self.workspace)
+            self.record(playhead("simulate", self.workspace, *options), turn)
         ours = {(row["policy"], row["size_bytes"]): row for row in rows(self.workspace, "results")}
-        cells = [(policy, size) for policy in self.POLICIES for size in self.sizes.values()]
+        cells = [(policy, size) for policy in self.POLICIES for size in self.sizes]
         start = time.perf_counter()
         theirs = libcachesim(self.trace, cells, self.mean_bytes)
-        self.record(time.perf_counter() - start, "peer", "grid")
-        for cell, (seconds, misses) in zip(cells, theirs, strict=True):
-            self.record(ours[cell]["elapsed_ms"] / 1000, "playhead", cell)
-            self.record(seconds, "peer", cell)
-            # The readings of S3-FIFO differ.
-            if cell[0] != "s3fifo":
+        self.record(time.perf_counter() - start, "peer")
+        for cell, (_, misses) in zip(cells, theirs, strict=True):
+            if cell[0] in SegmentPolicies.EQUAL:
                 require_agreement(cell[0], ours[cell]["misses"], misses)
 
-    def times(self, key: object) -> str:
-        ours, theirs = self.median("playhead", key), self.median("peer", key)
-        return f"{ours:.2f} s against {theirs:.2f} s, {theirs / ours:.1f}x"
+    def report(self) -> None:
+        theirs = self.median("peer")
+        show(
+            ["grid", "Playhead", "libCacheSim", "times as fast"],
+            (
+                [turn, f"{ours:.1f} s", f"{theirs:.1f} s", f"{theirs / ours:.1f}"]
+                for turn in ("first", "later")
+                for ours in [self.median(turn)]
+            ),
+        )
+
+
+class Advice(Contest):
+    """For nginx alone, and as the first command after the ingest."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__()
+        segment_trace(folder)
+        self.workspace = folder / "segments"
+
+    def whole_machine(self) -> Sequence[Step]:
+        return [self.run]
+
+    def run(self) -> None:
+        forget_simulations(self.workspace, "spans")
+        goal = ("--target-miss", "0.4", "--servers", "nginx", "--policies", "lru")
+        self.record(playhead("advise", self.workspace, *goal), "advise")
 
     def report(self) -> None:
-        show(
-            ["policy", "1%", "10%"],
-            [
-                [policy, *(self.times((policy, self.sizes[percent])) for percent in (1, 10))]
-                for policy in self.POLICIES
-            ],
-        )
-        show(["the whole grid"], [[self.times("grid")]])
+        show(["`advise`"], [[f"{self.median('advise'):.1f} s"]])
+
+
+class Executors(Contest):
+    """The default grid of `simulate` on one and on two executors of one core each."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__()
+        segment_trace(folder)
+        self.workspace = folder / "segments"
+        playhead("simulate", self.workspace, "--policies", "lru", "--sizes", "1%")
+
+    def whole_machine(self) -> Sequence[Step]:
+        return [functools.partial(self.run, count) for count in (1, 2)]
+
+    def run(self, count: int) -> None:
+        forget_simulations(self.workspace)
+        cluster = (f"--master=local-cluster[{count},1,3072]", "--conf=spark.executor.memory=3g")
+        self.record(playhead("simulate", self.workspace, *cluster), count)
+
+    def report(self) -> None:
+        one, two = self.median(1), self.median(2)
+        show(["one executor", "two", "times"], [[f"{one:.0f} s", f"{two:.0f} s", f"{one / two:.2f}"]])
+
+
+def forget_simulations(workspace: Path, *further: str) -> None:
+    for name in ("simulations", *further):
+        for cached in workspace.glob(f"_playhead/cache/*/{name}"):
+            shutil.rmtree(cached)

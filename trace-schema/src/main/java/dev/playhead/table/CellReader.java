@@ -17,7 +17,13 @@ final class CellReader {
   private int at;
   private long present;
 
-  CellReader() {
+  private int column;
+
+  /** By column. Null if each row stands alone. */
+  private final @Nullable SentTexts @Nullable [] sent;
+
+  CellReader(boolean inSequence) {
+    sent = inSequence ? new SentTexts[Long.SIZE] : null;
     Arrays.fill(texts, "");
     Arrays.fill(textBytes, in);
   }
@@ -26,6 +32,7 @@ final class CellReader {
     in = bytes;
     present = (long) CellWriter.LONGS.get(bytes, offset);
     at = offset + Long.BYTES;
+    column = 0;
   }
 
   int end() {
@@ -33,13 +40,11 @@ final class CellReader {
   }
 
   boolean booleanValue() {
-    boolean set = (present & 1) != 0;
-    present >>>= 1;
-    return set;
+    return (present >>> column++ & 1) != 0;
   }
 
   long longValue() {
-    present >>>= 1;
+    column++;
     return number();
   }
 
@@ -64,7 +69,20 @@ final class CellReader {
   }
 
   @Nullable String nullableString() {
-    return booleanValue() ? text((int) number()) : null;
+    if (!booleanValue()) {
+      return null;
+    }
+    if (sent == null) {
+      return text((int) number());
+    }
+    SentTexts own = SentTexts.of(sent, column - 1);
+    int mark = (int) number();
+    if ((mark & 1) != 0) {
+      int length = (int) number();
+      own.put(mark >>> 1, new String(in, at, length, UTF_8));
+      at += length;
+    }
+    return own.get(mark >>> 1);
   }
 
   private long number() {

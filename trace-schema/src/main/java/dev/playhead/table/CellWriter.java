@@ -17,13 +17,21 @@ final class CellWriter {
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   /** For a row's bits and all of its numbers. */
-  private static final int ROOM = 11 * Long.SIZE;
+  private static final int ROOM = 14 * Long.SIZE;
 
   private byte[] out = new byte[2 * ROOM];
   private int at;
   private int rowStart;
   private long present;
   private int column;
+
+  /** By column. Null if each row has to stand alone. */
+  private final @Nullable SentTexts @Nullable [] sent;
+
+  /** Rows {@code inSequence} may refer to the texts of those before them. */
+  CellWriter(boolean inSequence) {
+    sent = inSequence ? new SentTexts[Long.SIZE] : null;
+  }
 
   byte[] bytes() {
     return out;
@@ -51,6 +59,10 @@ final class CellWriter {
 
   void put(long value) {
     present |= 1L << column++;
+    number(value);
+  }
+
+  private void number(long value) {
     byte[] bytes = out;
     int next = at;
     for (; (value & ~0x7fL) != 0; value >>>= 7) {
@@ -109,6 +121,16 @@ final class CellWriter {
     if (text == null) {
       column++;
       return;
+    }
+    if (sent != null) {
+      SentTexts own = SentTexts.of(sent, column);
+      int slot = own.slot(text);
+      if (own.holds(slot, text)) {
+        put(slot << 1);
+        return;
+      }
+      own.put(slot, text);
+      number(slot << 1 | 1);
     }
     byte[] bytes = text.getBytes(UTF_8);
     reserve(bytes.length);

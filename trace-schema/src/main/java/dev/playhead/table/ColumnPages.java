@@ -1,7 +1,9 @@
 package dev.playhead.table;
 
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2IntLinkedOpenHashMap;
 import java.io.IOException;
+import java.util.function.LongToIntFunction;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.bytes.BytesUtils;
 import org.apache.parquet.column.ColumnDescriptor;
@@ -91,18 +93,14 @@ final class ColumnPages {
   /** Finds the page's indexes, and returns whether they pay. */
   private boolean lookUp(int present) {
     EqualRuns runs = values.runs;
-    if (type != PrimitiveTypeName.BINARY && runs.size() > present / 2) {
+    if (type != PrimitiveTypeName.BINARY && runs.size() > present / 4) {
       return false;
     }
     indexes.clear();
+    Long2IntOpenHashMap found = new Long2IntOpenHashMap();
+    LongToIntFunction index = value -> index(values.key(value));
     for (int run = 0; run < runs.size(); run++) {
-      Object key = values.key(run);
-      int index = dictionary.getOrDefault(key, dictionary.size());
-      if (index == dictionary.size()) {
-        dictionary.put(key, index);
-        dictionaryBytes += Long.BYTES + (key instanceof Binary text ? text.length() : 0);
-      }
-      indexes.add(index, runs.length(run));
+      indexes.add(found.computeIfAbsent(runs.value(run), index), runs.length(run));
     }
     if (dictionary.isEmpty()
         || dictionaryBytes > MOST_DICTIONARY_BYTES
@@ -111,6 +109,15 @@ final class ColumnPages {
     }
     used = dictionary.size();
     return true;
+  }
+
+  private int index(Object key) {
+    int index = dictionary.getOrDefault(key, dictionary.size());
+    if (index == dictionary.size()) {
+      dictionary.put(key, index);
+      dictionaryBytes += Long.BYTES + (key instanceof Binary text ? text.length() : 0);
+    }
+    return index;
   }
 
   private static BytesInput levels(EqualRuns levels, int highest) {

@@ -2,6 +2,7 @@ package dev.playhead.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -20,10 +21,12 @@ final class ColumnValues {
 
   private final PrimitiveTypeName type;
 
-  /** A text's long is its place here. */
+  /** The distinct texts. A text's long is its place here. */
   private final List<Binary> texts = new ArrayList<>();
 
+  private final Object2IntOpenHashMap<String> places = new Object2IntOpenHashMap<>();
   private @Nullable String lastText;
+  private int lastPlace;
 
   ColumnValues(PrimitiveTypeName type) {
     this.type = type;
@@ -32,14 +35,14 @@ final class ColumnValues {
   void add(String text) {
     if (!text.equals(lastText)) {
       lastText = text;
-      texts.add(Binary.fromConstantByteArray(text.getBytes(UTF_8)));
+      lastPlace = place(text);
     }
-    runs.add(texts.size() - 1);
+    runs.add(lastPlace);
   }
 
-  /** The value of a run, as an object that equals those of equal runs. */
-  Object key(int run) {
-    return type == PrimitiveTypeName.BINARY ? text(run) : Long.valueOf(runs.value(run));
+  /** The bytes of the text that has this long, or else the long itself. */
+  Object key(long value) {
+    return type == PrimitiveTypeName.BINARY ? texts.get((int) value) : Long.valueOf(value);
   }
 
   void addKey(Object key) {
@@ -54,18 +57,19 @@ final class ColumnValues {
   void clear() {
     runs.clear();
     texts.clear();
+    places.clear();
     lastText = null;
   }
 
   void addTo(Statistics<?> statistics) {
-    for (int run = 0; run < runs.size(); run++) {
+    texts.forEach(statistics::updateStats);
+    for (int run = 0; run < runs.size() && texts.isEmpty(); run++) {
       long value = runs.value(run);
       switch (type) {
         case BOOLEAN -> statistics.updateStats(value != 0);
         case INT32 -> statistics.updateStats((int) value);
-        case INT64 -> statistics.updateStats(value);
         case DOUBLE -> statistics.updateStats(Double.longBitsToDouble(value));
-        default -> statistics.updateStats(text(run));
+        default -> statistics.updateStats(value);
       }
     }
   }
@@ -80,6 +84,15 @@ final class ColumnValues {
         });
   }
 
+  private int place(String text) {
+    int place = places.getOrDefault(text, texts.size());
+    if (place == texts.size()) {
+      places.put(text, place);
+      texts.add(Binary.fromConstantByteArray(text.getBytes(UTF_8)));
+    }
+    return place;
+  }
+
   private byte[] bits() {
     BitSet bits = new BitSet();
     int at = 0;
@@ -89,18 +102,16 @@ final class ColumnValues {
     return Arrays.copyOf(bits.toByteArray(), (at + 7) / 8);
   }
 
+  /** Each is written as eight bytes, the lowest first, and the next overwrites what is too much. */
   private byte[] numbers(int width) {
-    ByteBuffer out = ByteBuffer.allocate(width * runs.count()).order(ByteOrder.LITTLE_ENDIAN);
+    byte[] out = new byte[width * runs.count() + Long.BYTES];
+    int at = 0;
     for (int run = 0; run < runs.size(); run++) {
-      for (int left = runs.length(run); left > 0; left--) {
-        if (width == Long.BYTES) {
-          out.putLong(runs.value(run));
-        } else {
-          out.putInt((int) runs.value(run));
-        }
+      for (int left = runs.length(run); left > 0; left--, at += width) {
+        CellWriter.LONGS.set(out, at, runs.value(run));
       }
     }
-    return out.array();
+    return Arrays.copyOf(out, at);
   }
 
   private byte[] texts() {

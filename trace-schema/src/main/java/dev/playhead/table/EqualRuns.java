@@ -6,24 +6,24 @@ import org.apache.parquet.bytes.BytesInput;
 /** Numbers in order, as runs of equal ones. Sorted rows repeat most of their cells. */
 final class EqualRuns {
   private long[] values = new long[16];
-  private int[] lengths = new int[16];
+
+  /** How many numbers come before each run. */
+  private int[] starts = new int[16];
+
   private int size;
+  private int count;
+  private long last;
 
   void add(long value) {
-    if (size > 0 && values[size - 1] == value) {
-      lengths[size - 1]++;
-    } else {
-      add(value, 1);
+    if (value != last || size == 0) {
+      start(value);
     }
+    count++;
   }
 
   void add(long value, int length) {
-    if (size == values.length) {
-      values = Arrays.copyOf(values, 2 * size);
-      lengths = Arrays.copyOf(lengths, 2 * size);
-    }
-    values[size] = value;
-    lengths[size++] = length;
+    start(value);
+    count += length;
   }
 
   /** How many runs there are. */
@@ -33,10 +33,6 @@ final class EqualRuns {
 
   /** How many numbers they hold. */
   int count() {
-    int count = 0;
-    for (int run = 0; run < size; run++) {
-      count += lengths[run];
-    }
     return count;
   }
 
@@ -45,11 +41,12 @@ final class EqualRuns {
   }
 
   int length(int run) {
-    return lengths[run];
+    return (run + 1 == size ? count : starts[run + 1]) - starts[run];
   }
 
   void clear() {
     size = 0;
+    count = 0;
   }
 
   /** Parquet's run-length encoding of numbers that are that many bits wide. */
@@ -57,7 +54,7 @@ final class EqualRuns {
     byte[] out = new byte[(5 + Integer.BYTES) * size];
     int at = 0;
     for (int run = 0; run < size; run++) {
-      int header = lengths[run] << 1;
+      int header = length(run) << 1;
       for (; header > 0x7f; header >>>= 7) {
         out[at++] = (byte) (header | 0x80);
       }
@@ -67,5 +64,15 @@ final class EqualRuns {
       }
     }
     return BytesInput.from(out, 0, at);
+  }
+
+  private void start(long value) {
+    if (size == values.length) {
+      values = Arrays.copyOf(values, 2 * size);
+      starts = Arrays.copyOf(starts, 2 * size);
+    }
+    last = value;
+    values[size] = value;
+    starts[size++] = count;
   }
 }

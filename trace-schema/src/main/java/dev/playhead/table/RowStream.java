@@ -17,20 +17,20 @@ public final class RowStream<T extends Record> implements Consumer<T>, Closeable
   private static final int BLOCK_BYTES = 1 << 16;
 
   /** Zstandard's negative levels trade size for speed. */
-  private static final int LEVEL = -1;
+  private static final int LEVEL = -5;
 
   private final RowCodec<T> codec;
   private final DataOutputStream out;
 
   public RowStream(Table<T> table, OutputStream target) throws IOException {
-    codec = new RowCodec<>(table);
+    codec = new RowCodec<>(table, true);
     out = new DataOutputStream(new ZstdOutputStreamNoFinalizer(target, LEVEL));
   }
 
   /** Reads the rows to their end, and closes the stream. */
   public static <T extends Record> void read(Table<T> table, InputStream source, Consumer<T> rows)
       throws IOException {
-    RowCodec<T> codec = new RowCodec<>(table);
+    RowCodec<T> codec = new RowCodec<>(table, true);
     try (DataInputStream in = new DataInputStream(new ZstdInputStreamNoFinalizer(source))) {
       for (int length = in.readInt(); length > 0; length = in.readInt()) {
         Cancellation.check();
