@@ -225,7 +225,9 @@ class Executors(Contest):
 
     def report(self) -> None:
         one, two = self.median(1), self.median(2)
-        show(["one executor", "two", "times"], [[f"{one:.0f} s", f"{two:.0f} s", f"{one / two:.2f}"]])
+        show(
+            ["one executor", "two", "times"], [[f"{one:.0f} s", f"{two:.0f} s", f"{one / two:.2f}"]]
+        )
 
 
 def forget_simulations(workspace: Path, *further: str) -> None:

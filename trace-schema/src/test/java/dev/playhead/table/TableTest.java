@@ -8,6 +8,8 @@ import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.Reject;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -153,5 +155,25 @@ class TableTest {
     try (ParquetFileReader reader = TableReader.open(Logs.hadoop(folder.resolve("r")).input())) {
       assertThat(reader.getRowGroups()).hasSize(2);
     }
+  }
+
+  /** There are more texts than a stream remembers, so some take each other's places. */
+  @Test
+  void aStreamOfRowsGivesEveryTextBack() throws IOException {
+    Random random = new Random(1);
+    List<Reject> rows =
+        IntStream.range(0, 100_000)
+            .mapToObj(
+                i -> new Reject("file" + random.nextInt(40_000), i, "ü".repeat(random.nextInt(70))))
+            .toList();
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (RowStream<Reject> stream = new RowStream<>(Tables.REJECTS, bytes)) {
+      rows.forEach(stream);
+    }
+    List<Reject> read = new ArrayList<>();
+
+    RowStream.read(Tables.REJECTS, new ByteArrayInputStream(bytes.toByteArray()), read::add);
+
+    assertThat(read.equals(rows)).isTrue();
   }
 }

@@ -127,9 +127,9 @@ public final class Batch {
     return requests;
   }
 
-  /** Makes the latest block part of the request before it. */
-  void joinLast() {
-    continues[size - 1] = true;
+  /** Makes the block part of the request before it. */
+  void join(int place) {
+    continues[place] = true;
     hasRanges = true;
   }
 

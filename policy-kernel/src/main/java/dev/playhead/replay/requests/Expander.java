@@ -82,12 +82,12 @@ final class Expander {
         followed ? follow(timeMicros, session, block, blocks, piece) : sessions.startPlay(session);
     addFirst(timeMicros, stream, opens, block);
     if (piece) {
-      batch.joinLast();
+      batch.join(batch.size - 1);
     }
     for (int i = 1; i < blocks; i++) {
       prepare(timeMicros);
       batch.add(timeMicros, stream, block + i);
-      batch.joinLast();
+      batch.join(batch.size - 1);
     }
     if (!followed) {
       sessions.finishPlay(stream, timeMicros);

@@ -11,9 +11,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Spans made ready to replay. Logged requests are kept as batches, if they fit the budget.
- * Otherwise each replay expands the spans anew, from memory if those fit and from their source if
- * not. Threads may share one.
+ * Spans made ready to replay. Logged requests are kept as batches: in memory if they fit the
+ * budget, and else in a temporary file. Plays are expanded anew in each replay, from memory if they
+ * fit and from their source if not. Threads may share one.
  */
 public final class Trace {
   private final SpanSource source;
@@ -50,10 +50,10 @@ public final class Trace {
     blockRequests = survey.blockRequests;
     requests = survey.requests;
     long recordedBytes = Recording.REQUEST_BYTES * blockRequests;
-    recording = !survey.hasPlays && recordedBytes <= options.memoryBytes() ? new Recording() : null;
-    packed =
-        recording == null && survey.packedBytes <= options.memoryBytes() ? new PackedSpans() : null;
-    packedBytes = recording != null ? recordedBytes : packed != null ? survey.packedBytes : 0;
+    boolean fits = (survey.hasPlays ? survey.packedBytes : recordedBytes) <= options.memoryBytes();
+    recording = survey.hasPlays ? null : new Recording(fits);
+    packed = survey.hasPlays && fits ? new PackedSpans() : null;
+    packedBytes = !fits ? 0 : survey.hasPlays ? survey.packedBytes : recordedBytes;
     if (recording != null) {
       Expander expander = expander(Long.MAX_VALUE, recording);
       source.forEach(span -> expand(span, expander, load(span)));

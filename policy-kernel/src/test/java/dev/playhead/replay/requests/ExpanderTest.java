@@ -13,10 +13,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.LongFunction;
+import java.util.function.BiFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -115,7 +116,7 @@ class ExpanderTest {
   }
 
   @Property(seed = "4", tries = 20)
-  void aRecordingReplaysAsItsSourceDoesUpToAnyTime(@ForAll long seed) {
+  void aRecordingInMemoryOrInAFileReplaysAsItsSourceDoesUpToAnyTime(@ForAll long seed) {
     Random random = new Random(seed);
     List<Span> spans =
         IntStream.range(0, 5000)
@@ -132,11 +133,25 @@ class ExpanderTest {
                         Span.Timing.at(i / 2 * Micros.PER_SECOND),
                         Span.NO_STOP))
             .toList();
-    long until = random.nextBoolean() ? Long.MAX_VALUE : Micros.of(random.nextInt(2500));
-    LongFunction<List<Object>> replayed =
-        memory -> {
+    long until = Micros.of(random.nextBoolean() ? 2500 : random.nextInt(2500));
+    // A trace with a play is not recorded.
+    Span first = spans.get(0);
+    Span late =
+        new Span(
+            first.track(),
+            Span.Kind.PLAY,
+            1,
+            true,
+            first.position(),
+            1,
+            1,
+            Span.Timing.at(Micros.of(9000)),
+            Span.NO_STOP);
+    List<Span> expanded = Stream.concat(spans.stream(), Stream.of(late)).toList();
+    BiFunction<List<Span>, Long, List<Object>> replayed =
+        (source, memory) -> {
           List<Object> seen = new ArrayList<>();
-          new Trace(spans::forEach, new Trace.Options(1, 30, memory))
+          new Trace(source::forEach, new Trace.Options(1, 30, memory))
               .replayUntil(
                   until,
                   batch -> {
@@ -157,7 +172,9 @@ class ExpanderTest {
                   });
           return seen;
         };
-    assertThat(replayed.apply(Long.MAX_VALUE)).isEqualTo(replayed.apply(0));
+    assertThat(replayed.apply(expanded, 0L))
+        .isEqualTo(replayed.apply(spans, Long.MAX_VALUE))
+        .isEqualTo(replayed.apply(spans, 0L));
   }
 
   @Example
