@@ -1,4 +1,4 @@
-"""Writes a synthetic nginx log of an HLS service: 1,000 videos, Zipf 0.73, segments of 6 s."""
+"""Writes a synthetic nginx log of an HLS service: Zipf 0.73, segments of 6 s."""
 
 import itertools
 import random
@@ -23,28 +23,28 @@ class Viewer:
         rendition = rng.choice(list(RENDITIONS))
         self.address = f"10.{rng.randrange(256)}.{rng.randrange(256)}.{rng.randrange(256)}"
         self.folder = f"/vod/video{video:04}/{rendition}"
-        self.size = RENDITIONS[rendition] + 1000 * video
+        self.size = RENDITIONS[rendition] + 1000 * (video % 1000)
         self.length = length
         self.segment = 0
 
 
-def find(folder: Path, lines: int) -> Path:
+def find(folder: Path, lines: int, videos: int = VIDEOS) -> Path:
     """The folder's log of that length, which is written unless it is there."""
-    log = folder / f"{lines}.log"
+    log = folder / f"{lines}-{videos}.log"
     if not log.exists():
         partial = log.with_suffix(".partial")
-        write(partial, lines)
+        write(partial, lines, videos=videos)
         partial.rename(log)
     return log
 
 
-def write(path: Path, lines: int, viewers: int = VIEWERS) -> None:
+def write(path: Path, lines: int, viewers: int = VIEWERS, videos: int = VIDEOS) -> None:
     rng = random.Random(1)
-    lengths = [rng.randint(100, 600) for _ in range(VIDEOS)]
-    weights = list(itertools.accumulate(rank**-0.73 for rank in range(1, VIDEOS + 1)))
+    lengths = [rng.randint(100, 600) for _ in range(videos)]
+    weights = list(itertools.accumulate(rank**-0.73 for rank in range(1, videos + 1)))
 
     def arrive() -> Viewer:
-        video = rng.choices(range(VIDEOS), cum_weights=weights)[0]
+        video = rng.choices(range(videos), cum_weights=weights)[0]
         return Viewer(rng, video, lengths[video])
 
     seats = [[arrive() for _ in range(viewers // SEGMENT_SECONDS)] for _ in range(SEGMENT_SECONDS)]

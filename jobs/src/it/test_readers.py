@@ -10,7 +10,7 @@ import pyarrow.parquet
 def plain(frame):
     """Columns as lists of Python's own values. Times are microseconds, and maps are left out."""
     columns = {}
-    for name in frame.columns.difference(["parameters", "point"]):
+    for name in frame.columns.difference(["parameters", "point", "low", "high"]):
         column = frame[name]
         if pd.api.types.is_datetime64_any_dtype(column):
             column = (pd.to_datetime(column, utc=True) - pd.Timestamp(0, tz="UTC")).dt.as_unit("us")

@@ -144,9 +144,10 @@ final class Nginx extends Server {
         removeOldest(MissCause.EVICTED);
       }
       keys++;
-      recency.add(object);
+      enqueue(nowMicros, object);
+    } else {
+      touch(nowMicros, object);
     }
-    touch(nowMicros, object);
     if (++uses[object] < minUses) {
       return false;
     }
@@ -157,6 +158,10 @@ final class Nginx extends Server {
   @Override
   void touch(long nowMicros, int object) {
     recency.remove(object);
+    enqueue(nowMicros, object);
+  }
+
+  private void enqueue(long nowMicros, int object) {
     recency.add(object);
     removalSecond[object] = Math.floorDiv(nowMicros, Micros.PER_SECOND) + inactiveSeconds;
   }

@@ -1,10 +1,12 @@
 package dev.playhead.policy.stock;
 
 import dev.playhead.flat.KeyedHeap;
+import dev.playhead.flat.Queues;
 import dev.playhead.policy.Arguments;
 import dev.playhead.policy.Parameter;
 import dev.playhead.trace.Micros;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Squid's ufs or aufs disk cache. Once a second it trims towards the low watermark, the harder the
@@ -51,14 +53,17 @@ final class Squid extends Server {
           OVERHEAD,
           BLOCK);
 
-  private final String replacement;
+  private final boolean bySize;
   private final long largest;
   private final double low;
   private final double high;
   private final long overhead;
   private final long block;
 
-  /** The next victim is on top, so priorities and times are negated. */
+  /** Only under LRU. */
+  private final Queues.@Nullable Queue recency;
+
+  /** Under the other policies. The next victim is on top, so priorities and times are negated. */
   private final KeyedHeap victims = new KeyedHeap();
 
   private final int[] references;
@@ -76,13 +81,15 @@ final class Squid extends Server {
         capacity,
         new Freshness(
             settings.number(TTL), settings.flag(REVALIDATE), settings, settings.flag(COLLAPSE)));
-    replacement = REPLACEMENT.format(settings.number(REPLACEMENT));
+    String replacement = REPLACEMENT.format(settings.number(REPLACEMENT));
+    bySize = replacement.equals("gdsf");
+    recency = replacement.equals("lru") ? new Queues.Queue(new Queues(sizes.length)) : null;
     largest = (long) settings.number(MAX_OBJECT);
     low = capacity * settings.number(SWAP_LOW) / 100;
     high = capacity * settings.number(SWAP_HIGH) / 100;
     overhead = (long) settings.number(OVERHEAD);
     block = (long) settings.number(BLOCK);
-    references = new int[sizes.length];
+    references = new int[recency == null ? sizes.length : 0];
   }
 
   @Override
@@ -93,9 +100,7 @@ final class Squid extends Server {
     for (; wakeMicros <= nowMicros && isOverLow(); wakeMicros += Micros.PER_SECOND) {
       double pressure = high > low ? (used - low) / (high - low) : 1;
       for (long left = (long) (20 + 300 * pressure); left > 0 && isOverLow(); left--) {
-        int victim = victims.top();
-        age = -victims.topKey();
-        victims.remove(victim);
+        int victim = recency != null ? recency.takeOldest() : takeLowest();
         used -= weight(victim);
         forget(victim, MissCause.EVICTED);
       }
@@ -111,21 +116,34 @@ final class Squid extends Server {
       return false;
     }
     used += weight(object);
-    references[object] = 0;
-    touch(nowMicros, object);
+    if (recency != null) {
+      recency.add(object);
+    } else {
+      rank(object, 1);
+    }
     return true;
   }
 
   @Override
   void touch(long nowMicros, int object) {
-    double count = ++references[object];
-    double priority =
-        switch (replacement) {
-          case "gdsf" -> age + count / (bytes(object) + overhead);
-          case "lfuda" -> age + count;
-          default -> 0;
-        };
-    victims.put(object, -priority, --clock);
+    if (recency != null) {
+      recency.remove(object);
+      recency.add(object);
+    } else {
+      rank(object, references[object] + 1);
+    }
+  }
+
+  private void rank(int object, int count) {
+    references[object] = count;
+    victims.put(object, -(age + (double) count / (bySize ? bytes(object) + overhead : 1)), --clock);
+  }
+
+  private int takeLowest() {
+    int victim = victims.top();
+    age = -victims.topKey();
+    victims.remove(victim);
+    return victim;
   }
 
   private boolean isOverLow() {

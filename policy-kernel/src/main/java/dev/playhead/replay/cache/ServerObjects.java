@@ -42,6 +42,11 @@ final class ServerObjects {
     sizes = all.toLongArray();
   }
 
+  /** Whether each block is one object, of the same number. */
+  boolean areBlocks() {
+    return !blocks.hasOffsets() && ranges.sliceBytes() == 0;
+  }
+
   int first(int block) {
     return at(block, 0);
   }

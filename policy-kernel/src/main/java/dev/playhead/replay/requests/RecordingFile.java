@@ -52,7 +52,7 @@ final class RecordingFile implements Recording.Pages {
       written.put((byte) (batch.continues(i) ? 1 : 0));
     }
     try {
-      file.write(written.array(), 0, written.position());
+      file.write(written.array(), written.arrayOffset(), written.position());
     } catch (IOException e) {
       throw failure(e);
     }
