@@ -1,6 +1,7 @@
 """What every comparison with a peer consists of, and the ways to run both sides."""
 
 import functools
+import re
 import statistics
 import subprocess
 import sys
@@ -92,7 +93,7 @@ def libcachesim(
     requests = trace.stat().st_size // 24
     return [
         (float(seconds), round(float(ratio) * requests))
-        for seconds, ratio in map(str.split, lines.splitlines())
+        for seconds, ratio in re.findall(r"^result (\S+) (\S+)$", lines, re.MULTILINE)
     ]
 
 

@@ -50,7 +50,8 @@ def simulate(trace: str, cell: str) -> str:
     cache = getattr(libcachesim, (POLICIES | WEB_POLICIES)[policy])(int(size), hashpower=hashpower)
     start = time.perf_counter()
     miss_ratio, _ = cache.process_trace(reader)
-    return f"{time.perf_counter() - start} {miss_ratio!r}"
+    # The peer prints warnings among these lines.
+    return f"\nresult {time.perf_counter() - start} {miss_ratio!r}"
 
 
 def main(trace: str, cells: list[str]) -> None:
