@@ -10,6 +10,7 @@ import dev.playhead.replay.requests.SegmentLogs;
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.Trace;
 import dev.playhead.replay.requests.Traces;
+import dev.playhead.replay.requests.Track;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Micros;
 import java.util.Arrays;
@@ -18,10 +19,12 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What must hold for every policy, on seeded random traces. */
 class PolicyPropertiesTest {
@@ -95,6 +98,42 @@ class PolicyPropertiesTest {
           Arrays.mismatch(Traces.hits(trace, policy, capacity(seed)).toArray(), expected.toArray());
       assertThat(firstDifference)
           .as("the first request that differs, with seed %d", seed)
+          .isEqualTo(-1);
+    }
+  }
+
+  /**
+   * Long enough for the queue to be packed and to grow, from caches that decline blocks to full
+   * ones.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"lru", "fifo"})
+  void putsOffEvictionsWithoutChangingAHit(String policy) {
+    Random random = new Random(1);
+    List<Span> spans =
+        IntStream.range(0, 20_000)
+            .mapToObj(
+                i -> {
+                  int block = random.nextInt(1 + random.nextInt(4000));
+                  return new Span(
+                      Track.of("v"),
+                      Span.Kind.REQUEST,
+                      1,
+                      i == 0,
+                      block,
+                      1,
+                      1 + block % 9,
+                      Span.Timing.at(i),
+                      Span.NO_STOP);
+                })
+            .toList();
+    Trace trace = Traces.of(spans);
+    for (long bytes : new long[] {0, 6, 9, 300, 12_000, 1 << 20}) {
+      assertThat(
+              Arrays.mismatch(
+                  Traces.hits(trace, policy, Capacity.ofBytes(bytes)).toArray(),
+                  REFERENCES.get(policy).get().hits(trace, bytes).toArray()))
+          .as("the first request that differs, in %d bytes", bytes)
           .isEqualTo(-1);
     }
   }

@@ -21,6 +21,10 @@ final class Meter {
   private Counts counts = Counts.ZERO;
   private Counts late = Counts.ZERO;
   private final long[] byCause = new long[4];
+
+  /** By place in the batch, where the blocks differ in size. */
+  private final long[] placeBytes = new long[Batch.CAPACITY];
+
   private long writtenBytes;
   private long originRequests;
 
@@ -30,6 +34,16 @@ final class Meter {
     bandwidth = new Bandwidth(measures.windowMicros());
     windows = new WindowCounts(measures.windowMicros());
     byVideo = measures.detailed().isEmpty() ? null : new VideoMeter(trace);
+  }
+
+  /**
+   * Looks up the sizes of a batch before it is served, which also brings them near for the cache.
+   */
+  void weigh(Batch batch) {
+    long[] sizes = blocks.unequalBytes();
+    for (int i = 0; sizes != null && i < batch.size(); i++) {
+      placeBytes[i] = sizes[batch.block(i)];
+    }
   }
 
   /** {@code misses} are the places of the absent blocks. */
@@ -106,13 +120,12 @@ final class Meter {
       MissedRequests requests) {
     long bytes = blocks.commonBytes() * (to - from);
     long missedBytes = blocks.commonBytes() * (endMiss - firstMiss);
-    long[] sizes = blocks.unequalBytes();
-    if (sizes != null) {
+    if (blocks.unequalBytes() != null) {
       for (int i = from; i < to; i++) {
-        bytes += sizes[batch.block(i)];
+        bytes += placeBytes[i];
       }
       for (int i = firstMiss; i < endMiss; i++) {
-        missedBytes += sizes[batch.block(misses[i])];
+        missedBytes += placeBytes[misses[i]];
       }
     }
     int sessions = between(batch.openings().elements(), batch.openings().size(), from, to);

@@ -5,20 +5,20 @@ import dev.playhead.policy.Policy;
 import dev.playhead.policy.StreamPolicy;
 import dev.playhead.policy.stream.TitlePolicy;
 import dev.playhead.replay.requests.Trace;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 
 /** Keeps the promise of {@link StreamPolicy} that a stream stays on one video of the blocks. */
 final class OneRenditionStreams implements StreamPolicy {
-  private static final int NONE = -1;
 
   private final StreamPolicy policy;
   private final Blocks blocks;
-  private final Int2IntOpenHashMap videos = new Int2IntOpenHashMap();
+
+  /** By stream, its video plus one, or zero. */
+  private int[] videos = new int[0];
 
   private OneRenditionStreams(StreamPolicy policy, Blocks blocks) {
     this.policy = policy;
     this.blocks = blocks;
-    videos.defaultReturnValue(NONE);
   }
 
   /** The policy itself, unless the trace has switches that it would not expect. */
@@ -32,9 +32,12 @@ final class OneRenditionStreams implements StreamPolicy {
 
   @Override
   public void onRequest(long timeMicros, int stream, int block) {
-    int video = blocks.video(block);
-    int previous = videos.put(stream, video);
-    if (previous != NONE && previous != video) {
+    if (stream >= videos.length) {
+      videos = IntArrays.grow(videos, stream + 1);
+    }
+    int previous = videos[stream];
+    videos[stream] = blocks.video(block) + 1;
+    if (previous != 0 && previous != videos[stream]) {
       policy.onStreamEnd(stream);
     }
     policy.onRequest(timeMicros, stream, block);
@@ -42,7 +45,7 @@ final class OneRenditionStreams implements StreamPolicy {
 
   @Override
   public void onStreamEnd(int stream) {
-    videos.remove(stream);
+    videos[stream] = 0;
     policy.onStreamEnd(stream);
   }
 

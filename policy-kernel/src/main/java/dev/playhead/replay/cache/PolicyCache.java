@@ -36,7 +36,14 @@ final class PolicyCache implements CacheModel {
     if (created instanceof FitsOnAverage) {
       store.liftCapacity();
     }
-    loop = ServeLoopCopies.create(store, OneRenditionStreams.around(created, trace));
+    long[] weights = capacity.inBytes() ? trace.blocks().unequalBytes() : null;
+    String name = policy.type().name();
+    loop =
+        weights != null
+                && (name.equals("lru") || name.equals("fifo"))
+                && policy.common(CommonParameters.ADMIT) == 0
+            ? new WeighedQueueLoop(weights, capacity.amount(), name.equals("lru"), store.declined)
+            : ServeLoopCopies.create(store, OneRenditionStreams.around(created, trace));
     ttlMicros = Micros.of(policy.common(CommonParameters.TTL));
     fetchedMicros = ttlMicros == 0 ? null : new long[blocks];
     causes = new long[blocks / 32 + 1];

@@ -42,6 +42,7 @@ public final class Simulation {
   /** Serves the batch and returns how many of its blocks were absent. */
   public int serve(Batch batch) {
     ledger.departures = 0;
+    meter.weigh(batch);
     missed = cache.serve(batch, misses, ledger);
     missedRequests.find(batch, misses, missed);
     meter.count(batch, misses, missed, missedRequests, ledger);
