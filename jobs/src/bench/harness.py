@@ -20,11 +20,14 @@ JAVA = (
 )
 
 
-def classpath() -> str:
+def library() -> Path:
     """The jars that the launcher runs, in a checkout or in an unpacked archive."""
     home = LAUNCHER.parent
-    lib = home / ("jobs/target/lib" if (home / "pom.xml").exists() else "lib")
-    return f"{lib}/playhead.jar:{lib}/spark/*"
+    return home / ("jobs/target/lib" if (home / "pom.xml").exists() else "lib")
+
+
+def classpath() -> str:
+    return f"{library()}/playhead.jar:{library()}/spark/*"
 
 
 def output(*command: object) -> str:

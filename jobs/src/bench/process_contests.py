@@ -75,7 +75,8 @@ class Demo(ProcessContest):
         )
         output("jar", "cf", jar, "-C", classes, ".")
         job = ("-cp", f"{jar}:{classpath()}", "dev.playhead.bench.TrivialJob", folder / "table")
-        output(*JAVA, f"-XX:ArchiveClassesAtExit={archive}", *job)
+        no_lambdas = "-Djdk.internal.lambda.disableEagerInitialization=true"
+        output(*JAVA, no_lambdas, f"-XX:ArchiveClassesAtExit={archive}", *job)
         self.trivial = functools.partial(timed, *JAVA, f"-XX:SharedArchiveFile={archive}", *job)
         self.demo()
 

@@ -12,7 +12,7 @@ import duckdb
 
 import peer
 from contest import Contest, Kernel, Step, libcachesim, require_agreement
-from harness import playhead, rows, show, timed
+from harness import LAUNCHER, library, playhead, rows, show, timed
 from kernel_contests import PAPERS
 
 
@@ -213,15 +213,22 @@ class Executors(Contest):
         super().__init__()
         segment_trace(folder)
         self.workspace = folder / "segments"
-        playhead("simulate", self.workspace, "--policies", "lru", "--sizes", "1%")
+        # Spark's workers start the executors from the jars of an installation.
+        home = folder / "spark-home"
+        shutil.rmtree(home, ignore_errors=True)
+        home.mkdir()
+        (home / "RELEASE").touch()
+        (home / "jars").symlink_to(library() / "spark")
+        self.variables = (f"SPARK_HOME={home}", "SPARK_SCALA_VERSION=2.13")
 
     def whole_machine(self) -> Sequence[Step]:
         return [functools.partial(self.run, count) for count in (1, 2)]
 
     def run(self, count: int) -> None:
-        forget_simulations(self.workspace)
+        forget_simulations(self.workspace, "spans")
         cluster = (f"--master=local-cluster[{count},1,3072]", "--conf=spark.executor.memory=3g")
-        self.record(playhead("simulate", self.workspace, *cluster), count)
+        command = ("env", *self.variables, LAUNCHER, "simulate", self.workspace, *cluster)
+        self.record(timed(*command), count)
 
     def report(self) -> None:
         one, two = self.median(1), self.median(2)
