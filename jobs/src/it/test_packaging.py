@@ -43,8 +43,9 @@ def test_the_archive_runs_the_demo_outside_the_checkout(packaged, demo, tmp_path
     with tarfile.open(archive) as contents:
         contents.extractall(tmp_path, filter="data")
     (launcher,) = tmp_path.glob("playhead-*/playhead")
-    done = run(launcher, "demo", "-o", "out", cwd=tmp_path, env=ONCE)
+    done = run(launcher, "demo", "-o", "out", cwd=tmp_path, env=ONCE | {"PLAYHEAD_CDS": "on"})
     assert "Building" not in done.stderr
+    assert (launcher.parent / "lib/classes.jsa").stat().st_size > 0
     assert set(rows(tmp_path / "out", "results", COLUMNS)) == set(rows(demo, "results", COLUMNS))
 
 
