@@ -19,7 +19,7 @@ class ModelsTest {
   private final Viewers viewers = new Viewers((title, position) -> disappointments.add(position));
   private long now;
 
-  private static void assertNear(double actual, double expected) {
+  static void assertNear(double actual, double expected) {
     assertThat(actual).isCloseTo(expected, withinPercentage(1));
   }
 
