@@ -114,7 +114,7 @@ class PolicyPropertiesTest {
         IntStream.range(0, 20_000)
             .mapToObj(
                 i -> {
-                  int block = random.nextInt(1 + random.nextInt(4000));
+                  int block = random.nextInt(1 + random.nextInt(12_000));
                   return new Span(
                       Track.of("v"),
                       Span.Kind.REQUEST,
@@ -128,7 +128,7 @@ class PolicyPropertiesTest {
                 })
             .toList();
     Trace trace = Traces.of(spans);
-    for (long bytes : new long[] {0, 6, 9, 300, 12_000, 1 << 20}) {
+    for (long bytes : new long[] {0, 6, 9, 300, 25_000, 1 << 20}) {
       assertThat(
               Arrays.mismatch(
                   Traces.hits(trace, policy, Capacity.ofBytes(bytes)).toArray(),

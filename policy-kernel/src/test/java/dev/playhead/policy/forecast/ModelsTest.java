@@ -305,4 +305,36 @@ class ModelsTest {
         .containsExactly(all.get(1), all.get(0), all.get(2));
     assertThat(LongStream.of(5, 6, 9, 10).mapToInt(lineup::before)).containsExactly(0, 2, 2, 3);
   }
+
+  @Test
+  void historyForgetsAPageThatHasEmptiedAndTheNamesOfForgottenTitles() {
+    History history = new History();
+    Title first = history.title(-1, 7);
+    Page page = history.page(first, 0);
+    history.put(page, 0, 0);
+    history.clear(page, 0);
+    Title second = history.title(-2, 7);
+    Page asked = history.page(second, 0);
+    Rendition.Name name = first.renditions[0].name;
+    IntStream.range(2, History.LEAST_PAGES).forEach(key -> history.page(history.title(key, 0), 0));
+    history.page(second, 0);
+    history.page(history.title(0, 0), 0);
+
+    assertThat(List.of(page.forgotten, asked.forgotten, history.cachedBlocks() > 0))
+        .containsExactly(true, false, false);
+    Title third = history.title(-3, 7);
+    history.page(third, 0);
+    assertThat(third.renditions[0].name).isSameAs(name);
+
+    IntStream.range(0, History.LEAST_PAGES).forEach(key -> history.page(history.title(key, 0), 16));
+    assertThat(history.title(-4, 7).renditions[0].name).isNotSameAs(name);
+  }
+
+  @Test
+  void beforeAnyEvidenceEachLongerSilenceEndsHalfAsOften() {
+    // From the bin after one step on, 1/2 + 1/4 + ... come back, and 0.01 do not.
+    assertThat((double) new Silences().awake(Silences.bin(1) + 1))
+        .isCloseTo(1 / 1.01, withinPercentage(0.01));
+    assertNear(new Silences().awake(Silences.bin(1) + 8), (1 / 128.0) / (1 / 128.0 + 0.01));
+  }
 }
