@@ -246,4 +246,19 @@ class PolicyPropertiesTest {
     }
     assertThat(Traces.misses(Traces.of(List.of()), policy, 10)).isZero();
   }
+
+  @Test
+  void picAgreesWithItsReferenceOnGapsOfHours() {
+    Trace trace =
+        Traces.of(
+            List.of(
+                Traces.play("v", 1, 0, 8192, 8212),
+                Traces.play("v", 2, 0, 0, 20),
+                Traces.play("v", 3, 0, 30_000, 30_020),
+                Traces.play("v", 4, 25, 8192, 8212),
+                Traces.play("v", 5, 25, 30_000, 30_020)));
+
+    assertThat(Traces.hits(trace, "pic:period=7", Capacity.ofBytes(10)))
+        .isEqualTo(REFERENCES.get("pic:period=7").get().hits(trace, 10));
+  }
 }

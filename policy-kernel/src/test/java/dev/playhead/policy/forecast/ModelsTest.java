@@ -337,4 +337,29 @@ class ModelsTest {
         .isCloseTo(1 / 1.01, withinPercentage(0.01));
     assertNear(new Silences().awake(Silences.bin(1) + 8), (1 / 128.0) / (1 / 128.0 + 0.01));
   }
+
+  @Test
+  void aLoopHasASlackOfABlockAndAnEighth() {
+    Loop loop = new Loop();
+    assertThat(List.of(loop.isRepeatedBy(1, 0), loop.isLeftAt(9))).containsOnly(false);
+    loop.enter(116, 100);
+
+    assertThat(List.of(loop.isRepeatedBy(119, 97), loop.isLeftAt(120))).containsOnly(true);
+    assertThat(List.of(loop.isRepeatedBy(120, 100), loop.isRepeatedBy(116, 96), loop.isLeftAt(119)))
+        .containsOnly(false);
+  }
+
+  @Test
+  void theEdgeMayBeOffByFourBlocksAndAQuarterOfTheWay() {
+    assertThat(
+            LongStream.of(130, 131, 159, 160)
+                .mapToObj(
+                    position -> {
+                      LiveEdge edge = new LiveEdge();
+                      edge.join(0, 103, pace(1));
+                      edge.join(42 * SECOND, position, pace(1));
+                      return edge.live();
+                    }))
+        .containsExactly(0f, 1f, 1f, 0f);
+  }
 }

@@ -2,6 +2,9 @@ package dev.playhead.policy.forecast;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.playhead.online.Access;
+import dev.playhead.online.OnlineCache;
+import dev.playhead.trace.Micros;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -177,5 +180,36 @@ class RankingTest {
     assertThat(ranking.worstBlock()).isOne();
     assertThat(ranking.renew(0)).isEqualTo(ranking.grade(0)).isLessThan(Grades.WORST);
     assertThat(ranking.viewers().history.cachedBlocks()).isOne();
+  }
+
+  /** The last block is of no use, and a stream has just come up behind all the others. */
+  @Test
+  void upToEightWouldBeVictimsAreValuedAnew() {
+    assertThat(IntStream.rangeClosed(1, 10).mapToObj(wait -> victims(8, wait)))
+        .containsOnly(List.of("x0"));
+    // Whether the hand has come by in time depends on the wait.
+    assertThat(IntStream.rangeClosed(1, 10).mapToObj(wait -> victims(9, wait)))
+        .containsOnly(List.of("x0"), List.of("v28"));
+  }
+
+  private static List<String> victims(int useful, int wait) {
+    OnlineCache cache = new OnlineCache("forecast:loops=false:popularity=false", useful + 1, 100);
+    IntStream.range(20, 20 + useful)
+        .forEach(position -> cache.request(access(0, "first", "v", position)));
+    cache.request(access(600, "second", "x", 0));
+    // These are worth as little as the cached blocks, so they are declined.
+    IntStream.range(0, wait)
+        .forEach(
+            position ->
+                assertThat(cache.request(access(1200, "third", "w", position)).store()).isFalse());
+    cache.request(access(1200, "behind", "v", 19));
+    cache.request(access(1200, "follower", "u", 0));
+    return cache.request(access(1200, "leader", "u", 5)).evicted();
+  }
+
+  private static Access access(int seconds, String client, String title, int position) {
+    return Access.of(title + position, 1, Micros.of(seconds))
+        .from(client)
+        .video(title, "r", position);
   }
 }
