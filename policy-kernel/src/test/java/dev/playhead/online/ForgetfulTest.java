@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -64,5 +65,16 @@ class ForgetfulTest {
 
     assertThat(IntStream.range(0, BLOCKS)).noneMatch(used.policy::remembers);
     assertThat(used.hits(2)).isEqualTo(new Run(name).hits(2));
+  }
+
+  @Test
+  void sievesHandStartsOverWhenAllBeforeItIsRemoved() {
+    OnlineCache cache = new OnlineCache("sieve", 3, 10);
+    // The hand passes a, evicts b, and stands at c.
+    List.of("a", "b", "c", "a", "d").forEach(key -> cache.request(Access.of(key, 1, 0)));
+    List.of("c", "d").forEach(cache::remove);
+    List.of("e", "f").forEach(key -> cache.request(Access.of(key, 1, 0)));
+
+    assertThat(cache.request(Access.of("g", 1, 0)).evicted()).containsExactly("a");
   }
 }

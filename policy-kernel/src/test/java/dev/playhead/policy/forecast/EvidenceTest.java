@@ -105,11 +105,11 @@ class EvidenceTest {
   @Test
   void aSteadyAudienceHasASteadyRateWhileCountsAreScaledDown() {
     Title title = history.title(1, 0);
-    for (int session = 0; session < 50_000; session++) {
+    for (int session = 0; session < 100_000; session++) {
       times(100, rates::countRequest);
       rates.arrive(title);
       play(title, 0, 0, 0);
-      if (session > 10_000 && session % 10 == 0) {
+      if (session > 10_000 && session % 25 == 0) {
         // The title remembers 1,001 sessions, and a position that none played counts as two.
         assertNear(rate(title, 0, 0), 1.15 * 0.01);
         assertNear(rate(title, 0, 1), 1.15 * 0.01 * 2 / 1003);
@@ -140,5 +140,15 @@ class EvidenceTest {
           List.of(rate(title, 0, 0), rate(title, 1, 0), rate(title, 1, 21), page.approach[0]));
     }
     return found;
+  }
+
+  @Test
+  void countsOfSilencesHalveLikewise() {
+    Silences silences = new Silences();
+    silences.resume(30);
+    times(3, () -> silences.end(30));
+    times(347, silences::update);
+
+    assertThat((double) silences.awake(30)).isCloseTo(0.5 / (2 + 0.01), withinPercentage(0.1));
   }
 }

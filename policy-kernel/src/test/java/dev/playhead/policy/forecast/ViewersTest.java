@@ -199,4 +199,9 @@ class ViewersTest {
 
     assertThat(renewals).containsExactly(64, 72, 81, 91);
   }
+
+  @Test
+  void aJumpOutOfALoopEndsItAtOnce() {
+    assertThat(play(0, 5, 6, 5, 40).loop.repeats).isZero();
+  }
 }
