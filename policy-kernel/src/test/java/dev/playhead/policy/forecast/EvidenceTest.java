@@ -4,6 +4,7 @@ import static dev.playhead.policy.forecast.ModelsTest.assertNear;
 import static dev.playhead.policy.forecast.ViewerMovement.ONWARD;
 import static dev.playhead.policy.forecast.ViewerMovement.RETURNED;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.List;
