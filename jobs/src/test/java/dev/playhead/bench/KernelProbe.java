@@ -52,7 +52,8 @@ public final class KernelProbe {
   }
 
   private static KernelProbe ofWorkspace(String folder) throws IOException {
-    try (Cluster cluster = new Cluster(Map.of("spark.app.name", "probe", "spark.ui.enabled", "false"), Map.of())) {
+    try (Cluster cluster =
+        new Cluster(Map.of("spark.app.name", "probe", "spark.ui.enabled", "false"), Map.of())) {
       Context context = new Context(cluster, Settings.defaults(), Progress.SILENT);
       TraceFiles files =
           CachedSpans.ofOneCache(context, Workspace.open(context, folder)).traces().get(0);
