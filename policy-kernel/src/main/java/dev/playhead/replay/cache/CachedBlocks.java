@@ -14,7 +14,10 @@ final class CachedBlocks implements Cache {
   private final BlockMap blocks;
   private final LoopIndicatorLog indicators;
   private final Bits resident;
-  private final long @Nullable [] weights;
+
+  /** Null where every block weighs 1. */
+  final long @Nullable [] weights;
+
   private long capacity;
 
   /** What is used when the cache is full of equal blocks, or -1 if it never is. */

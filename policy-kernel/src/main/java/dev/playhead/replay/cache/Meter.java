@@ -33,7 +33,10 @@ final class Meter {
     blocks = trace.blocks();
     bandwidth = new Bandwidth(measures.windowMicros());
     windows = new WindowCounts(measures.windowMicros());
-    byVideo = measures.detailed().isEmpty() ? null : new VideoMeter(trace);
+    byVideo =
+        measures.detailed().isEmpty()
+            ? null
+            : new VideoMeter(trace, blocks.unequalBytes() == null ? null : placeBytes);
   }
 
   /**

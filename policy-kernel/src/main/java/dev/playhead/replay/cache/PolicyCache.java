@@ -30,19 +30,18 @@ final class PolicyCache implements CacheModel {
   PolicyCache(Trace trace, PolicySpec policy, Capacity capacity, LoopIndicatorLog indicators) {
     this.trace = trace;
     int blocks = trace.blocks().count();
-    store =
-        new CachedBlocks(trace, capacity, indicators, policy.common(CommonParameters.ADMIT) != 0);
+    boolean secondHit = policy.common(CommonParameters.ADMIT) != 0;
+    store = new CachedBlocks(trace, capacity, indicators, secondHit);
     Policy created = policy.type().factory().create(store, policy);
     if (created instanceof FitsOnAverage) {
       store.liftCapacity();
     }
-    long[] weights = capacity.inBytes() ? trace.blocks().unequalBytes() : null;
+
     String name = policy.type().name();
     loop =
-        weights != null
-                && (name.equals("lru") || name.equals("fifo"))
-                && policy.common(CommonParameters.ADMIT) == 0
-            ? new WeighedQueueLoop(weights, capacity.amount(), name.equals("lru"), store.declined)
+        store.weights != null && (name.equals("lru") || name.equals("fifo")) && !secondHit
+            ? new WeighedQueueLoop(
+                store.weights, store.capacity(), name.equals("lru"), store.declined)
             : ServeLoopCopies.create(store, OneRenditionStreams.around(created, trace));
     ttlMicros = Micros.of(policy.common(CommonParameters.TTL));
     fetchedMicros = ttlMicros == 0 ? null : new long[blocks];

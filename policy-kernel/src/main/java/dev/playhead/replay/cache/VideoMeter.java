@@ -14,6 +14,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class VideoMeter {
   private final Trace trace;
+
+  /** The sizes that the {@link Meter} has looked up for the batch. Null for equal blocks. */
+  private final long @Nullable [] placeBytes;
+
   private final Tally requests;
   private final Tally misses;
   private int[] videoOf = new int[0];
@@ -40,10 +44,10 @@ final class VideoMeter {
       streamBytes = LongArrays.ensureCapacity(streamBytes, streams);
     }
 
-    void add(Batch batch, int request, long @Nullable [] sizes) {
+    void add(Batch batch, int request, long @Nullable [] placeBytes) {
       streamCounts[batch.stream(request)]++;
-      if (sizes != null) {
-        streamBytes[batch.stream(request)] += sizes[batch.block(request)];
+      if (placeBytes != null) {
+        streamBytes[batch.stream(request)] += placeBytes[request];
       }
     }
 
@@ -55,8 +59,9 @@ final class VideoMeter {
     }
   }
 
-  VideoMeter(Trace trace) {
+  VideoMeter(Trace trace, long @Nullable [] placeBytes) {
     this.trace = trace;
+    this.placeBytes = placeBytes;
     requests = new Tally(trace.blocks().videos());
     misses = new Tally(trace.blocks().videos());
   }
@@ -72,12 +77,12 @@ final class VideoMeter {
     videoOf = batch.videos();
     requests.fit(videoOf.length);
     misses.fit(videoOf.length);
-    long[] sizes = trace.blocks().unequalBytes();
+
     for (int i = from; i < batch.size(); i++) {
-      requests.add(batch, i, sizes);
+      requests.add(batch, i, placeBytes);
     }
     for (int i = firstMiss; i < endMiss; i++) {
-      misses.add(batch, missed[i], sizes);
+      misses.add(batch, missed[i], placeBytes);
     }
     if (batch.hasRanges()) {
       for (int i = from; i < batch.size(); i++) {

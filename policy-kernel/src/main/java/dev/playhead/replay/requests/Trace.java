@@ -49,11 +49,11 @@ public final class Trace {
     blocks = survey.blockMap(titles, options.blockSeconds());
     blockRequests = survey.blockRequests;
     requests = survey.requests;
-    long recordedBytes = Recording.REQUEST_BYTES * blockRequests;
-    boolean fits = (survey.hasPlays ? survey.packedBytes : recordedBytes) <= options.memoryBytes();
+    long bytes = survey.hasPlays ? survey.packedBytes : Recording.REQUEST_BYTES * blockRequests;
+    boolean fits = bytes <= options.memoryBytes();
     recording = survey.hasPlays ? null : new Recording(fits);
     packed = survey.hasPlays && fits ? new PackedSpans() : null;
-    packedBytes = !fits ? 0 : survey.hasPlays ? survey.packedBytes : recordedBytes;
+    packedBytes = fits ? bytes : 0;
     if (recording != null) {
       Expander expander = expander(Long.MAX_VALUE, recording);
       source.forEach(span -> expand(span, expander, load(span)));
