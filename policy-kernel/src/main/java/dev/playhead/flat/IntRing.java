@@ -19,6 +19,11 @@ public final class IntRing {
     items[tail++ & (items.length - 1)] = item;
   }
 
+  /** The item that is next to be removed. */
+  public int first() {
+    return items[head & (items.length - 1)];
+  }
+
   public int remove() {
     return items[head++ & (items.length - 1)];
   }

@@ -39,6 +39,10 @@ public final class KeyedHeap {
     return keys[0];
   }
 
+  public long topTie() {
+    return ties[0];
+  }
+
   /** The item at a place from 0 to {@link #size()}, in no useful order. */
   public int at(int place) {
     return items[place];

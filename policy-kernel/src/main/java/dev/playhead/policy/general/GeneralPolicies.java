@@ -17,8 +17,8 @@ public final class GeneralPolicies {
           S3Fifo.TYPE,
           Lirs.TYPE,
           WTinyLfu.TYPE,
-          GreedyDual.GDSF,
-          GreedyDual.LFUDA,
+          Gdsf.TYPE,
+          Lfuda.TYPE,
           S4Lru.TYPE,
           TwoQueues.TYPE);
 

@@ -7,29 +7,20 @@ import dev.playhead.policy.PolicyType;
 import it.unimi.dsi.fastutil.ints.IntSet;
 
 /**
- * GDSF (Cherkasova, 1998) and LFUDA (Arlitt et al., 2000). A request gives its block the priority L
- * + frequency, where GDSF divides the frequency by the size. The lowest priority goes and becomes
- * the new L, so blocks that were popular long ago age out. Under GDSF the incoming block competes
- * too.
+ * GDSF (Cherkasova, 1998). A request gives its block the priority L + frequency / size. The lowest
+ * priority goes and becomes the new L, so blocks that were popular long ago age out. The incoming
+ * block competes too.
  */
-final class GreedyDual implements Forgetful {
-  static final PolicyType GDSF =
+final class Gdsf implements Forgetful {
+  static final PolicyType TYPE =
       new PolicyType(
           "gdsf",
           "Evicts the block with the fewest requests for its size, with ageing.",
           "Cherkasova 1998",
           PolicyType.Needs.NOTHING,
-          (cache, arguments) -> new GreedyDual(cache, true));
-  static final PolicyType LFUDA =
-      new PolicyType(
-          "lfuda",
-          "Evicts the block with the fewest requests, with ageing.",
-          "Arlitt et al. 2000",
-          PolicyType.Needs.NOTHING,
-          (cache, arguments) -> new GreedyDual(cache, false));
+          (cache, arguments) -> new Gdsf(cache));
 
   private final Cache cache;
-  private final boolean bySize;
   private final int[] frequency;
 
   /**
@@ -42,9 +33,8 @@ final class GreedyDual implements Forgetful {
   private long clock;
   private double ageAtMiss;
 
-  private GreedyDual(Cache cache, boolean bySize) {
+  private Gdsf(Cache cache) {
     this.cache = cache;
-    this.bySize = bySize;
     frequency = new int[cache.blocks().count()];
   }
 
@@ -62,7 +52,7 @@ final class GreedyDual implements Forgetful {
 
   @Override
   public int evict(int incoming) {
-    if (bySize && priority(incoming, ageAtMiss) < -heap.topKey()) {
+    if (priority(incoming, ageAtMiss) < -heap.topKey()) {
       age = priority(incoming, ageAtMiss);
       return incoming;
     }
@@ -74,7 +64,7 @@ final class GreedyDual implements Forgetful {
 
   @Override
   public void onInsert(int block) {
-    rank(block, bySize ? ageAtMiss : age);
+    rank(block, ageAtMiss);
   }
 
   @Override
@@ -87,6 +77,6 @@ final class GreedyDual implements Forgetful {
   }
 
   private double priority(int block, double base) {
-    return base + (double) frequency[block] / (bySize ? cache.weight(block) : 1);
+    return base + (double) frequency[block] / cache.weight(block);
   }
 }
