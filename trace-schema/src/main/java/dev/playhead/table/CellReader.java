@@ -19,11 +19,7 @@ final class CellReader {
 
   private int column;
 
-  /** By column. Null if each row stands alone. */
-  private final @Nullable SentTexts @Nullable [] sent;
-
-  CellReader(boolean inSequence) {
-    sent = inSequence ? new SentTexts[Long.SIZE] : null;
+  CellReader() {
     Arrays.fill(texts, "");
     Arrays.fill(textBytes, in);
   }
@@ -69,20 +65,7 @@ final class CellReader {
   }
 
   @Nullable String nullableString() {
-    if (!booleanValue()) {
-      return null;
-    }
-    if (sent == null) {
-      return text((int) number());
-    }
-    SentTexts own = SentTexts.of(sent, column - 1);
-    int mark = (int) number();
-    if ((mark & 1) != 0) {
-      int length = (int) number();
-      own.put(mark >>> 1, new String(in, at, length, UTF_8));
-      at += length;
-    }
-    return own.get(mark >>> 1);
+    return booleanValue() ? text((int) number()) : null;
   }
 
   private long number() {

@@ -25,14 +25,6 @@ final class CellWriter {
   private long present;
   private int column;
 
-  /** By column. Null if each row has to stand alone. */
-  private final @Nullable SentTexts @Nullable [] sent;
-
-  /** Rows {@code inSequence} may refer to the texts of those before them. */
-  CellWriter(boolean inSequence) {
-    sent = inSequence ? new SentTexts[Long.SIZE] : null;
-  }
-
   byte[] bytes() {
     return out;
   }
@@ -121,16 +113,6 @@ final class CellWriter {
     if (text == null) {
       column++;
       return;
-    }
-    if (sent != null) {
-      SentTexts own = SentTexts.of(sent, column);
-      int slot = own.slot(text);
-      if (own.holds(slot, text)) {
-        put(slot << 1);
-        return;
-      }
-      own.put(slot, text);
-      number(slot << 1 | 1);
     }
     byte[] bytes = text.getBytes(UTF_8);
     reserve(bytes.length);

@@ -12,21 +12,10 @@ public final class RowCodec<T extends Record> {
   private final Class<T> type;
   private final RowWriters.Writer<CellWriter> split;
   private final RowReaders.Reader<CellReader> join;
-  private final CellWriter writer;
-  private final CellReader reader;
+  private final CellWriter writer = new CellWriter();
+  private final CellReader reader = new CellReader();
 
-  /** Each row stands alone. */
   public RowCodec(Table<T> table) {
-    this(table, false);
-  }
-
-  /**
-   * Rows {@code inSequence} are shorter, but must be decoded in the order in which they were
-   * written.
-   */
-  RowCodec(Table<T> table, boolean inSequence) {
-    writer = new CellWriter(inSequence);
-    reader = new CellReader(inSequence);
     type = table.type();
     if (table.columns().size() > Long.SIZE) {
       throw new IllegalArgumentException("A row has room for " + Long.SIZE + " columns: " + type);

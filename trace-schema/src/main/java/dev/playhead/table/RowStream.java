@@ -23,14 +23,14 @@ public final class RowStream<T extends Record> implements Consumer<T>, Closeable
   private final DataOutputStream out;
 
   public RowStream(Table<T> table, OutputStream target) throws IOException {
-    codec = new RowCodec<>(table, true);
+    codec = new RowCodec<>(table);
     out = new DataOutputStream(new ZstdOutputStreamNoFinalizer(target, LEVEL));
   }
 
   /** Reads the rows to their end, and closes the stream. */
   public static <T extends Record> void read(Table<T> table, InputStream source, Consumer<T> rows)
       throws IOException {
-    RowCodec<T> codec = new RowCodec<>(table, true);
+    RowCodec<T> codec = new RowCodec<>(table);
     try (DataInputStream in = new DataInputStream(new ZstdInputStreamNoFinalizer(source))) {
       for (int length = in.readInt(); length > 0; length = in.readInt()) {
         Cancellation.check();

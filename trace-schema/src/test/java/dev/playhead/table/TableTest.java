@@ -157,7 +157,7 @@ class TableTest {
     }
   }
 
-  /** There are more texts than a stream remembers, so some take each other's places. */
+  /** There are more texts than a reader remembers, so some take each other's places. */
   @Test
   void aStreamOfRowsGivesEveryTextBack() throws IOException {
     Random random = new Random(1);

@@ -4,6 +4,7 @@ import dev.playhead.policy.Arguments;
 import dev.playhead.policy.Parameter;
 import dev.playhead.trace.Micros;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A stock server's cache of whole objects. Unlike a {@code Policy} it keeps its own books, since
@@ -14,18 +15,15 @@ public abstract class Server {
   static final Parameter LATENCY =
       Parameter.duration("latency", "0s", "0s", "the time until the origin answers");
 
-  private static final MissCause[] CAUSES = MissCause.values();
-  private static final byte STORED = -1;
-
   final long capacity;
   private final long[] sizes;
   private final Freshness freshness;
 
-  /** For each object {@link #STORED}, or the ordinal of why it is absent. */
-  private final byte[] absence;
+  /** Why each object is absent, or null if it is stored. */
+  private final @Nullable MissCause[] absence;
 
   private final long[] fetchedMicros;
-  private byte cause;
+  private MissCause cause = MissCause.FIRST;
 
   /**
    * How long a copy is good, and how it is got.
@@ -43,32 +41,32 @@ public abstract class Server {
     this.sizes = sizes;
     this.capacity = capacity;
     this.freshness = freshness;
-    absence = new byte[sizes.length];
-    Arrays.fill(absence, code(MissCause.FIRST));
+    absence = new MissCause[sizes.length];
+    Arrays.fill(absence, MissCause.FIRST);
     fetchedMicros = new long[sizes.length];
   }
 
   /** Times never go back. */
   public final Answer request(long nowMicros, int object) {
     maintain(nowMicros, object);
-    byte absent = absence[object];
-    if (absent != STORED) {
+    MissCause absent = absence[object];
+    if (absent != null) {
       cause = absent;
       boolean stored = store(nowMicros, object);
-      absence[object] = stored ? STORED : code(MissCause.NOT_ADMITTED);
+      absence[object] = stored ? null : MissCause.NOT_ADMITTED;
       fetchedMicros[object] = nowMicros + freshness.latencyMicros() + transferMicros(object);
       return stored ? Answer.STORED : Answer.PASSED;
     }
     touch(nowMicros, object);
     long age = nowMicros - fetchedMicros[object];
     if (age < 0 && !freshness.collapses()) {
-      cause = code(MissCause.NOT_ADMITTED);
+      cause = MissCause.NOT_ADMITTED;
       return Answer.STORED;
     }
     if (age < freshness.ttlMicros()) {
       return Answer.HIT;
     }
-    cause = code(MissCause.EXPIRED);
+    cause = MissCause.EXPIRED;
     Answer answer = renew(nowMicros, object, freshness.revalidates());
     fetchedMicros[object] =
         nowMicros + (answer.misses ? freshness.latencyMicros() + transferMicros(object) : 0);
@@ -77,7 +75,7 @@ public abstract class Server {
 
   /** Of the latest request, if it missed. */
   public final MissCause cause() {
-    return CAUSES[cause];
+    return cause;
   }
 
   /** Does what the server has done in the background by now, as far as it bears on the object. */
@@ -107,19 +105,14 @@ public abstract class Server {
   }
 
   final boolean isStored(int object) {
-    return absence[object] == STORED;
+    return absence[object] == null;
   }
 
   final void forget(int object, MissCause why) {
-    absence[object] = code(why);
+    absence[object] = why;
   }
 
   static long roundUp(long bytes, long unit) {
     return (bytes + unit - 1) / unit * unit;
-  }
-
-  @SuppressWarnings("EnumOrdinal") // Never stored.
-  private static byte code(MissCause cause) {
-    return (byte) cause.ordinal();
   }
 }
