@@ -1,6 +1,5 @@
 package dev.playhead.tasks;
 
-import dev.playhead.table.RowCodec;
 import dev.playhead.table.Table;
 import java.io.IOException;
 import java.io.Serializable;
@@ -46,6 +45,15 @@ public final class Shuffle {
       Key<T> key,
       int partitions,
       Tasks.Work<Iterator<T>, R> reducer) {
+    return sort(spark, new TableBundling<>(table, key), sources, partitions, reducer);
+  }
+
+  public static <T, R> List<R> sort(
+      JavaSparkContext spark,
+      Bundling<T> bundling,
+      List<Producer<T>> sources,
+      int partitions,
+      Tasks.Work<Iterator<T>, R> reducer) {
     if (sources.isEmpty()) {
       return List.of();
     }
@@ -53,7 +61,9 @@ public final class Shuffle {
     JavaRDD<Tuple2<long[], byte[]>> bundles =
         JavaSerialized.oneToATask(spark, sources)
             .flatMap(
-                source -> new ProducerIterator<>(bundled(source.open(), table, key, partitioner)));
+                source ->
+                    new ProducerIterator<Tuple2<long[], byte[]>>(
+                        packed -> bundling.pack(source.open(), partitioner::of, packed)));
     // Told that both are arrays of primitives, Spark serializes them with Kryo.
     JavaPairRDD<long[], byte[]> pairs =
         new JavaPairRDD<>(
@@ -66,7 +76,7 @@ public final class Shuffle {
                 partitioner, (Comparator<long[]> & Serializable) Arrays::compare)
             .rdd()
             .toJavaRDD(),
-        (partition, sorted) -> reducer.run(new Unbundler<>(sorted, new RowCodec<>(table))));
+        (partition, sorted) -> reducer.run(new Unbundler<>(sorted, bundling)));
   }
 
   /** Chooses an item's partition. */
@@ -106,16 +116,6 @@ public final class Shuffle {
     return lists.entrySet().stream()
         .map(list -> new Tuple2<>(list.getKey(), new JavaSerialized<>(list.getValue())))
         .iterator();
-  }
-
-  private static <T extends Record> Producer<Tuple2<long[], byte[]>> bundled(
-      Producer<T> source, Table<T> table, Key<T> key, ByFirst partitioner) {
-    return bundles -> {
-      RowCodec<T> codec = new RowCodec<>(table);
-      Bundler bundler = new Bundler(partitioner::of, bundles);
-      source.produce(row -> bundler.add(key.of(row), codec.encode(row)));
-      bundler.flush();
-    };
   }
 
   private static final class ByFirst extends Partitioner {

@@ -1,52 +1,41 @@
 package dev.playhead.tasks;
 
-import dev.playhead.table.RowCodec;
+import static java.util.Objects.requireNonNull;
+
 import dev.playhead.trace.Cancellation;
 import it.unimi.dsi.fastutil.objects.ObjectHeapPriorityQueue;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
- * Merges the bundles of a {@link Bundler}, which come in the order of their first keys, into rows
- * in the order of theirs. It opens a bundle only when that is due, so it holds at most one of each
- * chunk.
+ * Merges bundles, which come in the order of their first keys, into rows in the order of theirs. It
+ * opens a bundle only when that is due, so it holds at most one of each sorted chunk.
  */
-final class Unbundler<T extends Record> implements Iterator<T> {
+final class Unbundler<T> implements Iterator<T> {
   private final Iterator<Tuple2<long[], byte[]>> bundles;
-  private final RowCodec<T> codec;
-  private final ObjectHeapPriorityQueue<Cursor> open =
+  private final Function<Tuple2<long[], byte[]>, Bundling.Bundle<T>> opener;
+  private final ObjectHeapPriorityQueue<Cursor<T>> open =
       new ObjectHeapPriorityQueue<>(Unbundler::compare);
-  private @Nullable Cursor waiting;
+  private @Nullable Cursor<T> waiting;
 
-  private static final class Cursor {
-    final byte[] bytes;
-    final ByteBuffer rows;
+  private static final class Cursor<T> {
+    final Bundling.Bundle<T> rows;
     final long[] key;
-    int start;
+    @Nullable T row;
 
-    Cursor(Tuple2<long[], byte[]> bundle) {
-      bytes = bundle._2();
-      rows = Bundler.buffer(bytes);
-      key = new long[bundle._1().length];
-      advance();
-    }
-
-    void advance() {
-      for (int i = 0; i < key.length; i++) {
-        key[i] = rows.getLong();
-      }
-      int length = rows.getInt();
-      start = rows.position();
-      rows.position(start + length);
+    Cursor(Bundling.Bundle<T> rows, long[] firstKey) {
+      this.rows = rows;
+      key = firstKey.clone();
+      row = rows.next(key);
     }
   }
 
-  Unbundler(Iterator<Tuple2<long[], byte[]>> bundles, RowCodec<T> codec) {
+  Unbundler(Iterator<Tuple2<long[], byte[]>> bundles, Bundling<T> bundling) {
     this.bundles = bundles;
-    this.codec = codec;
+    opener = bundling.opener();
     waiting = nextBundle();
   }
 
@@ -61,10 +50,10 @@ final class Unbundler<T extends Record> implements Iterator<T> {
       open.enqueue(waiting);
       waiting = nextBundle();
     }
-    Cursor cursor = open.first();
-    T row = codec.decode(cursor.bytes, cursor.start);
-    if (cursor.rows.hasRemaining()) {
-      cursor.advance();
+    Cursor<T> cursor = open.first();
+    T row = requireNonNull(cursor.row);
+    cursor.row = cursor.rows.next(cursor.key);
+    if (cursor.row != null) {
       open.changed();
     } else {
       open.dequeue();
@@ -72,12 +61,16 @@ final class Unbundler<T extends Record> implements Iterator<T> {
     return row;
   }
 
-  private @Nullable Cursor nextBundle() {
+  private @Nullable Cursor<T> nextBundle() {
     Cancellation.check();
-    return bundles.hasNext() ? new Cursor(bundles.next()) : null;
+    if (!bundles.hasNext()) {
+      return null;
+    }
+    Tuple2<long[], byte[]> bundle = bundles.next();
+    return new Cursor<>(opener.apply(bundle), bundle._1());
   }
 
-  private static int compare(Cursor left, Cursor right) {
+  private static int compare(Cursor<?> left, Cursor<?> right) {
     return Arrays.compare(left.key, right.key);
   }
 }

@@ -43,7 +43,7 @@ class BundlerTest {
       List<Reject> merged = new ArrayList<>();
       new Unbundler<>(
               bundles.stream().filter(bundle -> partition(bundle._1()[0]) == partition).iterator(),
-              codec)
+              new TableBundling<>(Tables.REJECTS, BundlerTest::key))
           .forEachRemaining(merged::add);
 
       assertThat(merged)

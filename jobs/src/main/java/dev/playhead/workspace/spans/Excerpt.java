@@ -8,7 +8,7 @@ import dev.playhead.context.Context;
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.TouchedBlocks;
-import dev.playhead.replay.requests.Track;
+import dev.playhead.table.Table;
 import dev.playhead.table.Tables;
 import dev.playhead.tasks.Groups;
 import dev.playhead.tasks.Shuffle;
@@ -53,6 +53,33 @@ public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos)
               .mapToLong(hour -> hour - requireNonNull(hours.lower(hour)) - 1)
               .filter(silent -> silent >= 24)
               .sum();
+    }
+  }
+
+  /** What the survey needs of a span. */
+  private record Touch(
+      String video,
+      String rendition,
+      int version,
+      long position,
+      int blocks,
+      long blockBytes,
+      int requests,
+      long startMicros,
+      long endMicros) {
+    static final Table<Touch> TABLE = new Table<>("touches", Touch.class);
+
+    static Touch of(Span span) {
+      return new Touch(
+          span.video(),
+          span.rendition(),
+          span.track().version(),
+          span.position(),
+          span.blocks(),
+          span.blockBytes(),
+          span.requests(),
+          span.timing().startMicros(),
+          span.timing().endMicros());
     }
   }
 
@@ -119,13 +146,19 @@ public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos)
     Survey all = new Survey();
     Shuffle.sort(
             spark,
-            SpanRow.TABLE,
-            SpanSources.of(spark, workspace, new CacheAssignment.OneCache(), Set.of(), period),
+            Touch.TABLE,
+            SpanSources.of(spark, workspace, new CacheAssignment.OneCache(), Set.of(), period)
+                .stream()
+                .map(
+                    source ->
+                        source.<Touch>expand(
+                            (row, touches) -> touches.accept(Touch.of(row.span()))))
+                .toList(),
             row -> new long[] {Digests.of(row.video()), -row.blockBytes()},
             Shuffle.partitions(whole.plays() + whole.loggedRequests()),
             sorted -> {
               Survey part = new Survey();
-              Groups.walk(sorted, SpanRow::video, first -> new VideoSurvey(first.video(), part));
+              Groups.walk(sorted, Touch::video, first -> new VideoSurvey(first.video(), part));
               return part;
             })
         .forEach(
@@ -139,10 +172,10 @@ public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos)
   /**
    * Takes a video's spans, largest blocks first, since a block is as large as its largest request.
    */
-  private static final class VideoSurvey implements Groups.Group<SpanRow> {
+  private static final class VideoSurvey implements Groups.Group<Touch> {
     private final String video;
     private final Survey survey;
-    private final Map<Track, TouchedBlocks> touched = new HashMap<>();
+    private final Map<Map.Entry<String, Integer>, TouchedBlocks> touched = new HashMap<>();
     private long requests;
     private long blocks;
     private long bytes;
@@ -155,22 +188,22 @@ public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos)
     }
 
     @Override
-    public void accept(SpanRow row) {
-      Span span = row.span();
+    public void accept(Touch span) {
       int added =
           touched
-              .computeIfAbsent(span.track(), unused -> new TouchedBlocks())
+              .computeIfAbsent(
+                  Map.entry(span.rendition(), span.version()), unused -> new TouchedBlocks())
               .add(span.position(), span.blocks());
-      for (long hour = span.timing().startMicros() / HOUR_MICROS;
-          hour <= span.timing().endMicros() / HOUR_MICROS;
+      for (long hour = span.startMicros() / HOUR_MICROS;
+          hour <= span.endMicros() / HOUR_MICROS;
           hour++) {
         survey.hours().add(hour);
       }
       requests += span.requests();
       blocks += added;
       bytes += added * span.blockBytes();
-      firstMicros = Math.min(firstMicros, span.timing().startMicros());
-      lastMicros = Math.max(lastMicros, span.timing().endMicros());
+      firstMicros = Math.min(firstMicros, span.startMicros());
+      lastMicros = Math.max(lastMicros, span.endMicros());
     }
 
     @Override

@@ -18,13 +18,9 @@ import java.util.stream.Collectors;
 final class Ladders implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Map<Name, Rung> rungs = new HashMap<>();
+  private final Map<Name, Track> tracks = new HashMap<>();
 
   private record Name(String video, String rendition) implements Serializable {}
-
-  private record Rung(Track.Role role, double blockSeconds) implements Serializable {
-    static final Rung UNKNOWN = new Rung(Track.Role.ALONE, Double.NaN);
-  }
 
   /** {@code blockSeconds} is the playing time of a block of a file that has no segments. */
   Ladders(List<RenditionRow> renditions, double blockSeconds) {
@@ -34,19 +30,25 @@ final class Ladders implements Serializable {
             .map(RenditionRow::video)
             .collect(Collectors.toSet());
     for (RenditionRow row : renditions) {
-      rungs.put(
+      tracks.put(
           new Name(row.video(), row.rendition()),
-          new Rung(
+          new Track(
+              row.video(),
+              row.rendition(),
+              0,
               row.audio() && withPicture.contains(row.video()) ? Track.Role.AUDIO : Track.Role.MAIN,
               row.segmentSeconds() > 0 ? row.segmentSeconds() : blockSeconds));
     }
   }
 
   Track track(Request request) {
-    Rung rung = rungs.getOrDefault(new Name(request.video(), request.rendition()), Rung.UNKNOWN);
+    Track first = tracks.get(new Name(request.video(), request.rendition()));
     int version = Objects.requireNonNullElse(request.version(), 0);
-
-    return new Track(
-        request.video(), request.rendition(), version, rung.role(), rung.blockSeconds());
+    if (first == null) {
+      return new Track(request.video(), request.rendition(), version, Track.Role.ALONE, Double.NaN);
+    }
+    return version == 0
+        ? first
+        : new Track(first.video(), first.rendition(), version, first.role(), first.blockSeconds());
   }
 }

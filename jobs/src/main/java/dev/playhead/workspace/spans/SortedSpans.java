@@ -3,34 +3,29 @@ package dev.playhead.workspace.spans;
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.SpanSource;
 import dev.playhead.replay.requests.TouchedBlocks;
-import dev.playhead.replay.requests.Track;
-import dev.playhead.table.RowStream;
 import dev.playhead.tasks.Groups;
 import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Shuffle;
-import dev.playhead.trace.Digests;
 import dev.playhead.workspace.JsonFiles;
 import dev.playhead.workspace.Location;
-import dev.playhead.workspace.ScratchFile;
 import dev.playhead.workspace.TimeSteps;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.io.function.Uncheck;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The spans of each cache, sorted by time in files from which tasks stream them. Only the code that
@@ -53,21 +48,18 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
       String name, List<String> files, long spans, long blockRequests, long blocks)
       implements Serializable {
     SpanSource source(Location folder) {
-      return consumer -> read(folder, row -> consumer.accept(row.span()));
+      return consumer -> read(folder, (span, loggedHit) -> consumer.accept(span));
     }
 
-    void read(Location folder, Consumer<SpanRow> rows) {
-      files.forEach(
-          file ->
-              Uncheck.run(
-                  () -> new ScratchFile<>(SpanRow.TABLE, folder.child(file)).produce(rows)));
+    void read(Location folder, BiConsumer<Span, @Nullable Boolean> spans) {
+      files.forEach(file -> SpanFile.read(folder.child(file), spans));
     }
   }
 
-  private record Slice(int range, CacheTrace trace) implements Serializable {}
+  private record Part(int range, CacheTrace trace) implements Serializable {}
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Written(List<Slice> slices, long[] requestsByStep) implements Serializable {}
+  private record Written(List<Part> parts, long[] requestsByStep) implements Serializable {}
 
   /**
    * Empty unless every file is there: a crash may have left some of a folder that was being
@@ -91,40 +83,26 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
       long expectedSpans,
       TimeSteps steps)
       throws IOException {
-    int ranges = steps.ranges(expectedSpans);
-    List<Written> parts =
+    SpanBundling bundling = new SpanBundling(steps, steps.ranges(expectedSpans));
+    List<Written> tasks =
         Shuffle.sort(
             spark,
-            SpanRow.TABLE,
+            bundling,
             sources,
-            row ->
-                new long[] {
-                  (Digests.of(row.cache()) >> 1) + steps.range(row.start(), ranges),
-                  row.start(),
-                  row.tie(),
-                  row.nextTie(),
-                  row.lastTie()
-                },
             Shuffle.partitions(expectedSpans),
             sorted -> {
               Written written = new Written(new ArrayList<>(), new long[steps.count()]);
               Groups.walk(
                   sorted,
-                  row -> Map.entry(row.cache(), steps.range(row.start(), ranges)),
-                  first ->
-                      new SliceWriter(
-                          folder,
-                          first.cache(),
-                          steps.range(first.start(), ranges),
-                          steps,
-                          written));
+                  bundling::slice,
+                  first -> new SliceWriter(folder, bundling.slice(first), steps, written));
               return written;
             });
     Map<String, CacheTrace> caches = new TreeMap<>();
-    parts.stream()
-        .flatMap(part -> part.slices().stream())
-        .sorted(Comparator.comparingInt(Slice::range))
-        .map(Slice::trace)
+    tasks.stream()
+        .flatMap(task -> task.parts().stream())
+        .sorted(Comparator.comparingInt(Part::range))
+        .map(Part::trace)
         .forEach(
             next ->
                 caches.merge(
@@ -139,7 +117,7 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
                             a.blocks() + b.blocks())));
     long[] requests =
         IntStream.range(0, steps.count())
-            .mapToLong(step -> parts.stream().mapToLong(part -> part.requestsByStep()[step]).sum())
+            .mapToLong(step -> tasks.stream().mapToLong(task -> task.requestsByStep()[step]).sum())
             .toArray();
     SortedSpans replay =
         new SortedSpans(
@@ -163,45 +141,42 @@ public record SortedSpans(List<CacheTrace> caches, long[] requestsByStep) {
   }
 
   private static final class SliceWriter implements Groups.Group<SpanRow> {
-    private final String cache;
-    private final int range;
+    private final SpanBundling.Slice slice;
     private final TimeSteps steps;
     private final Written written;
-    private final String file = UUID.randomUUID().toString();
-    private final RowStream<SpanRow> rows;
-    private final Map<Track, TouchedBlocks> touched = new HashMap<>();
+    private final String name = UUID.randomUUID().toString();
+    private final SpanFile file;
+    private final List<TouchedBlocks> touched = new ArrayList<>();
     private long spans;
     private long blockRequests;
     private long blocks;
 
-    SliceWriter(Location folder, String cache, int range, TimeSteps steps, Written written) {
-      this.cache = cache;
-      this.range = range;
+    SliceWriter(Location folder, SpanBundling.Slice slice, TimeSteps steps, Written written)
+        throws IOException {
+      this.slice = slice;
       this.steps = steps;
       this.written = written;
-      rows = Uncheck.get(new ScratchFile<>(SpanRow.TABLE, folder.child(file))::create);
+      file = new SpanFile(folder.child(name));
     }
 
     @Override
     public void accept(SpanRow row) {
-      rows.accept(row.sorted());
-      spans++;
       Span span = row.span();
-      blockRequests += row.blocks();
-      blocks +=
-          touched
-              .computeIfAbsent(span.track(), unused -> new TouchedBlocks())
-              .add(row.position(), row.blocks());
+      int track = file.add(span, row.loggedHit());
+      if (track == touched.size()) {
+        touched.add(new TouchedBlocks());
+      }
+      spans++;
+      blockRequests += span.blocks();
+      blocks += touched.get(track).add(span.position(), span.blocks());
       written.requestsByStep()[steps.at(row.start())] += span.requests();
     }
 
     @Override
     public void finish() throws IOException {
-      rows.close();
-      written
-          .slices()
-          .add(
-              new Slice(range, new CacheTrace(cache, List.of(file), spans, blockRequests, blocks)));
+      file.finish();
+      CacheTrace trace = new CacheTrace(slice.cache(), List.of(name), spans, blockRequests, blocks);
+      written.parts().add(new Part(slice.range(), trace));
     }
   }
 }

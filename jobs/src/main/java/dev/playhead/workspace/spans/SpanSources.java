@@ -72,7 +72,7 @@ final class SpanSources {
                 request.server(),
                 cache ->
                     rows.accept(
-                        SpanRow.of(
+                        new SpanRow(
                             cache, span, request.input(), request.line(), request.cacheHit())));
           }
         };

@@ -1,6 +1,7 @@
 package dev.playhead.workspace.spans;
 
 import dev.playhead.api.Internal;
+import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.Trace;
 import dev.playhead.trace.Cancellation;
 import dev.playhead.workspace.Location;
@@ -87,9 +88,9 @@ public final class TraceFiles implements Serializable {
   public void loggedHits(Consumer<@Nullable Boolean> hits) {
     cache.read(
         folder,
-        row -> {
-          if (Boolean.FALSE.equals(row.piece())) {
-            hits.accept(row.loggedHit());
+        (span, loggedHit) -> {
+          if (span.kind() == Span.Kind.REQUEST) {
+            hits.accept(loggedHit);
           }
         });
   }
