@@ -28,6 +28,9 @@ public final class LruCurve {
   private final int[] blockAt;
   private final long[] marks;
 
+  /** By slot, and zero where there is no mark. Null for equal blocks. */
+  private final long @Nullable [] weightAt;
+
   /** The weight that has left each word of slots since the words were packed. */
   private final long[] vacated;
 
@@ -54,6 +57,7 @@ public final class LruCurve {
     slotOf = new int[blocks.count()];
     marks = new long[blocks.count() / 32 + 64];
     blockAt = new int[64 * marks.length];
+    weightAt = weights == null ? null : new long[blockAt.length];
     vacated = new long[marks.length + 1];
     placedBefore = new long[marks.length];
     hits = new long[blocks.count() + 2];
@@ -110,12 +114,11 @@ public final class LruCurve {
     for (int i = word; i > 0; i &= i - 1) {
       before -= vacated[i];
     }
-    long earlier = marks[word] & ~(-1L << slot);
-    if (weights == null) {
-      before += Long.bitCount(earlier);
+    if (weightAt == null) {
+      before += Long.bitCount(marks[word] & ~(-1L << slot));
     } else {
-      for (; earlier != 0; earlier &= earlier - 1) {
-        before += weights[blockAt[word << 6 | Long.numberOfTrailingZeros(earlier)]];
+      for (int earlier = word << 6; earlier < slot; earlier++) {
+        before += weightAt[earlier];
       }
     }
     return placed - vacatedTotal - before;
@@ -123,6 +126,9 @@ public final class LruCurve {
 
   private void vacate(int slot, long weight) {
     marks[slot >>> 6] &= ~(1L << slot);
+    if (weightAt != null) {
+      weightAt[slot] = 0;
+    }
     vacatedTotal += weight;
     for (int i = (slot >>> 6) + 1; i < vacated.length; i += i & -i) {
       vacated[i] += weight;
@@ -135,6 +141,9 @@ public final class LruCurve {
     }
     marks[next >>> 6] |= 1L << next;
     blockAt[next] = block;
+    if (weightAt != null) {
+      weightAt[next] = weight(block);
+    }
     slotOf[block] = ++next;
     placed += weight(block);
   }
