@@ -15,7 +15,7 @@ import dev.playhead.workspace.ObjectFiles;
 import dev.playhead.workspace.spans.TraceFiles;
 import java.io.IOException;
 import java.io.Serializable;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
 record FanOut(Context context, TaskPlanner planner, boolean details) {
   /** A row, a failure, or neither for a partition that has yet to be added to the others. */
   record Reply(@Nullable ResultRow row, String failure) implements Serializable {}
+
+  /** What one task simulates. */
+  record Cell(SimulationSpec spec, int partition) {}
 
   /** A partition of a simulation, of that many. */
   private record Part(SimulationTask task, Checkpoint checkpoint, int number, int count)
@@ -84,26 +87,35 @@ record FanOut(Context context, TaskPlanner planner, boolean details) {
     return sum;
   }
 
-  /** Runs the longest first, and returns a row or a failure for each. */
+  /**
+   * A partition's tasks run together, since an executor may have room for only one trace. The
+   * longest of them start.
+   */
+  static List<Cell> inOrder(Collection<SimulationSpec> specs, int partitions) {
+    List<SimulationSpec> longestFirst =
+        specs.stream().sorted(Comparator.comparingDouble(spec -> -TaskPlanner.cost(spec))).toList();
+    return IntStream.range(0, partitions)
+        .boxed()
+        .flatMap(partition -> longestFirst.stream().map(spec -> new Cell(spec, partition)))
+        .toList();
+  }
+
+  /** Returns a row or a failure for each. */
   Map<SimulationSpec, Reply> run(Map<SimulationSpec, Checkpoint> open, String step)
       throws IOException {
     List<TraceFiles> inputs = planner.spans().traces();
     int partitions = inputs.size();
-    List<SimulationSpec> specs =
-        open.keySet().stream()
-            .sorted(Comparator.comparingDouble(spec -> -TaskPlanner.cost(spec)))
+    List<Cell> cells = inOrder(open.keySet(), partitions);
+    List<Part> parts =
+        cells.stream()
+            .map(
+                cell ->
+                    new Part(
+                        planner.task(cell.spec(), inputs.get(cell.partition())),
+                        requireNonNull(open.get(cell.spec())),
+                        cell.partition(),
+                        partitions))
             .toList();
-    List<Part> parts = new ArrayList<>();
-    for (SimulationSpec spec : specs) {
-      for (int number = 0; number < partitions; number++) {
-        parts.add(
-            new Part(
-                planner.task(spec, inputs.get(number)),
-                requireNonNull(open.get(spec)),
-                number,
-                partitions));
-      }
-    }
     long largest =
         TaskPlanner.requireMemory(
             parts.stream().map(Part::task).toList(), context.cluster().executorBytes());
@@ -125,8 +137,8 @@ record FanOut(Context context, TaskPlanner planner, boolean details) {
                 context.settings().flag("simulate.fresh")));
     IntToDoubleFunction work =
         index ->
-            TaskPlanner.cost(specs.get(index / partitions))
-                * inputs.get(index % partitions).cache.blockRequests();
+            TaskPlanner.cost(cells.get(index).spec())
+                * inputs.get(cells.get(index).partition()).cache.blockRequests();
     double total = IntStream.range(0, parts.size()).mapToDouble(work).sum();
     DoubleAdder finished = new DoubleAdder();
     Map<SimulationSpec, Reply> replies = new ConcurrentHashMap<>();
@@ -136,13 +148,13 @@ record FanOut(Context context, TaskPlanner planner, boolean details) {
         part -> worker.value().run(part),
         (reply, index) -> {
           if (reply.row() != null || !reply.failure().isEmpty()) {
-            replies.putIfAbsent(specs.get(index / partitions), reply);
+            replies.putIfAbsent(cells.get(index).spec(), reply);
           }
           finished.add(work.applyAsDouble(index));
           context.progress().advance(finished.sum() / total);
         });
     List<SimulationSpec> divided =
-        specs.stream().filter(spec -> !replies.containsKey(spec)).toList();
+        open.keySet().stream().filter(spec -> !replies.containsKey(spec)).toList();
     List<Checkpoint> checkpoints =
         divided.stream().map(spec -> requireNonNull(open.get(spec))).toList();
     List<Reply> sums =

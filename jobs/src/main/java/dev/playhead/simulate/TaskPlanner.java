@@ -1,6 +1,7 @@
 package dev.playhead.simulate;
 
 import dev.playhead.api.InputException;
+import dev.playhead.policy.forecast.Forecast;
 import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.cache.Measures;
 import dev.playhead.trace.Micros;
@@ -65,7 +66,7 @@ record TaskPlanner(Totals totals, Scenario scenario, VideoSelection videos, Cach
         * switch (spec.policy().type().needs()) {
           case NOTHING -> 1;
           case FUTURE -> 2;
-          case STREAMS -> 4;
+          case STREAMS -> spec.policy().type().equals(Forecast.TYPE) ? 25 : 4;
         };
   }
 }
