@@ -1,7 +1,10 @@
 """What the benchmarks share: running Playhead, reading its tables and printing Markdown."""
 
+import itertools
 import os
+import re
 import subprocess
+import sys
 import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -48,6 +51,27 @@ def timed(*command: object) -> float:
 
 def playhead(*arguments: object) -> float:
     return timed(LAUNCHER, *arguments)
+
+
+def steps(*command: object) -> dict[str, float]:
+    """Runs a command of Playhead, and returns the seconds of each step that it announces."""
+    starts = [("Starting", time.perf_counter())]
+    with subprocess.Popen(
+        [str(word) for word in command],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
+    ) as process:
+        for line in process.stderr or ():
+            print(line, end="", file=sys.stderr, flush=True)
+            if step := re.match(r"([A-Za-z ]+).* \.\.\.$", line):
+                starts.append((step[1].strip(), time.perf_counter()))
+    if process.returncode != 0:
+        raise SystemExit("Playhead failed.")
+    seconds: dict[str, float] = {}
+    for (name, start), (_, end) in itertools.pairwise([*starts, ("", time.perf_counter())]):
+        seconds[name] = seconds.get(name, 0) + end - start
+    return seconds | {"all": sum(seconds.values())}
 
 
 def rows(workspace: Path, table: str) -> list[dict[str, Any]]:

@@ -1,42 +1,19 @@
 """Times 10 and 100 million lines from log to report, and 0.1 and 1 billion requests, in 4 GiB."""
 
-import itertools
 import os
-import re
-import subprocess
 import sys
-import time
 from pathlib import Path
 
 import nginx_log
-from harness import LAUNCHER, playhead, rows, show
+from harness import LAUNCHER, playhead, rows, show, steps
 
 # This gives about one distinct object for each ten lines.
 LINES_PER_VIDEO = 5000
 
 
-def steps(*arguments: object) -> dict[str, float]:
-    """Runs Playhead, and returns the seconds of each step that it announces."""
-    starts = [("Starting", time.perf_counter())]
-    command = [str(word) for word in (LAUNCHER, *arguments)]
-    with subprocess.Popen(
-        command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
-    ) as process:
-        for line in process.stderr or ():
-            print(line, end="", file=sys.stderr, flush=True)
-            if step := re.match(r"([A-Za-z ]+).* \.\.\.$", line):
-                starts.append((step[1].strip(), time.perf_counter()))
-    if process.returncode != 0:
-        raise SystemExit("Playhead failed.")
-    seconds: dict[str, float] = {}
-    for (name, start), (_, end) in itertools.pairwise([*starts, ("", time.perf_counter())]):
-        seconds[name] = seconds.get(name, 0) + end - start
-    return seconds | {"all": sum(seconds.values())}
-
-
 def to_report(folder: Path, lines: int) -> dict[str, float]:
     log, workspace = nginx_log.find(folder, lines, lines // LINES_PER_VIDEO), folder / "run"
-    seconds = steps("run", log, "-o", workspace, "--overwrite")
+    seconds = steps(LAUNCHER, "run", log, "-o", workspace, "--overwrite")
     objects = sum(video["blocks"] for video in rows(workspace, "catalogue"))
     print(f"{lines:,} lines have {objects:,} distinct objects.\n")
     return seconds

@@ -12,7 +12,7 @@ import duckdb
 
 import peer
 from contest import Contest, Kernel, Step, libcachesim, require_agreement
-from harness import LAUNCHER, library, playhead, rows, show, timed
+from harness import LAUNCHER, library, playhead, rows, show, steps, timed
 from kernel_contests import PAPERS
 
 
@@ -228,12 +228,17 @@ class Executors(Contest):
         forget_simulations(self.workspace, "spans")
         cluster = (f"--master=local-cluster[{count},1,3072]", "--conf=spark.executor.memory=3g")
         command = ("env", *self.variables, LAUNCHER, "simulate", self.workspace, *cluster)
-        self.record(timed(*command), count)
+        for step, seconds in steps(*command).items():
+            self.record(seconds, step, count)
 
     def report(self) -> None:
-        one, two = self.median(1), self.median(2)
         show(
-            ["one executor", "two", "times"], [[f"{one:.0f} s", f"{two:.0f} s", f"{one / two:.2f}"]]
+            ["step", "one executor", "two", "times as fast"],
+            (
+                [step, f"{one:.0f} s", f"{two:.0f} s", f"{one / two:.2f}"]
+                for step in ("Sorting plays by time", "Simulating", "all")
+                for one, two in [(self.median(step, 1), self.median(step, 2))]
+            ),
         )
 
 
