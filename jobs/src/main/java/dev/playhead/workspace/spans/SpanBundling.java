@@ -18,7 +18,7 @@ import java.util.function.LongToIntFunction;
 import scala.Tuple2;
 
 /**
- * Sorts spans by cache and time. A bundle lies in one slice, and is a fifth the size that the same
+ * Sorts spans by cache and time. A bundle lies in one slice, and is about a fifth of the size that the same
  * rows have in a table's form.
  */
 record SpanBundling(TimeSteps steps, int ranges) implements Bundling<SpanRow> {
