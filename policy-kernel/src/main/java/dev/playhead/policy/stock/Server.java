@@ -4,7 +4,6 @@ import dev.playhead.policy.Arguments;
 import dev.playhead.policy.Parameter;
 import dev.playhead.trace.Micros;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A stock server's cache of whole objects. Unlike a {@code Policy} it keeps its own books, since
@@ -15,15 +14,18 @@ public abstract class Server {
   static final Parameter LATENCY =
       Parameter.duration("latency", "0s", "0s", "the time until the origin answers");
 
+  private static final MissCause[] CAUSES = MissCause.values();
+  private static final byte STORED = -1;
+
   final long capacity;
   private final long[] sizes;
   private final Freshness freshness;
 
-  /** Why each object is absent, or null if it is stored. */
-  private final @Nullable MissCause[] absence;
+  /** For each object {@link #STORED}, or the ordinal of why it is absent. */
+  private final byte[] absence;
 
   private final long[] fetchedMicros;
-  private MissCause cause = MissCause.FIRST;
+  private byte cause;
 
   /**
    * How long a copy is good, and how it is got.
@@ -41,32 +43,32 @@ public abstract class Server {
     this.sizes = sizes;
     this.capacity = capacity;
     this.freshness = freshness;
-    absence = new MissCause[sizes.length];
-    Arrays.fill(absence, MissCause.FIRST);
+    absence = new byte[sizes.length];
+    Arrays.fill(absence, code(MissCause.FIRST));
     fetchedMicros = new long[sizes.length];
   }
 
   /** Times never go back. */
   public final Answer request(long nowMicros, int object) {
     maintain(nowMicros, object);
-    MissCause absent = absence[object];
-    if (absent != null) {
+    byte absent = absence[object];
+    if (absent != STORED) {
       cause = absent;
       boolean stored = store(nowMicros, object);
-      absence[object] = stored ? null : MissCause.NOT_ADMITTED;
+      absence[object] = stored ? STORED : code(MissCause.NOT_ADMITTED);
       fetchedMicros[object] = nowMicros + freshness.latencyMicros() + transferMicros(object);
       return stored ? Answer.STORED : Answer.PASSED;
     }
     touch(nowMicros, object);
     long age = nowMicros - fetchedMicros[object];
     if (age < 0 && !freshness.collapses()) {
-      cause = MissCause.NOT_ADMITTED;
+      cause = code(MissCause.NOT_ADMITTED);
       return Answer.STORED;
     }
     if (age < freshness.ttlMicros()) {
       return Answer.HIT;
     }
-    cause = MissCause.EXPIRED;
+    cause = code(MissCause.EXPIRED);
     Answer answer = renew(nowMicros, object, freshness.revalidates());
     fetchedMicros[object] =
         nowMicros + (answer.misses ? freshness.latencyMicros() + transferMicros(object) : 0);
@@ -75,7 +77,7 @@ public abstract class Server {
 
   /** Of the latest request, if it missed. */
   public final MissCause cause() {
-    return cause;
+    return CAUSES[cause];
   }
 
   /** Does what the server has done in the background by now, as far as it bears on the object. */
@@ -105,14 +107,19 @@ public abstract class Server {
   }
 
   final boolean isStored(int object) {
-    return absence[object] == null;
+    return absence[object] == STORED;
   }
 
   final void forget(int object, MissCause why) {
-    absence[object] = why;
+    absence[object] = code(why);
   }
 
   static long roundUp(long bytes, long unit) {
     return (bytes + unit - 1) / unit * unit;
+  }
+
+  @SuppressWarnings("EnumOrdinal") // Never stored.
+  private static byte code(MissCause cause) {
+    return (byte) cause.ordinal();
   }
 }

@@ -11,7 +11,7 @@ import dev.playhead.replay.requests.Batch;
 import dev.playhead.replay.requests.BlockMap;
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.Trace;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.function.Consumer;
 
 /**
@@ -29,12 +29,7 @@ final class ServerCache implements CacheModel {
   private final ServerObjects objects;
   private final Server server;
 
-  /**
-   * Each fetch of the latest batch: its place, its object or {@link #AS_VIEWER}, and 1 if it starts
-   * a request.
-   */
-  private final IntArrayList transfers = new IntArrayList();
-
+  private final Transfers transfers = new Transfers();
   private final Bits passedBefore;
 
   // Of the latest request, which the next batch may continue.
@@ -43,6 +38,22 @@ final class ServerCache implements CacheModel {
   private MissCause lastCause = MissCause.FIRST;
   private boolean hasMissed;
   private boolean hasAskedAsViewer;
+
+  /** What the latest batch fetched. */
+  private static final class Transfers {
+    /** For each its place, its object or {@link #AS_VIEWER}, and 1 if it starts a request. */
+    int[] cells = new int[3 * Batch.CAPACITY];
+
+    int size;
+
+    void add(int place, int object, boolean starts) {
+      cells = size < cells.length ? cells : Arrays.copyOf(cells, 2 * size);
+      cells[size] = place;
+      cells[size + 1] = object;
+      cells[size + 2] = starts ? 1 : 0;
+      size += 3;
+    }
+  }
 
   ServerCache(Trace trace, ServerType type, PolicySpec settings, Capacity capacity) {
     this.trace = trace;
@@ -55,7 +66,7 @@ final class ServerCache implements CacheModel {
 
   @Override
   public int serve(Batch batch, int[] misses, Ledger ledger) {
-    transfers.clear();
+    transfers.size = 0;
     // The last request may go on in the next batch, which the general loop is ready for.
     int whole = objects.areBlocks() && !batch.hasRanges() ? Math.max(0, batch.size() - 1) : 0;
     int missed = serveWhole(batch, whole, misses, ledger);
@@ -93,7 +104,7 @@ final class ServerCache implements CacheModel {
         ledger.causes[place] = Ledger.code(server.cause());
       }
       if (answer.transfers) {
-        transfer(place, object, true);
+        transfers.add(place, object, true);
       }
       if (answer != Answer.HIT && answer != Answer.STORED) {
         long bytes = objects.sizes[object];
@@ -134,7 +145,7 @@ final class ServerCache implements CacheModel {
       written += answer.writes ? objects.sizes[object] : 0;
       if (answer.transfers) {
         fetched += asViewer ? own : objects.sizes[object];
-        transfer(place, asViewer ? AS_VIEWER : object, starts);
+        transfers.add(place, asViewer ? AS_VIEWER : object, starts);
       }
     }
     long byRule = absent ? own : 0;
@@ -142,12 +153,6 @@ final class ServerCache implements CacheModel {
         place, fetched - byRule, written - byRule, requests - (absent && !hasMissed ? 1 : 0));
     hasMissed |= absent;
     return absent;
-  }
-
-  private void transfer(int place, int object, boolean starts) {
-    transfers.add(place);
-    transfers.add(object);
-    transfers.add(starts ? 1 : 0);
   }
 
   private void lookUp(long timeMicros, int block, int object) {
@@ -167,10 +172,10 @@ final class ServerCache implements CacheModel {
   public void forward(
       Batch batch, int[] misses, int missed, MissedRequests requests, Consumer<Span> upstream) {
     BlockMap blocks = trace.blocks();
-    for (int i = 0; i < transfers.size(); i += 3) {
-      int place = transfers.getInt(i);
-      int object = transfers.getInt(i + 1);
-      boolean starts = transfers.getInt(i + 2) == 1;
+    for (int i = 0; i < transfers.size; i += 3) {
+      int place = transfers.cells[i];
+      int object = transfers.cells[i + 1];
+      boolean starts = transfers.cells[i + 2] == 1;
       int block = batch.block(place);
       if (object == AS_VIEWER) {
         // These lie apart from the whole file that another request may fetch.
