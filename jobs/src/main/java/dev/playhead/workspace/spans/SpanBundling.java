@@ -18,8 +18,8 @@ import java.util.function.LongToIntFunction;
 import scala.Tuple2;
 
 /**
- * Sorts spans by cache and time. A bundle lies in one slice, and is about a fifth of the size that the same
- * rows have in a table's form.
+ * Sorts spans by cache and time. A bundle lies in one slice, and is about a fifth of the size that
+ * the same rows have in a table's form.
  */
 record SpanBundling(TimeSteps steps, int ranges) implements Bundling<SpanRow> {
   private static final int CHUNK_ROWS = 1 << 17;
