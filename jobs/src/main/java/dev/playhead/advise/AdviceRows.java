@@ -2,6 +2,9 @@ package dev.playhead.advise;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.playhead.advise.stock.Access;
+import dev.playhead.advise.stock.Deployment;
+import dev.playhead.advise.stock.Prescription;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.policy.stock.Servers;
 import dev.playhead.row.AdviceRow;
@@ -17,11 +20,52 @@ import org.jspecify.annotations.Nullable;
  *
  * @param floor the target's measure in an unlimited cache
  * @param lruBytes NaN where LRU does not meet the target
+ * @param knowsDefaultKey false for the twin of a log with tokens, since a twin has no URLs
  */
-record AdviceRows(Goal goal, double audience, double floor, double lruBytes, boolean warmsUp) {
+record AdviceRows(
+    Goal goal,
+    double audience,
+    double floor,
+    double lruBytes,
+    boolean warmsUp,
+    boolean knowsDefaultKey) {
+  /** What only a stock server's row has. */
+  private record ServerColumns(
+      @Nullable String access,
+      double withDefaults,
+      double withDefaultKey,
+      @Nullable String largestGain) {
+    static final ServerColumns NONE = new ServerColumns(null, Double.NaN, Double.NaN, null);
+  }
+
   /** The result is null for a policy that meets the target at no size. */
-  AdviceRow of(
-      PolicySpec policy, @Nullable ResultRow result, double withDefaults, List<String> caveats) {
+  AdviceRow ofPolicy(PolicySpec policy, @Nullable ResultRow result, List<String> caveats) {
+    return of(policy, result, ServerColumns.NONE, caveats);
+  }
+
+  AdviceRow ofServer(ServerSearch server, Access access, List<String> caveats) {
+    String word = Deployment.word(access);
+    if (server.result() == null) {
+      return of(
+          server.choice.settings(),
+          null,
+          new ServerColumns(word, Double.NaN, Double.NaN, null),
+          caveats);
+    }
+    SettingGains gains = server.gains();
+    return of(
+        server.settings(),
+        server.result(),
+        new ServerColumns(
+            word,
+            knowsDefaultKey ? server.withDefaults() : Double.NaN,
+            gains.measureWithout(Prescription.KEY),
+            gains.largest()),
+        caveats);
+  }
+
+  private AdviceRow of(
+      PolicySpec policy, @Nullable ResultRow result, ServerColumns server, List<String> caveats) {
     if (result == null) {
       double none = Double.NaN;
       return new AdviceRow(
@@ -40,9 +84,14 @@ record AdviceRows(Goal goal, double audience, double floor, double lruBytes, boo
           none,
           null,
           none,
-          lines(caveats));
+          lines(caveats),
+          goal.measure().column,
+          server.access(),
+          null,
+          none,
+          null);
     }
-    List<String> notes = Stream.concat(warnings(result), caveats.stream()).toList();
+    List<String> notes = Stream.concat(caveats.stream(), warnings(result)).toList();
     return new AdviceRow(
         goal.text(),
         audience,
@@ -58,8 +107,13 @@ record AdviceRows(Goal goal, double audience, double floor, double lruBytes, boo
         result.byteMissRatio(),
         result.p95Bandwidth(),
         result.writtenBytes(),
-        withDefaults,
-        lines(notes));
+        server.withDefaults(),
+        lines(notes),
+        goal.measure().column,
+        server.access(),
+        result.originRequests(),
+        server.withDefaultKey(),
+        server.largestGain());
   }
 
   private static @Nullable String lines(List<String> notes) {

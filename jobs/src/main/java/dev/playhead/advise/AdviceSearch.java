@@ -1,77 +1,84 @@
 package dev.playhead.advise;
 
+import dev.playhead.advise.stock.Deployment;
+import dev.playhead.advise.stock.MediaScope;
 import dev.playhead.advise.stock.Prescription;
-import dev.playhead.advise.stock.UrlKey;
+import dev.playhead.api.InputException;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.policy.stock.Ranges;
 import dev.playhead.policy.stock.Servers;
 import dev.playhead.row.AdviceRow;
 import dev.playhead.row.ConfigurationRow;
+import dev.playhead.row.FindingRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.simulate.ServerChoice;
-import dev.playhead.simulate.SimulationSpec;
 import dev.playhead.simulate.Simulator;
-import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.LearnedUrls;
+import dev.playhead.workspace.UrlCensus;
+import dev.playhead.workspace.spans.Keying;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
  * Takes all servers and policies through the steps of the search together.
  *
  * @param ranges whether the service has files that are read in byte ranges
- * @param folder where the configuration puts the cache, or empty for each server's usual place
+ * @param urls those of the log, also where a twin is simulated
  * @param caveats those that hold for every row
  */
 record AdviceSearch(
-    Simulator simulator,
+    KeyedRuns runs,
     Goal goal,
     double audience,
     boolean ranges,
-    Manifest.LearnedUrls urls,
-    String folder,
+    LearnedUrls urls,
+    Deployment deployment,
     List<String> caveats) {
+
   /** The first policy is LRU. */
-  Advise.Result run(List<ServerChoice> choices, List<PolicySpec> policies) throws IOException {
-    Sizer sizer = new Sizer(simulator, goal);
-    List<ServerSearch> servers =
-        choices.stream()
-            .map(choice -> new ServerSearch(choice, goal, sizer, simulator.footprint(), ranges))
-            .toList();
+  Advise.Result run(
+      List<ServerChoice> choices, List<PolicySpec> policies, List<FindingRow> findings)
+      throws IOException {
+    Simulator simulator = runs.simulator(Keying.OBJECTS);
+    Sizer sizer = new Sizer(runs, goal, simulator.shards());
+    List<ServerSearch> servers = new ArrayList<>();
+    for (ServerChoice choice : choices) {
+      servers.add(
+          new ServerSearch(
+              choice, deployment.access(), ServerKey.of(choice, urls, deployment), sizer, ranges));
+    }
     List<Sizer.Candidate> variants =
         servers.stream().flatMap(server -> server.variants.stream()).toList();
-    List<Sizer.Candidate> plain = policies.stream().map(sizer::policy).toList();
-    Map<PolicySpec, ResultRow> unlimited =
-        sizer.unlimited(
-            Stream.concat(
-                    Stream.of(policies.get(0)), variants.stream().map(Sizer.Candidate::policy))
-                .toList());
-    ResultRow everything = unlimited.get(policies.get(0));
+    List<Sizer.Candidate> plain =
+        policies.stream().map(policy -> sizer.policy(policy, simulator.footprint())).toList();
+    runs.run(
+        Stream.concat(Stream.of(plain.get(0)), variants.stream())
+            .map(Sizer.Candidate::unlimited)
+            .toList(),
+        "Finding the compulsory misses");
+    ResultRow everything = runs.result(plain.get(0).unlimited());
     if (everything == null) {
-      throw new IllegalStateException(simulator.failures().get(0));
+      throw new IllegalStateException(runs.failures().get(0));
     }
     // A server that fetches slices ahead can miss less than the first requests.
     Map<Sizer.Candidate, ResultRow> sized =
         sizer.search(
             Stream.concat(
                     plain.stream().filter(policy -> goal.isMetBy(everything)),
-                    variants.stream()
-                        .filter(
-                            variant ->
-                                unlimited.containsKey(variant.policy())
-                                    && goal.isMetBy(unlimited.get(variant.policy()))))
+                    variants.stream().filter(this::canMeetGoal))
                 .toList());
     servers.forEach(server -> server.choose(sized));
-    Map<SimulationSpec, ResultRow> results = new HashMap<>();
-    simulate(servers, ServerSearch::eachLimit, "Searching the servers' limits", results);
-    simulate(servers, server -> server.modest(results), "Checking the settings together", results);
-    servers.forEach(server -> server.settle(results));
-    simulate(servers, ServerSearch::defaults, "Measuring what each setting gains", results);
+    runs.run(
+        servers.stream().flatMap(ServerSearch::eachLimit).toList(),
+        "Searching the servers' limits");
+    runs.run(
+        servers.stream().flatMap(ServerSearch::modest).toList(), "Checking the settings together");
+    servers.forEach(ServerSearch::settle);
+    List<String> unmeasured = measureGains(servers);
 
     ResultRow lru = sized.get(plain.get(0));
     AdviceRows advice =
@@ -80,43 +87,49 @@ record AdviceSearch(
             audience,
             goal.isCheapest() ? everything.missRatio() : goal.of(everything),
             lru == null ? Double.NaN : (double) lru.sizeBytes(),
-            simulator.warmsUp());
-    List<AdviceRow> rows =
-        Stream.concat(
-                ranked(
-                    servers.stream()
-                        .map(
-                            server ->
-                                advice.of(
-                                    server.result() == null
-                                        ? server.choice.settings()
-                                        : server.settings(),
-                                    server.result(),
-                                    server.withDefaults(results),
-                                    caveats(server)))),
-                ranked(
-                    plain.stream()
-                        .map(
-                            policy ->
-                                advice.of(
-                                    policy.policy(), sized.get(policy), Double.NaN, caveats))))
-            .toList();
+            simulator.warmsUp(),
+            audience == 1 || urls.census().count(UrlCensus.Count.WITH_LOGGED_KEY) == 0);
+    List<AdviceRow> serverRows = new ArrayList<>();
+    List<ConfigurationRow> pieces = new ArrayList<>();
+    for (ServerSearch server : servers) {
+      List<String> notes = new ArrayList<>(caveats);
+      notes.addAll(new KeyCaveats(urls, runs, audience != 1).of(server.key));
+      if (server.result() != null) {
+        Prescription prescription = prescription(server, simulator.shards());
+        notes.addAll(server.dialect.caveats(prescription, ranges));
+        notes.addAll(modelCaveats(server));
+        notes.addAll(unmeasured);
+        pieces.addAll(configuration(server, prescription, simulator.shards()));
+      }
+      serverRows.add(advice.ofServer(server, deployment.access(), notes));
+    }
+    Stream<AdviceRow> policyRows =
+        plain.stream().map(policy -> advice.ofPolicy(policy.policy(), sized.get(policy), caveats));
     return new Advise.Result(
-        rows,
-        simulator.failures(),
-        servers.stream().flatMap(server -> configuration(server, results)).toList());
+        Stream.concat(ranked(serverRows.stream()), ranked(policyRows)).toList(),
+        runs.failures(),
+        List.copyOf(pieces),
+        findings);
   }
 
-  private void simulate(
-      List<ServerSearch> servers,
-      Function<ServerSearch, Stream<SimulationSpec>> wanted,
-      String step,
-      Map<SimulationSpec, ResultRow> results)
-      throws IOException {
-    results.putAll(
-        simulator.run(
-            servers.stream().flatMap(wanted).filter(spec -> !results.containsKey(spec)).toList(),
-            step));
+  private boolean canMeetGoal(Sizer.Candidate variant) {
+    ResultRow unlimited = runs.result(variant.unlimited());
+    return unlimited != null && goal.isMetBy(unlimited);
+  }
+
+  /**
+   * Under a default key every request may be an object, which may not fit the memory. The advice
+   * stands without that comparison, so this returns the refusal as a caveat.
+   */
+  private List<String> measureGains(List<ServerSearch> servers) throws IOException {
+    try {
+      runs.run(
+          servers.stream().flatMap(ServerSearch::defaults).toList(),
+          "Measuring what each setting gains");
+      return List.of();
+    } catch (InputException e) {
+      return List.of("The defaults could not all be compared. " + e.getMessage());
+    }
   }
 
   private Stream<AdviceRow> ranked(Stream<AdviceRow> rows) {
@@ -128,9 +141,8 @@ record AdviceSearch(
                     : goal.isCheapest() ? row.monthlyCost() : (double) row.sizeBytes()));
   }
 
-  private List<String> caveats(ServerSearch server) {
-    List<String> notes = new ArrayList<>(caveats);
-    notes.addAll(server.dialect.caveats(ranges));
+  private List<String> modelCaveats(ServerSearch server) {
+    List<String> notes = new ArrayList<>();
     if (ranges
         && Servers.of(server.settings().type())
             .orElseThrow()
@@ -149,24 +161,21 @@ record AdviceSearch(
     return notes;
   }
 
-  private Stream<ConfigurationRow> configuration(
-      ServerSearch server, Map<SimulationSpec, ResultRow> results) {
-    ResultRow result = server.result();
-    if (result == null) {
-      return Stream.empty();
-    }
-    String each = simulator.shards() > 1 ? ", on each of " + simulator.shards() + " shards" : "";
-    return server
-        .dialect
-        .write(
-            new Prescription(
-                server.settings(),
-                result.sizeBytes() / simulator.shards(),
-                server.gains(results),
-                UrlKey.of(urls),
-                folder))
-        .stream()
-        .filter(snippet -> !snippet.isEmpty())
+  private Prescription prescription(ServerSearch server, int shards) {
+    SettingGains gains = server.gains();
+    return new Prescription(
+        server.settings(),
+        gains.with().sizeBytes() / shards,
+        gains.sentences(server.choice.name(), server.settings().text("latency").equals("0s")),
+        server.key.rule(),
+        MediaScope.of(urls.census(), deployment.hosts()),
+        deployment);
+  }
+
+  private static List<ConfigurationRow> configuration(
+      ServerSearch server, Prescription prescription, int shards) {
+    String each = shards > 1 ? ", on each of " + shards + " shards" : "";
+    return server.dialect.write(prescription).stream()
         .map(
             snippet ->
                 new ConfigurationRow(
@@ -174,6 +183,7 @@ record AdviceSearch(
                     server.settings().toString(),
                     snippet.file,
                     snippet.place + each,
-                    snippet.text()));
+                    snippet.text()))
+        .toList();
   }
 }

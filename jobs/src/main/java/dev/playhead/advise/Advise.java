@@ -1,5 +1,6 @@
 package dev.playhead.advise;
 
+import dev.playhead.advise.stock.Deployment;
 import dev.playhead.api.InputException;
 import dev.playhead.context.CodeDigest;
 import dev.playhead.context.Context;
@@ -10,6 +11,7 @@ import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.policy.stock.Servers;
 import dev.playhead.row.AdviceRow;
 import dev.playhead.row.ConfigurationRow;
+import dev.playhead.row.FindingRow;
 import dev.playhead.simulate.ServerChoice;
 import dev.playhead.simulate.SimulationSettings;
 import dev.playhead.simulate.Simulator;
@@ -18,7 +20,11 @@ import dev.playhead.table.ExperimentTables;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.findings.Finding;
+import dev.playhead.workspace.findings.Findings;
+import dev.playhead.workspace.spans.Keying;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -37,9 +43,13 @@ public final class Advise {
    *
    * @param rows the stock servers and then the policies, each smallest cache first
    * @param failures one line for each simulation whose policy failed
+   * @param findings what the ingests found in the log
    */
   public record Result(
-      List<AdviceRow> rows, List<String> failures, List<ConfigurationRow> configurations) {}
+      List<AdviceRow> rows,
+      List<String> failures,
+      List<ConfigurationRow> configurations,
+      List<FindingRow> findings) {}
 
   public Advise(Context context, String workspace) {
     this.context = context;
@@ -70,7 +80,8 @@ public final class Advise {
             .distinct()
             .toList();
     List<ServerChoice> servers = ServerChoice.all(settings, "advise.servers");
-    String folder = settings.get("advise.cache-path", Advise::checkPath);
+    Deployment deployment = Deployment.of(settings);
+    servers.forEach(server -> ServerSearch.demands(server, deployment.access()));
     double audience = settings.get("advise.audience", Generate::parseAudience);
     if (audience != 1 && (settings.has("simulate.from") || settings.has("simulate.until"))) {
       throw new InputException(
@@ -84,39 +95,39 @@ public final class Advise {
             : context;
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
-      Simulator logged = new Simulator(searching, workspace, false);
+      KeyedRuns logged = new KeyedRuns(searching, workspace);
+      Simulator ofLog = logged.simulator(Keying.OBJECTS);
       Workspace twin = audience == 1 ? null : twin(workspace, audience);
-      Simulator simulator = twin == null ? logged : new Simulator(searching, twin, false);
-      List<String> caveats =
-          twin == null
-              ? List.of()
-              : TwinSentences.of(twin.read(ExperimentTables.TWIN_ERRORS)).stream().toList();
+      KeyedRuns runs = twin == null ? logged : new KeyedRuns(searching, twin);
+      Simulator simulator = runs.simulator(Keying.OBJECTS);
+      List<Finding> findings = Findings.ofUrls(workspace.manifest());
+      List<String> caveats = new ArrayList<>();
+      findings.stream()
+          .filter(finding -> finding.kind() == Finding.Kind.HIDDEN_QUERIES)
+          .forEach(finding -> caveats.add(finding.text() + "."));
+      if (twin != null) {
+        TwinSentences.of(twin.read(ExperimentTables.TWIN_ERRORS)).ifPresent(caveats::add);
+      }
       int caches =
           settings.text("simulate.partition").equals("server") ? simulator.traces().size() : 1;
       Result result =
           new AdviceSearch(
-                  simulator,
+                  runs,
                   goal.within(simulator.period(), caches),
                   audience,
-                  !servers.isEmpty() && logged.hasRanges(),
+                  !servers.isEmpty() && ofLog.hasRanges(),
                   workspace.manifest().learnedUrls(),
-                  folder,
+                  deployment,
                   caveats)
-              .run(servers, simulator.usable(policies, !settings.isDefault("advise.policies")));
+              .run(
+                  servers,
+                  simulator.usable(policies, !settings.isDefault("advise.policies")),
+                  findings.stream().map(Finding::row).toList());
       change.write(CacheTables.ADVICE, result.rows());
       change.write(CacheTables.CONFIGURATIONS, result.configurations());
       change.commit();
       return result;
     }
-  }
-
-  /** It goes into four kinds of configuration, none of which may read it as more than a path. */
-  private static String checkPath(String path) {
-    if (!path.matches("(/[\\w.+-]+)*/?")) {
-      throw new InputException(
-          "'" + path + "' is not an absolute path of letters, digits and . _ + -");
-    }
-    return path;
   }
 
   /** The larger audience is a synthetic twin, kept among the workspace's caches. */

@@ -18,16 +18,20 @@ import java.util.Locale;
 record Goal(String text, Measure measure, double limit, Prices prices, int caches) {
   /** A figure of a result, with the setting that makes it the target. */
   enum Measure {
-    MISSES("target-miss", "miss ratio"),
-    BYTE_MISSES("target-byte-miss", "byte miss ratio"),
-    PEAK("target-bandwidth", "peak origin bandwidth"),
-    P95("target-p95", "95th percentile of origin bandwidth"),
-    COST("cheapest", "monthly cost");
+    MISSES("target-miss", "miss ratio", "miss_ratio"),
+    BYTE_MISSES("target-byte-miss", "byte miss ratio", "byte_miss_ratio"),
+    PEAK("target-bandwidth", "peak origin bandwidth", "peak_bandwidth"),
+    P95("target-p95", "95th percentile of origin bandwidth", "p95_bandwidth"),
+    COST("cheapest", "monthly cost", "monthly_cost");
 
     final String key;
     final String words;
 
-    Measure(String key, String words) {
+    /** Of {@code advice}. */
+    final String column;
+
+    Measure(String key, String words, String column) {
+      this.column = column;
       this.key = "advise." + key;
       this.words = words;
     }

@@ -2,19 +2,23 @@ package dev.playhead.advise;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.playhead.advise.KeyedRuns.Run;
+import dev.playhead.advise.stock.Access;
 import dev.playhead.advise.stock.Dialect;
+import dev.playhead.advise.stock.Prescription;
+import dev.playhead.api.InputException;
 import dev.playhead.policy.Parameter;
 import dev.playhead.policy.registry.PolicySpec;
+import dev.playhead.policy.stock.AccessCheck;
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.row.ResultRow;
 import dev.playhead.simulate.ServerChoice;
-import dev.playhead.simulate.SimulationSpec;
-import dev.playhead.trace.Units;
-import java.util.ArrayList;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,39 +31,71 @@ final class ServerSearch {
   /** A variant has to beat a plainer one by more than the search's own imprecision. */
   private static final double WORTH_IT = 0.97;
 
-  private static final double AS_GOOD = 1.001;
-  private static final double NOTICEABLY_LESS = 0.995;
-
   /** These describe the origin and the disk, and are nothing to set. */
   private static final Set<String> CIRCUMSTANCES =
       Set.of("latency", "origin-rate", "overhead", "block");
 
   final ServerChoice choice;
   final Dialect dialect;
+  final ServerKey key;
   final List<Sizer.Candidate> variants;
   private final Goal goal;
+  private final KeyedRuns runs;
   private final long meanBlockBytes;
-
   private PolicySpec settings;
   private @Nullable ResultRow result;
 
-  ServerSearch(ServerChoice choice, Goal goal, Sizer sizer, Footprint footprint, boolean ranges) {
+  ServerSearch(ServerChoice choice, Access access, ServerKey key, Sizer sizer, boolean ranges)
+      throws IOException {
     this.choice = choice;
-    this.goal = goal;
+    this.key = key;
+    goal = sizer.goal();
+    runs = sizer.runs();
     dialect = Dialect.of(choice.name());
+    Footprint footprint = runs.simulator(key.advised()).footprint();
     meanBlockBytes = Math.max(1, footprint.bytes() / footprint.blocks());
     Map<String, String> lifted = new HashMap<>();
     dialect
         .limits(footprint.blocks())
         .forEach(
             limit -> lifted.put(limit.setting(), limit.values().get(limit.values().size() - 1)));
+    Map<String, String> demanded = demands(choice, access);
     variants =
         dialect.variants(ranges).stream()
-            .map(variant -> with(with(choice.settings(), lifted), variant))
+            .map(variant -> with(with(with(choice.settings(), lifted), variant), demanded))
             .distinct()
-            .map(variant -> sizer.server(variant, dialect.leastBytes(), this::runsWell))
+            .map(
+                variant ->
+                    sizer.server(
+                        variant, key.advised(), footprint, dialect.leastBytes(), this::runsWell))
             .toList();
     settings = variants.get(0).policy();
+  }
+
+  /**
+   * The settings that follow from {@code --access}. It refuses those that were typed against it.
+   */
+  static Map<String, String> demands(ServerChoice choice, Access access) {
+    Map<String, String> demands = new TreeMap<>();
+    demands.put(AccessCheck.ENABLED.name(), Boolean.toString(access == Access.CHECKED));
+    if (access == Access.CHECKED) {
+      demands.putAll(Dialect.of(choice.name()).neededToCheck());
+    }
+    demands.forEach(
+        (setting, value) -> {
+          if (!choice.isFree(setting) && !choice.settings().text(setting).equals(value)) {
+            throw new InputException(
+                choice.name()
+                    + " needs "
+                    + setting
+                    + "="
+                    + value
+                    + " under this --access. Leave "
+                    + setting
+                    + " out, or change --access.");
+          }
+        });
+    return demands;
   }
 
   PolicySpec settings() {
@@ -82,7 +118,7 @@ final class ServerSearch {
   }
 
   /** Each limit at each of its values. */
-  Stream<SimulationSpec> eachLimit() {
+  Stream<Run> eachLimit() {
     return limits()
         .flatMap(
             limit ->
@@ -90,111 +126,73 @@ final class ServerSearch {
   }
 
   /** The settings with each limit at the first value that does as well. */
-  Stream<SimulationSpec> modest(Map<SimulationSpec, ResultRow> results) {
+  Stream<Run> modest() {
     Map<String, String> values = new HashMap<>();
     limits()
         .forEach(
             limit ->
                 limit.values().stream()
-                    .filter(
-                        value -> isAsGood(results.get(at(settings.with(limit.setting(), value)))))
+                    .filter(value -> isAsGood(at(settings.with(limit.setting(), value))))
                     .findFirst()
                     .ifPresent(value -> values.put(limit.setting(), value)));
     return result == null ? Stream.empty() : Stream.of(at(with(settings, values)));
   }
 
   /** Takes the modest settings, unless together they do worse. */
-  void settle(Map<SimulationSpec, ResultRow> results) {
-    modest(results)
-        .filter(spec -> isAsGood(results.get(spec)))
+  void settle() {
+    modest()
+        .filter(this::isAsGood)
         .findFirst()
         .ifPresent(
-            spec -> {
-              settings = spec.policy();
-              result = results.get(spec);
+            run -> {
+              settings = run.spec().policy();
+              result = runs.result(run);
             });
   }
 
-  /** The defaults together, but for what the user has typed, and each by itself. */
-  Stream<SimulationSpec> defaults() {
+  /** Each setting at its default, and all of them together. The key is one of them. */
+  Stream<Run> defaults() {
     return result == null
         ? Stream.empty()
-        : Stream.concat(
-            Stream.of(at(choice.settings())),
-            changed().map(parameter -> at(reset(settings, parameter))));
+        : Stream.concat(eachDefault().values().stream(), Stream.of(allDefaults()));
   }
 
-  double withDefaults(Map<SimulationSpec, ResultRow> results) {
-    ResultRow plain = result == null ? null : results.get(at(choice.settings()));
+  double withDefaults() {
+    ResultRow plain = result == null ? null : runs.result(allDefaults());
     return plain == null ? Double.NaN : goal.of(plain);
   }
 
-  Map<String, String> gains(Map<SimulationSpec, ResultRow> results) {
-    Map<String, String> gains = new HashMap<>();
-    changed()
+  /** For a server that meets the goal. */
+  SettingGains gains() {
+    Map<String, ResultRow> without = new HashMap<>();
+    eachDefault()
         .forEach(
-            parameter -> {
-              ResultRow without = results.get(at(reset(settings, parameter)));
-              if (without != null) {
-                gains.put(parameter.name(), gain(parameter, requireNonNull(result), without));
+            (setting, run) -> {
+              ResultRow plain = runs.result(run);
+              if (plain != null) {
+                without.put(setting, plain);
               }
             });
-    return gains;
+    return new SettingGains(goal, requireNonNull(result), without);
   }
 
-  private String gain(Parameter parameter, ResultRow with, ResultRow without) {
-    Goal.Measure measure = goal.measure();
-    List<String> changes = new ArrayList<>();
-    if (goal.of(without) > AS_GOOD * goal.of(with)
-        || goal.of(without) < NOTICEABLY_LESS * goal.of(with)) {
-      addChange(
-          changes, measure.words, measure.format(goal.of(with)), measure.format(goal.of(without)));
-    }
-    if (measure == Goal.Measure.MISSES
-        && Math.abs(
-                (with.byteMissRatio() - with.missRatio())
-                    - (without.byteMissRatio() - without.missRatio()))
-            > 0.05) {
-      addChange(
-          changes,
-          "byte miss ratio",
-          Units.rounded(with.byteMissRatio()),
-          Units.rounded(without.byteMissRatio()));
-    }
-    if (parameter.name().equals("min-uses")) {
-      addChange(changes, "writes", written(with), written(without));
-    }
-    if (!changes.isEmpty()) {
-      return "with the default, " + String.join(", and ", changes) + ".";
-    }
-    return Set.of("lock", "collapse").contains(parameter.name())
-            && settings.text("latency").equals("0s")
-        ? "concurrent misses share a fetch. --servers "
-            + choice.name()
-            + ":latency=200ms shows the gain."
-        : "the default does as well on this log.";
+  /** But for what the user has typed. */
+  private Run allDefaults() {
+    return new Run(key.byDefault(), at(choice.settings()).spec());
   }
 
-  private static void addChange(List<String> changes, String what, String with, String without) {
-    if (!with.equals(without)) {
-      changes.add("the " + what + " would be " + without + " instead of " + with);
+  private Map<String, Run> eachDefault() {
+    Map<String, Run> each = new TreeMap<>();
+    for (Parameter parameter : settings.type().parameters()) {
+      String name = parameter.name();
+      if (settings.number(parameter) != parameter.fallback() && !CIRCUMSTANCES.contains(name)) {
+        each.put(name, at(settings.with(name, parameter.format(parameter.fallback()))));
+      }
     }
-  }
-
-  private static String written(ResultRow result) {
-    return Units.formatBytes((double) requireNonNull(result.writtenBytes()));
-  }
-
-  private Stream<Parameter> changed() {
-    return settings.type().parameters().stream()
-        .filter(
-            parameter ->
-                settings.number(parameter) != parameter.fallback()
-                    && !CIRCUMSTANCES.contains(parameter.name()));
-  }
-
-  private static PolicySpec reset(PolicySpec settings, Parameter parameter) {
-    return settings.with(parameter.name(), parameter.format(parameter.fallback()));
+    if (!key.isDefault()) {
+      each.put(Prescription.KEY, new Run(key.byDefault(), at(settings).spec()));
+    }
+    return each;
   }
 
   private Stream<Dialect.Limit> limits() {
@@ -204,11 +202,12 @@ final class ServerSearch {
             .filter(limit -> choice.isFree(limit.setting()));
   }
 
-  private boolean isAsGood(@Nullable ResultRow other) {
+  private boolean isAsGood(Run run) {
+    ResultRow other = runs.result(run);
     return other != null
         && goal.isMetBy(other)
         && runsWell(other)
-        && goal.of(other) <= AS_GOOD * goal.of(requireNonNull(result));
+        && goal.of(other) <= SettingGains.AS_GOOD * goal.of(requireNonNull(result));
   }
 
   /** A limit that the user has typed may turn objects away on purpose. */
@@ -218,8 +217,8 @@ final class ServerSearch {
         || !Stream.of("max-object", "collapse", "whole-files").allMatch(choice::isFree);
   }
 
-  private SimulationSpec at(PolicySpec other) {
-    return Sizer.spec(other, requireNonNull(result).sizeBytes());
+  private Run at(PolicySpec other) {
+    return new Run(key.advised(), Sizer.spec(other, requireNonNull(result).sizeBytes()));
   }
 
   private PolicySpec with(PolicySpec start, Map<String, String> values) {

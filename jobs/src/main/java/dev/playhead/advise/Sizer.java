@@ -2,13 +2,14 @@ package dev.playhead.advise;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.playhead.advise.KeyedRuns.Run;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.cache.CacheSize;
 import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.row.ResultRow;
 import dev.playhead.simulate.SimulationSpec;
-import dev.playhead.simulate.Simulator;
+import dev.playhead.workspace.spans.Keying;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -20,35 +21,42 @@ import java.util.function.Predicate;
 /**
  * Searches the sizes of many policies and servers side by side, a round of simulations at a time.
  */
-final class Sizer {
+record Sizer(KeyedRuns runs, Goal goal, int shards) {
   private static final long UNLIMITED = 1L << 56;
   private static final long MIB = 1 << 20;
-
-  private final Simulator simulator;
-  private final Goal goal;
 
   /**
    * What is to be sized. {@code rounding} gives the next size that it can have, and {@code accepts}
    * vets a result.
    */
   record Candidate(
-      PolicySpec policy, long ceiling, LongUnaryOperator rounding, Predicate<ResultRow> accepts) {}
+      PolicySpec policy,
+      Keying keying,
+      long footprintBytes,
+      long ceiling,
+      LongUnaryOperator rounding,
+      Predicate<ResultRow> accepts) {
+    Run at(long bytes) {
+      return new Run(keying, spec(policy, bytes));
+    }
 
-  Sizer(Simulator simulator, Goal goal) {
-    this.simulator = simulator;
-    this.goal = goal;
+    /** At a size that holds everything. */
+    Run unlimited() {
+      return at(UNLIMITED);
+    }
   }
 
   /**
    * Its sizes are whole blocks of the mean size, once that is finer than the search. A shard may
    * get every block.
    */
-  Candidate policy(PolicySpec policy) {
-    Footprint footprint = simulator.footprint();
+  Candidate policy(PolicySpec policy, Footprint footprint) {
     double block = (double) footprint.bytes() / footprint.blocks();
     return new Candidate(
         policy,
-        footprint.bytes() * simulator.shards(),
+        Keying.OBJECTS,
+        footprint.bytes(),
+        footprint.bytes() * shards,
         size ->
             size < 50 * block
                 ? size
@@ -60,12 +68,17 @@ final class Sizer {
    * A server's sizes are round numbers, and it may need far more than the footprint for overheads
    * and whole files.
    */
-  Candidate server(PolicySpec settings, long leastBytes, Predicate<ResultRow> accepts) {
-    int shards = simulator.shards();
-    double most =
-        16.0 * shards * (simulator.footprint().bytes() + 8192.0 * simulator.footprint().blocks());
+  Candidate server(
+      PolicySpec settings,
+      Keying keying,
+      Footprint footprint,
+      long leastBytes,
+      Predicate<ResultRow> accepts) {
+    double most = 16.0 * shards * (footprint.bytes() + 8192.0 * footprint.blocks());
     return new Candidate(
         settings,
+        keying,
+        footprint.bytes(),
         (long) Math.min(UNLIMITED, most),
         size -> shards * round(Math.max(leastBytes, size / shards)),
         accepts);
@@ -80,17 +93,6 @@ final class Sizer {
     return new SimulationSpec(policy, CacheSize.parse(bytes + "B"), 1);
   }
 
-  /** The results of those that did not fail, at a size that holds everything. */
-  Map<PolicySpec, ResultRow> unlimited(List<PolicySpec> policies) throws IOException {
-    Map<PolicySpec, ResultRow> results = new HashMap<>();
-    simulator
-        .run(
-            policies.stream().map(policy -> spec(policy, UNLIMITED)).toList(),
-            "Finding the compulsory misses")
-        .forEach((spec, result) -> results.put(spec.policy(), result));
-    return results;
-  }
-
   /** The result at the best size, for each that meets the goal at any. */
   Map<Candidate, ResultRow> search(List<Candidate> candidates) throws IOException {
     Map<Candidate, SizeSearch> searches = new LinkedHashMap<>();
@@ -99,27 +101,23 @@ final class Sizer {
             searches.put(
                 candidate,
                 new SizeSearch(
-                    simulator.footprint().bytes(),
+                    candidate.footprintBytes(),
                     candidate.ceiling(),
                     candidate.rounding(),
                     !goal.isCheapest())));
-    Map<SimulationSpec, ResultRow> all = new HashMap<>();
     for (int round = 1; ; round++) {
-      List<SimulationSpec> wanted =
+      List<Run> wanted =
           searches.entrySet().stream()
-              .flatMap(
-                  search ->
-                      search.getValue().next().stream()
-                          .map(bytes -> spec(search.getKey().policy(), bytes)))
+              .flatMap(search -> search.getValue().next().stream().map(search.getKey()::at))
               .toList();
       if (wanted.isEmpty()) {
         break;
       }
-      all.putAll(simulator.run(wanted, "Searching sizes, round " + round));
+      runs.run(wanted, "Searching sizes, round " + round);
       searches.forEach(
           (candidate, search) -> {
             for (long bytes : search.next()) {
-              ResultRow result = all.get(spec(candidate.policy(), bytes));
+              ResultRow result = runs.result(candidate.at(bytes));
               search.record(
                   bytes,
                   result != null && goal.isMetBy(result) && candidate.accepts().test(result)
@@ -135,8 +133,7 @@ final class Sizer {
                 .best()
                 .ifPresent(
                     bytes ->
-                        found.put(
-                            candidate, requireNonNull(all.get(spec(candidate.policy(), bytes))))));
+                        found.put(candidate, requireNonNull(runs.result(candidate.at(bytes))))));
     return found;
   }
 }

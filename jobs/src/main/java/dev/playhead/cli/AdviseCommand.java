@@ -63,6 +63,44 @@ final class AdviseCommand extends WorkspaceCommand {
   String servers = "";
 
   @Option(
+      names = "--access",
+      paramLabel = "checked|public",
+      description =
+          "checked (the default): the origin judges every request. public: anyone may see the"
+              + " files.")
+  @Setting("advise.access")
+  String access = "";
+
+  @Option(
+      names = "--origin",
+      paramLabel = "URL",
+      description = "The origin as in nginx's proxy_pass. Its check of access has to name it.")
+  @Setting("advise.origin")
+  String origin = "";
+
+  @Option(
+      names = "--hosts",
+      paramLabel = "HOST,...",
+      description = "The sites that Varnish's and Squid's settings hold for (default: the log's).")
+  @Setting("advise.hosts")
+  String hosts = "";
+
+  @Option(
+      names = "--keep-tokens",
+      description = "Keep the whole URL in the key, for a service whose files differ by viewer.")
+  @Setting("advise.keep-tokens")
+  boolean keepTokens;
+
+  @Option(
+      names = "--proxy-headers",
+      paramLabel = "BLOCK",
+      description =
+          "Where nginx has your proxy_set_header lines: http, server (the default) or location."
+              + " Slices add one there.")
+  @Setting("advise.proxy-headers")
+  String proxyHeaders = "";
+
+  @Option(
       names = "--cache-path",
       paramLabel = "FOLDER",
       description = "Where the configuration puts the cache.")
@@ -111,7 +149,7 @@ final class AdviseCommand extends WorkspaceCommand {
   @Override
   List<String> run(Context context, Printer out) throws IOException {
     Advise.Result result = new Advise(context, directory).execute();
-    AdviceSentences.of(result.rows()).forEach(out::line);
+    AdviceSentences.of(result.rows(), result.findings()).forEach(out::line);
     if (result.rows().stream().anyMatch(row -> row.sizeBytes() != null)) {
       out.table(
           "The best size, to 2%. 'stock' is a server as configured below. 'bound' knows the"
@@ -126,7 +164,8 @@ final class AdviseCommand extends WorkspaceCommand {
               "peak from origin",
               "95th percentile",
               "written",
-              "cost a month"),
+              "cost a month",
+              "origin requests"),
           result.rows().stream().map(AdviseCommand::cells).toList());
     }
     for (ConfigurationRow piece : result.configurations()) {
@@ -142,7 +181,7 @@ final class AdviseCommand extends WorkspaceCommand {
     Long bytes = row.sizeBytes();
     String name = AdviceSentences.isServer(row) ? AdviceSentences.name(row) : row.policy();
     return bytes == null
-        ? List.of(name, row.kind(), "-", "-", "-", "-", "-", "-", "-", "-")
+        ? List.of(name, row.kind(), "-", "-", "-", "-", "-", "-", "-", "-", "-")
         : List.of(
             name,
             row.kind(),
@@ -153,6 +192,7 @@ final class AdviseCommand extends WorkspaceCommand {
             Units.formatBandwidth(row.peakBandwidth()),
             Units.formatBandwidth(row.p95Bandwidth()),
             Units.formatBytes((double) requireNonNull(row.writtenBytes())),
-            Printer.orDash(row.monthlyCost(), cost -> String.format(Locale.ROOT, "%,.2f", cost)));
+            Printer.orDash(row.monthlyCost(), cost -> String.format(Locale.ROOT, "%,.2f", cost)),
+            Units.formatCount(requireNonNull(row.originRequests())));
   }
 }

@@ -7,6 +7,7 @@ import dev.playhead.log.Catalogue;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.Rules;
+import dev.playhead.workspace.LearnedUrls;
 import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.Totals;
@@ -24,7 +25,7 @@ record EarlierIngests(
     long clockJumps,
     List<String> assumptions,
     Totals totals,
-    Manifest.LearnedUrls urls) {
+    LearnedUrls urls) {
 
   static EarlierIngests empty(Rules rules) {
     return new EarlierIngests(
@@ -35,7 +36,7 @@ record EarlierIngests(
         0,
         List.of(),
         Totals.NONE,
-        Manifest.LearnedUrls.NONE);
+        LearnedUrls.NONE);
   }
 
   /** The workspace's own rules hold. Asking for others is refused. */

@@ -8,6 +8,7 @@ import dev.playhead.trace.Input;
 import dev.playhead.trace.Quality;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.LearnedUrls;
 import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.Totals;
@@ -16,6 +17,8 @@ import dev.playhead.workspace.events.EventStore;
 import dev.playhead.workspace.events.QualityChecks;
 import dev.playhead.workspace.events.StagedEvents;
 import dev.playhead.workspace.events.StoredEvents;
+import dev.playhead.workspace.findings.Finding;
+import dev.playhead.workspace.findings.Findings;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -30,8 +33,7 @@ import org.jspecify.annotations.Nullable;
 record IngestCommit(
     Context context, Workspace workspace, Change change, EarlierIngests base, boolean appending) {
   /** Where the lines came from, as the manifest records it. */
-  record Origin(
-      @Nullable String synthetic, ReadOptions reading, String keyId, Manifest.LearnedUrls urls) {}
+  record Origin(@Nullable String synthetic, ReadOptions reading, String keyId, LearnedUrls urls) {}
 
   /** {@code listed} is the catalogue that came with the lines. */
   Ingest.Result run(
@@ -65,8 +67,7 @@ record IngestCommit(
             .toList();
     List<Input> inputs = Stream.concat(base.inputs().stream(), accounts.inputs().stream()).toList();
     LineCounts lines = base.lines().plus(added);
-    Manifest.LearnedUrls urls = origin.urls().checkedAgainst(stored.totals());
-    change.startRevision(
+    Manifest manifest =
         new Manifest(
             Tables.FORMAT_VERSION,
             store.revision(),
@@ -79,7 +80,9 @@ record IngestCommit(
             stored.totals(),
             lines,
             assumptions,
-            urls),
+            origin.urls());
+    change.startRevision(
+        manifest,
         appending
             ? Stream.concat(EventStore.TABLES.stream(), Stream.of(Tables.REJECTS, Tables.INPUTS))
                 .toList()
@@ -89,6 +92,7 @@ record IngestCommit(
         List.of(Tables.REJECTS),
         reports.stream().flatMap(report -> report.rejects().stream()).toList());
     change.add(Tables.INPUTS, accounts.inputs());
+    change.write(Tables.FINDINGS, Findings.of(manifest).stream().map(Finding::row).toList());
     change.write(Tables.LISTING, new TreeMap<>(catalogue.videos()).values());
     List<Quality> doubts =
         catalogue.videos().isEmpty() ? List.of() : QualityChecks.ofCatalogue(stored);
@@ -114,7 +118,8 @@ record IngestCommit(
                             + doubt.issue()
                             + ". "
                             + doubt.meaning()));
-    return result(accounts, added, assumptions, stored.totals(), urls.findings());
+    return result(
+        accounts, added, assumptions, stored.totals(), Findings.summary(Findings.ofUrls(manifest)));
   }
 
   private static Ingest.Result result(

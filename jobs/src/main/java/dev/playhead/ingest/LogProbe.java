@@ -2,6 +2,7 @@ package dev.playhead.ingest;
 
 import dev.playhead.api.InputException;
 import dev.playhead.log.Archives;
+import dev.playhead.log.AssumptionSink;
 import dev.playhead.log.FilePart;
 import dev.playhead.log.Formats;
 import dev.playhead.log.LineSink;
@@ -39,6 +40,7 @@ final class LogProbe implements LineSink {
   private final String format;
   private final int lines;
   private long headDigest;
+  private boolean reliesOnOrder;
 
   /** Reads as far as the first record, with the first of the options that suit the file. */
   static LogSource identify(RawLog log, List<ReadOptions> choices) throws IOException {
@@ -73,12 +75,12 @@ final class LogProbe implements LineSink {
       return;
     }
     try {
-      Formats.open(format, file, options, assumptions::add).read(FilePart.WHOLE, this);
+      Formats.open(format, file, options, new Assumed()).read(FilePart.WHOLE, this);
     } catch (InputException e) {
       throw new InputException(name + ": " + e.getMessage(), e);
     }
     Set<LogSource.Trait> found = EnumSet.noneOf(LogSource.Trait.class);
-    if (file.isSeekable() && !Formats.needsOrder(assumptions)) {
+    if (file.isSeekable() && !reliesOnOrder) {
       found.add(LogSource.Trait.DIVISIBLE);
     }
     if (Stream.concat(
@@ -87,6 +89,18 @@ final class LogProbe implements LineSink {
       found.add(LogSource.Trait.ANONYMOUS);
     }
     source = new LogSource(log, format, null, found, options.selection().mark(headDigest), options);
+  }
+
+  private final class Assumed implements AssumptionSink {
+    @Override
+    public void accept(String assumption) {
+      assumptions.add(assumption);
+    }
+
+    @Override
+    public void reliesOnOrder() {
+      reliesOnOrder = true;
+    }
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.playhead.ingest;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.api.InputException;
+import dev.playhead.log.AssumptionSink;
 import dev.playhead.log.FilePart;
 import dev.playhead.log.Formats;
 import dev.playhead.log.LineSink;
@@ -12,7 +13,6 @@ import dev.playhead.log.ReadOptions;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
@@ -50,8 +50,7 @@ record LogSource(
   }
 
   /** Runs an action on the file's reader, and adds the file's name to any complaint. */
-  <R> R withReader(Consumer<String> assumptions, IOFunction<LogReader, R> action)
-      throws IOException {
+  <R> R withReader(AssumptionSink assumptions, IOFunction<LogReader, R> action) throws IOException {
     try {
       return LogFile.reading(
           log.file().file(),
@@ -63,7 +62,7 @@ record LogSource(
     }
   }
 
-  void read(FilePart part, LineSink sink, Consumer<String> assumptions) throws IOException {
+  void read(FilePart part, LineSink sink, AssumptionSink assumptions) throws IOException {
     withReader(
         assumptions,
         reader -> {

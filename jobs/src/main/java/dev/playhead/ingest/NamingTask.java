@@ -8,8 +8,8 @@ import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Reject;
 import dev.playhead.trace.Skip;
+import dev.playhead.workspace.LearnedUrls;
 import dev.playhead.workspace.Location;
-import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.TaskOutput;
 import dev.playhead.workspace.events.StagedEvents;
 import java.io.IOException;
@@ -24,7 +24,7 @@ import java.util.function.Consumer;
  * {@code firstInput} on.
  */
 record NamingTask(
-    Manifest.LearnedUrls urls,
+    LearnedUrls urls,
     Manifests manifests,
     ReadOptions reading,
     ViewerKey key,

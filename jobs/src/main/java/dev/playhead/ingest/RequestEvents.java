@@ -9,7 +9,7 @@ import dev.playhead.trace.Event;
 import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Skip;
-import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.LearnedUrls;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -21,14 +21,15 @@ final class RequestEvents {
   private final LineFilter filter;
 
   RequestEvents(
-      Manifest.LearnedUrls urls,
-      Manifests manifests,
-      ReadOptions reading,
-      UnaryOperator<String> conceal) {
+      LearnedUrls urls, Manifests manifests, ReadOptions reading, UnaryOperator<String> conceal) {
     counts = new UrlCounts(urls.layouts().size());
-    namer =
-        new RequestNamer(urls.layouts(), urls.sharedNames(), manifests, urls.cacheKey(), conceal);
+    namer = namer(urls, manifests, conceal);
     filter = new LineFilter(reading, assumption -> {});
+  }
+
+  static RequestNamer namer(LearnedUrls urls, Manifests manifests, UnaryOperator<String> conceal) {
+    return new RequestNamer(
+        urls.layouts(), urls.sharedNames(), manifests, urls.cacheKey(), urls.proof(), conceal);
   }
 
   /** Passes the request's event on and returns null, or else returns why it has none. */

@@ -5,6 +5,7 @@ import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.log.ReadOptions;
 import dev.playhead.media.CacheKey;
+import dev.playhead.media.learn.KeyAudit;
 import dev.playhead.media.learn.LayoutLearner;
 import dev.playhead.media.learn.RequestSample;
 import dev.playhead.media.manifest.Manifests;
@@ -13,9 +14,11 @@ import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.Rules;
+import dev.playhead.workspace.LearnedUrls;
 import dev.playhead.workspace.Location;
-import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.ScratchFile;
+import dev.playhead.workspace.Totals;
+import dev.playhead.workspace.findings.Findings;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -35,7 +38,7 @@ final class RequestNaming {
   private final Manifests manifests;
 
   /** The reports are those given, and those of the new events. */
-  record Result(List<ParseTask.Report> reports, Manifest.LearnedUrls urls) {}
+  record Result(List<ParseTask.Report> reports, LearnedUrls urls) {}
 
   RequestNaming(Context context, ReadOptions reading) {
     this.context = context;
@@ -46,17 +49,24 @@ final class RequestNaming {
   }
 
   /** What the sample adds to what was known. */
-  private static Manifest.LearnedUrls learn(
+  private static LearnedUrls learn(
       RequestSample sample,
       String pattern,
-      Manifest.LearnedUrls known,
+      LearnedUrls known,
       String cacheKey,
+      Manifests manifests,
       boolean timed) {
-    return new Manifest.LearnedUrls(
-        LayoutLearner.learn(sample, pattern, known.layouts(), timed),
-        cacheKey,
-        List.of(),
-        known.sharedNames().plus(sample.inOrder()));
+    LearnedUrls urls =
+        new LearnedUrls(
+            LayoutLearner.learn(sample, pattern, known.layouts(), timed),
+            cacheKey,
+            known.oldSentences(),
+            known.sharedNames().plus(sample.inOrder()),
+            known.proof(),
+            known.census());
+    return urls.with(
+        KeyAudit.audit(
+            sample, RequestEvents.namer(urls, manifests, UnaryOperator.identity()), known.proof()));
   }
 
   /**
@@ -65,12 +75,13 @@ final class RequestNaming {
   List<String> name(LogProbe probe, Rules rules) {
     RequestSample sample = new RequestSample();
     probe.requests.forEach(sample);
-    Manifest.LearnedUrls urls =
+    LearnedUrls urls =
         learn(
             sample,
             reading.urlPattern(),
-            Manifest.LearnedUrls.NONE,
+            LearnedUrls.NONE,
             cacheKey,
+            manifests,
             isTimed(context.settings(), rules));
     RequestEvents namer = new RequestEvents(urls, manifests, reading, UnaryOperator.identity());
     for (HttpRequest request : probe.requests) {
@@ -78,7 +89,8 @@ final class RequestNaming {
         probe.accept(request.line(), bad);
       }
     }
-    return namer.counts.findings(urls);
+    return Findings.summary(
+        Findings.ofUrls(urls.plus(namer.counts.census(urls.layouts())), Totals.NONE));
   }
 
   /** Whether the length of segments is left to the log. */
@@ -105,7 +117,7 @@ final class RequestNaming {
               + " or ingest everything again with --overwrite.");
     }
     JavaSparkContext spark = context.begin("Learning what the URLs name");
-    Manifest.LearnedUrls urls =
+    LearnedUrls urls =
         learn(
             spark, staged.stream().map(StagedRequests::sample).toList(), base, storedKey, staging);
     BroadcastValue<NamingTask> task =
@@ -124,10 +136,10 @@ final class RequestNaming {
     named.forEach(report -> counts.add(report.counts()));
     return new Result(
         Stream.concat(parsed.stream(), named.stream().map(NamingTask.Report::lines)).toList(),
-        urls.withFindings(counts.findings(urls)));
+        urls.plus(counts.census(urls.layouts())));
   }
 
-  private Manifest.LearnedUrls learn(
+  private LearnedUrls learn(
       JavaSparkContext spark,
       List<ScratchFile<HttpRequest>> samples,
       EarlierIngests base,
@@ -141,9 +153,13 @@ final class RequestNaming {
               own -> StagedRequests.write(merge(own), staging));
     }
     String given = reading.urlPattern();
-    Manifest.LearnedUrls earlier = base.urls();
+    LearnedUrls earlier = base.urls();
     boolean timed = isTimed(context.settings(), base.rules());
-    return Tasks.map(spark, List.of(samples), own -> learn(merge(own), given, earlier, key, timed))
+    BroadcastValue<Manifests> listed = new BroadcastValue<>(spark, manifests);
+    return Tasks.map(
+            spark,
+            List.of(samples),
+            own -> learn(merge(own), given, earlier, key, listed.value(), timed))
         .get(0);
   }
 

@@ -2,63 +2,74 @@ package dev.playhead.ingest;
 
 import com.clearspring.analytics.stream.cardinality.CardinalityMergeException;
 import com.clearspring.analytics.stream.cardinality.HyperLogLog;
+import dev.playhead.media.FileKinds;
 import dev.playhead.media.RequestNamer;
 import dev.playhead.media.UrlLayout;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.HttpRequest;
-import dev.playhead.trace.Units;
-import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.UrlCensus;
+import dev.playhead.workspace.UrlCensus.Count;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 
-/**
- * How many requests each layout has, and about how many objects there are with and without their
- * tokens. Counts add up.
- */
+/** Takes one ingest's {@link UrlCensus}. The counts of its tasks add up. */
+@SuppressWarnings("EnumOrdinal") // Never stored.
 final class UrlCounts implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** The estimates are within about 1%. */
   private static final int SKETCH_BITS = 14;
 
-  /** First those that manifests list, and those of no layout. */
+  private final long[] counts = new long[Count.values().length];
   private final long[] byLayout;
-
   private final HyperLogLog objects = new HyperLogLog(SKETCH_BITS);
   private final HyperLogLog urls = new HyperLogLog(SKETCH_BITS);
-  private long withTokens;
-  private long withoutRange;
-  private long robots;
+  private final TreeSet<String> hosts = new TreeSet<>();
+  private final TreeSet<String> endings = new TreeSet<>();
 
   UrlCounts(int layouts) {
-    byLayout = new long[2 + layouts];
+    byLayout = new long[layouts];
   }
 
   void add(HttpRequest request, RequestNamer.Named named) {
     Event event = named.event();
-    byLayout[2 + named.layout()]++;
-    withoutRange +=
-        request.status() == 206 && event.segment() == null && event.rangeStart() == null ? 1 : 0;
-    robots += request.robot() ? 1 : 0;
+    if (named.layout() >= 0) {
+      byLayout[named.layout()]++;
+    }
+    count(Count.REQUESTS, true);
+    count(Count.IN_MANIFESTS, named.layout() == RequestNamer.LISTED);
+    count(Count.WITHOUT_LAYOUT, named.layout() == RequestNamer.NO_LAYOUT);
+    count(
+        Count.WITHOUT_RANGE,
+        request.status() == 206 && event.segment() == null && event.rangeStart() == null);
+    count(Count.OF_ROBOTS, request.robot());
+    count(Count.WITH_HIDDEN_QUERY, request.url().endsWith("?"));
+    count(Count.WITH_TOKENS, named.hadTokens());
+    count(Count.WITH_LOGGED_KEY, event.loggedKey() != null);
+    count(Count.WITH_ADVISED_KEY, event.advisedKey() != null);
     if (named.hadTokens()) {
-      withTokens++;
       objects.offerHashed(
           Digests.mix(Digests.of(event.video() + event.rendition()), event.place()));
       urls.offerHashed(Digests.mix(Digests.of(request.url()), event.place()));
     }
+    keep(hosts, request.host());
+    // What follows a dot may be a token, unless it is short.
+    String ending = FileKinds.extension(named.target().path());
+    keep(endings, ending.length() <= 5 ? ending : "");
   }
 
   void add(UrlCounts other) {
+    Arrays.setAll(counts, place -> counts[place] + other.counts[place]);
     Arrays.setAll(byLayout, place -> byLayout[place] + other.byLayout[place]);
-    withTokens += other.withTokens;
-    withoutRange += other.withoutRange;
-    robots += other.robots;
+    other.hosts.forEach(host -> keep(hosts, host));
+    other.endings.forEach(ending -> keep(endings, ending));
     try {
       objects.addAll(other.objects);
       urls.addAll(other.urls);
@@ -67,56 +78,30 @@ final class UrlCounts implements Serializable {
     }
   }
 
-  List<String> findings(Manifest.LearnedUrls learned) {
-    List<UrlLayout> layouts = learned.layouts();
-    double all = (double) Arrays.stream(byLayout).sum();
-    List<String> findings =
+  UrlCensus census(List<UrlLayout> layouts) {
+    Map<Count, Long> all = new EnumMap<>(Count.class);
+    for (Count what : Count.values()) {
+      all.put(what, counts[what.ordinal()]);
+    }
+    all.put(Count.URLS_WITH_TOKENS, urls.cardinality());
+    all.put(Count.OBJECTS_WITH_TOKENS, objects.cardinality());
+    return new UrlCensus(
+        all,
         IntStream.range(0, layouts.size())
-            .filter(place -> byLayout[2 + place] > 0)
-            .boxed()
-            .sorted(Comparator.comparingLong(place -> -byLayout[2 + place]))
-            .map(place -> layouts.get(place).describe(byLayout[2 + place] / all))
-            .collect(Collectors.toCollection(ArrayList::new));
-    if (byLayout[2 + RequestNamer.NO_LAYOUT] > 0) {
-      findings.add(
-          Units.formatCount(byLayout[2 + RequestNamer.NO_LAYOUT], "request")
-              + " fit no learned layout, and are named by the habits of known packagers");
+            .filter(place -> byLayout[place] > 0)
+            .mapToObj(place -> new UrlCensus.LayoutUse(layouts.get(place), byLayout[place]))
+            .toList(),
+        List.copyOf(hosts),
+        List.copyOf(endings));
+  }
+
+  private void count(Count what, boolean holds) {
+    counts[what.ordinal()] += holds ? 1 : 0;
+  }
+
+  private static void keep(NavigableSet<String> names, String name) {
+    if (names.add(name) && names.size() > UrlCensus.MOST_NAMES + 1) {
+      names.pollLast();
     }
-    if (byLayout[2 + RequestNamer.LISTED] > 0) {
-      findings.add(
-          0,
-          Units.formatPercent(byLayout[2 + RequestNamer.LISTED] / all)
-              + " of the requests are for segments that the manifests list");
-    }
-    if (withoutRange > 0) {
-      findings.add(
-          "For "
-              + Units.formatCount(withoutRange, "partial response")
-              + " the log has no range. Each counts as the start of its file, so the misses are a"
-              + " lower bound. Log $http_range");
-    }
-    if (withTokens > 0 && learned.cacheKey().isEmpty()) {
-      findings.add(
-          Units.formatPercent(withTokens / all)
-              + " of the requests carry tokens, which the simulated cache leaves out of its key."
-              + " With a stock key that has them, even a cache of any size misses about "
-              + Units.formatPercent(Math.min(1, (double) urls.cardinality() / withTokens))
-              + " of those, against "
-              + Units.formatPercent(Math.min(1, (double) objects.cardinality() / withTokens))
-              + " without (--cache-key)");
-    }
-    if (robots > 0) {
-      findings.add(
-          "Crawlers and health checks made "
-              + Units.formatCount(robots, "request")
-              + ". They load the cache, but are no audience (--robots)");
-    }
-    if (!learned.sharedNames().names().isEmpty()) {
-      findings.add(
-          "Several people share "
-              + Units.formatCount(learned.sharedNames().names().size(), "user name")
-              + ", and are told apart by their addresses and browsers");
-    }
-    return findings;
   }
 }

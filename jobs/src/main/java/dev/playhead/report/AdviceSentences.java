@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.playhead.api.Internal;
 import dev.playhead.row.AdviceRow;
+import dev.playhead.row.FindingRow;
 import dev.playhead.trace.Units;
+import dev.playhead.workspace.findings.Finding;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,8 +24,41 @@ import java.util.stream.Stream;
 public final class AdviceSentences {
   private AdviceSentences() {}
 
+  /**
+   * What matters most comes first: a log that cannot show the misses, or a key that causes them.
+   */
+  public static List<String> of(List<AdviceRow> rows, List<FindingRow> findings) {
+    Stream<String> blind =
+        findings.stream()
+            .filter(finding -> !rows.isEmpty() && Finding.Kind.HIDDEN_QUERIES.isOf(finding))
+            .map(finding -> finding.text() + ".");
+    Stream<String> key = gainsMostByKey(rows).map(row -> keyGain(row, findings)).stream();
+    return Stream.of(blind, key, sizes(rows).stream()).flatMap(part -> part).distinct().toList();
+  }
+
+  /** The first server for which no other setting gains as much as the key. */
+  static Optional<AdviceRow> gainsMostByKey(List<AdviceRow> rows) {
+    return rows.stream().filter(row -> "key".equals(row.largestGain())).findFirst();
+  }
+
+  private static String keyGain(AdviceRow server, List<FindingRow> findings) {
+    return "The cache key matters most. The default key holds "
+        + (findings.stream().anyMatch(Finding.Kind.PROVED_TOKEN::isOf)
+            ? "each viewer's tokens"
+            : "hosts that are aliases")
+        + ", and with it "
+        + name(server)
+        + "'s "
+        + AdviceMeasure.of(server).words
+        + " would be "
+        + measure(server, server.withDefaultKey())
+        + " instead of "
+        + measure(server, achieved(server))
+        + ".";
+  }
+
   /** The stock servers, then what a better policy would add, then the warnings. */
-  public static List<String> of(List<AdviceRow> rows) {
+  private static List<String> sizes(List<AdviceRow> rows) {
     AdviceRow lru = rows.stream().filter(row -> name(row).equals("lru")).findFirst().orElse(null);
     if (lru == null) {
       return List.of();
@@ -97,8 +132,24 @@ public final class AdviceSentences {
                         + ", "
                         + saving(row, lru)
                         + " less than LRU."));
-    sentences.addAll(warnings(met.isEmpty() ? List.of(lru) : met));
+    met.stream()
+        .filter(row -> "checked".equals(row.access()))
+        .findFirst()
+        .map(AdviceSentences::checks)
+        .ifPresent(sentences::add);
+    // A server that reaches nothing may say why.
+    sentences.addAll(
+        warnings(
+            met.isEmpty() ? Stream.concat(servers.stream(), Stream.of(lru)).toList() : servers));
     return sentences;
+  }
+
+  private static String checks(AdviceRow server) {
+    return "The origin still judges every request, and "
+        + name(server)
+        + " sends it "
+        + Units.formatCount(requireNonNull(server.originRequests()), "request")
+        + ", fetches included. If anyone may see the files, --access public saves the checks.";
   }
 
   /** Workspaces of earlier versions call LRU's row stock. */
@@ -121,13 +172,16 @@ public final class AdviceSentences {
                 .forEach(
                     note ->
                         about.computeIfAbsent(note, unused -> new ArrayList<>()).add(name(row))));
+    long sized = rows.stream().filter(row -> row.sizeBytes() != null).count();
+    List<String> all =
+        rows.stream()
+            .filter(row -> sized == 0 || row.sizeBytes() != null)
+            .map(AdviceSentences::name)
+            .toList();
     return about.entrySet().stream()
         .map(
             note ->
-                (note.getValue().size() == rows.size()
-                            || note.getKey().startsWith(note.getValue().get(0))
-                        ? ""
-                        : String.join(", ", note.getValue()) + ": ")
+                (note.getValue().containsAll(all) ? "" : String.join(", ", note.getValue()) + ": ")
                     + note.getKey())
         .toList();
   }
@@ -147,24 +201,25 @@ public final class AdviceSentences {
   }
 
   private static boolean isCheapest(AdviceRow row) {
-    return row.target().contains("cost");
+    return AdviceMeasure.of(row) == AdviceMeasure.MONTHLY_COST;
   }
 
   private static double achieved(AdviceRow row) {
-    String target = row.target();
-    if (target.contains("bandwidth")) {
-      return target.contains("peak") ? row.peakBandwidth() : row.p95Bandwidth();
-    }
-    return isCheapest(row)
-        ? row.monthlyCost()
-        : target.contains("byte") ? row.byteMissRatio() : row.missRatio();
+    return switch (AdviceMeasure.of(row)) {
+      case MISS_RATIO -> row.missRatio();
+      case BYTE_MISS_RATIO -> row.byteMissRatio();
+      case PEAK_BANDWIDTH -> row.peakBandwidth();
+      case P95_BANDWIDTH -> row.p95Bandwidth();
+      case MONTHLY_COST -> row.monthlyCost();
+    };
   }
 
   private static String measure(AdviceRow row, double value) {
-
-    return isCheapest(row)
-        ? cost(value)
-        : row.target().contains("bandwidth") ? Units.formatBandwidth(value) : Units.rounded(value);
+    return switch (AdviceMeasure.of(row)) {
+      case MISS_RATIO, BYTE_MISS_RATIO -> Units.rounded(value);
+      case PEAK_BANDWIDTH, P95_BANDWIDTH -> Units.formatBandwidth(value);
+      case MONTHLY_COST -> cost(value);
+    };
   }
 
   private static String cost(double monthly) {

@@ -4,6 +4,8 @@ import dev.playhead.table.Tables;
 import dev.playhead.trace.Quality;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.LineCounts;
+import dev.playhead.workspace.findings.Finding;
+import dev.playhead.workspace.findings.Findings;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,18 +62,17 @@ final class QualitySection {
             List.of("assumed"),
             page.manifest.assumptions(),
             assumption -> List.of(assumption.length() > 300 ? Page.name(assumption) : assumption)));
-    List<String> urls = page.manifest.learnedUrls().findings();
-    // Patterns are for the table alone.
+    List<Finding> urls = Findings.ofUrls(page.manifest);
     urls.stream()
-        .filter(finding -> !finding.contains("--url-pattern '"))
-        .forEach(finding -> page.findings.add(finding + "."));
+        .filter(finding -> finding.severity() == Finding.Severity.NOTE)
+        .forEach(finding -> page.findings.add(finding.text() + "."));
     blocks.addAll(
         page.grid(
             "What the URLs name",
             "Correct a pattern and give it to ingest, if it is wrong.",
             List.of("learned"),
             urls,
-            List::of));
+            finding -> List.of(finding.text())));
     page.section("Data quality", blocks);
   }
 }

@@ -161,12 +161,15 @@ public final class Report {
     }
     page.answer("How people watch");
 
-    SizingSection.add(page);
+    boolean opensWithCache = SizingSection.add(page);
     page.keepInSight();
     CacheSection.add(page);
     TuningSection.add(page);
     OriginSection.add(page);
     page.answer("What to do about the cache");
+    if (opensWithCache) {
+      Collections.rotate(page.answers, 1);
+    }
 
     PaperSections.add(page);
     page.answer("What the papers claim");

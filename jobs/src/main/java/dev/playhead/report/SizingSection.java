@@ -8,6 +8,8 @@ import dev.playhead.row.CalibrationStepRow;
 import dev.playhead.row.ConfigurationRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.trace.Units;
+import dev.playhead.workspace.findings.Finding;
+import dev.playhead.workspace.findings.Findings;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,10 +22,21 @@ import java.util.function.ToDoubleFunction;
 final class SizingSection {
   private SizingSection() {}
 
-  static void add(Page page) throws IOException {
+  /** Returns whether the advice is so urgent that the report should open with it. */
+  static boolean add(Page page) throws IOException {
     List<AdviceRow> rows = page.workspace.read(CacheTables.ADVICE);
     List<CalibrationRow> fits = page.workspace.read(CacheTables.CALIBRATION);
-    page.findings.addAll(AdviceSentences.of(rows));
+    boolean outdated =
+        rows.stream().anyMatch(row -> AdviceSentences.isServer(row) && row.access() == null);
+    if (outdated) {
+      page.findings.add(
+          "The settings that an earlier release printed for this advice can hand private files to"
+              + " strangers, and are not shown. Run advise again, and replace any that you"
+              + " pasted.");
+    }
+    page.findings.addAll(
+        AdviceSentences.of(
+            rows, Findings.ofUrls(page.manifest).stream().map(Finding::row).toList()));
     page.findings.addAll(CalibrationSentences.of(fits));
     List<AdviceRow> met = rows.stream().filter(row -> row.sizeBytes() != null).toList();
     List<Block> blocks =
@@ -33,7 +46,7 @@ final class SizingSection {
                 "Stock servers",
                 "Each with the configuration below.",
                 met.stream().filter(AdviceSentences::isServer).toList()));
-    blocks.addAll(configurations(page));
+    blocks.addAll(outdated ? List.of() : configurations(page));
     blocks.addAll(
         sizes(
             page,
@@ -43,6 +56,7 @@ final class SizingSection {
             met.stream().filter(row -> !AdviceSentences.isServer(row)).toList()));
     blocks.addAll(calibration(page, fits));
     page.section("Sizing", blocks);
+    return AdviceSentences.gainsMostByKey(rows).isPresent();
   }
 
   private static List<Block> sizes(Page page, String title, String note, List<AdviceRow> rows) {
@@ -58,7 +72,8 @@ final class SizingSection {
             "byte miss ratio",
             "peak from origin",
             "95th percentile",
-            "cost a month"),
+            "cost a month",
+            "origin requests"),
         rows,
         row ->
             List.of(
@@ -70,7 +85,8 @@ final class SizingSection {
                 Page.ratio(row.byteMissRatio()),
                 Units.formatBandwidth(row.peakBandwidth()),
                 Page.orDash(row.p95Bandwidth(), Units::formatBandwidth),
-                Page.orDash(row.monthlyCost(), Units::rounded)));
+                Page.orDash(row.monthlyCost(), Units::rounded),
+                row.originRequests() == null ? "–" : Units.formatCount(row.originRequests())));
   }
 
   private static List<Block> configurations(Page page) throws IOException {

@@ -8,6 +8,8 @@ import dev.playhead.trace.Period;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Totals;
+import dev.playhead.workspace.findings.Finding;
+import dev.playhead.workspace.findings.Findings;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -69,9 +71,9 @@ final class SourceFindings {
   private static List<String> warnings(Page page, Optional<AudienceRow> audience)
       throws IOException {
     List<String> warnings = new ArrayList<>();
-    page.manifest.learnedUrls().findings().stream()
-        .filter(finding -> finding.contains("in doubt"))
-        .forEach(doubt -> warnings.add(doubt + "."));
+    Findings.ofUrls(page.manifest).stream()
+        .filter(finding -> finding.severity() == Finding.Severity.WARNING)
+        .forEach(finding -> warnings.add(finding.text() + "."));
     page.workspace.read(Tables.QUALITY).stream()
         .filter(check -> check.count() > NOTABLE * check.outOf())
         .sorted(

@@ -19,6 +19,7 @@ import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.spans.CachedSpans;
 import dev.playhead.workspace.spans.Excerpt;
+import dev.playhead.workspace.spans.Keying;
 import dev.playhead.workspace.spans.TraceFiles;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -55,12 +56,21 @@ public final class Simulator {
    * indicators.
    */
   public Simulator(Context context, Workspace workspace, boolean details) throws IOException {
+    this(context, workspace, details, Keying.OBJECTS);
+  }
+
+  /**
+   * Only a stock server can run under another keying than that by objects, which alone keeps
+   * positions.
+   */
+  public Simulator(Context context, Workspace workspace, boolean details, Keying keying)
+      throws IOException {
     this.context = context;
     this.workspace = workspace;
     this.details = details;
     Manifest manifest = workspace.manifest();
     scenario = Scenario.of(context.settings());
-    excerpt = Excerpt.of(context, workspace, scenario.period());
+    excerpt = Excerpt.of(context, workspace, scenario.period(), keying);
     totals = excerpt.totals();
     scenario.check(totals);
     videos = VideoSelection.of(excerpt.videos(), scenario, details, context.progress());
@@ -173,7 +183,7 @@ public final class Simulator {
   }
 
   Checkpoint checkpoint(SimulationSpec spec) {
-    return Checkpoint.of(checkpoints, scenario.toString() + details, spec);
+    return Checkpoint.of(checkpoints, scenario.toString() + details + excerpt.keying(), spec);
   }
 
   /** The spans are sorted only when a simulation needs them. */

@@ -1,15 +1,11 @@
 package dev.playhead.workspace;
 
 import dev.playhead.log.ReadOptions;
-import dev.playhead.media.SharedNames;
-import dev.playhead.media.UrlLayout;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Rules;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Objects;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,42 +29,6 @@ public record Manifest(
     List<String> assumptions,
     @Nullable LearnedUrls urls)
     implements Serializable {
-  /**
-   * What was learned about the URLs of HTTP logs.
-   *
-   * @param findings for people, about the latest ingest of such logs
-   */
-  public record LearnedUrls(
-      List<UrlLayout> layouts, String cacheKey, List<String> findings, SharedNames sharedNames)
-      implements Serializable {
-    public static final LearnedUrls NONE =
-        new LearnedUrls(List.of(), "", List.of(), SharedNames.NONE);
-
-    public LearnedUrls {
-      // A stored manifest need not have it.
-      sharedNames = Objects.requireNonNullElse(sharedNames, SharedNames.NONE);
-    }
-
-    public LearnedUrls withFindings(List<String> others) {
-      return new LearnedUrls(layouts, cacheKey, others, sharedNames);
-    }
-
-    /** With a warning if what came of the names is not how people watch. */
-    public LearnedUrls checkedAgainst(Totals totals) {
-      long requests = totals.requests();
-      boolean seeks = 2 * (totals.plays() - totals.sessions()) > requests;
-      if (findings.isEmpty() || requests < 200 || !(seeks || 2 * totals.videos() > requests)) {
-        return this;
-      }
-      String doubt =
-          "Most requests came out as "
-              + (seeks ? "seeks" : "videos of their own")
-              + ", so the titles and positions are in doubt. The misses of general policies hold"
-              + " either way. Give --url-pattern or --manifests";
-      return withFindings(Stream.concat(findings.stream(), Stream.of(doubt)).distinct().toList());
-    }
-  }
-
   public LearnedUrls learnedUrls() {
     return urls == null ? LearnedUrls.NONE : urls;
   }

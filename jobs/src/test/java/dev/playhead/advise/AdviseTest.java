@@ -264,6 +264,13 @@ class AdviseTest {
         "--target-miss 0.5 --servers lru | not a stock server",
         "--target-miss 0.5 --policies nginx | --servers",
         "--target-miss 0.5 --cache-path /a;b | absolute path",
+        "--target-miss 0.5 --access open | checked, public",
+        "--target-miss 0.5 --origin http://a;b | plain URL",
+        "--target-miss 0.5 --origin origin.example | plain URL",
+        "--target-miss 0.5 --hosts a.example:80 | no port",
+        "--target-miss 0.5 --proxy-headers here | http, server, location",
+        "--target-miss 0.5 --servers nginx:check=false | check=true",
+        "--target-miss 0.5 --servers squid:collapse=true | collapse=false",
         "--target-miss 0.5 --ttl never | a duration"
       })
   void whatCannotBeAdvisedIsRefused(String options, String hint) {
@@ -291,7 +298,7 @@ class AdviseTest {
                 "--policies",
                 "lru"))
         .contains(
-            "slice 1m;", "proxy_set_header Range $slice_range;", "squid reaches that at no size");
+            "slice 1m;", "proxy_set_header Range $video_range;", "squid reaches that at no size");
     assertThat(
             playhead(
                 "advise",

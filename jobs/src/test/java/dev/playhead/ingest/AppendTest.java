@@ -4,6 +4,7 @@ import static dev.playhead.cli.Commands.CONTEXT;
 import static dev.playhead.cli.Commands.HEADER;
 import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.write;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.playhead.cli.Commands;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,6 +62,16 @@ class AppendTest {
     Map<String, List<String>> once = Snapshots.of(folder.resolve("once"));
     assertThat(once.get("plays")).hasSizeGreaterThan(500);
     assertThat(daily.keySet()).isEqualTo(once.keySet());
+    // A finding's text and value may tell of a sample, which each ingest draws for itself.
+    Stream.of(daily, once)
+        .forEach(
+            tables ->
+                tables.compute(
+                    "findings",
+                    (table, rows) ->
+                        requireNonNull(rows).stream()
+                            .map(row -> row.replaceAll("text=.*(, count=.*), value=.*", "$1"))
+                            .toList()));
     once.forEach(
         (table, rows) -> assertThat(daily.get(table)).as(table).containsExactlyElementsOf(rows));
   }

@@ -103,7 +103,7 @@ class LearnedLayoutsTest {
             + Workspace.open(Commands.CONTEXT, workspace.toString())
                 .manifest()
                 .learnedUrls()
-                .findings();
+                .layouts();
     List<Request> requests = rows(workspace, Tables.REQUESTS);
     assertThat(requests.size())
         .as(why)

@@ -104,6 +104,8 @@ class LoggedRequestsTest {
         version,
         piece,
         null,
+        null,
+        null,
         null);
   }
 

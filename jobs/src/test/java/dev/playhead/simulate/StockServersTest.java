@@ -50,6 +50,22 @@ class StockServersTest {
   }
 
   @Test
+  void checksOfAccessCountAmongTheOriginsRequestsAndChangeNoMiss() {
+    Path workspace = ingested(folder, RANGES);
+    // Four requests. Squid's fetch is its own check, and the others ask before they fetch.
+    assertThat(
+            Stream.of(
+                    "nginx",
+                    "nginx:slice=30000",
+                    "varnish:ttl=1d",
+                    "trafficserver:cache-ranges=true",
+                    "squid:whole-files=true:ttl=1s")
+                .map(server -> cell(workspace, server + ":check=true", "1GiB")))
+        .extracting(ResultRow::misses, ResultRow::originRequests)
+        .containsExactly(tuple(1L, 5L), tuple(2L, 7L), tuple(1L, 5L), tuple(2L, 6L), tuple(1L, 4L));
+  }
+
+  @Test
   void theSharedTierHasItsOwnPolicyAndSeesTheEdgesSlices() {
     Path workspace = ingested(folder, RANGES);
     playhead(

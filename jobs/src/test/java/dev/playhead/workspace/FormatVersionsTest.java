@@ -81,7 +81,7 @@ class FormatVersionsTest {
             (table, added) ->
                 assertThat(after.get(table))
                     .as(table)
-                    .map(row -> row.replaceFirst("client=\\d+]$", "client=null]"))
+                    .map(row -> row.replaceFirst("client=\\d+,", "client=null,"))
                     .containsAll(before.get(table))
                     .hasSize(before.get(table).size() + added));
     // Neither fixture has this column, and the append works it out from the stored events.

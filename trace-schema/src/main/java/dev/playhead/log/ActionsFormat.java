@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Consumer;
 
 /**
  * The logs of Lancaster University's VOD service: a header with the videos' lengths, then actions.
@@ -32,7 +31,7 @@ final class ActionsFormat implements LogFormat {
   }
 
   @Override
-  public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions)
+  public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions)
       throws IOException {
     Map<String, Double> lengths = new HashMap<>();
     long headerLines = readHeader(file, lengths);

@@ -1,7 +1,5 @@
 package dev.playhead.log;
 
-import java.util.function.Consumer;
-
 /** Amazon CloudFront's standard logs. */
 final class CloudFrontFormat implements LogFormat {
   @Override
@@ -15,7 +13,7 @@ final class CloudFrontFormat implements LogFormat {
   }
 
   @Override
-  public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions) {
+  public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) {
     W3cRequests requests =
         new W3cRequests(
             new HttpRequests(options, new Times(options, assumptions), assumptions), assumptions);

@@ -4,7 +4,6 @@ import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Digits;
 import dev.playhead.trace.Skip;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -53,7 +52,7 @@ final class CombinedFormat implements LogFormat {
   }
 
   @Override
-  public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions) {
+  public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) {
     HttpRequests requests = new HttpRequests(options, new Times(options, assumptions), assumptions);
     LogTemplate own = options.logFormat().isEmpty() ? null : new LogTemplate(options.logFormat());
     if (own != null && !own.has(HttpField.BYTES) && !own.has(HttpField.SIZE)) {
@@ -85,7 +84,7 @@ final class CombinedFormat implements LogFormat {
    * An address after the layout is the client's, as in nginx's main format, unless it varies less
    * than the first field.
    */
-  private static boolean isProxied(LogFile file, Consumer<String> assumptions) {
+  private static boolean isProxied(LogFile file, AssumptionSink assumptions) {
     List<HttpRequests.Fields> forwarded =
         file.sample().stream()
             .map(line -> standard(line, true))

@@ -2,7 +2,6 @@ package dev.playhead.log;
 
 import dev.playhead.api.InputException;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -19,7 +18,7 @@ final class CsvFormat implements LogFormat {
   }
 
   @Override
-  public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions) {
+  public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) {
     CsvLayout layout =
         CsvLayout.find(file, options)
             .orElseThrow(

@@ -7,7 +7,6 @@ import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Skip;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Open edX tracking logs: the video events of the browser and of the mobile apps. */
@@ -43,7 +42,7 @@ final class EdxFormat implements LogFormat {
   }
 
   @Override
-  public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions) {
+  public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) {
     Times times = new Times(options, assumptions);
     return new TextReader(file, line -> parse(Json.object(line), times), assumptions);
   }

@@ -4,10 +4,8 @@ import dev.playhead.api.InputException;
 import dev.playhead.media.UrlPattern;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -66,17 +64,12 @@ public final class Formats {
    * granted.
    */
   public static LogReader open(
-      String format, LogFile file, ReadOptions options, Consumer<String> assumptions)
+      String format, LogFile file, ReadOptions options, AssumptionSink assumptions)
       throws IOException {
     LogReader reader = named(format, options).orElseThrow().open(file, options, assumptions);
     return options.selection().equals(Selection.ALL)
         ? reader
         : new FilteredReader(reader, new LineFilter(options, assumptions));
-  }
-
-  /** Whether a reader that assumes these must see the file from its start. */
-  public static boolean needsOrder(Collection<String> assumptions) {
-    return assumptions.contains(RepeatedHour.ASSUMPTION);
   }
 
   /** Refuses options that no file could be read with. */

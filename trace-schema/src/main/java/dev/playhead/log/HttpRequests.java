@@ -13,7 +13,6 @@ import dev.playhead.trace.Micros;
 import dev.playhead.trace.Skip;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +37,7 @@ final class HttpRequests {
   private final Times times;
   private final Agents agents;
   private final LineFilter filter;
-  private final Consumer<String> assumptions;
+  private final AssumptionSink assumptions;
 
   /** The fields of one request. Null or {@code -} where the log has none. */
   @FunctionalInterface
@@ -46,7 +45,7 @@ final class HttpRequests {
     @Nullable String get(HttpField field);
   }
 
-  HttpRequests(ReadOptions options, Times times, Consumer<String> assumptions) {
+  HttpRequests(ReadOptions options, Times times, AssumptionSink assumptions) {
     agents = new Agents(options.robots());
     filter = new LineFilter(options, assumptions);
     this.assumptions = assumptions;

@@ -1,7 +1,6 @@
 package dev.playhead.log;
 
 import java.util.List;
-import java.util.function.Consumer;
 
 /**
  * JSON objects, one on each line or in an array. A nested field is named by its path: {@code
@@ -25,7 +24,7 @@ final class JsonLinesFormat implements LogFormat {
   }
 
   @Override
-  public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions) {
+  public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) {
     JsonColumns columns = columns(file);
     // An optional field may first appear after the sample.
     new Mapping(options.mapping())

@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -32,7 +31,7 @@ public final class LineFilter {
   private final Map<Field, Predicate<String>> included;
   private final Map<Field, Predicate<String>> excluded;
   private final boolean idle;
-  private final Consumer<String> assumptions;
+  private final AssumptionSink assumptions;
 
   private enum Field {
     HOST,
@@ -47,7 +46,7 @@ public final class LineFilter {
     }
   }
 
-  public LineFilter(ReadOptions options, Consumer<String> assumptions) {
+  public LineFilter(ReadOptions options, AssumptionSink assumptions) {
     Selection selection = options.selection();
     period =
         Period.parse(

@@ -1,7 +1,6 @@
 package dev.playhead.log;
 
 import java.io.IOException;
-import java.util.function.Consumer;
 
 /** A kind of log: how to know it, and how to read it. */
 interface LogFormat {
@@ -10,6 +9,5 @@ interface LogFormat {
   boolean recognizes(LogFile file, ReadOptions options) throws IOException;
 
   /** {@code assumptions} hears of each thing that the reader takes for granted, as it does so. */
-  LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions)
-      throws IOException;
+  LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) throws IOException;
 }

@@ -1,7 +1,6 @@
 package dev.playhead.log;
 
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads rows that come from elsewhere than a file, as those of a CSV file with such a header. */
@@ -18,7 +17,7 @@ public final class NamedRows {
       List<String> names,
       List<List<@Nullable String>> sample,
       ReadOptions options,
-      Consumer<String> assumptions) {
+      AssumptionSink assumptions) {
     RowParser.requireMapped(names, options);
     parser = new RowParser(names, options, assumptions, () -> sample.stream().map(Cells::of));
     filter = new LineFilter(options, assumptions);

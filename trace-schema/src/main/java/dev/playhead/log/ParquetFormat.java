@@ -52,7 +52,7 @@ final class ParquetFormat implements LogFormat {
   }
 
   @Override
-  public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions)
+  public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions)
       throws IOException {
     MessageType schema;
     try (ParquetFileReader reader = TableReader.open(file.parquet())) {

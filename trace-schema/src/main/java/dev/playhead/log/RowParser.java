@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +46,7 @@ final class RowParser {
   RowParser(
       List<String> names,
       ReadOptions options,
-      Consumer<String> assumptions,
+      AssumptionSink assumptions,
       Supplier<Stream<Cells>> rows) {
     this(names, Vendors.ofColumns(names, options).orElse(null), options, assumptions, rows);
   }
@@ -56,10 +55,10 @@ final class RowParser {
       List<String> names,
       @Nullable Vendor vendor,
       ReadOptions options,
-      Consumer<String> assumptions,
+      AssumptionSink assumptions,
       Supplier<Stream<Cells>> rows) {
     columns = new Columns(names, vendor, options, rows);
-    columns.assumptions().forEach(assumptions);
+    columns.assumptions().forEach(assumptions::accept);
     times =
         new Times(
             options, assumptions, () -> rows.get().map(columns::time).filter(Objects::nonNull));

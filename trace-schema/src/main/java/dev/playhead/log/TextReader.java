@@ -6,10 +6,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 
 /** The reading loop of every format that has a record on each line. */
-record TextReader(LogFile file, LineParser parser, Consumer<String> assumptions)
+record TextReader(LogFile file, LineParser parser, AssumptionSink assumptions)
     implements LogReader {
   TextReader {
     parser = file.envelopes().isEmpty() ? parser : new EnvelopeLines(parser, file);

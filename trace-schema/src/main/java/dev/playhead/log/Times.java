@@ -16,7 +16,6 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -40,7 +39,7 @@ final class Times {
   private static final List<String> UNITS = List.of("s", "ms", "us", "ns");
 
   private final ReadOptions options;
-  private final Consumer<String> assumptions;
+  private final AssumptionSink assumptions;
   private final Supplier<Stream<String>> evidence;
   private String dateOrder;
   private String timeUnit;
@@ -51,7 +50,7 @@ final class Times {
   private final RepeatedHour repeatedHour = new RepeatedHour();
 
   /** {@code evidence} gives all times of the file, to settle the order of day and month. */
-  Times(ReadOptions options, Consumer<String> assumptions, Supplier<Stream<String>> evidence) {
+  Times(ReadOptions options, AssumptionSink assumptions, Supplier<Stream<String>> evidence) {
     this.options = options;
     this.assumptions = assumptions;
     this.evidence = evidence;
@@ -59,7 +58,7 @@ final class Times {
     timeUnit = options.timeUnit();
   }
 
-  Times(ReadOptions options, Consumer<String> assumptions) {
+  Times(ReadOptions options, AssumptionSink assumptions) {
     this(options, assumptions, Stream::empty);
   }
 
@@ -115,6 +114,7 @@ final class Times {
       }
       if (matcher.group("zone") == null) {
         assumptions.accept(RepeatedHour.ASSUMPTION);
+        assumptions.reliesOnOrder();
       }
       return Micros.of(repeatedHour.place(local, zone));
     }

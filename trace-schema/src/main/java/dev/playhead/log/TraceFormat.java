@@ -6,7 +6,6 @@ import dev.playhead.trace.Skip;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -37,7 +36,7 @@ final class TraceFormat implements LogFormat {
   }
 
   @Override
-  public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions) {
+  public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) {
     List<List<String>> sample = rows(file);
     List<String> names =
         layout(sample)

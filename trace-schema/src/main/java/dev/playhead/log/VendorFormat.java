@@ -3,7 +3,6 @@ package dev.playhead.log;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Skip;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,7 +21,7 @@ record VendorFormat(Vendor vendor, Pattern line) implements LogFormat {
   }
 
   @Override
-  public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions) {
+  public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) {
     List<String> groups = vendor.groups();
     Function<Matcher, Cells> cells = match -> place -> match.group(groups.get(place));
     RowParser rows =

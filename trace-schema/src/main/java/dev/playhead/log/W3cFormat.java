@@ -10,7 +10,6 @@ import dev.playhead.trace.Micros;
 import dev.playhead.trace.Skip;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Consumer;
 
 /**
  * The W3C extended logs of streaming servers: Wowza's events, and Windows Media's row for each
@@ -41,7 +40,7 @@ final class W3cFormat implements LogFormat {
   }
 
   @Override
-  public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions) {
+  public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) {
     Times times = new Times(options, assumptions);
     W3cRequests requests =
         new W3cRequests(new HttpRequests(options, times, assumptions), assumptions);

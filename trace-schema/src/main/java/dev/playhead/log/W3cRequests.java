@@ -2,14 +2,13 @@ package dev.playhead.log;
 
 import dev.playhead.trace.LineOutcome;
 import java.net.URL;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The HTTP requests of a W3C extended log, as CloudFront and IIS write them. Their times are UTC,
  * unless the log says otherwise.
  */
-record W3cRequests(HttpRequests requests, Consumer<String> assumptions) {
+record W3cRequests(HttpRequests requests, AssumptionSink assumptions) {
   LineOutcome parse(W3cLines.Row row) {
     if (!row.has("sc-bytes") && !row.has("sc-content-len")) {
       assumptions.accept(HttpRequests.NO_BYTES);

@@ -9,7 +9,6 @@ import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Skip;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Statements of the xAPI Video Profile, as JSON lines, an array or a query result. */
@@ -44,7 +43,7 @@ final class XapiFormat implements LogFormat {
   }
 
   @Override
-  public LogReader open(LogFile file, ReadOptions options, Consumer<String> assumptions) {
+  public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) {
     Times times = new Times(options, assumptions);
     return new TextReader(file, line -> parse(Json.object(line), times), assumptions);
   }

@@ -39,10 +39,13 @@ public final class CacheKey {
    * for the key without tokens.
    */
   long variant(HttpRequest request, long segment) {
-    if (parts.isEmpty()) {
-      return 0;
-    }
-    String key = parts.stream().map(part -> part.apply(request)).collect(joining("\n"));
+    return parts.isEmpty()
+        ? 0
+        : digest(parts.stream().map(part -> part.apply(request)).collect(joining("\n")), segment);
+  }
+
+  /** Of any key, likewise without the segment's number. */
+  static long digest(String key, long segment) {
     String number = Long.toString(segment);
     for (int at = key.lastIndexOf(number); at >= 0; at = key.lastIndexOf(number, at - 1)) {
       int end = at + number.length();
@@ -85,10 +88,7 @@ public final class CacheKey {
 
   /** The path or the query. */
   private static String half(HttpRequest request, int which) {
-    return ((request.url().startsWith("/")
-                ? request.url()
-                : request.url().replaceFirst("^\\w+://[^/]*", ""))
-            + (request.url().indexOf('?') < 0 ? "?" : ""))
+    return (Urls.target(request.url()) + (request.url().indexOf('?') < 0 ? "?" : ""))
         .split("\\?", 2)[which];
   }
 }

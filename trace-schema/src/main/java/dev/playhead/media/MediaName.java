@@ -1,5 +1,6 @@
 package dev.playhead.media;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,19 @@ public record MediaName(
 
   MediaName(String video, String rendition, boolean audio, long segment, int first) {
     this(video, rendition, audio, segment, first, "", "", null);
+  }
+
+  /**
+   * Whether that piece of a URL holds a part of the token. A part of a character or two says
+   * nothing.
+   */
+  public boolean hasTokenIn(String text) {
+    if (token.isEmpty()) {
+      return false;
+    }
+    String decoded = Urls.decode(text);
+    return Arrays.stream(token.split("/", -1))
+        .anyMatch(part -> part.length() > 2 && decoded.contains(part));
   }
 
   MediaName numbered(long number, String ownToken) {

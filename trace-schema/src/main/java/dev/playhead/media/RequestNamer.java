@@ -26,11 +26,16 @@ public final class RequestNamer {
   private final KnownNames known = new KnownNames();
   private final Manifests manifests;
   private final CacheKey key;
+  private final RequestKeys keys;
   private final SharedNames names;
   private final UnaryOperator<String> conceal;
 
-  /** {@code hadTokens} tells whether the URL had any. */
-  public record Named(Event event, int layout, boolean hadTokens) {}
+  /** {@code name} is null for a request that only a manifest names. */
+  public record Named(Event event, int layout, Target target, @Nullable MediaName name) {
+    public boolean hadTokens() {
+      return !target.tokens().isEmpty() || (name != null && !name.token().isEmpty());
+    }
+  }
 
   /** {@code conceal} replaces a token that serves as a session's id. */
   public RequestNamer(
@@ -38,6 +43,7 @@ public final class RequestNamer {
       SharedNames names,
       Manifests manifests,
       String cacheKey,
+      KeyProof proof,
       UnaryOperator<String> conceal) {
     this.layouts = layouts;
     this.names = names;
@@ -47,6 +53,7 @@ public final class RequestNamer {
             .map(layout -> new LayoutReader(layout.pattern(), layout.naming()))
             .toList();
     key = new CacheKey(cacheKey);
+    keys = new RequestKeys(proof);
     this.conceal = conceal;
   }
 
@@ -103,10 +110,12 @@ public final class RequestNamer {
     if (rangeStart != null && name != null && name.segment() != MediaName.WHOLE_FILE) {
       event.rangeStart(rangeStart);
     }
+    keys.add(event, request, name, false);
     return new Named(
         event.toEvent(request.format(), request.input(), request.line(), UnaryOperator.identity()),
         LISTED,
-        !token.isEmpty());
+        target,
+        name);
   }
 
   /** {@code sessionToken} is empty unless it names a session. */
@@ -158,10 +167,12 @@ public final class RequestNamer {
         event.rangeStart(rangeStart);
       }
     }
+    keys.add(event, request, name, layout != null && layout.naming() == UrlLayout.Naming.GIVEN);
     return new Named(
         event.toEvent(request.format(), request.input(), request.line(), UnaryOperator.identity()),
         place,
-        !token.isEmpty());
+        target,
+        name);
   }
 
   /** Null where the title's sizes have to tell. */

@@ -45,6 +45,11 @@ public record Target(String host, String path, String query, String tokens) {
         tokens.toString());
   }
 
+  /** Whether a parameter of that name is usually a token. */
+  public static boolean isTokenName(String name) {
+    return TOKEN_NAME.matcher(name).matches();
+  }
+
   public String text() {
     return query.isEmpty() ? host.isEmpty() ? path : host + path : host + path + "?" + query;
   }

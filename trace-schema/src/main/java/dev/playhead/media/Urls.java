@@ -20,6 +20,8 @@ public final class Urls {
           "/(?:[^/]{0,200}?(?i:token|hmac|sig|signature|expires?|exp|auth|hdnts|hdntl|policy|sessionid|key)=[^/]*|eyJ[\\w-]+\\.[\\w.-]+)(?=/)");
   private static final Pattern PARAMETERS = Pattern.compile("\\?.*|;[^/;=]{1,40}=[^/]*");
   private static final Pattern CREDENTIALS = Pattern.compile("(?<=://)[^/]*@");
+  private static final Pattern AUTHORITY = Pattern.compile("^\\w+://[^/]*");
+  private static final Pattern PLAIN_HOST = Pattern.compile("[a-z0-9][a-z0-9._-]{0,252}");
 
   private Urls() {}
 
@@ -43,6 +45,16 @@ public final class Urls {
     return path.indexOf('=') < 0 && !path.contains("/eyJ")
         ? path
         : TOKEN_FOLDER.matcher(path).replaceAll("");
+  }
+
+  /** The path with its query, as they were logged. */
+  public static String target(String url) {
+    return url.startsWith("/") ? url : AUTHORITY.matcher(url).replaceFirst("");
+  }
+
+  /** Whether a configuration can hold the host's name as it is. */
+  public static boolean isPlainHost(String host) {
+    return PLAIN_HOST.matcher(host).matches();
   }
 
   /** A video's id as it may be stored: if it is a URL, it loses credentials and tokens. */
@@ -91,7 +103,7 @@ public final class Urls {
   }
 
   /** What {@link #path} leaves out as tokens. */
-  static String pathTokens(String url) {
+  public static String pathTokens(String url) {
     int end = url.indexOf('?');
     String path = end < 0 ? url : url.substring(0, end);
     return path.indexOf('=') < 0 && path.indexOf('%') < 0 && !path.contains("/eyJ")

@@ -9,8 +9,13 @@ import org.jspecify.annotations.Nullable;
  * @param saving the share of LRU's size that it saves
  * @param floor the miss ratio or bandwidth of a cache that holds everything
  * @param withDefaults the target's measure for a stock server of this size with its default
- *     settings
+ *     settings and key
  * @param notes warnings, one to a line
+ * @param measure the column that the target limits, such as {@code miss_ratio}
+ * @param access {@code checked} or {@code public} for a stock server
+ * @param originRequests fetches and checks of access
+ * @param withDefaultKey the target's measure if only the key were the server's default
+ * @param largestGain the setting whose default would cost most, which may be {@code key}
  */
 public record AdviceRow(
     String target,
@@ -28,4 +33,9 @@ public record AdviceRow(
     double p95Bandwidth,
     @Nullable Long writtenBytes,
     double withDefaults,
-    @Nullable String notes) {}
+    @Nullable String notes,
+    @Nullable String measure,
+    @Nullable String access,
+    @Nullable Long originRequests,
+    double withDefaultKey,
+    @Nullable String largestGain) {}

@@ -192,7 +192,9 @@ final class RequestSessions {
               extent.version(),
               piece == 0 ? null : piece,
               extent.offset(),
-              session == null ? null : (int) (Digests.of(event.client()) >>> 33)));
+              session == null ? null : (int) (Digests.of(event.client()) >>> 33),
+              event.loggedKey(),
+              event.advisedKey()));
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.playhead.table;
 
 import dev.playhead.row.CapacityRow;
+import dev.playhead.row.FindingRow;
 import dev.playhead.row.LayoutRow;
 import dev.playhead.row.PrefetchRow;
 import dev.playhead.row.RenditionRow;
@@ -30,6 +31,7 @@ public final class Tables {
   public static final Table<RenditionRow> RENDITIONS =
       new Table<>("renditions", RenditionRow.class);
   public static final Table<Quality> QUALITY = new Table<>("quality", Quality.class);
+  public static final Table<FindingRow> FINDINGS = new Table<>("findings", FindingRow.class);
 
   public static final Table<VideoFacts> LISTING = new Table<>("listing", VideoFacts.class);
   public static final Table<CapacityRow> CAPACITY = new Table<>("capacity", CapacityRow.class);
@@ -47,6 +49,7 @@ public final class Tables {
                   CATALOGUE,
                   RENDITIONS,
                   QUALITY,
+                  FINDINGS,
                   LISTING),
               ViewingTables.ALL,
               CacheTables.ALL,

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param variant a digest of what else tells the object from others of its video, rendition and
  *     segment
  * @param robot true for a crawler or a health check, and otherwise null
+ * @param loggedKey tells apart the URLs of one object as they were logged; null for a plain one
+ * @param advisedKey the same, without what the log proves to be tokens and aliases
  * @param recordId a digest of the record's own id, by which repeats are known
  */
 public record Event(
@@ -54,7 +56,9 @@ public record Event(
     @Nullable String course,
     @Nullable Boolean stall,
     @Nullable Boolean startup,
-    @Nullable Boolean robot) {
+    @Nullable Boolean robot,
+    @Nullable Integer loggedKey,
+    @Nullable Integer advisedKey) {
 
   /** No position or duration exceeds thirty days. */
   public static final double LONGEST_SECONDS = 2_592_000;

@@ -41,6 +41,8 @@ public final class EventBuilder implements LineOutcome {
   private @Nullable Boolean stall;
   private @Nullable Boolean startup;
   private @Nullable Boolean robot;
+  private @Nullable Integer loggedKey;
+  private @Nullable Integer advisedKey;
 
   public EventBuilder(
       long timeMicros, @Nullable String viewer, @Nullable String video, Action action) {
@@ -181,6 +183,12 @@ public final class EventBuilder implements LineOutcome {
     return this;
   }
 
+  public EventBuilder keys(@Nullable Integer logged, @Nullable Integer advised) {
+    loggedKey = logged;
+    advisedKey = advised;
+    return this;
+  }
+
   public EventBuilder rangeStart(long offset) {
     rangeStart = inFile("range", offset);
     return this;
@@ -231,7 +239,9 @@ public final class EventBuilder implements LineOutcome {
         course,
         stall,
         startup,
-        robot);
+        robot,
+        loggedKey,
+        advisedKey);
   }
 
   /** Players report a hair below zero at the start. */

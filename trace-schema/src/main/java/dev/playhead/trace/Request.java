@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param offset the first block's first byte in a file that is read in ranges; null for a block
  *     that is an object of its own
  * @param client a digest of who asked, as far as the request itself tells; never negative
+ * @param loggedKey as in {@link Event}, like {@code advisedKey}
  */
 public record Request(
     long timeMicros,
@@ -31,4 +32,6 @@ public record Request(
     @Nullable Integer version,
     @Nullable Integer piece,
     @Nullable Long offset,
-    @Nullable Integer client) {}
+    @Nullable Integer client,
+    @Nullable Integer loggedKey,
+    @Nullable Integer advisedKey) {}

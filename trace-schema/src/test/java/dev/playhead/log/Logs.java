@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.playhead.api.InputException;
+import dev.playhead.media.KeyProof;
 import dev.playhead.media.RequestNamer;
 import dev.playhead.media.SharedNames;
 import dev.playhead.media.UrlLayout;
@@ -146,6 +147,7 @@ public final class Logs implements LineSink {
             SharedNames.NONE.plus(sample.inOrder()),
             Manifests.NONE,
             "",
+            KeyProof.NONE,
             UnaryOperator.identity());
     for (HttpRequest request : http) {
       try {

@@ -42,10 +42,22 @@ public interface Dialect {
     return false;
   }
 
-  /** What is known of the model's errors, for a log with or without byte ranges. */
-  default List<String> caveats(boolean ranges) {
-    return List.of();
+  /** The settings without which the origin would not judge every request. */
+  default Map<String, String> neededToCheck() {
+    return Map.of();
   }
+
+  /** Whether it can have the origin judge a request for a copy that the origin calls fresh. */
+  default boolean checksWithinLifetime() {
+    return true;
+  }
+
+  default boolean hasHostInDefaultKey() {
+    return true;
+  }
+
+  /** What the operator has to know of the settings, and of the model's errors on such a log. */
+  List<String> caveats(Prescription advice, boolean ranges);
 
   List<Snippet> write(Prescription prescription);
 }

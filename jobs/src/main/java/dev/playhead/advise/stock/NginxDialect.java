@@ -1,15 +1,25 @@
 package dev.playhead.advise.stock;
 
-import static java.util.stream.Collectors.joining;
-
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** Lines for nginx's {@code http} block and for the location of the media files. */
+/**
+ * Lines for nginx's {@code http} block, its {@code server} block and the location of the media
+ * files.
+ *
+ * <p>Several directives cancel all that a block would inherit of their kind: {@code
+ * proxy_set_header}, {@code error_page}, {@code proxy_cache_bypass}. So the check is a location
+ * within the operator's, where it inherits the headers from whichever level has them, and a refusal
+ * switches the cache off by a variable.
+ */
 final class NginxDialect implements Dialect {
   private static final int KEYS_PER_MIB = 8000;
+
+  /** No URL, so nginx refuses to start. */
+  private static final String UNNAMED_ORIGIN = "NAME_THE_ORIGIN_WITH_ADVISE_--origin";
 
   @Override
   public List<Map<String, String>> variants(boolean ranges) {
@@ -39,68 +49,198 @@ final class NginxDialect implements Dialect {
   }
 
   @Override
-  public List<Snippet> write(Prescription advice) {
-    UrlKey key = advice.key();
-    Snippet http =
-        new Snippet(advice, "http.conf", "in the http block")
-            .gain("inactive", "inactive")
-            .gain("keys-zone", "keys_zone")
-            .gain("manager-files", "manager_files")
-            .line(
-                "proxy_cache_path "
-                    + advice.folderOr("/var/cache/nginx-video")
-                    + " levels=1:2 use_temp_path=off")
-            .line(
-                "    keys_zone=video:"
-                    + Prescription.size(advice.whole("keys-zone"))
-                    + " max_size="
-                    + Prescription.size(advice.bytes())
-                    + " inactive="
-                    + advice.time("inactive")
-                    + (advice.isChanged("manager-files")
-                        ? " manager_files=" + advice.whole("manager-files")
-                        : "")
-                    + ";");
-    if (key.tokenFolder() > 0) {
-      http.line("map $uri $video_path {")
-          .line("    \"~^(" + key.foldersRegex() + ")/[^/]*(/.*)$\" $1$2;")
-          .line("    default $uri;")
-          .line("}");
+  public boolean hasHostInDefaultKey() {
+    return false;
+  }
+
+  @Override
+  public List<String> caveats(Prescription advice, boolean ranges) {
+    List<String> caveats = new ArrayList<>();
+    if (advice.isChecked() && advice.deployment().origin().isEmpty()) {
+      caveats.add(
+          "The settings have to name the origin, and the server refuses them until they do. Give"
+              + " --origin with the URL of your proxy_pass.");
     }
-    boolean sliced = advice.isOn("slice");
+    if (advice.isOn("slice")) {
+      caveats.add(
+          "Slices need a header, which is set in the "
+              + Deployment.word(advice.deployment().proxyHeaders())
+              + " block. That must be the block whose proxy_set_header lines the media files use,"
+              + " since those of an inner block cancel all outer ones. Name another with"
+              + " --proxy-headers http, server or location.");
+    }
+    return caveats;
+  }
+
+  @Override
+  public List<Snippet> write(Prescription advice) {
+    Snippet http = new Snippet(advice, "http.conf", "in the http block");
+    Snippet server = new Snippet(advice, "server.conf", "in the server block");
     Snippet location =
         new Snippet(
-                advice,
-                "location.conf",
-                "in the location of the media files, and not of the playlists")
-            .line("proxy_cache video;")
-            .keyRemarks();
-    if (key.rewrites() || sliced) {
-      location.line("proxy_cache_key \"" + key(key) + (sliced ? " $slice_range" : "") + "\";");
+            advice,
+            "location.conf",
+            "first in the location of the media files, and not of the playlists");
+    addStorage(advice, http);
+    String key = addKeyMaps(advice, http);
+    if (advice.isChecked()) {
+      addCheck(advice, http, server, location);
+      key += " $video_version";
+    } else {
+      location.publicRemark().line("proxy_cache video;");
+    }
+    if (advice.isOn("slice")) {
+      addSlices(advice, http, server, location);
+      key += " $slice_range";
+    }
+    location.keyRemarks().line("proxy_cache_key \"" + key + "\";");
+    if (!advice.isChecked() && advice.key().dropsTokens()) {
+      http.line("map $upstream_status $video_refused { default 1; \"~(200|206|304)$\" 0; }");
+      location
+          .comment("The answer to one viewer's expired token is not stored for all.")
+          .line("proxy_no_cache $video_refused;");
     }
     location
-        .comment("Without a lifetime nothing is cached. One that the origin sends outranks this.")
+        .comment("Without a lifetime nothing is cached. One that the origin sends outranks this,")
+        .comment("like private, no-store and Set-Cookie, unless you have proxy_ignore_headers.")
         .line("proxy_cache_valid 200 206 " + advice.time("ttl") + ";")
-        .ifChanged("slice", "slice", "slice " + Prescription.size(advice.whole("slice")) + ";");
-    if (sliced) {
-      location.line("proxy_set_header Range $slice_range;");
-    }
-    location
         .ifChanged(
             "min-uses",
             "proxy_cache_min_uses",
             "proxy_cache_min_uses " + advice.whole("min-uses") + ";")
         .ifChanged("lock", "proxy_cache_lock", "proxy_cache_lock on;")
         .ifChanged("revalidate", "proxy_cache_revalidate", "proxy_cache_revalidate on;");
-    return List.of(http, location);
+    if (server.isEmpty()) {
+      server.comment("Nothing is needed here.");
+    }
+    return List.of(http, server, location);
   }
 
-  private static String key(UrlKey key) {
-    if (!key.rewrites()) {
-      return "$scheme$proxy_host$request_uri";
+  private static void addStorage(Prescription advice, Snippet http) {
+    http.gain("inactive", "inactive")
+        .gain("keys-zone", "keys_zone")
+        .gain("manager-files", "manager_files")
+        .line(
+            "proxy_cache_path "
+                + advice.folderOr("/var/cache/nginx-video")
+                + " levels=1:2 use_temp_path=off")
+        .line(
+            "    keys_zone=video:"
+                + Prescription.size(advice.whole("keys-zone"))
+                + " max_size="
+                + Prescription.size(advice.bytes())
+                + " inactive="
+                + advice.time("inactive")
+                + (advice.isChanged("manager-files")
+                    ? " manager_files=" + advice.whole("manager-files")
+                    : "")
+                + ";");
+  }
+
+  /**
+   * Returns the key. A request can name one host in its URL and another in its header, and the
+   * origin may be told either, so the key has both.
+   */
+  private static String addKeyMaps(Prescription advice, Snippet http) {
+    String host = "$host $http_host";
+    List<String> aliases = advice.key().aliases();
+    if (!aliases.isEmpty()) {
+      String alias = MediaScope.hostRegex(aliases);
+      host = addMap(http, host, "$video_host", alias + " (" + alias + ")?$", aliases.get(0));
     }
-    return (key.byHost() ? "$host" : "$proxy_host")
-        + (key.tokenFolder() > 0 ? "$video_path" : "$uri")
-        + key.parameters().stream().map(name -> " $arg_" + name).collect(joining());
+    String url = "$request_uri";
+    int step = 0;
+    for (KeyRewrite rewrite : KeyRewrite.of(advice.key())) {
+      url = addMap(http, url, "$video_url" + ++step, rewrite.regex(), rewrite.replacement());
+    }
+    return "$scheme$proxy_host " + host + " " + url;
+  }
+
+  /** Returns the new variable, which is the source itself where the expression does not match. */
+  private static String addMap(
+      Snippet http, String source, String variable, String regex, String replacement) {
+    http.line("map \"" + source + "\" " + variable + " {")
+        .line("    \"~^" + regex + "\" " + replacement + ";")
+        .line("    default \"" + source + "\";")
+        .line("}");
+    return variable;
+  }
+
+  /**
+   * The check's URI starts and ends like the request's, so that the operator's location takes it,
+   * whether that goes by a prefix or by an ending. Should another location take it, {@code
+   * $video_asked} stays unset and the cache off.
+   */
+  private static void addCheck(
+      Prescription advice, Snippet http, Snippet server, Snippet location) {
+    String named = advice.deployment().origin();
+    String origin = named.isEmpty() ? UNNAMED_ORIGIN : named;
+    http.lines(
+        """
+        # The cache is on only for a request that the origin has just allowed.
+        map "$video_asked $video_verdict" $video_zone { default off; "~^yes .*(200|206|304)$" video; }
+        # This changes nothing, but stops nginx if the check would replace an auth_request of yours.
+        auth_request off;
+        """);
+    server.lines(
+        """
+        # As in the http block, this only stops nginx if you have an auth_request here.
+        auth_request off;
+        # Takes the check to the media's location. Naming the origin here saves it a resolver.
+        location = /_video_check {
+            internal;
+            rewrite ^ $video_path/_video_check/$video_path last;
+            proxy_pass %s;
+        }
+        location = /_video_check/ { internal; return 204; }
+        """
+            .formatted(origin));
+    location.lines(
+        """
+        # The origin judges each request by a HEAD. What it does not allow goes past the cache, and gets
+        # the origin's own answer. Needs the module auth_request: see nginx -V.
+        set $video_path $uri;
+        satisfy all;
+        auth_request /_video_check;
+        auth_request_set $video_verdict $upstream_status;
+        auth_request_set $video_version $upstream_http_etag;
+        location ~ /_video_check/ {
+            internal;
+            set $video_asked yes;
+            proxy_pass %s$request_uri;
+            proxy_method HEAD;
+            proxy_set_body "";
+            proxy_cache off;
+            proxy_intercept_errors on;
+            error_page 301 302 303 304 307 308 400 401 402 403 404 405 406 410 412 416 429 451
+                500 501 502 503 504 = /_video_check/;
+        }
+        proxy_cache $video_zone;
+        """
+            .formatted(origin));
+  }
+
+  /**
+   * The header may reach other locations, so it does there what nginx would: it passes the viewer's
+   * range on where there is no cache, and none where a cache has no slices.
+   */
+  private static void addSlices(
+      Prescription advice, Snippet http, Snippet server, Snippet location) {
+    http.line(
+        "map $upstream_cache_status $video_range { volatile; \"\" $http_range; default"
+            + " $slice_range; }");
+    Snippet headers =
+        switch (advice.deployment().proxyHeaders()) {
+          case HTTP -> http;
+          case SERVER -> server;
+          case LOCATION -> location;
+        };
+    headers
+        .comment("This must stand in the same block as your other proxy_set_header lines for the")
+        .comment("media files (advise --proxy-headers). Elsewhere it cancels them, or they it.")
+        .line("proxy_set_header Range $video_range;");
+    location
+        .comment("Needs the module slice: see nginx -V.")
+        .ifChanged("slice", "slice", "slice " + Prescription.size(advice.whole("slice")) + ";");
   }
 }

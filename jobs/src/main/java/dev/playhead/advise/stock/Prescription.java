@@ -1,6 +1,8 @@
 package dev.playhead.advise.stock;
 
+import dev.playhead.media.KeyRule;
 import dev.playhead.policy.registry.PolicySpec;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -8,11 +10,48 @@ import java.util.Map;
  * What is to be configured.
  *
  * @param bytes the size of one cache, in whole MiB
- * @param gains for each setting that is not at its default, what that gains
- * @param folder where the cache lies, or empty for the server's usual place
+ * @param gains for each setting that is not at its default, and for {@link #KEY}, what that gains
  */
 public record Prescription(
-    PolicySpec settings, long bytes, Map<String, String> gains, UrlKey key, String folder) {
+    PolicySpec settings,
+    long bytes,
+    Map<String, String> gains,
+    KeyRule key,
+    MediaScope scope,
+    Deployment deployment) {
+  /** Stands for the cache key among the names of settings. */
+  public static final String KEY = "key";
+
+  /** The log cannot show this, so it is said wherever a token leaves the key. */
+  public static final String WATERMARKS =
+      "Equal sizes do not prove equal bytes. If each viewer gets a watermark or an encryption key"
+          + " of their own, the key must keep its tokens: give --keep-tokens.";
+
+  boolean isChecked() {
+    return deployment.access() == Access.CHECKED;
+  }
+
+  /**
+   * For a server that tells media by their endings. With {@code sharedBySites} its settings reach
+   * every site that they do not rule out.
+   */
+  List<String> scopeCaveats(boolean sharedBySites) {
+    List<String> caveats = new ArrayList<>();
+    if (scope.leavesMediaOut()) {
+      caveats.add(
+          "Some media have no file ending that tells them from pages. The settings leave those"
+              + " alone, so the prediction does not hold for them.");
+    }
+    if (sharedBySites && scope.hosts().isEmpty()) {
+      caveats.add(
+          "The log does not name its hosts, so the settings hold for the media files of every site"
+              + " on the server"
+              + (isChecked() ? "" : ", and make them all public")
+              + ". Name yours with --hosts.");
+    }
+    return caveats;
+  }
+
   boolean isChanged(String setting) {
     return number(setting) != settings.parameter(setting).fallback();
   }
@@ -31,7 +70,7 @@ public record Prescription(
   }
 
   String folderOr(String usual) {
-    return folder.isEmpty() ? usual : folder;
+    return deployment.folder().isEmpty() ? usual : deployment.folder();
   }
 
   /** As nginx and Varnish write sizes: {@code 512k}, {@code 40g}. */

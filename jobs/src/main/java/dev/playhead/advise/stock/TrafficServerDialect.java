@@ -1,5 +1,6 @@
 package dev.playhead.advise.stock;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -29,67 +30,59 @@ final class TrafficServerDialect implements Dialect {
   }
 
   @Override
-  public List<String> caveats(boolean ranges) {
-    return ranges
-        ? List.of(
-            "trafficserver stores each range as it is asked for. The prediction holds for ranges"
-                + " that are segments, and not for those that overlap.")
-        : List.of();
+  public List<String> caveats(Prescription advice, boolean ranges) {
+    List<String> caveats = new ArrayList<>(advice.scopeCaveats(false));
+    if (ranges) {
+      caveats.add(
+          "This server stores each range as it is asked for. The prediction holds for ranges that"
+              + " are segments, and not for those that overlap.");
+    }
+    return caveats;
   }
 
   @Override
   public List<Snippet> write(Prescription advice) {
-    UrlKey key = advice.key();
     Snippet storage =
         new Snippet(advice, "storage.config", "in place of the present storage")
             .line(
                 advice.folderOr("/var/cache/trafficserver")
                     + " "
                     + Prescription.size(advice.bytes()).toUpperCase(Locale.ROOT));
-    Snippet records =
-        new Snippet(advice, "records.config", "added")
-            .ifChanged(
-                "average-object",
-                "min_average_object_size",
-                "CONFIG proxy.config.cache.min_average_object_size INT "
-                    + advice.whole("average-object"))
-            .ifChanged(
-                "max-object",
-                "max_doc_size",
-                "CONFIG proxy.config.cache.max_doc_size INT " + advice.whole("max-object"));
-    Snippet cache =
-        new Snippet(advice, "cache.config", "added")
-            .comment("Without a lifetime from here or from the origin, nothing is cached.")
-            .gain("ttl", "ttl-in-cache")
-            .line("url_regex=" + key.mediaRegex() + " ttl-in-cache=" + advice.time("ttl"));
-    Snippet plugins =
+    Snippet records = new Snippet(advice, "records.config", "added, up to Traffic Server 9");
+    Snippet yaml =
         new Snippet(
                 advice,
-                "remap.args",
-                "at the end of the rule in remap.config that maps the media files, and not the"
-                    + " playlists")
-            .keyRemarks();
-    boolean ranges = advice.isOn("cache-ranges");
-    if (key.rewrites()) {
-      plugins.line(
-          "@plugin=cachekey.so "
-              + (key.parameters().isEmpty()
-                  ? "@pparam=--remove-all-params=true"
-                  : "@pparam=--sort-params=true @pparam=--include-params="
-                      + String.join(",", key.parameters()))
-              + (key.tokenFolder() > 0
-                  ? " @pparam=--capture-path=/^("
-                      + "[^\\x2f]*\\x2f".repeat(key.tokenFolder() - 1)
-                      + ")[^\\x2f]*\\x2f(.*)/$1$2/"
-                  : "")
-              + (ranges ? " @pparam=--include-headers=Range" : ""));
+                "records.yaml",
+                "added instead, from Traffic Server 10, which stops at a records.config")
+            .lines(
+                """
+                ---
+                records:
+                  cache:
+                """);
+    addRecord(advice, "average-object", "min_average_object_size", records, yaml);
+    if (advice.isChanged("max-object")) {
+      addRecord(advice, "max-object", "max_doc_size", records, yaml);
     }
-    plugins
-        .ifChanged(
-            "cache-ranges",
-            "cache_range_requests",
-            "@plugin=cache_range_requests.so"
-                + (key.rewrites() ? " @pparam=--no-modify-cachekey" : ""))
+    return List.of(storage, records, yaml, plugins(advice), TrafficServerScript.of(advice));
+  }
+
+  private static void addRecord(
+      Prescription advice, String setting, String name, Snippet records, Snippet yaml) {
+    long value = advice.whole(setting);
+    records.gain(setting, name).line("CONFIG proxy.config.cache." + name + " INT " + value);
+    yaml.gain(setting, name).line("    " + name + ": " + value);
+  }
+
+  /** The script comes first, since cache_range_requests takes the Range header away. */
+  private static Snippet plugins(Prescription advice) {
+    return new Snippet(
+            advice,
+            "remap.args",
+            "at the end of the rule in remap.config that maps the media files")
+        .comment("Needs these plugins in the folder of modules. They come with Traffic Server.")
+        .line("@plugin=tslua.so @pparam=" + TrafficServerScript.FILE)
+        .ifChanged("cache-ranges", "cache_range_requests", "@plugin=cache_range_requests.so")
         .ifChanged(
             "min-uses",
             "cache_promote",
@@ -97,6 +90,5 @@ final class TrafficServerDialect implements Dialect {
                 + advice.whole("min-uses")
                 + " @pparam=--buckets="
                 + advice.whole("buckets"));
-    return List.of(storage, records, cache, plugins);
   }
 }

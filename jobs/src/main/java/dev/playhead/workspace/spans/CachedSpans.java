@@ -35,7 +35,10 @@ public final class CachedSpans {
       throws IOException {
     totals = excerpt.totals();
     manifest = workspace.manifest();
-    Location all = workspace.cache(manifest.revision()).child("spans");
+    Location all =
+        workspace
+            .cache(manifest.revision())
+            .child(excerpt.keying() == Keying.OBJECTS ? "spans" : "spans-" + excerpt.keying());
     folder =
         all.child(
             Long.toHexString(
@@ -46,7 +49,7 @@ public final class CachedSpans {
       spans = found.get();
       return;
     }
-    // Only the latest are kept, as they are about the size of the plays.
+    // Only the latest of each keying are kept, as they are about the size of the plays.
     all.delete();
     JavaSparkContext spark = context.begin("Sorting plays by time");
 
@@ -54,7 +57,7 @@ public final class CachedSpans {
         SortedSpans.write(
             spark,
             folder,
-            SpanSources.of(spark, workspace, caches, videos, excerpt.period()),
+            SpanSources.of(spark, workspace, caches, videos, excerpt.period(), excerpt.keying()),
             totals.plays() + totals.loggedRequests(),
             TimeSteps.over(totals));
   }
@@ -63,7 +66,7 @@ public final class CachedSpans {
     return new CachedSpans(
         context,
         workspace,
-        Excerpt.of(context, workspace, Period.ALWAYS),
+        Excerpt.of(context, workspace, Period.ALWAYS, Keying.OBJECTS),
         new CacheAssignment.OneCache(),
         Set.of());
   }

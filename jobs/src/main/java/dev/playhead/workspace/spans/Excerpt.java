@@ -32,11 +32,11 @@ import java.util.TreeSet;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * What a workspace's audience asks of a cache within a period.
+ * What a workspace's audience asks of a cache within a period, and under a key.
  *
  * @param totals its requests, footprint and times are the period's, and the rest the whole log's
  */
-public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos) {
+public record Excerpt(Period period, Keying keying, Totals totals, List<CatalogueEntry> videos) {
   private static final long HOUR_MICROS = 3600 * Micros.PER_SECOND;
 
   /** {@code hours} are those with a request, counted from the epoch. */
@@ -87,19 +87,21 @@ public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos)
       implements Serializable {}
 
   /** Surveys the period unless an earlier command did. The caller holds the workspace's lock. */
-  public static Excerpt of(Context context, Workspace workspace, Period period) throws IOException {
+  public static Excerpt of(Context context, Workspace workspace, Period period, Keying keying)
+      throws IOException {
     Manifest manifest = workspace.manifest();
     Totals whole = manifest.totals();
-    if (period.isAlways() || whole.requests() == 0) {
-      return new Excerpt(period, whole, workspace.read(Tables.CATALOGUE));
+    if ((period.isAlways() && keying == Keying.OBJECTS) || whole.requests() == 0) {
+      return new Excerpt(period, keying, whole, workspace.read(Tables.CATALOGUE));
     }
     Location file =
         workspace
             .cache(manifest.revision())
             .child("periods")
-            .child(Long.toHexString(Digests.of(CodeDigest.ofPlayhead() + period)) + ".json");
+            .child(
+                Long.toHexString(Digests.of(CodeDigest.ofPlayhead() + period + keying)) + ".json");
     Survey found = JsonFiles.find(file, Survey.class).orElse(null);
-    Survey survey = found != null ? found : survey(context, workspace, period);
+    Survey survey = found != null ? found : survey(context, workspace, period, keying);
     List<Demand> videos = survey.videos();
     if (videos.isEmpty()) {
       throw new InputException(
@@ -116,6 +118,7 @@ public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos)
     }
     return new Excerpt(
         period,
+        keying,
         narrowed(whole, videos, survey.gapMicros()),
         videos.stream().map(Demand::video).toList());
   }
@@ -139,15 +142,18 @@ public record Excerpt(Period period, Totals totals, List<CatalogueEntry> videos)
         gapMicros);
   }
 
-  private static Survey survey(Context context, Workspace workspace, Period period)
+  private static Survey survey(Context context, Workspace workspace, Period period, Keying keying)
       throws IOException {
-    JavaSparkContext spark = context.begin("Measuring the period");
+    JavaSparkContext spark =
+        context.begin(
+            keying == Keying.OBJECTS ? "Measuring the period" : "Counting the cache's keys");
     Totals whole = workspace.manifest().totals();
     Survey all = new Survey();
     Shuffle.sort(
             spark,
             Touch.TABLE,
-            SpanSources.of(spark, workspace, new CacheAssignment.OneCache(), Set.of(), period)
+            SpanSources.of(
+                    spark, workspace, new CacheAssignment.OneCache(), Set.of(), period, keying)
                 .stream()
                 .map(
                     source ->

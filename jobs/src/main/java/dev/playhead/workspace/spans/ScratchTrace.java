@@ -26,7 +26,12 @@ public final class ScratchTrace {
             spark,
             folder,
             SpanSources.of(
-                spark, workspace, new CacheAssignment.OneCache(), Set.of(), Period.ALWAYS),
+                spark,
+                workspace,
+                new CacheAssignment.OneCache(),
+                Set.of(),
+                Period.ALWAYS,
+                Keying.OBJECTS),
             totals.plays() + totals.loggedRequests(),
             TimeSteps.over(totals));
     return new TraceFiles(folder, spans.caches().get(0), manifest);

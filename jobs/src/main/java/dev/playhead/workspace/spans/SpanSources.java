@@ -29,7 +29,8 @@ final class SpanSources {
       Workspace workspace,
       CacheAssignment caches,
       Set<String> videos,
-      Period period)
+      Period period,
+      Keying keying)
       throws IOException {
     Rules rules = workspace.manifest().rules();
     BroadcastValue<Map<String, Long>> blockBytes =
@@ -66,7 +67,7 @@ final class SpanSources {
         (request, rows) -> {
           if (period.contains(request.timeMicros())
               && (videos.isEmpty() || videos.contains(request.video()))) {
-            Span span = Span.of(request, ladders.value().track(request));
+            Span span = keying.span(request, ladders.value().track(request));
             caches.assign(
                 span,
                 request.server(),

@@ -21,8 +21,8 @@ class LaddersTest {
   private static Track track(String video, String rendition, Integer version) {
     return LADDERS.track(
         new Request(
-            0, null, video, rendition, 0, 1, 1, false, null, null, 0, 0, version, null, null,
-            null));
+            0, null, video, rendition, 0, 1, 1, false, null, null, 0, 0, version, null, null, null,
+            null, null));
   }
 
   @Test

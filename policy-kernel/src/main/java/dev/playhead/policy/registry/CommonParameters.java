@@ -2,6 +2,7 @@ package dev.playhead.policy.registry;
 
 import dev.playhead.policy.Parameter;
 import dev.playhead.policy.PolicyType;
+import dev.playhead.policy.stock.AccessCheck;
 import dev.playhead.policy.stock.Servers;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,10 +18,13 @@ public final class CommonParameters {
 
   private CommonParameters() {}
 
-  /** Those that a policy of the type takes. A server has settings of its own for them. */
+  /**
+   * Those that a policy of the type takes. A server has settings of its own instead, and a check of
+   * access.
+   */
   public static List<Parameter> of(PolicyType type) {
     return Servers.of(type).isPresent()
-        ? List.of()
+        ? List.of(AccessCheck.ENABLED)
         : Stream.of(TTL, ADMIT)
             .filter(
                 common ->

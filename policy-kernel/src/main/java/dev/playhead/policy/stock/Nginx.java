@@ -42,6 +42,7 @@ final class Nginx extends Server {
               settings.number(SLICE) == 0
                   ? Ranges.WHOLE_FILES
                   : new Ranges(Ranges.Kind.SLICES, (long) settings.number(SLICE)),
+          AccessCheck.EVERY_REQUEST,
           INACTIVE,
           TTL,
           REVALIDATE,

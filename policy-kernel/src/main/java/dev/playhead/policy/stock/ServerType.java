@@ -7,7 +7,8 @@ import dev.playhead.policy.PolicyType;
 import java.util.function.Function;
 
 /** A stock server under the name and parameters by which it is chosen like any policy. */
-public record ServerType(PolicyType policy, Factory factory, Function<Arguments, Ranges> ranges) {
+public record ServerType(
+    PolicyType policy, Factory factory, Function<Arguments, Ranges> ranges, AccessCheck check) {
   /** Builds a server for one simulation. Objects are numbered by their place among the sizes. */
   @FunctionalInterface
   public interface Factory {
@@ -20,6 +21,7 @@ public record ServerType(PolicyType policy, Factory factory, Function<Arguments,
       String version,
       Factory factory,
       Function<Arguments, Ranges> ranges,
+      AccessCheck check,
       Parameter... parameters) {
     PolicyType.Factory refusal =
         (cache, arguments) -> {
@@ -31,6 +33,7 @@ public record ServerType(PolicyType policy, Factory factory, Function<Arguments,
     return new ServerType(
         new PolicyType(name, summary, version, PolicyType.Needs.NOTHING, refusal, parameters),
         factory,
-        ranges);
+        ranges,
+        check);
   }
 }

@@ -41,6 +41,7 @@ final class Squid extends Server {
           "Squid 5.7",
           Squid::new,
           settings -> settings.flag(WHOLE_FILES) ? Ranges.WHOLE_FILES : Ranges.UNCACHED,
+          AccessCheck.EVERY_HIT,
           REPLACEMENT,
           TTL,
           REVALIDATE,
@@ -79,8 +80,15 @@ final class Squid extends Server {
     super(
         sizes,
         capacity,
-        new Freshness(
-            settings.number(TTL), settings.flag(REVALIDATE), settings, settings.flag(COLLAPSE)));
+        // Its check is a revalidation, which leaves nothing to expire.
+        settings.flag(AccessCheck.ENABLED)
+            ? new Freshness(
+                Long.MAX_VALUE, true, Micros.of(settings.number(LATENCY)), settings.flag(COLLAPSE))
+            : new Freshness(
+                settings.number(TTL),
+                settings.flag(REVALIDATE),
+                settings,
+                settings.flag(COLLAPSE)));
     String replacement = REPLACEMENT.format(settings.number(REPLACEMENT));
     bySize = replacement.equals("gdsf");
     recency = replacement.equals("lru") ? new Queues.Queue(new Queues(sizes.length)) : null;

@@ -38,6 +38,7 @@ final class TrafficServer extends Server {
           "Traffic Server 9.2",
           TrafficServer::new,
           settings -> settings.flag(CACHE_RANGES) ? Ranges.AS_ASKED : Ranges.UNCACHED,
+          AccessCheck.EVERY_REQUEST,
           TTL,
           REVALIDATE,
           MIN_USES,

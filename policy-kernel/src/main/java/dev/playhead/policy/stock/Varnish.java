@@ -31,6 +31,7 @@ final class Varnish extends Server {
           "Varnish 7.1",
           Varnish::new,
           settings -> Ranges.WHOLE_FILES,
+          AccessCheck.EVERY_REQUEST,
           TTL,
           GRACE,
           REVALIDATE,

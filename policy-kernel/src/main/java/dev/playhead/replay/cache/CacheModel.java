@@ -19,6 +19,11 @@ interface CacheModel {
 
   default void checkInvariants() {}
 
+  /** How often it asked the origin whether a viewer may have a file, given what it served. */
+  default long accessChecks(Counts served) {
+    return 0;
+  }
+
   /** A request that the one at a place of the batch causes. */
   static Span fetch(
       Trace trace, Batch batch, int place, boolean starts, long position, long bytes, long offset) {

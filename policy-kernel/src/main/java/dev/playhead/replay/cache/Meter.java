@@ -86,7 +86,8 @@ final class Meter {
     }
   }
 
-  Outcome outcome(Ledger ledger, List<Outcome.Reading> readings, long elapsedNanos) {
+  Outcome outcome(
+      CacheModel cache, Ledger ledger, List<Outcome.Reading> readings, long elapsedNanos) {
     Map<String, Counts> videos = byVideo == null ? Map.of() : byVideo.of(measures.detailed());
     long first = ledger.knowsFirsts ? blocks.count() : byCause[Ledger.FIRST];
     long expired = byCause[Ledger.EXPIRED];
@@ -94,7 +95,7 @@ final class Meter {
     Costs costs =
         new Costs(
             writtenBytes,
-            originRequests,
+            originRequests + cache.accessChecks(counts),
             first,
             expired,
             notAdmitted,

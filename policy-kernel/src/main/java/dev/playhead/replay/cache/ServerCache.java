@@ -2,6 +2,7 @@ package dev.playhead.replay.cache;
 
 import dev.playhead.flat.Bits;
 import dev.playhead.policy.registry.PolicySpec;
+import dev.playhead.policy.stock.AccessCheck;
 import dev.playhead.policy.stock.Answer;
 import dev.playhead.policy.stock.MissCause;
 import dev.playhead.policy.stock.Ranges;
@@ -13,6 +14,7 @@ import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.Trace;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A stock server. A block is absent if any of the objects that hold it misses, and a request looks
@@ -28,6 +30,7 @@ final class ServerCache implements CacheModel {
   private final Ranges ranges;
   private final ServerObjects objects;
   private final Server server;
+  private final @Nullable AccessCheck check;
 
   private final Transfers transfers = new Transfers();
   private final Bits passedBefore;
@@ -61,6 +64,7 @@ final class ServerCache implements CacheModel {
     objects = new ServerObjects(trace.blocks(), ranges);
     server =
         type.factory().create(objects.sizes, capacity.bytes(trace.blocks().footprint()), settings);
+    check = settings.flag(AccessCheck.ENABLED) ? type.check() : null;
     passedBefore = new Bits(trace.blocks().count());
   }
 
@@ -81,6 +85,11 @@ final class ServerCache implements CacheModel {
       }
     }
     return missed;
+  }
+
+  @Override
+  public long accessChecks(Counts served) {
+    return check == null ? 0 : check.originRequests(served.requests(), served.misses());
   }
 
   /** Has the server hold the block, as if it had been asked for it often before. */

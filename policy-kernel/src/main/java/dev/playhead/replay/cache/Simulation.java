@@ -66,6 +66,6 @@ public final class Simulation {
 
   public Outcome finish() {
     cache.checkInvariants();
-    return meter.outcome(ledger, indicators.readings(), System.nanoTime() - startNanos);
+    return meter.outcome(cache, ledger, indicators.readings(), System.nanoTime() - startNanos);
   }
 }

@@ -1,5 +1,7 @@
 package dev.playhead.media.learn;
 
+import dev.playhead.media.FileKinds;
+import dev.playhead.media.Urls;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.HttpRequest;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
@@ -16,7 +18,8 @@ import java.util.stream.Stream;
 /**
  * A bounded sample of requests, the same in whatever order or parts they come. For each depth of
  * path it holds the first requests of some clients, which show how players go on, and some requests
- * of equal sizes, which show what objects share.
+ * of equal sizes, which show what objects share. For each form of URL it also holds the first
+ * requests for some paths, which show what a query or a host changes.
  */
 public final class RequestSample implements Consumer<HttpRequest> {
   private static final int DEPTHS = 12;
@@ -24,6 +27,9 @@ public final class RequestSample implements Consumer<HttpRequest> {
   private static final int MOST_OF_A_CLIENT = 8000;
   private static final int MOST_SIZED = 3000;
   private static final int MOST_OF_A_SIZE = 4;
+  private static final int FORMS = 16;
+  private static final int MOST_OF_A_FORM = 2000;
+  private static final int MOST_OF_A_PATH = 12;
 
   private static final Comparator<HttpRequest> BY_TIME =
       Comparator.comparingLong(HttpRequest::startMicros)
@@ -33,6 +39,7 @@ public final class RequestSample implements Consumer<HttpRequest> {
 
   private final Map<Integer, Lowest> byClient = new TreeMap<>();
   private final Map<Integer, Lowest> bySize = new TreeMap<>();
+  private final Map<Integer, Lowest> byPath = new TreeMap<>();
 
   @Override
   public void accept(HttpRequest request) {
@@ -58,6 +65,24 @@ public final class RequestSample implements Consumer<HttpRequest> {
           .computeIfAbsent(depth, unused -> new Lowest(MOST_SIZED, MOST_OF_A_SIZE))
           .offer(Digests.mix(request.size()), request);
     }
+    if (url.indexOf('?') >= 0 || !request.host().isEmpty()) {
+      String target = Urls.target(url);
+      int query = target.indexOf('?');
+      String path = query < 0 ? target : target.substring(0, query);
+      byPath
+          .computeIfAbsent(
+              form(depth, path, target), unused -> new Lowest(MOST_OF_A_FORM, MOST_OF_A_PATH))
+          .offer(Digests.of(path), request);
+    }
+  }
+
+  /**
+   * Sets rare URLs apart from the usual ones, by their depth, ending and the start of their query.
+   */
+  private static int form(int depth, String path, String target) {
+    char first = target.length() > path.length() + 1 ? target.charAt(path.length() + 1) : ' ';
+    return Math.floorMod(
+        Digests.mix(FileKinds.extension(path).hashCode(), 31L * first + depth), FORMS);
   }
 
   /**
@@ -65,13 +90,22 @@ public final class RequestSample implements Consumer<HttpRequest> {
    * one.
    */
   public List<HttpRequest> requests() {
-    return Stream.concat(ofClients().stream(), ofSizes().stream()).distinct().toList();
+    return Stream.of(byClient, bySize, byPath)
+        .flatMap(strata -> strata.values().stream())
+        .flatMap(Lowest::requests)
+        .distinct()
+        .toList();
   }
 
-  /** The same in order of time, and once where two exports hold one. */
+  /** Those of the clients and of the sizes. */
   public List<HttpRequest> inOrder() {
+    return inOrder(Stream.concat(ofClients().stream(), ofSizes().stream()).distinct().toList());
+  }
+
+  /** In order of time, and once where two exports hold one. */
+  static List<HttpRequest> inOrder(List<HttpRequest> requests) {
     Map<List<?>, Integer> inputs = new HashMap<>();
-    return requests().stream()
+    return requests.stream()
         .sorted(BY_TIME)
         .filter(
             request ->

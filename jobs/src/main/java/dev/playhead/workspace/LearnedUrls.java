@@ -1,0 +1,42 @@
+package dev.playhead.workspace;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.playhead.media.KeyProof;
+import dev.playhead.media.SharedNames;
+import dev.playhead.media.UrlLayout;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * What was learned about the URLs of HTTP logs.
+ *
+ * @param oldSentences all that a release without a census stored of its findings
+ */
+public record LearnedUrls(
+    List<UrlLayout> layouts,
+    String cacheKey,
+    @JsonProperty("findings") List<String> oldSentences,
+    SharedNames sharedNames,
+    KeyProof proof,
+    UrlCensus census)
+    implements Serializable {
+  public static final LearnedUrls NONE =
+      new LearnedUrls(List.of(), "", List.of(), SharedNames.NONE, KeyProof.NONE, UrlCensus.NONE);
+
+  public LearnedUrls {
+    // A stored manifest need not have them.
+    sharedNames = Objects.requireNonNullElse(sharedNames, SharedNames.NONE);
+    proof = Objects.requireNonNullElse(proof, KeyProof.NONE);
+    census = Objects.requireNonNullElse(census, UrlCensus.NONE);
+  }
+
+  public LearnedUrls with(KeyProof audited) {
+    return new LearnedUrls(layouts, cacheKey, oldSentences, sharedNames, audited, census);
+  }
+
+  public LearnedUrls plus(UrlCensus counted) {
+    return new LearnedUrls(
+        layouts, cacheKey, oldSentences, sharedNames, proof, census.plus(counted));
+  }
+}

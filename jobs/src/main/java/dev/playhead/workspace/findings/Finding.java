@@ -1,0 +1,81 @@
+package dev.playhead.workspace.findings;
+
+import dev.playhead.row.FindingRow;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** A row of {@code findings}, with its kind and severity as values. Nothing may read its text. */
+public record Finding(
+    Kind kind,
+    Severity severity,
+    @Nullable String subject,
+    String text,
+    @Nullable Long count,
+    @Nullable Long outOf,
+    double value,
+    double baseline) {
+
+  /** What it is about, with the flag or setting that settles it. */
+  public enum Kind {
+    MANIFESTS(null),
+    LAYOUT("--url-pattern"),
+    NO_LAYOUT("--url-pattern"),
+    NO_RANGE("$http_range"),
+    HIDDEN_QUERIES("strip_query_terms off"),
+    TOKENS("--cache-key"),
+    PROVED_TOKEN(null),
+    UNPROVED_TOKEN(null),
+    ALIAS(null),
+    SEPARATE_HOST(null),
+    REVOKED_PROOF("--overwrite"),
+    ROBOTS("--robots"),
+    SHARED_NAMES(null),
+    DOUBTFUL_NAMES("--url-pattern"),
+    EARLIER_RELEASE("--overwrite"),
+    ASSUMPTION(null);
+
+    private final @Nullable String remedy;
+
+    Kind(@Nullable String remedy) {
+      this.remedy = remedy;
+    }
+
+    public boolean isOf(FindingRow row) {
+      return row.kind().equals(label(this));
+    }
+  }
+
+  /** How much it matters. */
+  public enum Severity {
+    /** A result may be wrong. */
+    WARNING,
+    NOTE,
+    /** For looking up. */
+    DETAIL
+  }
+
+  static Finding of(Kind kind, Severity severity, String text) {
+    return new Finding(kind, severity, null, text, null, null, Double.NaN, Double.NaN);
+  }
+
+  Finding about(String what) {
+    return new Finding(kind, severity, what, text, count, outOf, value, baseline);
+  }
+
+  Finding counting(long found, @Nullable Long all) {
+    return new Finding(kind, severity, subject, text, found, all, value, baseline);
+  }
+
+  Finding measuring(double ratio, double against) {
+    return new Finding(kind, severity, subject, text, count, outOf, ratio, against);
+  }
+
+  public FindingRow row() {
+    return new FindingRow(
+        label(kind), label(severity), subject, text, count, outOf, value, baseline, kind.remedy);
+  }
+
+  private static String label(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}
