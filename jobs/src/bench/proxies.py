@@ -1,7 +1,7 @@
 """Runs Debian's four caching proxies on loopback, around what `advise` prints.
 
-Each gets only what a proxy needs besides: its port, its origin and its log. Management ports, name
-servers and pingers are off or on loopback.
+Each gets only what a proxy needs besides: its port, its origin, its log, and the viewer's host and
+a secret header for the origin. Management ports, name servers and pingers are off or on loopback.
 """
 
 import os
@@ -14,21 +14,31 @@ import subprocess
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from harness import output
 from replay import HOST, LOG_FORMAT, Measured, Request, origin_for, play
 
+SECRET = "X-Origin-Secret", "open-sesame"
+# Stands for the origin in advice that is printed before the origin has a port.
+ORIGIN = "http://origin"
+
 
 @dataclass(frozen=True)
 class Site:
-    """The configuration names `folder / "cache"` as its cache."""
+    """The configuration names `folder / "cache"` as its cache, and nginx's origin as `ORIGIN`.
+
+    `around` is more of the operator's own configuration: for nginx by block, and for Varnish its
+    `vcl`. `headers_in` is the block in which nginx sets the headers for the origin.
+    """
 
     folder: Path
     port: int
     origin_port: int
     files: Mapping[str, str]
+    around: Mapping[str, str] = field(default_factory=dict)
+    headers_in: str = "server"
 
     @property
     def log(self) -> Path:
@@ -89,6 +99,12 @@ def has(file: Path, text: str) -> bool:
 @contextmanager
 def nginx(site: Site) -> Iterator[None]:
     spools = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
+    own = {block: site.around.get(block, "") for block in ("http", "server", "location")}
+    own[site.headers_in] += (
+        'proxy_set_header Connection ""; proxy_set_header Host $http_host;'
+        f" proxy_set_header {' '.join(SECRET)};"
+    )
+    site.write("server.conf", site.files.get("server.conf", ""))
     site.write(
         "nginx.conf",
         f"""daemon off; pid nginx.pid; events {{ worker_connections 900; }}
@@ -96,12 +112,15 @@ def nginx(site: Site) -> Iterator[None]:
           {" ".join(f"{spool}_temp_path {spool};" for spool in spools)}
           log_format replay '{LOG_FORMAT}';
           upstream origin {{ server {HOST}:{site.origin_port}; keepalive 16; }}
+          proxy_http_version 1.1; {own["http"]}
           include http.conf;
           server {{
-            listen {HOST}:{site.port}; access_log access.log replay; sendfile on;
-            location / {{
-              proxy_pass http://origin; proxy_http_version 1.1; proxy_set_header Connection "";
+            listen {HOST}:{site.port}; access_log access.log replay; sendfile on; {own["server"]}
+            include server.conf;
+            location ~ \\.m3u8$ {{ proxy_pass {ORIGIN}; }}
+            location {site.around.get("media", "/")} {{
               include location.conf;
+              proxy_pass {ORIGIN}; {own["location"]}
             }}
           }}
         }}""",
@@ -118,6 +137,8 @@ def varnish(site: Site) -> Iterator[None]:
         "default.vcl",
         f"""vcl 4.1;
         backend origin {{ .host = "{HOST}"; .port = "{site.origin_port}"; }}
+        sub vcl_backend_fetch {{ set bereq.http.{SECRET[0]} = "{SECRET[1]}"; }}
+        {site.around.get("vcl", "")}
         include "./playhead.vcl";""",
     )
     state = site.folder / "state"
@@ -152,6 +173,7 @@ def trafficserver(site: Site) -> Iterator[None]:
         "dns.local_ipv4": f"STRING {HOST}",
         "admin.user_id": "STRING #-1",
         "crash_log_helper": "STRING NULL",
+        "url_remap.pristine_host_hdr": "INT 1",
         "http.wait_for_cache": "INT 2",
         "log.max_secs_per_buffer": "INT 1",
         "log.periodic_tasks_interval": "INT 1",
@@ -159,8 +181,11 @@ def trafficserver(site: Site) -> Iterator[None]:
     own = "".join(f"CONFIG proxy.config.{name} {value}\n" for name, value in records.items())
     site.write("records.config", own + site.files.get("records.config", ""))
     plugins = re.sub(r"(?m)^#.*", "", site.files.get("remap.args", "")).split()
-    rule = f"map http://{HOST}:{site.port}/ http://{HOST}:{site.origin_port}/"
-    site.write("remap.config", " ".join([rule, *plugins]))
+    site.write("secret.config", f"set-header {' '.join(SECRET)}")
+    rule = f"http://{HOST}:{site.origin_port}/ @plugin=header_rewrite.so @pparam=secret.config"
+    # The second rule is the service's, and takes every other host.
+    rules = f"map http://other.test/ {rule}", " ".join([f"map / {rule}", *plugins])
+    site.write("remap.config", "\n".join(rules))
     site.write("ip_allow.yaml", f"ip_allow: [{{apply: in, ip_addrs: {HOST}, action: allow}}]")
     fields = (
         '%<chi> %<cqtq> 0.000 "GET %<cquuc> HTTP/1.1" %<pssc> %<pscl> "%<{User-Agent}cqh>"'
@@ -187,9 +212,10 @@ def squid(site: Site) -> Iterator[None]:
         "squid.conf",
         f"""http_port {HOST}:{site.port} accel
         cache_peer {HOST} parent {site.origin_port} 0 originserver no-query no-digest \
-            no-netdb-exchange
+            no-netdb-exchange login=PASSTHRU
         http_access allow all
         never_direct allow all
+        request_header_add {SECRET[0]} {SECRET[1]} all
         visible_hostname localhost
         pinger_enable off
         dns_nameservers {HOST}
@@ -218,6 +244,21 @@ SERVERS: dict[str, Callable[[Site], AbstractContextManager[None]]] = {
 }
 
 
+@contextmanager
+def serving(server: str, site: Site) -> Iterator[None]:
+    """Checks the configuration and runs it, on an empty cache."""
+    shutil.rmtree(site.folder, ignore_errors=True)
+    (site.folder / "cache").mkdir(parents=True)
+    # Started by root, nginx and Squid go on as other users.
+    for shared in (site.folder, site.folder / "cache") if os.geteuid() == 0 else ():
+        shutil.chown(shared, "proxy" if server == "squid" else "nobody")
+    for name, text in site.files.items():
+        site.write(name, text)
+    with SERVERS[server](site):
+        yield
+    shutil.rmtree(site.folder / "cache")
+
+
 def measure(
     server: str,
     folder: Path,
@@ -226,21 +267,13 @@ def measure(
     latency: float,
     tokens: bool,
 ) -> Measured:
-    """Checks the configuration, replays the requests and leaves the server's log in the folder."""
-    shutil.rmtree(folder, ignore_errors=True)
-    (folder / "cache").mkdir(parents=True)
-    # Started by root, nginx and Squid go on as other users.
-    for shared in (folder, folder / "cache") if os.geteuid() == 0 else ():
-        shutil.chown(shared, "proxy" if server == "squid" else "nobody")
+    """Replays the requests, and leaves the server's log in the folder."""
     with origin_for(requests, latency) as origin:
         site = Site(folder, free_port(), origin.port, files)
-        for name, text in files.items():
-            site.write(name, text)
-        with SERVERS[server](site):
+        with serving(server, site):
             measured = play(requests, site.port, origin, tokens)
             wait_until(
                 lambda: site.log.exists() and site.log.read_text().count("GET ") >= len(requests),
                 f"{site.log} is whole",
             )
-    shutil.rmtree(folder / "cache")
     return measured

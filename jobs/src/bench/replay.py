@@ -116,8 +116,8 @@ class Origin:
     # For each request that arrived: the viewer's request that caused it, and the body's size.
     served: list[tuple[str, int]] = field(default_factory=list)
 
-    def answer(self, connection: socket.socket, target: str, headers: dict[str, str]) -> None:
-        size = self.sizes[target.split("?")[0]]
+    def answer(self, connection: socket.socket, line: list[str], headers: dict[str, str]) -> None:
+        size = self.sizes[line[1].split("?")[0]]
         status, extra = "200 OK", f"Content-Length: {size}\r\n"
         if "if-none-match" in headers or "if-modified-since" in headers:
             status, extra, size = "304 Not Modified", "", 0
@@ -127,6 +127,7 @@ class Origin:
             status, extra = "206 Partial Content", f"Content-Range: bytes {first}-{last}/{size}\r\n"
             size = last - first + 1
             extra += f"Content-Length: {size}\r\n"
+        size = 0 if line[0] == "HEAD" else size
         self.served.append((headers["x-request"], size))
         time.sleep(self.latency)
         head = f"HTTP/1.1 {status}\r\nDate: {formatdate(usegmt=True)}\r\n{VALIDATORS}{extra}"
@@ -153,7 +154,7 @@ def origin_for(requests: Sequence[Request], latency: float) -> Iterator[Origin]:
         def handle(self) -> None:
             try:
                 while (head := read_head(self.rfile))[0]:
-                    origin.answer(self.connection, head[0][1], head[1])
+                    origin.answer(self.connection, *head)
             except ConnectionError:
                 pass  # The proxy has what it wanted, or is being stopped.
 

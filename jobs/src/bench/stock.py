@@ -1,6 +1,8 @@
 """Predicts nginx, Varnish, Traffic Server and Squid, and then measures them on loopback.
 
-usage: stock.py SCRATCH_FOLDER [SERVER...]
+usage: stock.py SCRATCH_FOLDER [advised] [SERVER...]
+
+With `advised`, it leaves out the configurations that are written by hand.
 """
 
 import json
@@ -12,7 +14,7 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from harness import LAUNCHER, ROOT, output, playhead, rows, show
-from proxies import SERVERS, measure, printed_files
+from proxies import ORIGIN, SERVERS, measure, printed_files
 from replay import LOG_FORMAT, Measured, Request, in_pairs, scaled, write_log
 from stock_cases import AUDIENCES, CONCURRENT, DEFAULTS, FASTER, RANGES, SETTINGS, SLOW, Case
 
@@ -36,6 +38,7 @@ class Trial:
     miss_ratio: float
     byte_miss_ratio: float
     target: tuple[str, float] | None = None
+    origin_requests: int = 0
 
 
 def audience(folder: Path, name: str) -> list[Request]:
@@ -67,17 +70,18 @@ def predict(case: Case, workspace: Path, folder: Path) -> Trial:
 def advise(case: Case, workspace: Path, folder: Path, flag: str, limit: float) -> Trial | None:
     server = case.server + ("" if case.name == WALKTHROUGH else case.origin)
     options = "--servers", server, "--policies", "lru", "--cache-path", folder / "cache"
-    printed = output(LAUNCHER, "advise", workspace, flag, limit, *options)
+    printed = output(LAUNCHER, "advise", workspace, flag, limit, "--origin", ORIGIN, *options)
     advice = next(row for row in rows(workspace, "advice") if row["kind"] == "stock")
     if advice["size_bytes"] is None:
         print(f"{case.server} is said to reach {flag} {limit} on {case.audience} at no size.\n")
         return None
     files = printed_files(printed, case.server)
     case = replace(case, policy=advice["policy"], mebibytes=advice["size_bytes"] >> 20, files=files)
-    return Trial(case, folder, advice["miss_ratio"], advice["byte_miss_ratio"], (flag, limit))
+    ratios = advice["miss_ratio"], advice["byte_miss_ratio"]
+    return Trial(case, folder, *ratios, (flag, limit), advice["origin_requests"])
 
 
-def plan(folder: Path, servers: list[str]) -> list[Trial]:
+def plan(folder: Path, servers: list[str], by_hand: bool) -> list[Trial]:
     """Every prediction is made before any server runs."""
     workspaces = {}
     for name in AUDIENCES:
@@ -86,7 +90,7 @@ def plan(folder: Path, servers: list[str]) -> list[Trial]:
     trials: list[Trial] = []
     for server in servers:
         for case in DEFAULTS + RANGES + SETTINGS + CONCURRENT:
-            if case.server == server:
+            if by_hand and case.server == server:
                 place = folder / f"{server}-{len(trials)}"
                 trials.append(predict(case, workspaces[case.audience], place))
         for kind, flag, limit in TARGETS:
@@ -133,6 +137,7 @@ def calibrate(trial: Trial) -> list[object]:
 
 def line(trial: Trial, measured: Measured) -> list[object]:
     flag, limit = trial.target or ("", None)
+    requests_error = trial.origin_requests / measured.origin_requests - 1
     return [
         trial.case.server,
         trial.case.name + (f" for {limit}" + " of bytes" * ("byte" in flag) if limit else ""),
@@ -142,18 +147,22 @@ def line(trial: Trial, measured: Measured) -> list[object]:
         f"{measured.byte_miss_ratio:.3f}",
         f"{trial.byte_miss_ratio - measured.byte_miss_ratio:+.3f}",
         f"{measured.late_seconds:.1f}",
+        *([measured.origin_requests, f"{requests_error:+.1%}"] if trial.target else []),
     ]
 
 
-def main(folder: Path, servers: list[str]) -> None:
+def main(folder: Path, words: list[str]) -> None:
     for program in ("nginx", "varnishd", "traffic_server", "squid"):
         if not shutil.which(program):
             raise SystemExit(f"{program} was not found. Install Debian's {', '.join(SERVERS)}.")
-    trials = plan(folder, servers)
+    servers = [word for word in words if word != "advised"] or list(SERVERS)
+    trials = plan(folder, servers, by_hand="advised" not in words)
     with ProcessPoolExecutor(AT_ONCE) as pool:
-        lines = list(map(line, trials, pool.map(run, trials)))
+        done = list(zip(trials, pool.map(run, trials), strict=True))
     ratios = "miss ratio", "error", "byte miss ratio", "error"
-    show(["server", "configuration", "MiB", *ratios, "late, s"], lines)
+    header = ["server", "configuration", "MiB", *ratios, "late, s"]
+    show(header, (line(*pair) for pair in done if not pair[0].target))
+    show([*header, "origin requests", "error"], (line(*pair) for pair in done if pair[0].target))
     show(
         ["server", "configuration", "MiB", "found", "error", "settings found", "agreement"],
         (calibrate(trial) for trial in trials if trial.case.name in ("defaults", "advised")),
@@ -161,4 +170,4 @@ def main(folder: Path, servers: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve(), sys.argv[2:] or list(SERVERS))
+    main(Path(sys.argv[1]).resolve(), sys.argv[2:])

@@ -1,16 +1,31 @@
 import os
 import re
 import shutil
+import sys
+import tempfile
+from pathlib import Path
 
 import pytest
 
 from product import DATA, QUICK, ROOT, playhead, run
 
+# The benchmarks' harness runs the real caching proxies.
+sys.path.append(str(ROOT / "jobs/src/bench"))
+pytest.register_assert_rewrite("promises")
 os.environ["PLAYHEAD_KEY"] = "a key for tests"
 os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
 # These runs are too short for the optimizing compiler to pay.
 for variable in ("PLAYHEAD_JAVA_OPTS", "SPARK_SUBMIT_OPTS", "MAVEN_OPTS"):
     os.environ[variable] = os.environ.get(variable, "") + " -XX:TieredStopAtLevel=1"
+
+
+@pytest.fixture(scope="module")
+def open_folder():
+    """The servers' workers run as other users, who cannot enter pytest's folders."""
+    folder = Path(tempfile.mkdtemp(prefix="playhead-"))
+    folder.chmod(0o755)
+    yield folder
+    shutil.rmtree(folder)
 
 
 @pytest.fixture(scope="session")
