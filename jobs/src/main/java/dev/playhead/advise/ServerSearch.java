@@ -210,11 +210,15 @@ final class ServerSearch {
         && goal.of(other) <= SettingGains.AS_GOOD * goal.of(requireNonNull(result));
   }
 
-  /** A limit that the user has typed may turn objects away on purpose. */
+  /**
+   * A limit that the user has typed may turn objects away on purpose. A miss during another's fetch
+   * counts as not admitted too, but its bytes are written.
+   */
   private boolean runsWell(ResultRow other) {
     return !dialect.mustStoreAll()
         || requireNonNull(other.notAdmittedMisses()) == 0
-        || !Stream.of("max-object", "collapse", "whole-files").allMatch(choice::isFree);
+        || requireNonNull(other.writtenBytes()) == other.missedBytes()
+        || !Stream.of("max-object", "whole-files").allMatch(choice::isFree);
   }
 
   private Run at(PolicySpec other) {

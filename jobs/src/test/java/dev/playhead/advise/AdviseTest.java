@@ -254,6 +254,24 @@ class AdviseTest {
         .doesNotContain("malloc");
   }
 
+  @Test
+  void aSquidThatChecksIsSizedThoughConcurrentMissesCannotShareAFetch() {
+    // The second viewer is within the origin's latency, and the other eight come later.
+    Path workspace = ingested(folder, LOG.replace("\n100,u1", "\n0.1,u1"));
+    playhead(
+        "advise",
+        workspace,
+        "--target-miss",
+        "0.2",
+        "--servers",
+        "squid:latency=200ms:replacement=lru",
+        "--policies",
+        "lru");
+    assertThat(rows(workspace, CacheTables.ADVICE).get(0))
+        .extracting(AdviceRow::missRatio, AdviceRow::originRequests)
+        .containsExactly(0.2, 1000L);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
