@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 
 /** Makes the findings from the counts and proofs in a manifest, which add up over appends. */
 public final class Findings {
-  /** Below this share of the requests, bare question marks are some player's habit. */
-  private static final double HIDDEN_QUERY_SHARE = 0.02;
+  /** A rarer flaw changes no conclusion, and rarer bare question marks are some player's habit. */
+  private static final double NOTABLE_SHARE = 0.02;
 
   private final LearnedUrls urls;
   private final UrlCensus census;
@@ -89,7 +89,9 @@ public final class Findings {
     addCount(
         Count.WITHOUT_RANGE,
         Kind.NO_RANGE,
-        Severity.WARNING,
+        census.count(Count.WITHOUT_RANGE) >= NOTABLE_SHARE * requests
+            ? Severity.WARNING
+            : Severity.NOTE,
         count ->
             "For "
                 + Units.formatCount(count, "partial response")
@@ -98,7 +100,7 @@ public final class Findings {
   }
 
   private void addKeys() {
-    if (census.count(Count.WITH_HIDDEN_QUERY) >= HIDDEN_QUERY_SHARE * requests) {
+    if (census.count(Count.WITH_HIDDEN_QUERY) >= NOTABLE_SHARE * requests) {
       addCount(
           Count.WITH_HIDDEN_QUERY,
           Kind.HIDDEN_QUERIES,
