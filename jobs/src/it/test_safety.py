@@ -1,10 +1,12 @@
 """The printed settings go unedited into the four real servers, and keep their promises there."""
 
 import functools
+import re
 from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+import yaml
 
 import promises
 import proxies
@@ -113,6 +115,30 @@ def test_nginxs_check_announces_no_body(advise, running):
         proxy.ask(proxy.service.url("bodily"), {"Content-Length": "2"}, body=b"\r\n")
         check = proxy.origin.seen[0]
         assert (check.method, check.headers["Content-Length"] or "0") == ("HEAD", "0")
+
+
+def test_traffic_server_10_gets_the_same_records_as_yaml(advise):
+    files = proxies.printed_files(advise("none"), "trafficserver")
+    records = re.findall(r"CONFIG proxy.config.cache.(\w+) INT (\d+)", files["records.config"])
+    assert records
+    cache = {name: int(value) for name, value in records}
+    assert yaml.safe_load(files["records.yaml"]) == {"records": {"cache": cache}}
+
+
+@pytest.mark.parametrize("stripped", [True, False])
+def test_the_advice_notices_whether_squids_own_log_hides_the_tokens(running, open_folder, stripped):
+    log = open_folder / "site/native.log"
+    lines = f"cache_dir ufs {log.parent}/cache 8 1 1\naccess_log stdio:{log} squid\n"
+    lines += "" if stripped else "strip_query_terms off\n"
+    with running("squid", "query", f"# ---- squid/playhead.conf: \n{lines}") as proxy:
+        for viewer in range(5):
+            for segment in range(10):
+                proxy.gets(proxy.service.url("logged", f"seg{segment}.ts", viewer))
+    workspace = open_folder / f"native-{stripped}"
+    playhead("ingest", log, "-o", workspace)
+    options = "--target-miss", 0.5, "--servers", "squid:replacement=lru", "--policies", "lru"
+    first = playhead("advise", workspace, *options).stdout.splitlines()[0]
+    assert ("strip_query_terms off" if stripped else "The cache key matters most") in first
 
 
 def test_varnish_rewrites_a_url_only_once(advise, running):
