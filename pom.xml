@@ -36,6 +36,7 @@
     <fastutil.version>8.5.18</fastutil.version>
     <config.version>1.4.5</config.version>
     <m3u8.version>0.27</m3u8.version>
+    <re2j.version>1.8</re2j.version>
     <jmh.version>1.37</jmh.version>
     <!-- The formatter breaks long strings into the very form that StringConcatToTextBlock flags. -->
     <errorprone.flags>-Xplugin:ErrorProne -Xep:StringConcatToTextBlock:OFF -XepExcludedPaths:.*/target/.* -XepOpt:NullAway:AnnotatedPackages=dev.playhead</errorprone.flags>

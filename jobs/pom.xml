@@ -56,6 +56,11 @@
       <version>${m3u8.version}</version>
     </dependency>
     <dependency>
+      <groupId>com.google.re2j</groupId>
+      <artifactId>re2j</artifactId>
+      <version>${re2j.version}</version>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.4.1</version>
@@ -97,12 +102,14 @@
         <configuration>
           <!-- The tests are many short jobs, which the optimizing compiler would only slow down. -->
           <argLine>"@${project.basedir}/../conf/jvm.options" -Xmx3g -XX:TieredStopAtLevel=1</argLine>
+          <!-- Most of them keep only one core busy. -->
+          <forkCount>2</forkCount>
           <environmentVariables>
             <PLAYHEAD_KEY>a key for tests</PLAYHEAD_KEY>
           </environmentVariables>
           <systemPropertyVariables>
             <log4j2.configurationFile>${project.basedir}/../conf/log4j2.properties</log4j2.configurationFile>
-            <playhead.log>${project.build.directory}/spark.log</playhead.log>
+            <playhead.log>${project.build.directory}/spark-${surefire.forkNumber}.log</playhead.log>
           </systemPropertyVariables>
         </configuration>
       </plugin>
@@ -161,6 +168,10 @@
                   <shadedPattern>dev.playhead.shaded.fastutil</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>com.google.re2j</pattern>
+                  <shadedPattern>dev.playhead.shaded.re2j</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>io.lindstrom.m3u8</pattern>
                   <shadedPattern>dev.playhead.shaded.m3u8</shadedPattern>
                 </relocation>
@@ -188,7 +199,7 @@
             <configuration>
               <outputDirectory>${project.basedir}/target/lib/spark</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>dev.playhead,info.picocli,com.typesafe,io.lindstrom,it.unimi.dsi,org.webjars</excludeGroupIds>
+              <excludeGroupIds>dev.playhead,info.picocli,com.typesafe,io.lindstrom,com.google.re2j,it.unimi.dsi,org.webjars</excludeGroupIds>
               <silent>true</silent>
             </configuration>
           </execution>

@@ -23,6 +23,12 @@
       <version>${m3u8.version}</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>com.google.re2j</groupId>
+      <artifactId>re2j</artifactId>
+      <version>${re2j.version}</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- Only for javac, which warns of the annotations on m3u8-parser's classes without it. -->
     <dependency>
       <groupId>org.immutables</groupId>

@@ -1,4 +1,4 @@
-"""Times logs of awkward shapes: a day onto a month, many files, one huge title, unique URLs."""
+"""Times logs of awkward shapes: a day onto a month, many files or titles, a long trace."""
 
 import functools
 import itertools
@@ -8,6 +8,7 @@ import shutil
 import statistics
 import sys
 from collections.abc import Callable, Iterator
+from datetime import UTC, datetime
 from pathlib import Path
 
 import duckdb
@@ -108,6 +109,38 @@ def learning(folder: Path) -> None:
         raise SystemExit("The tokens were taken for titles.")
 
 
+def many_titles(folder: Path, titles: int) -> None:
+    log = folder / "titles.log"
+    with log.open("w") as out:
+        for title in range(titles):
+            time = datetime.fromtimestamp(nginx_log.START + title // 10, UTC)
+            out.write(
+                f'192.0.2.{title % 250} - - [{time:%d/%b/%Y:%H:%M:%S %z}] "GET /clips/'
+                f'{title * 2654435761 % 2**32:08x}x.mp4 HTTP/1.1" 200 {9_000_000 + title} "-" "-"\n'
+            )
+    os.environ["PLAYHEAD_HEAP"] = "1g"
+    seconds = playhead("ingest", log, "-o", folder / "out", "--overwrite")
+    del os.environ["PLAYHEAD_HEAP"]
+    if duckdb.read_parquet(f"{folder}/out/catalogue/*.parquet").shape[0] != titles:
+        raise SystemExit("Not every title is a video.")
+    show(["titles of one request", "ingest in 1 GiB"], [[f"{titles:,}", f"{seconds:.0f} s"]])
+
+
+def long_trace(folder: Path, requests: int) -> None:
+    """Each trace has a fifth as many objects as requests."""
+    rng = random.Random(1)
+    for lines in (requests, 10 * requests):
+        with (folder / f"{lines}.trace").open("w") as out:
+            for line in range(lines):
+                key = rng.randrange(lines // 5)
+                out.write(f"{line // 100} {key} {1000 + key % 9000}\n")
+
+    def ingest(lines: int) -> float:
+        return playhead("ingest", folder / f"{lines}.trace", "-o", folder / "out", "--overwrite")
+
+    compare("ten times the trace", lambda: ingest(requests), lambda: ingest(10 * requests))
+
+
 def main(folder: Path) -> None:
     log = folder / "month.log"
     if not log.exists():
@@ -116,6 +149,8 @@ def main(folder: Path) -> None:
     append(folder, log)
     small_files(folder, log)
     live_event(folder, 1_000_000)
+    many_titles(folder, 1_000_000)
+    long_trace(folder, 1_000_000)
 
 
 if __name__ == "__main__":

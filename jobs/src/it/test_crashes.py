@@ -1,5 +1,6 @@
 """A command that is killed, or cannot write, leaves the earlier tables whole."""
 
+import os
 import random
 import resource
 import shutil
@@ -59,3 +60,28 @@ def test_a_killed_search_goes_on_where_it_stood(copy, tmp_path):
     playhead("tune", copy, *grid)
     assert finished.items() < checkpoints(copy).items()
     assert digests(copy) == digests(undisturbed)
+
+
+def test_the_next_command_clears_a_killed_ones_temporary_files(large, tmp_path):
+    temporary = tmp_path / "tmp"
+    temporary.mkdir()
+    env = {**os.environ, "PLAYHEAD_JAVA_OPTS": f"-Djava.io.tmpdir={temporary}"}
+    with start(LAUNCHER, "ingest", large[0], "-o", tmp_path / "out", env=env) as process:
+        await_while_running(process, lambda: any(temporary.glob("*/blockmgr-*")))
+        playhead("--version", env=env)
+        assert any(temporary.glob("*/blockmgr-*")), "A living command keeps its files"
+        process.kill()
+    playhead("--version", env=env)
+    assert not list(temporary.iterdir())
+
+
+def test_a_full_heap_is_called_that(tmp_path):
+    """One title with a million different files, and no clients to cut it by."""
+    log = tmp_path / "log.csv"
+    lines = (f"{n},/a/{n}.ts,{1000 + n}\n" for n in range(1_000_000))
+    log.write_text("time,url,bytes\n" + "".join(lines))
+    env = {**os.environ, "PLAYHEAD_HEAP": "160m"}
+    small = ["--conf", "spark.testing.reservedMemory=0"]
+    done = playhead("ingest", log, "-o", tmp_path / "out", *small, env=env, status=1)
+    assert "Out of memory" in done.stderr
+    assert "PLAYHEAD_HEAP" in done.stderr

@@ -25,7 +25,7 @@ class ArchitectureTest {
       new ClassFileImporter()
           .withImportOption(location -> !location.contains("test-classes"))
           .importPackages("dev.playhead");
-  private static final String[] SCHEMA = packages("api trace row table log media session");
+  private static final String[] SCHEMA = packages("api trace row table log objects media session");
   private static final String[] KERNEL =
       packages("flat policy replay online workload bfp prefetch");
 
@@ -86,9 +86,10 @@ class ArchitectureTest {
           trace: api
           row: api
           table: api trace row
-          media: api trace
-          session: api trace
-          log: api trace table media
+          objects: api trace
+          media: api trace objects
+          session: api trace row objects
+          log: api trace table objects media
           flat:
           bfp: flat
           prefetch:

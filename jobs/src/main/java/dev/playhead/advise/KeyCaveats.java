@@ -3,7 +3,7 @@ package dev.playhead.advise;
 import static java.util.stream.Collectors.joining;
 
 import dev.playhead.advise.stock.Prescription;
-import dev.playhead.media.KeyProof;
+import dev.playhead.objects.KeyProof;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.LearnedUrls;
 import dev.playhead.workspace.UrlCensus.Count;

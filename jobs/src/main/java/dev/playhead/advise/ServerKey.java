@@ -3,7 +3,7 @@ package dev.playhead.advise;
 import dev.playhead.advise.stock.Access;
 import dev.playhead.advise.stock.Deployment;
 import dev.playhead.advise.stock.Dialect;
-import dev.playhead.media.KeyRule;
+import dev.playhead.objects.KeyRule;
 import dev.playhead.simulate.ServerChoice;
 import dev.playhead.workspace.LearnedUrls;
 import dev.playhead.workspace.spans.Keying;

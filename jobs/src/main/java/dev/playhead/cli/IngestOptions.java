@@ -46,6 +46,13 @@ final class IngestOptions {
   String urlPattern = "";
 
   @Option(
+      names = "--server-pattern",
+      paramLabel = "REGEX",
+      description = "Finds the server's name in a file's path, as its first group.")
+  @Setting("ingest.server-pattern")
+  String serverPattern = "";
+
+  @Option(
       names = "--cache-key",
       paramLabel = "KEY",
       description = "The server's own cache key, such as '$host$request_uri'.")

@@ -83,10 +83,8 @@ abstract class JobCommand implements Callable<Integer> {
     String log = System.getProperty("playhead.log");
     if (input.isPresent()) {
       console.error(String.valueOf(input.get().getMessage()));
-    } else if (root instanceof OutOfMemoryError) {
-      console.error(
-          "Out of memory. Raise the heap with PLAYHEAD_HEAP (as in PLAYHEAD_HEAP=8g), or"
-              + " spark.executor.memory on a cluster.");
+    } else if (OutOfMemory.explains(causes)) {
+      console.error(OutOfMemory.message());
     } else {
       console.error(
           cause

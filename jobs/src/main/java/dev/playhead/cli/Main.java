@@ -56,6 +56,8 @@ public final class Main {
 
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.Category.FORMAT, Locale.ROOT);
+    TemporaryFolder.claim();
+    OutOfMemory.explainSparksExit();
     PrintWriter out =
         new PrintWriter(
             new BufferedWriter(

@@ -28,6 +28,10 @@ public final class Cluster implements AutoCloseable {
         .forEach(key -> settings.put(key, System.getProperty(key)));
     settings.putAll(given);
     if (settings.computeIfAbsent("spark.master", key -> "local[*]").startsWith("local")) {
+      // The executor is this process, which must outlive a task that runs out of memory to say so.
+      settings.putIfAbsent("spark.executor.killOnFatalError.depth", "0");
+      // Shuffles are compact already, and go through no network.
+      settings.putIfAbsent("spark.shuffle.compress", "false");
       settings.putIfAbsent("spark.driver.host", "127.0.0.1");
       settings.putIfAbsent("spark.driver.bindAddress", "127.0.0.1");
     }

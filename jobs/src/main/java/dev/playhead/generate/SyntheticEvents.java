@@ -15,6 +15,7 @@ import dev.playhead.workspace.Change;
 import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.ServerFolders;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.events.EventStore;
 import dev.playhead.workspace.events.QualityChecks;
@@ -52,7 +53,7 @@ record SyntheticEvents(Context context, List<Audience> audiences) {
     change.startRevision(
         new Manifest(
             Tables.FORMAT_VERSION,
-            store.revision(),
+            change.revision(),
             origin,
             context.settings().seed(),
             List.of(),
@@ -62,7 +63,8 @@ record SyntheticEvents(Context context, List<Audience> audiences) {
             stored.totals(),
             lines,
             stored.assumptions(rules),
-            null),
+            null,
+            ServerFolders.NONE),
         List.of());
     return new Generate.Result(stored.totals().sessions(), stored.events(), List.of());
   }

@@ -140,7 +140,7 @@ final class DatasetIntake implements Intake {
     public ParseTask.Report run(int partition, Iterator<Row> rows) throws IOException {
       return task.run(
           recorders -> {
-            LineRecorder sink = recorders.open(source, input, knownLines);
+            LineRecorder sink = recorders.open(source, input, new LogPiece.Known(knownLines, 0, 0));
             NamedRows reader = new NamedRows(names, sample, reading, sink.tally.assumptions::add);
             long line = before[partition];
             while (rows.hasNext()) {

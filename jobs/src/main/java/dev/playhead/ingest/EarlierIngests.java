@@ -4,17 +4,20 @@ import dev.playhead.api.InputException;
 import dev.playhead.context.RuleSettings;
 import dev.playhead.context.Settings;
 import dev.playhead.log.Catalogue;
+import dev.playhead.log.ReadOptions;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.LearnedUrls;
 import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.ServerFolders;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.events.QualityChecks;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 
 /** What an ingest adds to: nothing, or the workspace that it appends to. */
 record EarlierIngests(
@@ -25,7 +28,10 @@ record EarlierIngests(
     long clockJumps,
     List<String> assumptions,
     Totals totals,
-    LearnedUrls urls) {
+    LearnedUrls urls,
+    ServerFolders servers,
+    String manifests,
+    String revision) {
 
   static EarlierIngests empty(Rules rules) {
     return new EarlierIngests(
@@ -36,7 +42,10 @@ record EarlierIngests(
         0,
         List.of(),
         Totals.NONE,
-        LearnedUrls.NONE);
+        LearnedUrls.NONE,
+        ServerFolders.NONE,
+        "",
+        "");
   }
 
   /** The workspace's own rules hold. Asking for others is refused. */
@@ -65,6 +74,9 @@ record EarlierIngests(
         QualityChecks.clockJumps(workspace.read(Tables.QUALITY)),
         manifest.assumptions(),
         manifest.totals(),
-        manifest.learnedUrls());
+        manifest.learnedUrls(),
+        manifest.servers(),
+        Objects.requireNonNullElse(manifest.reading(), ReadOptions.DETECT).manifests(),
+        manifest.revision());
   }
 }

@@ -87,7 +87,7 @@ record FileIntake(
                 recorders -> {
                   for (LogPiece piece : own) {
                     LineRecorder sink =
-                        recorders.open(piece.source(), piece.input(), piece.knownLines());
+                        recorders.open(piece.source(), piece.input(), piece.known());
                     piece.source().read(piece.part(), sink, sink.tally.assumptions::add);
                   }
                 }));

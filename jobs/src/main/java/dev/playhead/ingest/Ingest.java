@@ -7,7 +7,6 @@ import dev.playhead.context.Settings;
 import dev.playhead.log.ReadOptions;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Change;
-import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.util.List;
@@ -116,13 +115,18 @@ public final class Ingest {
       EarlierIngests base =
           appending ? EarlierIngests.of(workspace, rules, key) : EarlierIngests.empty(rules);
       Intake lines = given.isPacked() ? given.unpack(new Spool(change.staging())) : given;
-      RequestNaming.Result named =
-          naming.run(
-              parse(lines, base, key, change.staging()),
-              lines.sources(),
+      ServerNames names = new ServerNames(settings, base.servers());
+      List<ParseTask.Report> parsed =
+          parse(
+              lines,
               base,
-              key,
-              change.staging());
+              new ParseTask(key, change.staging(), StrayTimes.NONE, names.stated(lines.sources())));
+      ServerNames.Found servers =
+          names.guess(
+              lines.sources(),
+              new LineAccounts(lines.sources(), base.inputs().size(), parsed).tallies());
+      RequestNaming.Result named =
+          naming.run(parsed, lines.sources(), servers.byInput(), base, key, change);
       List<ParseTask.Report> reports = named.reports();
       LineAccounts accounts = new LineAccounts(lines.sources(), base.inputs().size(), reports);
       accounts.requireUsable(maxRejects, base.lines().events() > 0);
@@ -131,20 +135,20 @@ public final class Ingest {
               accounts,
               reports,
               catalogue,
-              new IngestCommit.Origin(synthetic, reading, key.id(), named.urls()));
+              new IngestCommit.Origin(
+                  synthetic, reading, key.id(), named.urls(), named.renames(), servers.folders()));
     }
   }
 
   /** Stray times show only in the whole log. They are rare, so a log that has any is read again. */
-  private List<ParseTask.Report> parse(
-      Intake lines, EarlierIngests base, ViewerKey key, Location staging) {
-    List<ParseTask.Report> reports =
-        lines.parse(base.inputs(), new ParseTask(key, staging, StrayTimes.NONE));
+  private List<ParseTask.Report> parse(Intake lines, EarlierIngests base, ParseTask task) {
+    List<ParseTask.Report> reports = lines.parse(base.inputs(), task);
     StrayTimes strays =
         new LineAccounts(lines.sources(), base.inputs().size(), reports).strayTimes(base);
     return strays.months().isEmpty() || context.settings().flag("ingest.keep-stray-times")
         ? reports
-        : lines.parse(base.inputs(), new ParseTask(key, staging, strays));
+        : lines.parse(
+            base.inputs(), new ParseTask(task.key(), task.staging(), strays, task.servers()));
   }
 
   private void requireWritable(Workspace workspace) throws IOException {

@@ -3,15 +3,19 @@ package dev.playhead.ingest;
 import dev.playhead.context.Context;
 import dev.playhead.log.Catalogue;
 import dev.playhead.log.ReadOptions;
+import dev.playhead.media.Renames;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.Quality;
+import dev.playhead.trace.Reject;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.LearnedUrls;
 import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.ServerFolders;
 import dev.playhead.workspace.Totals;
+import dev.playhead.workspace.UrlCensus;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.events.EventStore;
 import dev.playhead.workspace.events.QualityChecks;
@@ -33,7 +37,13 @@ import org.jspecify.annotations.Nullable;
 record IngestCommit(
     Context context, Workspace workspace, Change change, EarlierIngests base, boolean appending) {
   /** Where the lines came from, as the manifest records it. */
-  record Origin(@Nullable String synthetic, ReadOptions reading, String keyId, LearnedUrls urls) {}
+  record Origin(
+      @Nullable String synthetic,
+      ReadOptions reading,
+      String keyId,
+      LearnedUrls urls,
+      Renames renames,
+      ServerFolders servers) {}
 
   /** {@code listed} is the catalogue that came with the lines. */
   Ingest.Result run(
@@ -43,17 +53,28 @@ record IngestCommit(
       Origin origin)
       throws IOException {
     LineCounts parsed = accounts.counts(0);
+    long others =
+        origin.urls().census().count(UrlCensus.Count.OTHER_REQUESTS)
+            - base.urls().census().count(UrlCensus.Count.OTHER_REQUESTS);
+    HalfLines halves = HalfLines.find(context, workspace, base.inputs(), accounts.completed());
     // A run that adds nothing leaves the derived tables standing.
-    if (parsed.events() + parsed.rejects() == 0 && listed.isEmpty()) {
+    if (parsed.events() + parsed.rejects() + others == 0 && listed.isEmpty()) {
       return result(accounts, parsed, base.assumptions(), base.totals(), List.of());
     }
     Catalogue catalogue =
         listed.map(CatalogueFile::catalogue).map(base.catalogue()::plus).orElse(base.catalogue());
     EventStore store = new EventStore(context, workspace, change, base.rules(), catalogue);
     List<StagedEvents> events = reports.stream().map(ParseTask.Report::events).toList();
-    StoredEvents stored = appending ? store.append(events) : store.replace(events);
+    StoredEvents stored =
+        appending ? store.append(events, halves.others(), origin.renames()) : store.replace(events);
     LineCounts added = accounts.counts(stored.duplicates());
-    if (added.events() + added.rejects() == 0 && listed.isEmpty()) {
+    if (added.events()
+                + added.rejects()
+                + others
+                - stored.otherCopies()
+                + accounts.completed().size()
+            == 0
+        && listed.isEmpty()) {
       return result(accounts, added, base.assumptions(), base.totals(), List.of());
     }
     List<String> assumptions =
@@ -65,12 +86,14 @@ record IngestCommit(
             .flatMap(Function.identity())
             .distinct()
             .toList();
-    List<Input> inputs = Stream.concat(base.inputs().stream(), accounts.inputs().stream()).toList();
-    LineCounts lines = base.lines().plus(added);
+    List<Input> inputs =
+        Stream.concat(base.inputs().stream().map(halves::correct), accounts.inputs().stream())
+            .toList();
+    LineCounts lines = base.lines().plus(added).plus(halves.counts(stored.withdrawn()));
     Manifest manifest =
         new Manifest(
             Tables.FORMAT_VERSION,
-            store.revision(),
+            change.revision(),
             origin.synthetic(),
             context.settings().seed(),
             inputs.stream().map(Input::file).distinct().toList(),
@@ -80,18 +103,28 @@ record IngestCommit(
             stored.totals(),
             lines,
             assumptions,
-            origin.urls());
+            origin
+                .urls()
+                .plus(
+                    UrlCensus.of(
+                        UrlCensus.Count.WITHOUT_KEYS,
+                        stored.keyless()
+                            - base.urls().census().count(UrlCensus.Count.WITHOUT_KEYS))),
+            origin.servers());
     change.startRevision(
         manifest,
         appending
-            ? Stream.concat(EventStore.TABLES.stream(), Stream.of(Tables.REJECTS, Tables.INPUTS))
-                .toList()
+            ? Stream.concat(EventStore.TABLES.stream(), Stream.of(Tables.REJECTS)).toList()
             : List.of());
+    if (!halves.rejected().isEmpty()) {
+      List<Reject> gone = halves.rejected();
+      change.removeRows(context.cluster().spark(), Tables.REJECTS, gone::contains);
+    }
     change.add(Tables.REJECTS, accounts.unreadFiles());
     change.add(
         List.of(Tables.REJECTS),
         reports.stream().flatMap(report -> report.rejects().stream()).toList());
-    change.add(Tables.INPUTS, accounts.inputs());
+    change.write(Tables.INPUTS, inputs);
     change.write(Tables.FINDINGS, Findings.of(manifest).stream().map(Finding::row).toList());
     change.write(Tables.LISTING, new TreeMap<>(catalogue.videos()).values());
     List<Quality> doubts =
@@ -119,7 +152,11 @@ record IngestCommit(
                             + ". "
                             + doubt.meaning()));
     return result(
-        accounts, added, assumptions, stored.totals(), Findings.summary(Findings.ofUrls(manifest)));
+        accounts,
+        added,
+        Findings.assumptions(manifest),
+        stored.totals(),
+        Findings.summary(Findings.ofUrls(manifest)));
   }
 
   private static Ingest.Result result(

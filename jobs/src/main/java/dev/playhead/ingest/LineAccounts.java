@@ -14,6 +14,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -102,6 +104,18 @@ final class LineAccounts {
   StrayTimes strayTimes(EarlierIngests base) {
     return StrayTimes.among(
         tallies.stream().map(tally -> tally.months).toList(), base.totals(), base.lines().events());
+  }
+
+  List<LineTally> tallies() {
+    return tallies;
+  }
+
+  /** The origins of the stored lines that these files complete. */
+  Set<Long> completed() {
+    return tallies.stream()
+        .map(tally -> tally.completes)
+        .filter(origin -> origin != 0)
+        .collect(Collectors.toSet());
   }
 
   long clockJumps() {

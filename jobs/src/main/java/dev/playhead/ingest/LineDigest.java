@@ -16,9 +16,13 @@ final class LineDigest implements Serializable {
   /** The sums of line 1, line 2, lines 3 to 4, lines 5 to 8 and so on. */
   private final long[] doublings = new long[40];
 
+  static long of(long line, int checksum) {
+    return Digests.mix(line, checksum);
+  }
+
   void add(long line, int checksum) {
     lines++;
-    last = Digests.mix(line, checksum);
+    last = of(line, checksum);
     sum += last;
     doublings[Long.SIZE - Long.numberOfLeadingZeros(line - 1)] += last;
   }

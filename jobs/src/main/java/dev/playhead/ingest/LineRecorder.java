@@ -11,9 +11,11 @@ import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Reject;
+import dev.playhead.trace.RequestForm;
 import dev.playhead.trace.Skip;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Passes lines on as events, requests and rejects, and tallies them. */
 final class LineRecorder implements LineSink {
@@ -22,56 +24,66 @@ final class LineRecorder implements LineSink {
   final LineTally tally;
   private final String name;
   private final String format;
-  private final long knownLines;
+  private final LogPiece.Known known;
+  private final @Nullable String server;
   private final StrayTimes strays;
   private final Consumer<Event> events;
-  private final Consumer<HttpRequest> requests;
+  private final StagedRequests.Writer requests;
   private final Consumer<Reject> rejects;
   private final UnaryOperator<String> hasher;
+  private final UnaryOperator<RequestForm> stored;
   private long lastMicros;
+  private int checksum;
 
   LineRecorder(
       InputSource source,
-      long knownLines,
+      LogPiece.Known known,
+      @Nullable String server,
       StrayTimes strays,
       LineTally tally,
       Consumer<Event> events,
-      Consumer<HttpRequest> requests,
+      StagedRequests.Writer requests,
       Consumer<Reject> rejects,
       UnaryOperator<String> hasher) {
     name = source.name();
     format = requireNonNull(source.format());
-    this.knownLines = knownLines;
+    this.known = known;
+    this.server = server;
+    tally.completes = known.completes();
     this.strays = strays;
     this.tally = tally;
     this.events = events;
     this.requests = requests;
     this.rejects = rejects;
     this.hasher = hasher;
+    String own = format;
+    stored = form -> (server == null ? form : form.servedBy(server)).at(own, tally.input, hasher);
   }
 
   @Override
   public Demand begin(long line, int checksum) {
     Cancellation.check();
     tally.digest.add(line, checksum);
-    if (line > knownLines) {
+    this.checksum = checksum;
+    if (line > known.lines() && line != known.halfLine()) {
       return Demand.PARSE;
     }
-    accept(line, Skip.INGESTED_BEFORE);
+    accept(line, line > known.lines() ? Skip.HALF_WRITTEN : Skip.INGESTED_BEFORE);
     return Demand.PASS;
   }
 
   @Override
   public void accept(long line, LineOutcome outcome) {
-    if ((outcome instanceof EventBuilder event && strays.contains(event.timeMicros()))
-        || (outcome instanceof HttpRequest request && strays.contains(request.timeMicros()))) {
+    if (outcome instanceof HttpRequest request) {
+      stage(line, request);
+    } else if (outcome instanceof EventBuilder event && strays.contains(event.timeMicros())) {
       accept(line, new BadLine(StrayTimes.REASON));
     } else if (outcome instanceof EventBuilder event) {
+      tally.events++;
       count(event.timeMicros());
-      events.accept(event.toEvent(format, tally.input, line, hasher));
-    } else if (outcome instanceof HttpRequest request) {
-      count(request.timeMicros());
-      requests.accept(request.at(format, tally.input, line, hasher));
+      events.accept(
+          (server == null ? event : event.server(server))
+              .toEvent(format, tally.input, line, hasher));
     } else if (outcome instanceof BadLine bad) {
       rejects.accept(tally.reject(name, line, bad));
     } else {
@@ -79,8 +91,25 @@ final class LineRecorder implements LineSink {
     }
   }
 
-  private void count(long timeMicros) {
+  /** It counts as an event until it is named. */
+  private void stage(long line, HttpRequest request) {
+    boolean media = request.form().purpose().mayBeMedia();
+    if (strays.contains(request.timeMicros())) {
+      accept(line, media ? new BadLine(StrayTimes.REASON) : request.form().purpose().skip());
+      return;
+    }
     tally.events++;
+    if (media) {
+      count(request.timeMicros());
+    }
+    // Health checks may be the same lines on all servers.
+    if (media && server == null && request.form().server() == null && !request.form().robot()) {
+      tally.unplaced.add(request.timeMicros(), checksum);
+    }
+    requests.add(request, line, stored);
+  }
+
+  private void count(long timeMicros) {
     tally.months.addTo(StrayTimes.month(timeMicros), 1);
     tally.clockJumps += lastMicros - timeMicros > CLOCK_JUMP_MICROS ? 1 : 0;
     lastMicros = timeMicros;

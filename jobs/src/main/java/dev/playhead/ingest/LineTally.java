@@ -27,6 +27,13 @@ final class LineTally implements Serializable {
   final List<Reject> examples = new ArrayList<>();
   final Set<String> assumptions = new LinkedHashSet<>();
   final Int2LongOpenHashMap months = new Int2LongOpenHashMap(2);
+
+  /** The requests that name no server. */
+  final RequestSpan unplaced = new RequestSpan();
+
+  /** The origin of a stored line that this file completes, or 0. */
+  long completes;
+
   long events;
   long rejects;
   long clockJumps;
@@ -51,6 +58,8 @@ final class LineTally implements Serializable {
   /** Adds the piece that follows this one. */
   void add(LineTally next) {
     digest.add(next.digest);
+    unplaced.add(next.unplaced);
+    completes = Math.max(completes, next.completes);
     next.skipped.forEach((reason, count) -> skipped.merge(reason, count, Long::sum));
     next.examples.stream().limit(EXAMPLES - examples.size()).forEach(examples::add);
     assumptions.addAll(next.assumptions);

@@ -84,11 +84,16 @@ final class LogProbe implements LineSink {
       found.add(LogSource.Trait.DIVISIBLE);
     }
     if (Stream.concat(
-            events.stream().map(Event::viewer), requests.stream().map(HttpRequest::viewer))
+            events.stream().map(Event::viewer),
+            mediaRequests().map((HttpRequest request) -> request.form().viewer()))
         .anyMatch(String::isEmpty)) {
       found.add(LogSource.Trait.ANONYMOUS);
     }
     source = new LogSource(log, format, null, found, options.selection().mark(headDigest), options);
+  }
+
+  private Stream<HttpRequest> mediaRequests() {
+    return requests.stream().filter(request -> request.form().purpose().mayBeMedia());
   }
 
   private final class Assumed implements AssumptionSink {
@@ -108,7 +113,7 @@ final class LogProbe implements LineSink {
     digest.add(line, checksum);
     return line > lines
             && headDigest != 0
-            && (line > TRIAL_LINES || !events.isEmpty() || !requests.isEmpty())
+            && (line > TRIAL_LINES || !events.isEmpty() || mediaRequests().findAny().isPresent())
         ? Demand.STOP
         : Demand.PARSE;
   }

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.apache.commons.io.function.IOConsumer;
@@ -16,9 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What every task that parses does with its lines. It stages the events and requests, and writes
- * the rejects.
+ * the rejects. {@code servers} has those that the user stated, by the names of their files.
  */
-record ParseTask(ViewerKey key, Location staging, StrayTimes strays) implements Serializable {
+record ParseTask(ViewerKey key, Location staging, StrayTimes strays, Map<String, String> servers)
+    implements Serializable {
   /** The tallies come in the order in which the lines were read. */
   record Report(
       StagedEvents events,
@@ -27,17 +29,15 @@ record ParseTask(ViewerKey key, Location staging, StrayTimes strays) implements 
       @Nullable StagedRequests requests)
       implements Serializable {}
 
-  /**
-   * Gives the sink for some lines of an input. Those up to {@code knownLines} were ingested before.
-   */
+  /** Gives the sink for some lines of an input. */
   @FunctionalInterface
   interface Recorders {
-    LineRecorder open(InputSource source, int input, long knownLines);
+    LineRecorder open(InputSource source, int input, LogPiece.Known known);
   }
 
   Report run(IOConsumer<Recorders> reader) throws IOException {
-    try (TaskOutput output = new TaskOutput(staging);
-        StagedRequests.Writer requests = new StagedRequests.Writer(staging)) {
+    try (TaskOutput output = new TaskOutput(staging)) {
+      StagedRequests.Writer requests = new StagedRequests.Writer(staging);
       Consumer<Reject> rejects = output.to(Tables.REJECTS);
       UnaryOperator<String> hasher = key.hasher();
       List<LineTally> tallies = new ArrayList<>();
@@ -46,11 +46,19 @@ record ParseTask(ViewerKey key, Location staging, StrayTimes strays) implements 
               staging,
               events ->
                   reader.accept(
-                      (source, input, knownLines) -> {
+                      (source, input, known) -> {
                         LineTally tally = new LineTally(input);
                         tallies.add(tally);
                         return new LineRecorder(
-                            source, knownLines, strays, tally, events, requests, rejects, hasher);
+                            source,
+                            known,
+                            servers.get(source.name()),
+                            strays,
+                            tally,
+                            events,
+                            requests,
+                            rejects,
+                            hasher);
                       }));
       return new Report(staged, tallies, output.finish(), requests.finish());
     }

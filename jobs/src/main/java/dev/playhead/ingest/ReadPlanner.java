@@ -7,6 +7,7 @@ import dev.playhead.log.FilePart;
 import dev.playhead.log.LineSink;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Cancellation;
+import dev.playhead.trace.Event;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.LineOutcome;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -15,10 +16,14 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts large files into pieces, and finds the lines that an earlier or another file already holds.
@@ -34,7 +39,8 @@ final class ReadPlanner {
 
   private ReadPlanner() {}
 
-  private record Known(long lines, long digest, long shorterDigest, String marks)
+  /** A file that the workspace holds, or one of this ingest. */
+  private record Known(int input, long lines, long digest, long shorterDigest, String marks)
       implements Serializable {}
 
   /** Files that begin alike, with the earlier inputs that do too. */
@@ -51,48 +57,122 @@ final class ReadPlanner {
             .computeIfAbsent(
                 source.headDigest(), unused -> new Family(new ArrayList<>(), new ArrayList<>()))
             .files()
-            .add(new LogPiece(source, earlier.size() + i, FilePart.WHOLE, 0, source.bytes()));
+            .add(
+                new LogPiece(
+                    source,
+                    earlier.size() + i,
+                    FilePart.WHOLE,
+                    LogPiece.Known.NOTHING,
+                    source.bytes()));
       }
     }
-    earlier.stream()
-        .filter(input -> families.containsKey(input.headDigest()))
-        .forEach(
-            input ->
-                requireNonNull(families.get(input.headDigest()))
-                    .known()
-                    .add(
-                        new Known(
-                            input.lines(),
-                            input.digest(),
-                            input.shorterDigest(),
-                            Objects.requireNonNullElse(input.marks(), ""))));
+    Map<String, Long> heads =
+        sources.stream()
+            .filter(source -> source.format() != null)
+            .collect(Collectors.toMap(LogSource::name, LogSource::headDigest, (one, other) -> one));
+    for (Input input : earlier) {
+      // A file that ended within its first record has no head in common with what it grew to.
+      boolean stub =
+          input.headDigest() == input.digest() && !families.containsKey(input.headDigest());
+      Family family =
+          families.get(stub ? heads.get(input.file()) : Long.valueOf(input.headDigest()));
+      if (family != null) {
+        family
+            .known()
+            .add(
+                new Known(
+                    input.input(),
+                    input.lines(),
+                    input.digest(),
+                    input.shorterDigest(),
+                    Objects.requireNonNullElse(input.marks(), "")));
+      }
+    }
     List<LogPiece> pieces = new ArrayList<>();
     List<Family> scanned = new ArrayList<>();
     for (Family family : families.values()) {
-      if (family.files().size() + family.known().size() > 1
-          || isLarge(family.files().get(0), partBytes)) {
+      if (family.files().size() + family.known().size() > 1) {
         scanned.add(family);
       } else {
         pieces.addAll(family.files());
       }
     }
     if (!scanned.isEmpty()) {
-      Tasks.mapInBatches(
-              context.begin("Scanning large and repeated files"),
-              scanned,
-              family -> cut(family, partBytes))
+      Tasks.mapInBatches(context.begin("Scanning repeated files"), scanned, ReadPlanner::compare)
           .forEach(pieces::addAll);
     }
     pieces.sort(Comparator.comparingInt(LogPiece::input));
     return Tasks.pack(
-        pieces, piece -> piece.bytes() + OPENING_BYTES, Math.min(partBytes, TASK_BYTES));
+        cut(context, pieces, partBytes),
+        piece -> piece.bytes() + OPENING_BYTES,
+        Math.min(partBytes, TASK_BYTES));
   }
 
   private static boolean isLarge(LogPiece file, long partBytes) {
     return file.source().traits().contains(LogSource.Trait.DIVISIBLE) && file.bytes() > partBytes;
   }
 
-  private static List<LogPiece> cut(Family family, long partBytes) throws IOException {
+  /**
+   * Tasks count the lines of large files a stretch at a time, which gives each part its first
+   * line's number.
+   */
+  private static List<LogPiece> cut(Context context, List<LogPiece> files, long partBytes) {
+    List<Stretch> stretches =
+        files.stream()
+            .filter(file -> isLarge(file, partBytes))
+            .flatMap(
+                file ->
+                    LongStream.iterate(0, from -> from < file.bytes(), from -> from + partBytes)
+                        .mapToObj(
+                            from ->
+                                new Stretch(
+                                    file,
+                                    from,
+                                    from + partBytes < file.bytes()
+                                        ? from + partBytes
+                                        : Long.MAX_VALUE)))
+            .toList();
+    if (stretches.isEmpty()) {
+      return files;
+    }
+    List<List<FilePart.Stretch>> counted =
+        Tasks.mapInBatches(
+            context.begin("Counting the lines of large files"),
+            stretches,
+            own ->
+                own
+                    .file()
+                    .source()
+                    .withReader(assumption -> {}, reader -> reader.count(own.from(), own.to()))
+                    .stream()
+                    .toList());
+    Map<Integer, List<FilePart.Stretch>> byInput = new HashMap<>();
+    for (int i = 0; i < stretches.size(); i++) {
+      byInput
+          .computeIfAbsent(stretches.get(i).file().input(), unused -> new ArrayList<>())
+          .addAll(counted.get(i));
+    }
+    return files.stream()
+        .flatMap(
+            file -> {
+              List<FilePart> parts = FilePart.of(byInput.getOrDefault(file.input(), List.of()));
+              return parts.stream()
+                  .map(
+                      part ->
+                          new LogPiece(
+                              file.source(),
+                              file.input(),
+                              part,
+                              file.known(),
+                              file.bytes() / parts.size()));
+            })
+        .toList();
+  }
+
+  private record Stretch(LogPiece file, long from, long to) implements Serializable {}
+
+  /** The files, each with what the shorter ones and the stored ones tell about its lines. */
+  private static List<LogPiece> compare(Family family) throws IOException {
     List<Known> known = new ArrayList<>(family.known());
     List<Map.Entry<LogPiece, Known>> files = new ArrayList<>();
     for (LogPiece file : family.files()) {
@@ -100,25 +180,45 @@ final class ReadPlanner {
           family.files().size() > 1
               ? new Prefix(List.of(), Long.MAX_VALUE).scan(file).digest
               : new LineDigest();
-      files.add(Map.entry(file, new Known(whole.lines(), whole.whole(), whole.withoutLast(), "")));
+      files.add(
+          Map.entry(
+              file,
+              new Known(file.input(), whole.lines(), whole.whole(), whole.withoutLast(), "")));
     }
-    files.sort(Comparator.comparingLong(file -> file.getValue().lines()));
-    List<LogPiece> pieces = new ArrayList<>();
+    files.sort(
+        Comparator.<Map.Entry<LogPiece, Known>>comparingLong(file -> file.getValue().lines())
+            .thenComparingLong(file -> file.getKey().bytes()));
+    Map<Integer, LogPiece.Known> found = new HashMap<>();
     for (Map.Entry<LogPiece, Known> entry : files) {
       LogPiece file = entry.getKey();
-      long skip = known.isEmpty() ? 0 : knownLines(file, known);
+      Prefix start = new Prefix(known, known.stream().mapToLong(Known::lines).max().orElse(0));
+      long lines = known.isEmpty() ? 0 : knownLines(file, known, start.scan(file));
+      Known half = start.completed(file, known);
+      // A half line of this very ingest is never read, and a stored one is withdrawn.
+      LogPiece.Known fresh =
+          half == null
+              ? null
+              : found.computeIfPresent(
+                  half.input(),
+                  (input, own) -> new LogPiece.Known(own.lines(), half.lines(), own.completes()));
+      found.put(
+          file.input(),
+          new LogPiece.Known(
+              lines,
+              0,
+              half != null && fresh == null ? Event.origin(half.input(), half.lines()) : 0));
       known.add(entry.getValue());
-      List<FilePart> parts =
-          isLarge(file, partBytes)
-              ? file.source().withReader(assumption -> {}, reader -> reader.split(partBytes))
-              : List.of(FilePart.WHOLE);
-      parts.forEach(
-          part ->
-              pieces.add(
-                  new LogPiece(
-                      file.source(), file.input(), part, skip, file.bytes() / parts.size())));
     }
-    return pieces;
+    return family.files().stream()
+        .map(
+            file ->
+                new LogPiece(
+                    file.source(),
+                    file.input(),
+                    file.part(),
+                    requireNonNull(found.get(file.input())),
+                    file.bytes()))
+        .toList();
   }
 
   /**
@@ -126,9 +226,7 @@ final class ReadPlanner {
    * each viewer's events. Without viewers, a file is an older copy if a longer one starts with at
    * least half of it.
    */
-  private static long knownLines(LogPiece file, List<Known> known) throws IOException {
-    Prefix start =
-        new Prefix(known, known.stream().mapToLong(Known::lines).max().orElse(0)).scan(file);
+  private static long knownLines(LogPiece file, List<Known> known, Prefix start) {
     long lines = start.digest.lines();
     boolean older =
         file.source().traits().contains(LogSource.Trait.ANONYMOUS)
@@ -144,6 +242,7 @@ final class ReadPlanner {
   private static final class Prefix implements LineSink {
     final LineDigest digest = new LineDigest();
     long matched;
+    private long matchedDigest;
 
     private final LongSet prefixes = new LongOpenHashSet();
     private final long lastLine;
@@ -161,11 +260,34 @@ final class ReadPlanner {
       return this;
     }
 
+    /** The known file that ends with the start of this one's first new line, if there is one. */
+    @Nullable Known completed(LogPiece file, List<Known> known) throws IOException {
+      for (Known other : known) {
+        if (other.lines() == matched + 1
+            && other.shorterDigest() == matchedDigest
+            && digest.lines() > matched
+            && file.source()
+                .log()
+                .open(file.source().options())
+                .completes(
+                    other.lines(),
+                    checksum ->
+                        LineDigest.of(other.lines(), checksum)
+                            == other.digest() - other.shorterDigest())) {
+          return other;
+        }
+      }
+      return null;
+    }
+
     @Override
     public Demand begin(long line, int checksum) {
       Cancellation.check();
       digest.add(line, checksum);
-      matched = prefixes.contains(digest.whole()) ? line : matched;
+      if (prefixes.contains(digest.whole())) {
+        matched = line;
+        matchedDigest = digest.whole();
+      }
       return line >= lastLine ? Demand.STOP : Demand.PASS;
     }
 

@@ -4,12 +4,16 @@ import dev.playhead.log.LineFilter;
 import dev.playhead.log.ReadOptions;
 import dev.playhead.media.RequestNamer;
 import dev.playhead.media.manifest.Manifests;
+import dev.playhead.objects.KeyAudit;
 import dev.playhead.trace.BadLine;
-import dev.playhead.trace.Event;
+import dev.playhead.trace.EventSink;
 import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.LineOutcome;
+import dev.playhead.trace.Recurrence;
 import dev.playhead.trace.Skip;
 import dev.playhead.workspace.LearnedUrls;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -17,33 +21,62 @@ import org.jspecify.annotations.Nullable;
 /** Turns requests into events by what was learned, and counts what that came to. For one thread. */
 final class RequestEvents {
   final UrlCounts counts;
+  final Set<String> assumptions = new LinkedHashSet<>();
   private final RequestNamer namer;
   private final LineFilter filter;
+  private final Consumer<RequestNamer.Named> observer;
+  private final long[] numbers = new long[Recurrence.NUMBERS];
 
+  /**
+   * The latest request that was named in full, and what takes those that differ from it only in
+   * numbers.
+   */
+  private RequestNamer.@Nullable Named last;
+
+  private Consumer<long[]> recurrences = unused -> {};
+
+  /** {@code observer} hears of each request that is named in full. */
   RequestEvents(
-      LearnedUrls urls, Manifests manifests, ReadOptions reading, UnaryOperator<String> conceal) {
+      LearnedUrls urls,
+      KeyAudit.Verdict verdict,
+      Manifests manifests,
+      ReadOptions reading,
+      UnaryOperator<String> conceal,
+      Consumer<RequestNamer.Named> observer) {
+    this.observer = observer;
     counts = new UrlCounts(urls.layouts().size());
-    namer = namer(urls, manifests, conceal);
-    filter = new LineFilter(reading, assumption -> {});
+    namer =
+        new RequestNamer(
+            urls.layouts(), urls.sharedNames(), manifests, urls.cacheKey(), verdict, conceal);
+    filter = new LineFilter(reading, assumptions::add);
   }
 
-  static RequestNamer namer(LearnedUrls urls, Manifests manifests, UnaryOperator<String> conceal) {
-    return new RequestNamer(
-        urls.layouts(), urls.sharedNames(), manifests, urls.cacheKey(), urls.proof(), conceal);
-  }
-
-  /** Passes the request's event on and returns null, or else returns why it has none. */
-  @Nullable LineOutcome name(HttpRequest request, Consumer<Event> events) {
-    try {
-      RequestNamer.Named named = namer.name(request);
-      if (named == null || !filter.admitsVideo(named.event().video())) {
-        return named == null ? Skip.NOT_MEDIA : Skip.FILTERED;
-      }
-      counts.add(request, named);
-      events.accept(named.event());
+  /**
+   * Passes the request's facts on, unless it is filtered out or absurd. Returns why it is no event,
+   * or else null.
+   */
+  @Nullable LineOutcome name(HttpRequest request, EventSink events) {
+    if (last != null && namer.recurs(last, request, numbers)) {
+      counts.addRecurrence(request, last, numbers[Recurrence.URL_KEY]);
+      recurrences.accept(numbers);
       return null;
-    } catch (BadLine bad) {
-      return bad;
     }
+    last = null;
+    RequestNamer.Named named;
+    try {
+      named = namer.name(request);
+    } catch (BadLine bad) {
+      return request.form().purpose().mayBeMedia() ? bad : request.form().purpose().skip();
+    }
+    boolean admitted = filter.admitsNamed(named.event());
+    if (admitted) {
+      counts.add(request, named);
+      observer.accept(named);
+      recurrences = events.add(named.event());
+      last = named;
+    }
+    return named.event().isOther()
+        ? request.form().purpose().skip()
+        : admitted ? null : Skip.FILTERED;
   }
 }

@@ -4,30 +4,40 @@ import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.log.ReadOptions;
-import dev.playhead.media.CacheKey;
-import dev.playhead.media.learn.KeyAudit;
+import dev.playhead.media.Renames;
 import dev.playhead.media.learn.LayoutLearner;
-import dev.playhead.media.learn.RequestSample;
 import dev.playhead.media.manifest.Manifests;
+import dev.playhead.objects.CacheKey;
+import dev.playhead.objects.KeyAudit;
+import dev.playhead.objects.KeyCandidates;
+import dev.playhead.objects.KeyProof;
+import dev.playhead.objects.RequestSample;
 import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.BadLine;
+import dev.playhead.trace.EventSink;
 import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.Rules;
+import dev.playhead.workspace.Change;
 import dev.playhead.workspace.LearnedUrls;
 import dev.playhead.workspace.Location;
-import dev.playhead.workspace.ScratchFile;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.findings.Findings;
 import java.io.IOException;
+import java.io.Serializable;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Learns the layouts of the URLs from a sample of all staged requests, and then turns those into
- * events.
+ * Turns staged requests into events. A sample proposes tokens, the whole log proves them, the
+ * sample gives the layouts of what is left, and then each request gets its key and its reading.
  */
 final class RequestNaming {
   private static final int SAMPLES_PER_TASK = 50;
@@ -38,7 +48,10 @@ final class RequestNaming {
   private final Manifests manifests;
 
   /** The reports are those given, and those of the new events. */
-  record Result(List<ParseTask.Report> reports, LearnedUrls urls) {}
+  record Result(List<ParseTask.Report> reports, LearnedUrls urls, Renames renames) {}
+
+  /** The sample of the whole log, and the proof with its candidates. */
+  private record Proposal(RequestChunk sample, KeyProof proof) implements Serializable {}
 
   RequestNaming(Context context, ReadOptions reading) {
     this.context = context;
@@ -48,49 +61,154 @@ final class RequestNaming {
     manifests = ManifestFiles.read(context, reading.manifests());
   }
 
-  /** What the sample adds to what was known. */
-  private static LearnedUrls learn(
-      RequestSample sample,
-      String pattern,
-      LearnedUrls known,
-      String cacheKey,
-      Manifests manifests,
-      boolean timed) {
-    LearnedUrls urls =
-        new LearnedUrls(
-            LayoutLearner.learn(sample, pattern, known.layouts(), timed),
-            cacheKey,
-            known.oldSentences(),
-            known.sharedNames().plus(sample.inOrder()),
-            known.proof(),
-            known.census());
-    return urls.with(
-        KeyAudit.audit(
-            sample, RequestEvents.namer(urls, manifests, UnaryOperator.identity()), known.proof()));
-  }
-
   /**
    * Adds a probe's requests to its events, without Spark, and returns what was learned from them.
    */
   List<String> name(LogProbe probe, Rules rules) {
     RequestSample sample = new RequestSample();
     probe.requests.forEach(sample);
+    KeyAudit.Verdict verdict = KeyAudit.judge(probe.requests, sample);
     LearnedUrls urls =
         learn(
             sample,
             reading.urlPattern(),
-            LearnedUrls.NONE,
+            LearnedUrls.NONE.with(verdict.proof()),
             cacheKey,
-            manifests,
             isTimed(context.settings(), rules));
-    RequestEvents namer = new RequestEvents(urls, manifests, reading, UnaryOperator.identity());
+    RequestEvents namer =
+        new RequestEvents(urls, verdict, manifests, reading, UnaryOperator.identity(), named -> {});
     for (HttpRequest request : probe.requests) {
-      if (namer.name(request, probe.events::add) instanceof BadLine bad) {
+      if (namer.name(
+              request,
+              EventSink.of(
+                  event -> probe.events.addAll(event.isOther() ? List.of() : List.of(event))))
+          instanceof BadLine bad) {
         probe.accept(request.line(), bad);
       }
     }
     return Findings.summary(
         Findings.ofUrls(urls.plus(namer.counts.census(urls.layouts())), Totals.NONE));
+  }
+
+  /** {@code servers} has a name for some of the inputs, by their numbers. */
+  Result run(
+      List<ParseTask.Report> parsed,
+      List<? extends InputSource> sources,
+      Map<Integer, String> servers,
+      EarlierIngests base,
+      ViewerKey key,
+      Change change)
+      throws IOException {
+    List<StagedRequests> staged =
+        parsed.stream().flatMap(report -> Stream.ofNullable(report.requests())).toList();
+    List<RequestChunk> chunks = staged.stream().flatMap(own -> own.chunks().stream()).toList();
+    KeyProof earlier = base.urls().proof();
+    if (staged.isEmpty() && earlier.hosts().isEmpty()) {
+      return new Result(parsed, base.urls(), new Renames());
+    }
+    String storedKey = base.totals().loggedRequests() > 0 ? base.urls().cacheKey() : cacheKey;
+    if (!cacheKey.isEmpty() && !cacheKey.equals(storedKey)) {
+      throw new InputException(
+          "The workspace was ingested with another --cache-key, or without one. Append without it,"
+              + " or ingest everything again with --overwrite.");
+    }
+    JavaSparkContext spark = context.begin("Telling the objects apart");
+    KeyTrials trials =
+        new KeyTrials(
+            spark, chunks, change.cache(base.revision()), change.cache(change.revision()));
+    if (staged.isEmpty()) {
+      // That carries the sightings over to the new revision.
+      var unused = trials.run(earlier, Set.of());
+      return new Result(parsed, base.urls(), new Renames());
+    }
+    Location staging = change.staging();
+    Proposal proposal = propose(spark, staged, earlier, staging);
+    KeyAudit.Verdict verdict =
+        KeyAudit.judge(
+            proposal.proof(), tried -> Uncheck.get(() -> trials.run(proposal.proof(), tried)));
+
+    String pattern = reading.urlPattern();
+    LearnedUrls known = base.urls().with(verdict.proof().since(earlier));
+    boolean timed = isTimed(context.settings(), base.rules());
+    LearnedUrls urls =
+        Tasks.map(
+                context.begin("Learning what the URLs name"),
+                List.of(proposal.sample()),
+                own -> learn(merge(List.of(own)), pattern, known, storedKey, timed))
+            .get(0);
+
+    BroadcastValue<NamingTask> task =
+        new BroadcastValue<>(
+            spark,
+            new NamingTask(
+                urls,
+                earlier(base, urls),
+                verdict,
+                manifests,
+                reading,
+                key,
+                sources.stream().map(InputSource::name).toList(),
+                servers,
+                base.inputs().size(),
+                staging));
+    List<NamingTask.Report> named =
+        Tasks.map(spark, RequestChunk.forTasks(chunks), own -> task.value().run(own));
+    UrlCounts counts = new UrlCounts(urls.layouts().size());
+    Renames renames = new Renames();
+    named.forEach(report -> counts.add(report.counts()));
+    named.forEach(report -> renames.add(report.renames()));
+    return new Result(
+        Stream.concat(parsed.stream(), named.stream().map(NamingTask.Report::lines)).toList(),
+        urls.plus(counts.census(urls.layouts())),
+        renames);
+  }
+
+  private NamingTask.@Nullable Earlier earlier(EarlierIngests base, LearnedUrls urls) {
+    if (base.urls().proof().hosts().isEmpty()) {
+      return null;
+    }
+    if (!base.manifests().equals(reading.manifests())) {
+      return new NamingTask.Earlier(null);
+    }
+    return base.urls().layouts().equals(urls.layouts())
+        ? null
+        : new NamingTask.Earlier(base.urls().layouts());
+  }
+
+  private static Proposal propose(
+      JavaSparkContext spark, List<StagedRequests> staged, KeyProof earlier, Location staging) {
+    List<RequestChunk> samples = staged.stream().map(StagedRequests::sample).toList();
+    while (samples.size() > SAMPLES_PER_TASK) {
+      samples =
+          Tasks.map(
+              spark,
+              Tasks.pack(samples, sample -> 1, SAMPLES_PER_TASK),
+              own -> RequestChunk.of(merge(own), staging));
+    }
+    Map<String, Long> hosts = new HashMap<>();
+    staged.forEach(
+        own -> own.hosts().forEach((host, requests) -> hosts.merge(host, requests, Long::sum)));
+    return Tasks.map(
+            spark,
+            List.of(samples),
+            own -> {
+              RequestSample sample = merge(own);
+              return new Proposal(
+                  RequestChunk.of(sample, staging), KeyCandidates.propose(sample, hosts, earlier));
+            })
+        .get(0);
+  }
+
+  /** What the sample adds to what was known. */
+  private static LearnedUrls learn(
+      RequestSample sample, String pattern, LearnedUrls known, String cacheKey, boolean timed) {
+    return new LearnedUrls(
+        LayoutLearner.learn(sample, known.proof(), pattern, known.layouts(), timed),
+        cacheKey,
+        known.oldSentences(),
+        known.sharedNames().plus(sample.inOrder()),
+        known.proof(),
+        known.census());
   }
 
   /** Whether the length of segments is left to the log. */
@@ -99,73 +217,9 @@ final class RequestNaming {
         && rules.segmentSeconds() == settings.seconds("ingest.assumed-segment-seconds");
   }
 
-  Result run(
-      List<ParseTask.Report> parsed,
-      List<? extends InputSource> sources,
-      EarlierIngests base,
-      ViewerKey key,
-      Location staging) {
-    List<StagedRequests> staged =
-        parsed.stream().flatMap(report -> Stream.ofNullable(report.requests())).toList();
-    if (staged.isEmpty()) {
-      return new Result(parsed, base.urls());
-    }
-    String storedKey = base.totals().loggedRequests() > 0 ? base.urls().cacheKey() : cacheKey;
-    if (!cacheKey.isEmpty() && !cacheKey.equals(storedKey)) {
-      throw new InputException(
-          "The workspace was ingested with another --cache-key, or without one. Append without it,"
-              + " or ingest everything again with --overwrite.");
-    }
-    JavaSparkContext spark = context.begin("Learning what the URLs name");
-    LearnedUrls urls =
-        learn(
-            spark, staged.stream().map(StagedRequests::sample).toList(), base, storedKey, staging);
-    BroadcastValue<NamingTask> task =
-        new BroadcastValue<>(
-            spark,
-            new NamingTask(
-                urls,
-                manifests,
-                reading,
-                key,
-                sources.stream().map(InputSource::name).toList(),
-                base.inputs().size(),
-                staging));
-    List<NamingTask.Report> named = Tasks.map(spark, staged, own -> task.value().run(own));
-    UrlCounts counts = new UrlCounts(urls.layouts().size());
-    named.forEach(report -> counts.add(report.counts()));
-    return new Result(
-        Stream.concat(parsed.stream(), named.stream().map(NamingTask.Report::lines)).toList(),
-        urls.plus(counts.census(urls.layouts())));
-  }
-
-  private LearnedUrls learn(
-      JavaSparkContext spark,
-      List<ScratchFile<HttpRequest>> samples,
-      EarlierIngests base,
-      String key,
-      Location staging) {
-    while (samples.size() > SAMPLES_PER_TASK) {
-      samples =
-          Tasks.map(
-              spark,
-              Tasks.pack(samples, sample -> 1, SAMPLES_PER_TASK),
-              own -> StagedRequests.write(merge(own), staging));
-    }
-    String given = reading.urlPattern();
-    LearnedUrls earlier = base.urls();
-    boolean timed = isTimed(context.settings(), base.rules());
-    BroadcastValue<Manifests> listed = new BroadcastValue<>(spark, manifests);
-    return Tasks.map(
-            spark,
-            List.of(samples),
-            own -> learn(merge(own), given, earlier, key, listed.value(), timed))
-        .get(0);
-  }
-
-  private static RequestSample merge(List<ScratchFile<HttpRequest>> samples) throws IOException {
+  private static RequestSample merge(List<RequestChunk> samples) throws IOException {
     RequestSample all = new RequestSample();
-    for (ScratchFile<HttpRequest> sample : samples) {
+    for (RequestChunk sample : samples) {
       sample.produce(all);
     }
     return all;

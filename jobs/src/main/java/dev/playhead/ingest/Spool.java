@@ -49,7 +49,11 @@ record Spool(Location folder) implements Serializable {
 
   /** Runs the action with a local folder, and then deletes that. */
   static <R> R temporary(IOFunction<Spool, R> action) throws IOException {
-    Location folder = new Location(Files.createTempDirectory("playhead").toUri(), Map.of());
+    Location folder =
+        new Location(
+            Files.createTempDirectory(Path.of(System.getProperty("java.io.tmpdir")), "playhead")
+                .toUri(),
+            Map.of());
     try {
       return action.apply(new Spool(folder));
     } finally {

@@ -1,69 +1,96 @@
 package dev.playhead.ingest;
 
-import dev.playhead.media.learn.RequestSample;
-import dev.playhead.table.RowStream;
-import dev.playhead.table.Table;
+import dev.playhead.objects.KeyProof;
+import dev.playhead.objects.RequestSample;
 import dev.playhead.trace.HttpRequest;
+import dev.playhead.trace.RequestForm;
 import dev.playhead.workspace.Location;
-import dev.playhead.workspace.ScratchFile;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
-import java.util.function.Consumer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One task's HTTP requests and a sample of them, in scratch files, until it is known what their
  * URLs name.
+ *
+ * @param hosts with how many requests each has; of very many, the first
  */
-record StagedRequests(ScratchFile<HttpRequest> all, ScratchFile<HttpRequest> sample)
+record StagedRequests(List<RequestChunk> chunks, RequestChunk sample, Map<String, Long> hosts)
     implements Serializable {
-  private static final Table<HttpRequest> TABLE = new Table<>("http", HttpRequest.class);
-
-  static ScratchFile<HttpRequest> write(RequestSample sample, Location staging) throws IOException {
-    ScratchFile<HttpRequest> file = ScratchFile.in(staging, TABLE);
-    try (RowStream<HttpRequest> out = file.create()) {
-      sample.requests().forEach(out);
-    }
-    return file;
-  }
-
   /** Makes no file until the first request. */
-  static final class Writer implements Consumer<HttpRequest>, Closeable {
+  static final class Writer {
+    /** A compressed file is read by one task, and its chunks by many. */
+    private static final int CHUNK_REQUESTS = 1_000_000;
+
+    private static final int CHUNK_FORMS = 100_000;
+
     private final Location staging;
-    private final ScratchFile<HttpRequest> file;
     private final RequestSample sample = new RequestSample();
-    private @Nullable RowStream<HttpRequest> out;
+    private final List<RequestChunk> chunks = new ArrayList<>();
+    private final Map<String, Long> hosts = new HashMap<>();
+
+    /**
+     * By the instance that a reader gave, which it mostly gives again, and by the value that is
+     * stored.
+     */
+    private final IdentityHashMap<RequestForm, RequestChunk.Rows> byInstance = new IdentityHashMap<>();
+
+    private final Map<RequestForm, RequestChunk.Rows> byValue = new LinkedHashMap<>();
+    private int requests;
 
     Writer(Location staging) {
       this.staging = staging;
-      file = ScratchFile.in(staging, TABLE);
     }
 
-    @Override
-    public void accept(HttpRequest request) {
-      if (out == null) {
-        out = Uncheck.get(file::create);
+    /** {@code stored} turns a form as it was read into the one to store. */
+    void add(HttpRequest request, long line, UnaryOperator<RequestForm> stored) {
+      RequestChunk.Rows rows = byInstance.get(request.form());
+      if (rows == null) {
+        rows = byValue.computeIfAbsent(stored.apply(request.form()), RequestChunk.Rows::new);
+        if (byInstance.size() == CHUNK_FORMS) {
+          byInstance.clear();
+        }
+        byInstance.put(request.form(), rows);
       }
-      out.accept(request);
-      sample.accept(request);
+      rows.add(request, line);
+      if (++requests == CHUNK_REQUESTS || byValue.size() == CHUNK_FORMS) {
+        Uncheck.run(this::endChunk);
+      }
     }
 
     /** Null if there were none. */
     @Nullable StagedRequests finish() throws IOException {
-      boolean any = out != null;
-      close();
-      return any ? new StagedRequests(file, write(sample, staging)) : null;
+      if (requests > 0) {
+        endChunk();
+      }
+      return chunks.isEmpty()
+          ? null
+          : new StagedRequests(chunks, RequestChunk.of(sample, staging), hosts);
     }
 
-    @Override
-    public void close() throws IOException {
-      RowStream<HttpRequest> open = out;
-      out = null;
-      if (open != null) {
-        open.close();
+    private void endChunk() throws IOException {
+      List<RequestChunk.Rows> forms = new ArrayList<>(byValue.values());
+      forms.sort(Comparator.comparing(rows -> rows.form.stem()));
+      for (RequestChunk.Rows rows : forms) {
+        rows.produce(sample);
+        if (rows.form.purpose().mayBeMedia()
+            && (hosts.size() < KeyProof.MOST_HOSTS || hosts.containsKey(rows.form.host()))) {
+          hosts.merge(rows.form.host(), rows.count, Long::sum);
+        }
       }
+      chunks.add(RequestChunk.write(forms, requests, staging));
+      byInstance.clear();
+      byValue.clear();
+      requests = 0;
     }
   }
 }

@@ -14,15 +14,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Lets Spark pull from a producer, which runs a few batches ahead on a thread of its own. */
 final class ProducerIterator<T> implements Iterator<T> {
-  private static final int BATCH = 128;
+  private final int batchSize;
 
   private final BlockingQueue<List<T>> queue = new ArrayBlockingQueue<>(8);
   private volatile @Nullable Throwable failure;
-  private List<T> filling = new ArrayList<>(BATCH);
+  private List<T> filling = new ArrayList<>();
   private Iterator<T> current = Collections.emptyIterator();
   private boolean ended;
 
-  ProducerIterator(Producer<T> producer) {
+  ProducerIterator(Producer<T> producer, int batchSize) {
+    this.batchSize = batchSize;
     Thread thread = new Thread(() -> run(producer), Thread.currentThread().getName() + " reader");
     thread.setDaemon(true);
     TaskContext.get()
@@ -78,9 +79,9 @@ final class ProducerIterator<T> implements Iterator<T> {
 
   private void add(T item) {
     filling.add(item);
-    if (filling.size() == BATCH) {
+    if (filling.size() == batchSize) {
       hand(filling);
-      filling = new ArrayList<>(BATCH);
+      filling = new ArrayList<>();
     }
   }
 

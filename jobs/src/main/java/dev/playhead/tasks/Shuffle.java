@@ -1,7 +1,6 @@
 package dev.playhead.tasks;
 
 import dev.playhead.table.Table;
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -54,16 +53,32 @@ public final class Shuffle {
       List<Producer<T>> sources,
       int partitions,
       Tasks.Work<Iterator<T>, R> reducer) {
+    ByFirst partitioner = new ByFirst(partitions);
+    return merge(
+        spark,
+        sources.stream()
+            .<Producer<Tuple2<long[], byte[]>>>map(
+                source -> packed -> bundling.pack(source, partitioner::of, packed))
+            .toList(),
+        bundling,
+        partitions,
+        reducer);
+  }
+
+  /** The same for rows that are in bundles already. */
+  public static <T, R> List<R> merge(
+      JavaSparkContext spark,
+      List<Producer<Tuple2<long[], byte[]>>> sources,
+      Bundles<T> opening,
+      int partitions,
+      Tasks.Work<Iterator<T>, R> reducer) {
     if (sources.isEmpty()) {
       return List.of();
     }
     ByFirst partitioner = new ByFirst(partitions);
     JavaRDD<Tuple2<long[], byte[]>> bundles =
         JavaSerialized.oneToATask(spark, sources)
-            .flatMap(
-                source ->
-                    new ProducerIterator<Tuple2<long[], byte[]>>(
-                        packed -> bundling.pack(source.open(), partitioner::of, packed)));
+            .flatMap(source -> new ProducerIterator<>(source.open(), 128));
     // Told that both are arrays of primitives, Spark serializes them with Kryo.
     JavaPairRDD<long[], byte[]> pairs =
         new JavaPairRDD<>(
@@ -76,7 +91,7 @@ public final class Shuffle {
                 partitioner, (Comparator<long[]> & Serializable) Arrays::compare)
             .rdd()
             .toJavaRDD(),
-        (partition, sorted) -> reducer.run(new Unbundler<>(sorted, bundling)));
+        (partition, sorted) -> reducer.run(new Unbundler<>(sorted, opening)));
   }
 
   /** Chooses an item's partition. */
@@ -85,17 +100,19 @@ public final class Shuffle {
     int partition(T item);
   }
 
-  /** Brings together values of any kind, in no order. A source's values must fit in memory. */
+  /** Brings together values of any kind, in no order. They travel {@code batch} at a time. */
   public static <T, R> List<R> gather(
       JavaSparkContext spark,
       List<Producer<T>> sources,
       Router<T> router,
       int partitions,
+      int batch,
       Tasks.Work<Iterator<T>, R> reducer) {
     return Tasks.mapPartitions(
         JavaSerialized.oneToATask(
                 spark, sources.isEmpty() ? List.<Producer<T>>of(items -> {}) : sources)
-            .flatMapToPair(source -> routed(source.open(), router))
+            .flatMapToPair(
+                source -> new ProducerIterator<>(routed(source.open(), router, batch), 1))
             .partitionBy(new HashPartitioner(partitions))
             .values(),
         (partition, lists) -> {
@@ -107,15 +124,27 @@ public final class Shuffle {
         });
   }
 
-  private static <T> Iterator<Tuple2<Integer, JavaSerialized<List<T>>>> routed(
-      Producer<T> source, Router<T> router) throws IOException {
-    Map<Integer, List<T>> lists = new HashMap<>();
-    source.produce(
-        item ->
-            lists.computeIfAbsent(router.partition(item), unused -> new ArrayList<>()).add(item));
-    return lists.entrySet().stream()
-        .map(list -> new Tuple2<>(list.getKey(), new JavaSerialized<>(list.getValue())))
-        .iterator();
+  private static <T> Producer<Tuple2<Integer, JavaSerialized<List<T>>>> routed(
+      Producer<T> source, Router<T> router, int batch) {
+    return batches -> {
+      Map<Integer, List<T>> lists = new HashMap<>();
+      Runnable flush =
+          () -> {
+            lists.forEach(
+                (partition, list) ->
+                    batches.accept(new Tuple2<>(partition, new JavaSerialized<>(list))));
+            lists.clear();
+          };
+      int[] count = {0};
+      source.produce(
+          item -> {
+            lists.computeIfAbsent(router.partition(item), unused -> new ArrayList<>()).add(item);
+            if (++count[0] % batch == 0) {
+              flush.run();
+            }
+          });
+      flush.run();
+    };
   }
 
   private static final class ByFirst extends Partitioner {

@@ -16,24 +16,24 @@ import scala.Tuple2;
  */
 final class Unbundler<T> implements Iterator<T> {
   private final Iterator<Tuple2<long[], byte[]>> bundles;
-  private final Function<Tuple2<long[], byte[]>, Bundling.Bundle<T>> opener;
+  private final Function<Tuple2<long[], byte[]>, Bundles.Bundle<T>> opener;
   private final ObjectHeapPriorityQueue<Cursor<T>> open =
       new ObjectHeapPriorityQueue<>(Unbundler::compare);
   private @Nullable Cursor<T> waiting;
 
   private static final class Cursor<T> {
-    final Bundling.Bundle<T> rows;
+    final Bundles.Bundle<T> rows;
     final long[] key;
     @Nullable T row;
 
-    Cursor(Bundling.Bundle<T> rows, long[] firstKey) {
+    Cursor(Bundles.Bundle<T> rows, long[] firstKey) {
       this.rows = rows;
       key = firstKey.clone();
       row = rows.next(key);
     }
   }
 
-  Unbundler(Iterator<Tuple2<long[], byte[]>> bundles, Bundling<T> bundling) {
+  Unbundler(Iterator<Tuple2<long[], byte[]>> bundles, Bundles<T> bundling) {
     this.bundles = bundles;
     opener = bundling.opener();
     waiting = nextBundle();

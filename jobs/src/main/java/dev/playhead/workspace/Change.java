@@ -14,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -36,6 +37,7 @@ public final class Change implements AutoCloseable {
   /** The tables that exist afterwards, with rows or without. */
   private final Map<String, Table<?>> made = new LinkedHashMap<>();
 
+  private final String revision = UUID.randomUUID().toString();
   private @Nullable Manifest manifest;
 
   Change(Workspace workspace, WriteLock lock) {
@@ -46,6 +48,15 @@ public final class Change implements AutoCloseable {
   /** Where tasks write. Their files count only once they are added, and the rest is deleted. */
   public Location staging() {
     return workspace.root().child(lock.staging());
+  }
+
+  /** The revision that the workspace has afterwards, if the change brings new events. */
+  public String revision() {
+    return revision;
+  }
+
+  public Location cache(String ofRevision) {
+    return workspace.cache(ofRevision);
   }
 
   /** Adds the files that successful tasks wrote for those tables. */

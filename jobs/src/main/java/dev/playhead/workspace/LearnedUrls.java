@@ -1,9 +1,9 @@
 package dev.playhead.workspace;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.playhead.media.KeyProof;
 import dev.playhead.media.SharedNames;
 import dev.playhead.media.UrlLayout;
+import dev.playhead.objects.KeyProof;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;

@@ -5,6 +5,7 @@ import dev.playhead.table.Tables;
 import dev.playhead.trace.Rules;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +28,14 @@ public record Manifest(
     Totals totals,
     LineCounts lines,
     List<String> assumptions,
-    @Nullable LearnedUrls urls)
+    @Nullable LearnedUrls urls,
+    ServerFolders servers)
     implements Serializable {
+  public Manifest {
+    // A stored manifest need not have them.
+    servers = Objects.requireNonNullElse(servers, ServerFolders.NONE);
+  }
+
   public LearnedUrls learnedUrls() {
     return urls == null ? LearnedUrls.NONE : urls;
   }
@@ -47,10 +54,14 @@ public record Manifest(
         Totals.NONE,
         LineCounts.NONE,
         List.of(),
-        null);
+        null,
+        ServerFolders.NONE);
   }
 
-  /** Versions 1 and 2 have the same fields and tables. They differ in how files are committed. */
+  /**
+   * Later versions only add fields, columns and tables, and version 1 committed its files in
+   * another way.
+   */
   Manifest inPresentFormat() {
     return new Manifest(
         Tables.FORMAT_VERSION,
@@ -64,6 +75,7 @@ public record Manifest(
         totals,
         lines,
         assumptions,
-        urls);
+        urls,
+        servers);
   }
 }

@@ -49,9 +49,9 @@ public record Totals(
   }
 
   /** With what only the whole log shows. Without any session, all its requests are as a trace's. */
-  public Totals finished(long gaps) {
+  public Totals finished(long gaps, boolean hasTrace) {
     return new Totals(
-        videos,
+        videos + (hasTrace ? 1 : 0),
         sessions,
         plays,
         requests,

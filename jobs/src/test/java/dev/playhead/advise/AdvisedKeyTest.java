@@ -102,8 +102,9 @@ class AdvisedKeyTest {
                 0,
                 fetch -> fetch.as("a.example", fetch.file() + "?session=" + fetch.viewer() % 2)));
     assertThat(subjects(workspace, "unproved-token")).containsExactly("session");
+    assertThat(rows(workspace, Tables.OBJECTS)).hasSize(40);
     assertThat(advise(workspace, 0.2, NGINX))
-        .contains("with the whole URL", "(session)")
+        .contains("with the whole URL")
         .doesNotContain("session=");
     assertThat(server(workspace).missRatio()).isEqualTo(0.2);
   }

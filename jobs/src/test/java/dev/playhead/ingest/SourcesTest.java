@@ -5,7 +5,6 @@ import static dev.playhead.cli.Commands.attempt;
 import static dev.playhead.cli.Commands.cell;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
-import static dev.playhead.cli.Commands.publicData;
 import static dev.playhead.cli.Commands.rows;
 import static dev.playhead.cli.Commands.write;
 import static java.util.stream.Collectors.joining;
@@ -38,6 +37,8 @@ import org.junit.jupiter.params.provider.ValueSource;
  * append keeps.
  */
 class SourcesTest {
+  private static final Path CASES = Path.of("../trace-schema/src/test/fixtures/cases");
+
   @TempDir Path folder;
 
   /** Three viewers fetch a segment every 4 s. */
@@ -74,12 +75,12 @@ class SourcesTest {
       })
   void aCaseGivesItsKnownRequestsAndBytes(String name) throws IOException {
     String[] expected =
-        Files.readAllLines(publicData("../cases/expected.csv")).stream()
+        Files.readAllLines(CASES.resolve("expected.csv")).stream()
             .filter(line -> line.startsWith(name))
             .findFirst()
             .orElseThrow()
             .split(",", -1);
-    playhead("ingest", publicData("../cases/" + name), "-o", folder);
+    playhead("ingest", CASES.resolve(name), "-o", folder);
     assertThat(cell(folder, "lru", "100%"))
         .extracting(ResultRow::requests, ResultRow::bytes, ResultRow::missedBytes)
         .containsExactly(

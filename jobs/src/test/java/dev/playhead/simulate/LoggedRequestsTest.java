@@ -106,6 +106,7 @@ class LoggedRequestsTest {
         null,
         null,
         null,
+        null,
         null);
   }
 

@@ -7,8 +7,11 @@ import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.refusal;
 import static dev.playhead.cli.Commands.rows;
 import static dev.playhead.cli.Commands.write;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.playhead.row.ObjectRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.table.TableWriter;
@@ -21,6 +24,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.io.function.IORunnable;
 import org.junit.jupiter.api.Test;
@@ -81,19 +86,53 @@ class FormatVersionsTest {
             (table, added) ->
                 assertThat(after.get(table))
                     .as(table)
-                    .map(row -> row.replaceFirst("client=\\d+,", "client=null,"))
+                    .map(
+                        row ->
+                            version == 3
+                                ? row
+                                : row.replaceFirst("client=\\d+,", "client=null,")
+                                    .replaceFirst("object=-?\\d+", "object=null"))
                     .containsAll(before.get(table))
                     .hasSize(before.get(table).size() + added));
-    // Neither fixture has this column, and the append works it out from the stored events.
-    assertThat(rows(folder, Tables.REQUESTS)).allMatch(request -> request.client() != null);
+    // The older fixtures lack these columns, and the append works them out from the stored events.
+    assertThat(rows(folder, Tables.REQUESTS))
+        .allMatch(request -> request.client() != null && request.object() != null);
     assertThat(Workspace.open(CONTEXT, folder.toString()).manifest().formatVersion())
         .isEqualTo(Tables.FORMAT_VERSION);
   }
 
+  /** The fixture has 20 segments of a film, each fetched ten times with tokens. */
+  @Test
+  void newRequestsJoinTheObjectsOfRowsWithoutKeys() throws IOException {
+    FileUtils.copyDirectory(new File("src/test/fixtures/workspace-v2-advised"), folder.toFile());
+    String more =
+        "time,client,host,url,bytes\n"
+            + IntStream.range(10, 30)
+                .mapToObj(
+                    i ->
+                        "%d,x,a.example,/film/seg%d.ts?token=abc,%d\n"
+                            .formatted(1_704_200_000 + 4 * i, i, 100_000 + 7001 * i))
+                .collect(joining());
+    assertThat(
+            playhead(
+                "ingest",
+                write(folder.resolve("more.csv"), more),
+                "-o",
+                folder,
+                "--append",
+                "--keep-ids"))
+        .contains("200 requests without their URLs");
+    assertThat(
+            rows(folder, Tables.OBJECTS).stream()
+                .collect(groupingBy(ObjectRow::requests, Collectors.counting())))
+        .isEqualTo(Map.of(10L, 10L, 11L, 10L, 1L, 10L));
+    assertThat(cell(folder, "lru", "100%").misses()).isEqualTo(30);
+  }
+
   @Test
   void aNewerOneIsRefused() {
-    write(folder.resolve("manifest.json"), "{\"formatVersion\": 3, \"rules\": \"changed\"}");
-    assertThat(refusal("characterize", folder)).contains("version 3", "Upgrade");
+    write(folder.resolve("manifest.json"), "{\"formatVersion\": 4, \"rules\": \"changed\"}");
+    assertThat(refusal("characterize", folder)).contains("version 4", "Upgrade");
   }
 
   /**

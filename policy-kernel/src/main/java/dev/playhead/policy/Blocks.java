@@ -1,6 +1,7 @@
 package dev.playhead.policy;
 
 import dev.playhead.api.Internal;
+import dev.playhead.trace.Digests;
 
 /**
  * The blocks of a trace, numbered without gaps by video and then by position. Each rendition counts
@@ -66,6 +67,16 @@ public interface Blocks {
   @Internal
   default long renditionKey(int video) {
     return 0;
+  }
+
+  /**
+   * A well-mixed digest that stands for the block. Its number would depend on what is requested
+   * later.
+   */
+  @Internal
+  default long digest(int block) {
+    int video = video(block);
+    return Digests.mix(position(block) + timelineKey(video) + renditionKey(video));
   }
 
   /** The title's rendition after this one, or -1. */

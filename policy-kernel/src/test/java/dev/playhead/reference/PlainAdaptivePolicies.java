@@ -2,7 +2,6 @@ package dev.playhead.reference;
 
 import dev.playhead.policy.general.FrequencySketch;
 import dev.playhead.replay.requests.Traces;
-import dev.playhead.trace.Digests;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -213,10 +212,7 @@ final class PlainAdaptivePolicies {
     }
 
     private long key(int block) {
-      return Digests.mix(
-          blocks.position(block)
-              + blocks.timelineKey(blocks.video(block))
-              + blocks.renditionKey(blocks.video(block)));
+      return blocks.digest(block);
     }
 
     private void drain(int incoming) {

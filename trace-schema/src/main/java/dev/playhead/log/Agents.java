@@ -2,12 +2,13 @@ package dev.playhead.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.playhead.media.Urls;
+import dev.playhead.objects.Urls;
+import dev.playhead.trace.UserPattern;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
-import org.jspecify.annotations.Nullable;
 
 /** What the user agents of one file say. A file has few, so each is looked at once. */
 final class Agents {
@@ -18,7 +19,7 @@ final class Agents {
 
   private static final int MOST_KEPT = 10_000;
 
-  private final @Nullable Pattern robots;
+  private final Predicate<String> robots;
   private final Map<String, Agent> known = new HashMap<>();
 
   /** {@code suffix} tells it from other agents behind one address. */
@@ -28,8 +29,10 @@ final class Agents {
   Agents(String robots) {
     this.robots =
         robots.isEmpty()
-            ? ROBOTS
-            : robots.equals(Mapping.NONE) ? null : LineFilter.compile("--robots", robots);
+            ? ROBOTS.asPredicate()
+            : robots.equals(Mapping.NONE)
+                ? agent -> false
+                : new UserPattern("--robots", robots)::isIn;
   }
 
   Agent of(String logged) {
@@ -43,6 +46,6 @@ final class Agents {
     CRC32C crc = new CRC32C();
     crc.update(logged.getBytes(UTF_8));
     String name = Urls.decode(logged);
-    return new Agent(name, " " + crc.getValue(), robots != null && robots.matcher(name).find());
+    return new Agent(name, " " + crc.getValue(), robots.test(name));
   }
 }

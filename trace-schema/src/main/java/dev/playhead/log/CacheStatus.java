@@ -2,16 +2,20 @@ package dev.playhead.log;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The words by which servers say what their cache did. An answer is a hit if the origin sent none
  * of its bytes.
  */
-final class CacheStatus {
+record CacheStatus(@Nullable Boolean hit, @Nullable String word) {
+  private static final CacheStatus NONE = new CacheStatus(null, null);
+
   private static final List<String> MISSES =
       List.of(
           "miss",
+          "bypass",
           "pass",
           "expired",
           "dynamic",
@@ -32,20 +36,20 @@ final class CacheStatus {
           "refresh_fail_old",
           "refresh_ignored");
 
-  private CacheStatus() {}
-
   /**
-   * Null if it says neither. Of a chain of caches, as in {@code MISS, HIT}, the last is the one
-   * that logged.
+   * Of a chain of caches, as in {@code MISS, HIT}, the last is the one that logged. Only the known
+   * word is kept.
    */
-  static @Nullable Boolean isHit(@Nullable String status) {
+  static CacheStatus of(@Nullable String status) {
     if (status == null) {
-      return null;
+      return NONE;
     }
     String last = status.substring(status.lastIndexOf(',') + 1).toLowerCase(Locale.ROOT);
-    if (last.equals("0") || MISSES.stream().anyMatch(last::contains)) {
-      return false;
-    }
-    return (last.equals("1") || HITS.stream().anyMatch(last::contains)) ? true : null;
+    String text = last.equals("0") ? "miss" : last.equals("1") ? "hit" : last;
+    return Stream.concat(MISSES.stream(), HITS.stream())
+        .filter(text::contains)
+        .findFirst()
+        .map(word -> new CacheStatus(HITS.contains(word), word))
+        .orElse(NONE);
   }
 }

@@ -1,6 +1,6 @@
 package dev.playhead.log;
 
-import dev.playhead.media.Urls;
+import dev.playhead.objects.Urls;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;

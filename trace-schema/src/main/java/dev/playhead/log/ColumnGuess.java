@@ -73,7 +73,7 @@ record ColumnGuess(
           new ColumnGuess(
               LogField.CACHE,
               text ->
-                  text.length() < 60 && !text.startsWith("/") && CacheStatus.isHit(text) != null,
+                  text.length() < 60 && !text.startsWith("/") && CacheStatus.of(text).hit() != null,
               ".*cache.*|(is|was|cdn|edge)?hit(miss)?",
               NOTHING,
               ".*(lookup|able|fill|control|key|valid).*",

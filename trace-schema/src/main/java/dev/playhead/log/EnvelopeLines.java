@@ -83,8 +83,8 @@ final class EnvelopeLines implements LineParser {
       sources.add(content.source());
     }
     String host = content.host();
-    return host != null && outcome instanceof HttpRequest request && request.server() == null
-        ? request.servedBy(host)
+    return host != null && outcome instanceof HttpRequest request && request.form().server() == null
+        ? request.with(request.form().servedBy(host))
         : outcome;
   }
 }

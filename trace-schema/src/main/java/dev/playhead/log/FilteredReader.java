@@ -1,7 +1,7 @@
 package dev.playhead.log;
 
 import java.io.IOException;
-import java.util.List;
+import java.util.Optional;
 
 /** A reader whose lines outside the selection count as filtered out. */
 record FilteredReader(LogReader reader, LineFilter filter) implements LogReader {
@@ -11,7 +11,7 @@ record FilteredReader(LogReader reader, LineFilter filter) implements LogReader 
   }
 
   @Override
-  public List<FilePart> split(long bytes) throws IOException {
-    return reader.split(bytes);
+  public Optional<FilePart.Stretch> count(long from, long to) throws IOException {
+    return reader.count(from, to);
   }
 }

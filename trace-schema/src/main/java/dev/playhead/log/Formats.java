@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Every log format, in the order in which detection tries them. */
@@ -30,7 +29,7 @@ public final class Formats {
   private static List<LogFormat> all(ReadOptions options) {
     List<LogFormat> all = new ArrayList<>(FIRST);
     for (Vendor vendor : Vendors.all(options)) {
-      Pattern line = vendor.line();
+      String line = vendor.line();
       if (line != null) {
         all.add(new VendorFormat(vendor, line));
       }

@@ -3,12 +3,14 @@ package dev.playhead.log;
 import static java.util.stream.Collectors.joining;
 
 import dev.playhead.api.InputException;
-import dev.playhead.media.Urls;
+import dev.playhead.objects.Urls;
+import dev.playhead.trace.Event;
 import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Period;
 import dev.playhead.trace.Skip;
+import dev.playhead.trace.UserPattern;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
@@ -18,8 +20,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,25 +59,37 @@ public final class LineFilter {
     this.assumptions = assumptions;
   }
 
-  /** Tests all but a request's client, agent and video. */
+  /** Tests all but a request's client, agent, server and video. */
   LineOutcome apply(LineOutcome outcome) {
-    return idle || admits(outcome) ? outcome : Skip.FILTERED;
+    if (idle || admits(outcome)) {
+      return outcome;
+    }
+    return outcome instanceof HttpRequest request && !request.form().purpose().mayBeMedia()
+        ? request.form().purpose().skip()
+        : Skip.FILTERED;
   }
 
   boolean admitsClient(@Nullable String address, @Nullable String user, @Nullable String agent) {
     return idle || (admits(Field.CLIENT, address, user) && admits(Field.AGENT, agent));
   }
 
-  public boolean admitsVideo(String video) {
-    return idle || admits(Field.VIDEO, video);
+  /**
+   * Tests what is known of a request only once it is named. A line without a video is of none that
+   * is included.
+   */
+  public boolean admitsNamed(Event request) {
+    return idle
+        || (admits(Field.SERVER, request.server())
+            && (request.isOther()
+                ? !included.containsKey(Field.VIDEO)
+                : admits(Field.VIDEO, request.video())));
   }
 
   private boolean admits(LineOutcome outcome) {
     if (outcome instanceof HttpRequest request) {
       return period.contains(request.timeMicros())
-          && admits(Field.HOST, request.host())
-          && admits(Field.PATH, Urls.path(request.url()))
-          && admits(Field.SERVER, request.server());
+          && admits(Field.HOST, request.form().host())
+          && admits(Field.PATH, Urls.path(request.url()).replace(Urls.QUESTION_MARK, '?'));
     }
     return !(outcome instanceof EventBuilder event)
         || (period.contains(event.timeMicros())
@@ -135,18 +147,9 @@ public final class LineFilter {
       if (!ranges.isEmpty() && ranges.stream().allMatch(Optional::isPresent)) {
         ranges.forEach(range -> rules.merge(field, range.orElseThrow(), Predicate::or));
       } else {
-        rules.merge(field, compile(flag, halves[1]).asPredicate(), Predicate::or);
+        rules.merge(field, new UserPattern(flag, halves[1])::isIn, Predicate::or);
       }
     }
     return rules;
-  }
-
-  static Pattern compile(String flag, String pattern) {
-    try {
-      return Pattern.compile(pattern);
-    } catch (PatternSyntaxException e) {
-      throw new InputException(
-          flag + ": '" + pattern + "' is no regular expression: " + e.getDescription() + ".", e);
-    }
   }
 }

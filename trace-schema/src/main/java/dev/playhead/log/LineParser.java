@@ -25,6 +25,11 @@ interface LineParser {
     sink.parse(number, () -> line.isBlank() ? Skip.BLANK : parse(line));
   }
 
+  /** A parser that reads bytes saves the line's decoding. */
+  default void feed(Records line, LineSink sink) {
+    feed(line.number(), line.text(), sink);
+  }
+
   default void finish(LineSink sink) {}
 
   /** Within how many lines a record may end that starts on a line with an odd number of quotes. */

@@ -5,14 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.playhead.trace.Cancellation;
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +22,6 @@ import org.jspecify.annotations.Nullable;
 final class Lines implements Records {
 
   private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final long ONES = 0x0101010101010101L;
 
   private final InputStream in;
   private final byte terminator;
@@ -126,6 +121,17 @@ final class Lines implements Records {
     return (int) crc.getValue();
   }
 
+  /** Of the line's first byte, its first two, and so on, but not of all. */
+  IntStream checksumsOfStarts() {
+    crc.reset();
+    return IntStream.range(start, end - 1)
+        .map(
+            at -> {
+              crc.update(buffer[at]);
+              return (int) crc.getValue();
+            });
+  }
+
   @Override
   public String text() {
     String text = new String(buffer, start, end - start, declared == null ? UTF_8 : declared);
@@ -133,6 +139,27 @@ final class Lines implements Records {
       return text;
     }
     return mended();
+  }
+
+  @Override
+  public Slice bytes() {
+    Slice line = new Slice(buffer, start, end);
+    if (line.isAscii()) {
+      return line;
+    }
+    // Decoding also counts the lines that are no UTF-8.
+    String text = text();
+    return declared == null ? line : Slice.of(text);
+  }
+
+  @Override
+  public @Nullable Slice loggedBytes() {
+    return declared == null ? new Slice(buffer, start, end) : null;
+  }
+
+  @Override
+  public boolean isUnfinished() {
+    return !terminated;
   }
 
   @Override
@@ -174,22 +201,8 @@ final class Lines implements Records {
     }
   }
 
-  /** Looks for the terminator eight bytes at a time. */
   private int find(int from) {
-    int at = from;
-    for (; at + Long.BYTES <= limit; at += Long.BYTES) {
-      long word = (long) LONGS.get(buffer, at) ^ (ONES * terminator);
-      long zeros = (word - ONES) & ~word & (ONES << 7);
-      if (zeros != 0) {
-        return at + (Long.numberOfTrailingZeros(zeros) >>> 3);
-      }
-    }
-    for (; at < limit; at++) {
-      if (buffer[at] == terminator) {
-        return at;
-      }
-    }
-    return -1;
+    return Slice.indexOf(buffer, terminator, from, limit);
   }
 
   private void fill() throws IOException {

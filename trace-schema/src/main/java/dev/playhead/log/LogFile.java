@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.IOFunction;
@@ -204,6 +205,21 @@ public final class LogFile {
   Lines lines(long offset, long firstLine) throws IOException {
     boolean classicMac = headText.indexOf('\n') < 0 && headText.indexOf('\r') >= 0;
     return new Lines(text(offset), offset, firstLine, (byte) (classicMac ? '\r' : '\n'), declared);
+  }
+
+  /** Whether the line starts with a shorter one whose checksum passes the test. */
+  public boolean completes(long line, IntPredicate checksum) throws IOException {
+    if (array) {
+      return false;
+    }
+    try (Lines lines = lines(0, 1)) {
+      while (lines.number() < line) {
+        if (!lines.next()) {
+          return false;
+        }
+      }
+      return lines.checksumsOfStarts().anyMatch(checksum);
+    }
   }
 
   /** Every line that is not too long, out of its envelopes. Close the stream. */

@@ -1,15 +1,18 @@
 package dev.playhead.log;
 
 import java.io.IOException;
-import java.util.List;
+import java.util.Optional;
 
 /** Reads one file, whole or in parts. */
 @FunctionalInterface
 public interface LogReader {
   void read(FilePart part, LineSink sink) throws IOException;
 
-  /** Cuts the file into parts of about that many bytes, which can be read apart. */
-  default List<FilePart> split(long bytes) throws IOException {
-    return List.of(FilePart.WHOLE);
+  /**
+   * Counts the lines between the first records that start after two offsets, so that tasks can
+   * number a file's lines side by side. Empty if the file can only be read whole.
+   */
+  default Optional<FilePart.Stretch> count(long from, long to) throws IOException {
+    return Optional.empty();
   }
 }

@@ -1,7 +1,6 @@
 package dev.playhead.log;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -15,6 +14,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +28,7 @@ final class LogTemplate {
               + Strftime.RUN
               + "|%[<>]?(?:!?[\\d,]+)?(\\{[^}]*\\}[a-zA-Z]|[a-zA-Z])");
   private static final Pattern ESCAPE = Pattern.compile("\\\\(?:x(\\p{XDigit}{2})|([\"\\\\]))");
+  private static final Slice NO_METHOD = Slice.of("none");
   private static final String REQUEST = "request r";
   private static final Map<HttpField, String> NAMES =
       Map.ofEntries(
@@ -63,11 +64,12 @@ final class LogTemplate {
   static final LogTemplate COMBINED =
       new LogTemplate("%h %l %u %t \"%r\" %s %b \"%{Referer}i\" \"%{User-Agent}i\"");
 
-  /** The text before each variable, and after the last. */
+  /** The bytes before each variable, and after the last. */
   private final List<String> literals = new ArrayList<>();
 
   private final int[] variableOf = new int[HttpField.values().length];
   private final List<Integer> cmcdHeaders = new ArrayList<>();
+  private final int[] ofForm;
   private final int request;
   private final Map<Integer, Strftime> times = new HashMap<>();
 
@@ -76,24 +78,89 @@ final class LogTemplate {
 
   /** A line that fits the template. Fields are cut out only when asked for. */
   final class Match implements HttpRequests.Fields {
-    private final String line;
+    private final Slice line;
     private final int[] bounds;
     private final int end;
+    private final boolean escaped;
 
-    private Match(String line, int[] bounds, int end) {
+    private Match(Slice line, int[] bounds, int end, boolean escaped) {
       this.line = line;
       this.bounds = bounds;
       this.end = end;
+      this.escaped = escaped;
     }
 
     @Override
-    public @Nullable String get(HttpField field) {
-      return field(line, bounds, field);
+    public @Nullable Slice get(HttpField field) {
+      if (request >= 0 && (field == HttpField.METHOD || field == HttpField.URL)) {
+        return ofRequestLine(field);
+      }
+      if (field == HttpField.CMCD && !cmcdHeaders.isEmpty()) {
+        return Slice.of(
+            cmcdHeaders.stream()
+                .map(i -> value(i).text())
+                .filter(value -> !value.equals("-"))
+                .collect(joining(",")));
+      }
+      if (field == HttpField.ELAPSED && microseconds >= 0) {
+        return Slice.of(value(microseconds) + "e-6");
+      }
+      int variable = variableOf[slot(field)];
+      Strftime time = field == HttpField.TIME && !times.isEmpty() ? times.get(variable) : null;
+      if (time != null) {
+        return Slice.of(time.plain(value(variable).text()));
+      }
+      return variable < 0 ? null : value(variable);
+    }
+
+    @Override
+    public void addTo(Distinct<?> form) {
+      for (int variable : ofForm) {
+        form.add(line, bounds[2 * variable], bounds[2 * variable + 1]).add('\n');
+      }
     }
 
     /** Where in the line the template ends. */
-    public int end() {
+    int end() {
       return end;
+    }
+
+    private @Nullable Slice ofRequestLine(HttpField field) {
+      Slice whole = line.subSequence(bounds[2 * request], bounds[2 * request + 1]);
+      int space = whole.indexOf(' ', 0);
+      if (space < 0 || field == HttpField.METHOD) {
+        return field == HttpField.URL ? null : space < 0 ? NO_METHOD : whole.subSequence(0, space);
+      }
+      int protocol = whole.length() - 1;
+      while (protocol > space
+          && !(whole.charAt(protocol) == ' ' && whole.startsWith(" HTTP/", protocol))) {
+        protocol--;
+      }
+      return unescape(whole.subSequence(space + 1, protocol > space ? protocol : whole.length()));
+    }
+
+    private Slice value(int variable) {
+      return unescape(line.subSequence(bounds[2 * variable], bounds[2 * variable + 1]));
+    }
+
+    /**
+     * Both servers write a byte outside ASCII as \xHH, and Apache puts a backslash before a quote.
+     */
+    private Slice unescape(Slice text) {
+      if (!escaped) {
+        return text;
+      }
+      byte[] bytes =
+          ESCAPE
+              .matcher(text)
+              .replaceAll(
+                  escape ->
+                      Matcher.quoteReplacement(
+                          escape.group(1) != null
+                              ? Character.toString(Integer.parseInt(escape.group(1), 16))
+                              : escape.group(2)))
+              .getBytes(ISO_8859_1);
+      return new Slice(bytes, 0, bytes.length);
     }
   }
 
@@ -112,7 +179,7 @@ final class LogTemplate {
                 + variable.group()
                 + " and the field before it, so its lines cannot be split.");
       }
-      literals.add(text.substring(end, variable.start()).replace("%%", "%"));
+      literals.add(Slice.of(text.substring(end, variable.start()).replace("%%", "%")).toString());
       String name = variable.group(1) != null ? variable.group(1) : variable.group(2);
       if (name == null) {
         times.put(variables.size(), new Strftime(variable.group()));
@@ -120,11 +187,19 @@ final class LogTemplate {
       }
       variables.add(name.length() > 1 ? name.toLowerCase(Locale.ROOT) : name);
     }
-    literals.add(text.substring(end));
+    literals.add(Slice.of(text.substring(end)).toString());
     NAMES.forEach(
         (field, names) ->
             variableOf[slot(field)] = places(variables, names).findFirst().orElse(-1));
     places(variables, requireNonNull(NAMES.get(HttpField.CMCD))).forEach(cmcdHeaders::add);
+    ofForm =
+        Stream.concat(
+                HttpRequests.OF_FORM.stream().map(field -> variableOf[slot(field)]),
+                cmcdHeaders.stream())
+            .mapToInt(Integer::intValue)
+            .filter(place -> place >= 0)
+            .distinct()
+            .toArray();
     request = places(variables, REQUEST).findFirst().orElse(-1);
     microseconds =
         text.contains("%{end:") && !text.contains("%{begin:") ? variables.indexOf("D") : -1;
@@ -144,7 +219,7 @@ final class LogTemplate {
    * The fields of the line from the offset on, or null if it does not fit. Further fields may
    * follow.
    */
-  @Nullable Match match(String line, int offset) {
+  @Nullable Match match(Slice line, int offset) {
     if (!line.startsWith(literals.get(0), offset)) {
       return null;
     }
@@ -164,65 +239,12 @@ final class LogTemplate {
       bounds[2 * i - 1] = end;
       at = end + literal.length();
     }
-    return at == line.length() || line.charAt(at) <= ' ' ? new Match(line, bounds, at) : null;
+    return at == line.length() || line.charAt(at) <= ' '
+        ? new Match(line, bounds, at, line.indexOf('\\', 0) >= 0)
+        : null;
   }
 
-  private @Nullable String field(String line, int[] bounds, HttpField field) {
-    if (request >= 0 && (field == HttpField.METHOD || field == HttpField.URL)) {
-      int start = bounds[2 * request];
-      int end = bounds[2 * request + 1];
-      int space = line.indexOf(' ', start);
-      if (space < 0 || space >= end) {
-        return field == HttpField.METHOD ? "none" : null;
-      }
-      int protocol = line.lastIndexOf(" HTTP/", end);
-      return field == HttpField.METHOD
-          ? line.substring(start, space)
-          : unescape(line.substring(space + 1, protocol > space ? protocol : end));
-    }
-    if (field == HttpField.CMCD && !cmcdHeaders.isEmpty()) {
-      String headers =
-          cmcdHeaders.stream()
-              .map(i -> value(line, bounds, i))
-              .filter(value -> !value.equals("-"))
-              .collect(joining(","));
-      return headers.isEmpty() ? null : headers;
-    }
-    if (field == HttpField.ELAPSED && microseconds >= 0) {
-      return value(line, bounds, microseconds) + "e-6";
-    }
-    int variable = variableOf[slot(field)];
-    Strftime time = field == HttpField.TIME ? times.get(variable) : null;
-    if (time != null) {
-      return time.plain(value(line, bounds, variable));
-    }
-    return variable < 0 ? null : value(line, bounds, variable);
-  }
-
-  private static String value(String line, int[] bounds, int variable) {
-    return unescape(line.substring(bounds[2 * variable], bounds[2 * variable + 1]));
-  }
-
-  /**
-   * Both servers write a byte outside ASCII as \xHH, and Apache puts a backslash before a quote.
-   */
-  private static String unescape(String text) {
-    if (text.indexOf('\\') < 0) {
-      return text;
-    }
-    String bytes =
-        ESCAPE
-            .matcher(new String(text.getBytes(UTF_8), ISO_8859_1))
-            .replaceAll(
-                escape ->
-                    Matcher.quoteReplacement(
-                        escape.group(1) != null
-                            ? Character.toString(Integer.parseInt(escape.group(1), 16))
-                            : escape.group(2)));
-    return new String(bytes.getBytes(ISO_8859_1), UTF_8);
-  }
-
-  private static int unescapedIndex(String line, String literal, int from) {
+  private static int unescapedIndex(Slice line, String literal, int from) {
     char first = literal.charAt(0);
     for (int at = line.indexOf(first, from); at >= 0; at = line.indexOf(first, at + 1)) {
       int slashes = 0;
@@ -236,7 +258,7 @@ final class LogTemplate {
     return -1;
   }
 
-  private static int endOfWord(String line, int from) {
+  private static int endOfWord(Slice line, int from) {
     int space = line.indexOf(' ', from);
     return space < 0 ? line.length() : space;
   }

@@ -16,6 +16,21 @@ interface Records extends Closeable {
 
   String text();
 
+  /** As they were logged, unless an encoding is declared. Then they are UTF-8. */
+  default Slice bytes() {
+    return Slice.of(text());
+  }
+
+  /** Without a look at their encoding. Null unless they are lines in which ASCII is itself. */
+  default @Nullable Slice loggedBytes() {
+    return null;
+  }
+
+  /** Whether it is a last line without its newline, which may be only half written. */
+  default boolean isUnfinished() {
+    return false;
+  }
+
   boolean isTooLong();
 
   /** Whether this is a last one that damage cut short. */

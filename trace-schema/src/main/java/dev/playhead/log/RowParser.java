@@ -3,7 +3,7 @@ package dev.playhead.log;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.api.InputException;
-import dev.playhead.media.Urls;
+import dev.playhead.objects.Urls;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Digests;
@@ -113,7 +113,7 @@ final class RowParser {
     }
     return switch (columns.kind) {
       case EVENTS -> event(row);
-      case REQUESTS -> requests.parse(field -> ofRequest(row, field));
+      case REQUESTS -> requests.parse(HttpRequests.Fields.ofTexts(field -> ofRequest(row, field)));
       case TRACE -> object(row);
     };
   }
@@ -166,7 +166,7 @@ final class RowParser {
       case TIME -> columns.time(row);
       case URL, METHOD ->
           cell != null ? cell : ofRequestLine(columns.get(row, LogField.REQUEST), field);
-      case BYTES, SIZE -> Long.toString(bytes(row, requireNonNull(own)));
+      case BYTES, SIZE -> cell == null ? null : Long.toString(bytes(row, requireNonNull(own)));
       case ELAPSED -> cell == null ? null : elapsed(row);
       default -> cell;
     };

@@ -69,7 +69,7 @@ final class Strftime {
   }
 
   /** Where the time that starts there ends, or -1 if none does. */
-  int end(String line, int from) {
+  int end(CharSequence line, int from) {
     Matcher time = pattern.matcher(line).region(from, line.length());
     return time.lookingAt() ? time.end() : -1;
   }

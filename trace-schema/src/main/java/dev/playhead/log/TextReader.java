@@ -2,10 +2,9 @@ package dev.playhead.log;
 
 import dev.playhead.trace.BadLine;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The reading loop of every format that has a record on each line. */
 record TextReader(LogFile file, LineParser parser, AssumptionSink assumptions)
@@ -41,47 +40,50 @@ record TextReader(LogFile file, LineParser parser, AssumptionSink assumptions)
     }
   }
 
-  /** Scans the file once, so that each part knows its line numbers and starts at a record. */
   @Override
-  public List<FilePart> split(long bytes) throws IOException {
+  public Optional<FilePart.Stretch> count(long from, long to) throws IOException {
     if (!file.isSeekable()
         || (parser instanceof EnvelopeLines
             && file.sample().stream().anyMatch(line -> line.startsWith("#Fields:")))) {
-      return List.of(FilePart.WHOLE);
+      return Optional.empty();
     }
-    List<FilePart> parts = new ArrayList<>();
+    long start = recordAfter(from);
+    long end = recordAfter(to);
     Map<String, String> directives = new LinkedHashMap<>();
-    FilePart open = FilePart.WHOLE;
-    long quiet = 0;
-    try (Lines lines = file.lines(0, 1)) {
-      while (lines.next()) {
+    if (start >= end) {
+      return Optional.of(new FilePart.Stretch(start, 0, directives));
+    }
+    try (Lines lines = file.lines(start, 1)) {
+      while (lines.offset() < end && lines.next()) {
         if (lines.startsWith('#')
             && lines.text().matches("#[\\w-]{1,20}:.*")
             && directives.size() < 100) {
           directives.put(lines.text().split(":", 2)[0], lines.text());
         }
-        if (lines.offset() - open.offset() >= bytes) {
-          quiet =
-              parser.recordLines() > 1
-                      && lines.text().chars().filter(c -> c == '"').count() % 2 == 1
-                  ? 0
-                  : quiet + 1;
-          if (quiet >= parser.recordLines()) {
-            parts.add(
-                new FilePart(open.offset(), open.firstLine(), lines.number(), open.directives()));
-            open =
-                new FilePart(
-                    lines.offset(),
-                    lines.number() + 1,
-                    Long.MAX_VALUE,
-                    List.copyOf(directives.values()));
-            quiet = 0;
-          }
-        }
       }
+      return Optional.of(new FilePart.Stretch(start, lines.number(), directives));
     }
-    parts.add(open);
-    return parts;
+  }
+
+  /**
+   * Where a record surely starts: after the line that the offset lies in, and enough that leave no
+   * quote open.
+   */
+  private long recordAfter(long offset) throws IOException {
+    if (offset == 0 || offset == Long.MAX_VALUE) {
+      return offset;
+    }
+    try (Lines lines = file.lines(offset, 1)) {
+      for (long quiet = 0; quiet < parser.recordLines() && lines.next(); ) {
+        boolean opens =
+            parser.recordLines() > 1
+                && (lines.number() == 1
+                    || lines.text().chars().filter(c -> c == '"').count() % 2 == 1);
+        quiet = opens ? 0 : quiet + 1;
+      }
+      // A line that is still being written belongs to what comes before it.
+      return lines.isUnfinished() ? Long.MAX_VALUE : lines.offset();
+    }
   }
 
   private void parse(Records lines, LineSink sink) {
@@ -90,7 +92,7 @@ record TextReader(LogFile file, LineParser parser, AssumptionSink assumptions)
     } else if (lines.isCut()) {
       sink.accept(lines.number(), new BadLine("the line is cut short: " + lines.damage()));
     } else {
-      parser.feed(lines.number(), lines.text(), sink);
+      parser.feed(lines, sink);
     }
   }
 }

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 record Vendor(
     String name,
     List<String> signature,
-    @Nullable Pattern line,
-    @Nullable Pattern other,
+    @Nullable String line,
+    @Nullable String other,
     String zone,
     Map<String, String> mapping) {
   private static final Pattern GROUP = Pattern.compile("\\(\\?<([a-zA-Z][a-zA-Z\\d]*)>");
@@ -71,14 +71,16 @@ record Vendor(
   }
 
   /** Patterns are long, so they may be spread over lines. */
-  private static @Nullable Pattern pattern(@Nullable String text) {
-    return text == null ? null : Pattern.compile(text.strip().replaceAll("\\s*\\n\\s*", ""));
+  private static @Nullable String pattern(@Nullable String text) {
+    return text == null
+        ? null
+        : Pattern.compile(text.strip().replaceAll("\\s*\\n\\s*", "")).pattern();
   }
 
   List<String> groups() {
     return line == null
         ? List.of()
-        : GROUP.matcher(line.pattern()).results().map(group -> group.group(1)).toList();
+        : GROUP.matcher(line).results().map(group -> group.group(1)).toList();
   }
 
   /** The places of those of its signature's columns that are among the names. */

@@ -2,13 +2,24 @@ package dev.playhead.log;
 
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Skip;
+import dev.playhead.trace.UserPattern;
 import java.util.List;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A vendor's log whose lines a pattern cuts into columns. */
-record VendorFormat(Vendor vendor, Pattern line) implements LogFormat {
+record VendorFormat(Vendor vendor, UserPattern line, @Nullable UserPattern other)
+    implements LogFormat {
+  VendorFormat(Vendor vendor, String line) {
+    this(
+        vendor,
+        new UserPattern("ingest.vendors." + vendor.name(), line),
+        vendor.other() == null
+            ? null
+            : new UserPattern("ingest.vendors." + vendor.name(), vendor.other()));
+  }
+
   @Override
   public String name() {
     return vendor.name();
@@ -17,25 +28,28 @@ record VendorFormat(Vendor vendor, Pattern line) implements LogFormat {
   @Override
   public boolean recognizes(LogFile file, ReadOptions options) {
     return options.logFormat().isEmpty()
-        && file.sample().stream().anyMatch(text -> line.matcher(text).lookingAt() || isOther(text));
+        && file.sample().stream().anyMatch(text -> line.lookingAt(text) != null || isOther(text));
   }
 
   @Override
   public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) {
     List<String> groups = vendor.groups();
-    Function<Matcher, Cells> cells = match -> place -> match.group(groups.get(place));
+    Function<UserPattern.Match, Cells> cells = match -> place -> match.group(groups.get(place));
     RowParser rows =
         new RowParser(
             groups,
             vendor,
             options,
             assumptions,
-            () -> file.allLines().map(line::matcher).filter(Matcher::lookingAt).map(cells));
+            () ->
+                file.allLines()
+                    .flatMap(text -> Stream.ofNullable(line.lookingAt(text)))
+                    .map(cells));
     return new TextReader(
         file,
         text -> {
-          Matcher match = line.matcher(text);
-          if (match.lookingAt()) {
+          UserPattern.Match match = line.lookingAt(text);
+          if (match != null) {
             return rows.parse(cells.apply(match));
           }
           return isOther(text)
@@ -46,7 +60,6 @@ record VendorFormat(Vendor vendor, Pattern line) implements LogFormat {
   }
 
   private boolean isOther(String text) {
-    Pattern other = vendor.other();
-    return other != null && other.matcher(text).lookingAt();
+    return other != null && other.lookingAt(text) != null;
   }
 }

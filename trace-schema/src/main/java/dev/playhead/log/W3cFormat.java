@@ -1,6 +1,6 @@
 package dev.playhead.log;
 
-import dev.playhead.media.Urls;
+import dev.playhead.objects.Urls;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Event;
@@ -89,7 +89,8 @@ final class W3cFormat implements LogFormat {
       throw new BadLine("x-duration is missing");
     }
     String url = row.get("cs-uri-stem", "cs-url");
-    String video = url == null ? null : Urls.path(url).replaceFirst("^/", "");
+    String video =
+        url == null ? null : Urls.path(url).replace(Urls.QUESTION_MARK, '?').replaceFirst("^/", "");
     // Anonymous players share one id, or draw a new one each time, under this prefix.
     String player = row.get("c-playerid");
     String viewer =

@@ -17,30 +17,31 @@ record W3cRequests(HttpRequests requests, AssumptionSink assumptions) {
       assumptions.accept(HttpRequests.NO_STATUS);
     }
     return requests.parse(
-        field ->
-            switch (field) {
-              case TIME ->
-                  row.has("time")
-                      ? row.dateAndTime() + (row.zone().isEmpty() ? "Z" : row.zone())
-                      : row.get("date-local") + " " + row.get("time-local");
-              case CLIENT -> row.get("c-ip");
-              case FORWARDED -> row.get("x-forwarded-for", "cs(x-forwarded-for)", "originalip");
-              case USER -> row.get("cs-username");
-              case AGENT -> row.get("cs(user-agent)");
-              case METHOD -> row.get("cs-method");
-              case URL -> row.get("cs-uri-stem", "cs-uri");
-              case QUERY -> row.get("cs-uri-query");
-              case HOST -> row.get("x-host-header", "cs(host)", "cs-host");
-              case ELAPSED -> elapsed(row);
-              case STATUS -> row.get("sc-status");
-              case BYTES -> row.get("sc-bytes");
-              case SIZE -> row.get("sc-content-len");
-              case RANGE -> row.get("sc-range-start", "cs(range)");
-              // After a client's abort the second says Error, and the first what the cache did.
-              case CACHE -> row.get("x-edge-response-result-type", "x-edge-result-type");
-              case SERVER -> row.get("x-edge-location", "s-computername", "s-ip");
-              case SESSION, CMCD -> null;
-            });
+        HttpRequests.Fields.ofTexts(
+            field ->
+                switch (field) {
+                  case TIME ->
+                      row.has("time")
+                          ? row.dateAndTime() + (row.zone().isEmpty() ? "Z" : row.zone())
+                          : row.get("date-local") + " " + row.get("time-local");
+                  case CLIENT -> row.get("c-ip");
+                  case FORWARDED -> row.get("x-forwarded-for", "cs(x-forwarded-for)", "originalip");
+                  case USER -> row.get("cs-username");
+                  case AGENT -> row.get("cs(user-agent)");
+                  case METHOD -> row.get("cs-method");
+                  case URL -> row.get("cs-uri-stem", "cs-uri");
+                  case QUERY -> row.get("cs-uri-query");
+                  case HOST -> row.get("x-host-header", "cs(host)", "cs-host");
+                  case ELAPSED -> elapsed(row);
+                  case STATUS -> row.get("sc-status");
+                  case BYTES -> row.get("sc-bytes");
+                  case SIZE -> row.get("sc-content-len");
+                  case RANGE -> row.get("sc-range-start", "cs(range)");
+                  // After a client's abort the second says Error, and the first what the cache did.
+                  case CACHE -> row.get("x-edge-response-result-type", "x-edge-result-type");
+                  case SERVER -> row.get("x-edge-location", "s-computername", "s-ip");
+                  case SESSION, CMCD -> null;
+                }));
   }
 
   /** CloudFront counts seconds and IIS milliseconds. Other servers do either. */

@@ -1,7 +1,7 @@
 package dev.playhead.log;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.playhead.media.Urls;
+import dev.playhead.objects.Urls;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.EventBuilder;

@@ -1,5 +1,6 @@
 package dev.playhead.media;
 
+import dev.playhead.objects.FileKinds;
 import dev.playhead.trace.Digits;
 import java.util.HashMap;
 import java.util.Map;
@@ -20,17 +21,18 @@ public final class KnownNames {
 
   private final Map<String, Optional<MediaName>> remembered = new HashMap<>();
 
-  /** Null if the path is no media. {@code segmented} says that the player called it a segment. */
-  public @Nullable MediaName of(String path, boolean segmented) {
-    if (FileKinds.isNeverMedia(path)) {
-      return null;
-    }
+  /** A path that is no packager's segment names a whole file. */
+  public MediaName of(String path) {
+    return of(path, false);
+  }
+
+  private MediaName of(String path, boolean segmented) {
     int slash = path.lastIndexOf('/');
     int dot = path.lastIndexOf('.');
     String extension = FileKinds.extension(path);
     boolean segment = FileKinds.isSegment(extension);
     if (!segment && !FileKinds.isVideoFile(extension)) {
-      return null;
+      return wholeFile(path);
     }
     Matcher wowza =
         path.startsWith("media_", slash + 1)
@@ -41,7 +43,7 @@ public final class KnownNames {
           of(
               path.substring(0, slash + 6) + path.substring(slash + 6).replace(wowza.group(), ""),
               true);
-      return name == null ? null : name.numbered(name.segment(), wowza.group(1));
+      return name.numbered(name.segment(), wowza.group(1));
     }
     int start = dot;
     int end = dot;
@@ -66,9 +68,10 @@ public final class KnownNames {
                 path.substring(end),
                 segment || segmented || padded,
                 padded);
-    if (name != null) {
-      return name.numbered(number, "");
-    }
+    return name != null ? name.numbered(number, "") : wholeFile(path);
+  }
+
+  private static MediaName wholeFile(String path) {
     return new MediaName(Packagers.withoutRoot(path), "", false, MediaName.WHOLE_FILE, 0);
   }
 

@@ -1,6 +1,5 @@
 package dev.playhead.media;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,17 +27,8 @@ public record MediaName(
     this(video, rendition, audio, segment, first, "", "", null);
   }
 
-  /**
-   * Whether that piece of a URL holds a part of the token. A part of a character or two says
-   * nothing.
-   */
-  public boolean hasTokenIn(String text) {
-    if (token.isEmpty()) {
-      return false;
-    }
-    String decoded = Urls.decode(text);
-    return Arrays.stream(token.split("/", -1))
-        .anyMatch(part -> part.length() > 2 && decoded.contains(part));
+  MediaName titled(String ownVideo, String ownRendition) {
+    return new MediaName(ownVideo, ownRendition, audio, segment, first, token, detail, rangeStart);
   }
 
   MediaName numbered(long number, String ownToken) {

@@ -1,39 +1,123 @@
 package dev.playhead.media;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.playhead.media.manifest.ListedSegment;
 import dev.playhead.media.manifest.Manifests;
+import dev.playhead.objects.FileFacts;
+import dev.playhead.objects.FileKinds;
+import dev.playhead.objects.KeyAudit;
+import dev.playhead.objects.KeyRule;
+import dev.playhead.objects.ObjectKeys;
+import dev.playhead.objects.Spelling;
+import dev.playhead.objects.StemCache;
+import dev.playhead.objects.TokenFolder;
+import dev.playhead.objects.Urls;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.HttpRequest;
+import dev.playhead.trace.Purpose;
+import dev.playhead.trace.Recurrence;
+import dev.playhead.trace.Stems;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns requests into events, by the user's pattern, the manifests, the first layout that fits, or
- * else by the habits of known packagers. For one thread.
+ * Turns requests into events: each line's facts, with its object's key and that object's reading.
+ * For one thread.
  */
 public final class RequestNamer {
-  /** The layout of a request that fits none. */
-  public static final int NO_LAYOUT = -1;
+  /** Whatever a user's pattern says, nothing smaller is media. */
+  private static final int LEAST_DESCRIBED_BYTES = 4000;
 
-  /** That of a request which a manifest lists. */
-  public static final int LISTED = -2;
+  private static final Pattern PLAIN_NAME =
+      Pattern.compile(
+          "(?:[A-Z]?[a-z]{0,12}\\d{0,4}p?[-_.]){0,3}[A-Z]?[a-z]{0,12}(?:\\d{0,4}|\\d[a-z]\\d?)");
 
   private final List<UrlLayout> layouts;
-  private final List<LayoutReader> readers;
-  private final KnownNames known = new KnownNames();
-  private final Manifests manifests;
-  private final CacheKey key;
-  private final RequestKeys keys;
+  private final boolean userNamesMedia;
   private final SharedNames names;
+  private final ObjectKeys keys;
+  private final Readings readings;
+  private final FileFacts.Reader files;
+  private final KeyRule rule;
+  private final UnaryOperator<String> advisedKey;
   private final UnaryOperator<String> conceal;
+  private final StemCache<Url> urls = new StemCache<>(Url::new, url -> url.keyed.standsForAll);
 
-  /** {@code name} is null for a request that only a manifest names. */
-  public record Named(Event event, int layout, Target target, @Nullable MediaName name) {
-    public boolean hadTokens() {
-      return !target.tokens().isEmpty() || (name != null && !name.token().isEmpty());
+  /** An event, with its URL and how that was read. The reading is null if it is not for media. */
+  public record Named(HttpRequest request, Event event, Url url, @Nullable Reading reading) {}
+
+  /** What all requests for a stem share, or for one URL where the stem cannot tell. */
+  public final class Url {
+    public final String ending;
+
+    /** Whether its key leaves tokens out. */
+    public final boolean hadTokens;
+
+    /** A digest of the host and the stem as they were logged. */
+    public final long logged;
+
+    private final ObjectKeys.Keyed keyed;
+    private final @Nullable Reading reading;
+    private final String tokens;
+    private final @Nullable Integer loggedKey;
+    private final @Nullable Integer underAdvice;
+
+    /** The viewer who came with its tokens last, and the session that they make. */
+    private String viewer = "";
+
+    private @Nullable String session;
+
+    private Url(String host, String url) {
+      keyed = keys.of(host, url);
+      reading =
+          userNamesMedia || FileKinds.purpose(url) != Purpose.OTHER_FILE
+              ? readings.ofStem(host, url, keyed)
+              : null;
+      tokens = keyed.tokens();
+      String target = Urls.target(url);
+      ending = FileKinds.endingOf(target);
+      hadTokens = !target.equals(keyed.bare);
+      logged = Digests.mix(Digests.of(host), Digests.of(target));
+      loggedKey = hadTokens || !host.equals(keyed.host) ? (int) logged : null;
+      String advised = loggedKey == null ? target : advisedKey.apply(target);
+      underAdvice =
+          loggedKey == null
+                  || (rule.host(host).equals(keyed.host)
+                      && advised.replace("/" + TokenFolder.BLANK + "/", "/").equals(keyed.bare))
+              ? null
+              : (int) Digests.mix(Digests.of(rule.host(host)), Digests.of(advised));
+    }
+
+    /** Its path, with dots for all that is not plainly a word. */
+    public String example() {
+      return Arrays.stream(Urls.path(keyed.readable()).split("/", -1))
+          .map(
+              name ->
+                  PLAIN_NAME.matcher(name).matches()
+                      ? name.replaceAll("\\d+", "#")
+                      : "…"
+                          + (name.endsWith("." + ending) && ending.length() <= 5
+                              ? "." + ending
+                              : ""))
+          .collect(joining("/"));
+    }
+
+    private @Nullable String session(HttpRequest request, String ownToken) {
+      if (!request.form().viewer().equals(viewer) || !ownToken.isEmpty()) {
+        viewer = request.form().viewer();
+        session =
+            viewer.isEmpty() || (tokens + ownToken).isEmpty()
+                ? null
+                : conceal.apply(viewer + " " + tokens + ownToken);
+      }
+      return session;
     }
   }
 
@@ -43,146 +127,198 @@ public final class RequestNamer {
       SharedNames names,
       Manifests manifests,
       String cacheKey,
-      KeyProof proof,
+      KeyAudit.Verdict verdict,
       UnaryOperator<String> conceal) {
     this.layouts = layouts;
     this.names = names;
-    this.manifests = manifests;
-    readers =
-        layouts.stream()
-            .map(layout -> new LayoutReader(layout.pattern(), layout.naming()))
-            .toList();
-    key = new CacheKey(cacheKey);
-    keys = new RequestKeys(proof);
+    userNamesMedia =
+        !manifests.isEmpty()
+            || layouts.stream().anyMatch(layout -> layout.naming() == UrlLayout.Naming.GIVEN);
     this.conceal = conceal;
+    keys = new ObjectKeys(verdict.proof(), cacheKey);
+    readings = new Readings(layouts, manifests, verdict.proof(), keys);
+    files = verdict.files().new Reader(verdict.proof(), verdict.tried());
+    rule = verdict.proof().rule();
+    advisedKey = rule.keyMaker();
   }
 
-  /** Null if it is not for media. It throws a {@link BadLine} for absurd values. */
-  public @Nullable Named name(HttpRequest request) {
-    Target target = Target.of(request);
-    int place = NO_LAYOUT;
-    MediaName name = null;
-    for (int i = 0; i < readers.size() && name == null; i++) {
-      name = readers.get(i).name(target, request);
-      place = name == null ? NO_LAYOUT : i;
+  /** It throws a {@link BadLine} for absurd values. */
+  public Named name(HttpRequest request) {
+    Url url = urls.get(request);
+    Purpose purpose = request.form().purpose();
+    Reading reading =
+        purpose.mayBeMedia() || (purpose == Purpose.OTHER_FILE && userNamesMedia)
+            ? reading(request, url)
+            : null;
+    long key = url.keyed.key(request);
+    if (reading == null || !isMedia(request, reading)) {
+      return new Named(
+          request,
+          finish(
+              EventBuilder.ofOther(
+                  request, names.viewer(request), FileKinds.kind(request.form().stem()), key),
+              request),
+          url,
+          null);
     }
-    if (name == null) {
-      name = known.of(target.path(), request.durationSeconds() > 0);
-      name = name == null ? null : name.with(name.token(), target.query());
+    MediaName name = reading.name();
+    UrlLayout layout = reading.layout() == Reading.NO_LAYOUT ? null : layouts.get(reading.layout());
+    ListedSegment listed = reading.listed();
+    boolean perSession =
+        layout == null ? !name.token().isEmpty() : layout.viewers().tokenPerSession();
+    boolean part = request.form().status() == 206;
+    EventBuilder event =
+        EventBuilder.of(
+                request, names.viewer(request), listed != null ? listed.video() : name.video())
+            .session(
+                request.form().session() == null && perSession
+                    ? url.session(request, name.token())
+                    : request.form().session())
+            .object(key, url.keyed.spelling() | (files.isRenewed(request) ? Spelling.RENEWED : 0))
+            .keys(url.loggedKey, url.underAdvice)
+            .bytes(request.bytes());
+    Long rangeStart = part || name.rangeStart() == null ? request.rangeStart() : name.rangeStart();
+    if (rangeStart != null) {
+      event.rangeStart(rangeStart);
     }
-    boolean given = place != NO_LAYOUT && layouts.get(place).naming() == UrlLayout.Naming.GIVEN;
-    ListedSegment listed = given ? null : manifests.find(target.path(), request.rangeStart());
     if (listed != null) {
-      return listed.init() ? null : listed(request, target, listed, name, place);
+      place(event, listed, name);
+    } else {
+      place(
+          event,
+          request,
+          name,
+          url.reading == null || request.number() == Stems.NO_NUMBER
+              ? name.segment()
+              : request.number(),
+          layout);
     }
-    return name == null ? null : named(request, target, name, place);
+    return new Named(request, finish(event, request), url, reading);
   }
 
   /**
-   * A manifest knows only the end of a path. What the log shows of the rest still keeps objects
-   * apart.
+   * Whether the request's event differs from an earlier one only in its numbers, which then go into
+   * the array.
    */
-  private Named listed(
-      HttpRequest request,
-      Target target,
-      ListedSegment listed,
-      @Nullable MediaName name,
-      int place) {
-    String token = target.tokens() + (name == null ? "" : name.token());
-    long variant =
-        Digests.mix(
-            name == null ? 0 : Digests.of(name.video() + name.detail()),
-            key.variant(request, name == null ? MediaName.WHOLE_FILE : name.segment()));
-    EventBuilder event =
-        event(
-                request,
-                listed.video(),
-                place != NO_LAYOUT && layouts.get(place).viewers().tokenPerSession() ? token : "")
-            .rendition(listed.rendition(), listed.audio())
-            .segment(listed.index(), 0)
-            .numbering(1, false)
-            .variant(variant)
-            .bytes(request.size())
-            .duration(listed.durationSeconds())
-            .length(listed.videoSeconds())
-            .bitrate(listed.bitrate());
-    Long rangeStart = request.rangeStart();
-    if (rangeStart != null && name != null && name.segment() != MediaName.WHOLE_FILE) {
-      event.rangeStart(rangeStart);
+  @SuppressWarnings("ReferenceEquality") // Requests come form by form.
+  public boolean recurs(Named earlier, HttpRequest request, long[] numbers) {
+    HttpRequest first = earlier.request;
+    Reading reading = earlier.url.reading;
+    boolean alike =
+        request.form() == first.form()
+            && request.form().purpose() == Purpose.MEDIA
+            && reading != null
+            && (request.rangeStart() == null) == (first.rangeStart() == null)
+            && (request.sent() < 0) == (first.sent() < 0)
+            && (request.elapsedMicros() < 0) == (first.elapsedMicros() < 0)
+            && files.isRenewed(request) == files.isRenewed(first);
+    if (!alike) {
+      return false;
     }
-    keys.add(event, request, name, false);
-    return new Named(
-        event.toEvent(request.format(), request.input(), request.line(), UnaryOperator.identity()),
-        LISTED,
-        target,
-        name);
+    Recurrence.numbers(earlier.event, numbers, 0);
+    numbers[Recurrence.TIME] = request.startMicros();
+    numbers[Recurrence.LINE] = request.line();
+    numbers[Recurrence.SEGMENT] += request.number() - first.number();
+    numbers[Recurrence.RANGE_START] =
+        Objects.requireNonNullElse(request.rangeStart(), numbers[Recurrence.RANGE_START]);
+    numbers[Recurrence.BYTES] = request.bytes();
+    numbers[Recurrence.SENT_BYTES] = Math.max(0, request.sent());
+    numbers[Recurrence.ELAPSED_MICROS] = Math.max(0, request.elapsedMicros());
+    numbers[Recurrence.URL_KEY] = earlier.url.keyed.key(request);
+    // What is absurd gets its error in full.
+    return request.timeMicros() < EventBuilder.YEAR_2100_MICROS
+        && Math.max(request.bytes(), numbers[Recurrence.RANGE_START]) <= EventBuilder.MOST_BYTES;
   }
 
-  /** {@code sessionToken} is empty unless it names a session. */
-  private EventBuilder event(HttpRequest request, String video, String sessionToken) {
-    return EventBuilder.of(request, names.viewer(request), video)
-        .session(
-            request.session() != null || sessionToken.isEmpty() || request.viewer().isEmpty()
-                ? request.session()
-                : conceal.apply(request.viewer() + " " + sessionToken));
+  private Reading reading(HttpRequest request, Url url) {
+    return url.reading != null
+        ? url.reading
+        : readings.ofUrl(
+            url.keyed.standsForAll && request.number() != Stems.NO_NUMBER
+                ? keys.of(request.form().host(), request.url())
+                : url.keyed,
+            request.rangeStart());
   }
 
-  private Named named(HttpRequest request, Target target, MediaName name, int place) {
-    UrlLayout layout = place == NO_LAYOUT ? null : layouts.get(place);
-    String token = target.tokens().isEmpty() ? name.token() : target.tokens() + name.token();
-    boolean perSession =
-        layout == null ? !name.token().isEmpty() : layout.viewers().tokenPerSession();
-    Long rangeStart = name.rangeStart() != null ? name.rangeStart() : request.rangeStart();
+  /** Only the user can make media of what its name, its size and the players' behaviour do not. */
+  private boolean isMedia(HttpRequest request, Reading reading) {
+    ListedSegment listed = reading.listed();
+    if (request.form().purpose() == Purpose.MEDIA || listed != null) {
+      return listed == null || !listed.init();
+    }
+    if (request.form().purpose() == Purpose.OTHER_FILE) {
+      return reading.described();
+    }
+    boolean given =
+        reading.layout() != Reading.NO_LAYOUT
+            && layouts.get(reading.layout()).naming() == UrlLayout.Naming.GIVEN;
+    boolean suggested =
+        reading.fitsLearned()
+            || reading.described()
+            || (given && (request.size() == 0 || request.size() >= LEAST_DESCRIBED_BYTES));
+    return files.isLarge(request)
+        || (suggested && !FileKinds.isNamedLikeInit(request.form().stem()));
+  }
+
+  /** A manifest knows only the end of a path. The rest is a variant. */
+  private static void place(EventBuilder event, ListedSegment listed, MediaName name) {
+    event
+        .rendition(listed.rendition(), listed.audio())
+        .segment(listed.index(), 0)
+        .numbering(1, false)
+        .variant(Digests.mix(Digests.of(name.video() + name.detail()), 0))
+        .duration(listed.durationSeconds())
+        .length(listed.videoSeconds())
+        .bitrate(listed.bitrate());
+  }
+
+  private static void place(
+      EventBuilder event,
+      HttpRequest request,
+      MediaName name,
+      long segment,
+      @Nullable UrlLayout layout) {
     long detail = name.detail().isEmpty() ? 0 : Digests.of(name.detail());
-    long keyed = key.variant(request, name.segment());
-    EventBuilder event =
-        event(request, name.video(), perSession ? token : "")
-            .rendition(name.rendition(), isAudio(request, name, layout))
-            .duration(
-                request.durationSeconds() > 0 || layout == null || layout.numbering().seconds() == 0
-                    ? request.durationSeconds()
-                    : layout.numbering().seconds())
-            .bitrate(request.bitrate())
-            .variant(keyed == 0 ? detail : Digests.mix(keyed, detail));
+    event
+        .rendition(name.rendition(), isAudio(request, name, layout))
+        .duration(
+            request.form().durationSeconds() > 0
+                    || layout == null
+                    || layout.numbering().seconds() == 0
+                ? request.form().durationSeconds()
+                : layout.numbering().seconds())
+        .bitrate(request.form().bitrate())
+        .variant(detail);
     if (layout != null && layout.numbering().step() > 0) {
       event.numbering(layout.numbering().step(), layout.numbering().live());
     }
-    if (name.segment() != MediaName.WHOLE_FILE) {
-      int first =
+    if (segment != MediaName.WHOLE_FILE) {
+      event.segment(
+          segment,
           layout == null || layout.naming() != UrlLayout.Naming.LEARNED
               ? name.first()
-              : layout.numbering().first();
-      event.segment(name.segment(), first).bytes(request.size());
-      if (rangeStart != null) {
-        event.rangeStart(rangeStart);
-      }
-    } else if (layout != null && layout.numbering().pieces() && rangeStart == null) {
-      event.segment(detail >>> 2, 0).numbering(0, false).variant(keyed).bytes(request.size());
-    } else {
-      // Of a range only what was sent was read.
-      boolean part = rangeStart != null || request.status() == 206;
-      event.bytes(
-          part && request.sent() > 0 ? Math.min(request.sent(), request.size()) : request.size());
-      if (rangeStart != null) {
-        event.rangeStart(rangeStart);
-      }
+              : layout.numbering().first());
+    } else if (layout != null
+        && layout.numbering().pieces()
+        && request.rangeStart() == null
+        && name.rangeStart() == null) {
+      event.segment(detail >>> 2, 0).numbering(0, false).variant(0);
     }
-    keys.add(event, request, name, layout != null && layout.naming() == UrlLayout.Naming.GIVEN);
-    return new Named(
-        event.toEvent(request.format(), request.input(), request.line(), UnaryOperator.identity()),
-        place,
-        target,
-        name);
   }
 
   /** Null where the title's sizes have to tell. */
   private static @Nullable Boolean isAudio(
       HttpRequest request, MediaName name, @Nullable UrlLayout layout) {
-    if (request.audio()
+    if (request.form().audio()
         || name.audio()
         || (layout != null && layout.viewers().audio().contains(name.rendition()))) {
       return true;
     }
     return (layout != null && layout.viewers().audioBySize()) ? null : false;
+  }
+
+  private static Event finish(EventBuilder event, HttpRequest request) {
+    return event.toEvent(
+        request.form().format(), request.form().input(), request.line(), UnaryOperator.identity());
   }
 }

@@ -40,8 +40,8 @@ public record SharedNames(Set<String> names, boolean all) implements Serializabl
   public SharedNames plus(List<HttpRequest> requests) {
     Map<String, List<HttpRequest>> byName =
         requests.stream()
-            .filter(request -> request.device() != null)
-            .collect(Collectors.groupingBy(HttpRequest::viewer));
+            .filter(request -> request.form().device() != null)
+            .collect(Collectors.groupingBy((HttpRequest request) -> request.form().viewer()));
     Set<String> shared =
         byName.keySet().stream()
             .filter(name -> isShared(requireNonNull(byName.get(name))))
@@ -52,8 +52,10 @@ public record SharedNames(Set<String> names, boolean all) implements Serializabl
   }
 
   public String viewer(HttpRequest request) {
-    String device = request.device();
-    return device != null && (all || names.contains(request.viewer())) ? device : request.viewer();
+    String device = request.form().device();
+    return device != null && (all || names.contains(request.form().viewer()))
+        ? device
+        : request.form().viewer();
   }
 
   private static boolean isShared(List<HttpRequest> requests) {
@@ -61,7 +63,7 @@ public record SharedNames(Set<String> names, boolean all) implements Serializabl
     for (HttpRequest request : requests) {
       long now = request.startMicros();
       latest.values().removeIf(time -> now - time > DAY_MICROS);
-      Long before = latest.put(request.device(), now);
+      Long before = latest.put(request.form().device(), now);
       if (latest.size() > MOST_IN_A_DAY
           || (before != null
               && now - before <= TURN_MICROS

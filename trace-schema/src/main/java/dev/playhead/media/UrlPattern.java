@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.playhead.api.InputException;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Digits;
+import dev.playhead.trace.UserPattern;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -18,21 +19,19 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A regular expression whose named groups give the parts of a URL their roles. A role in several
- * places has numbered groups, as in {@code video} and {@code video2}. What lies in no group is no
- * part of the object.
+ * places has numbered groups, as in {@code video} and {@code video2}. It has no bearing on objects.
  */
 public final class UrlPattern {
   private static final Pattern GROUP = Pattern.compile("\\(\\?<(([a-z]+)\\d*)>");
   private static final DateTimeFormatter DATE =
       DateTimeFormatter.ofPattern("uuuuMMddHHmmss", Locale.ROOT);
 
-  private final Pattern pattern;
+  private final UserPattern pattern;
   private final EnumMap<Role, List<String>> groups = new EnumMap<>(Role.class);
   private final Map<String, Boolean> audio = new HashMap<>();
 
@@ -56,12 +55,7 @@ public final class UrlPattern {
 
   /** For one thread. */
   public UrlPattern(String regex) {
-    try {
-      pattern = Pattern.compile(regex);
-    } catch (PatternSyntaxException e) {
-      throw new InputException(
-          "--url-pattern is not a regular expression: " + e.getDescription() + ".", e);
-    }
+    pattern = new UserPattern("--url-pattern", regex);
     for (Role role : Role.values()) {
       groups.put(
           role,
@@ -85,8 +79,8 @@ public final class UrlPattern {
 
   /** Null if the pattern is not found in the text. */
   public @Nullable MediaName name(String text) {
-    Matcher match = pattern.matcher(text);
-    if (!match.find()) {
+    UserPattern.Match match = pattern.find(text);
+    if (match == null) {
       return null;
     }
     String number = part(match, Role.SEGMENT, "");
@@ -116,9 +110,9 @@ public final class UrlPattern {
         range.isEmpty() || start < 0 ? null : start);
   }
 
-  /** The text with dots in place of tokens and details. */
+  /** The text with dots in place of tokens and details. For a learned pattern. */
   public String concealed(String text) {
-    Matcher match = pattern.matcher(text);
+    Matcher match = Pattern.compile(pattern.text()).matcher(text);
     StringBuilder shown = new StringBuilder(text);
     if (match.find()) {
       Stream.of(Role.TOKEN, Role.DETAIL)
@@ -146,7 +140,7 @@ public final class UrlPattern {
     }
   }
 
-  private String part(Matcher match, Role role, String between) {
+  private String part(UserPattern.Match match, Role role, String between) {
     String text = "";
     for (String group : requireNonNull(groups.get(role))) {
       String own = Objects.requireNonNullElse(match.group(group), "");

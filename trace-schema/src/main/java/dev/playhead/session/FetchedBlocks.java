@@ -9,19 +9,16 @@ import org.jspecify.annotations.Nullable;
  * @param secondary audio beside the picture, or a file's index, which says nothing of where
  *     playback stands
  */
-record FetchedBlocks(String rendition, List<Extent> extents, Place place, boolean secondary) {
+record FetchedBlocks(
+    long object, String rendition, List<Extent> extents, Place place, boolean secondary) {
   /**
    * Consecutive cached blocks of one size.
    *
    * @param version tells them from others of the same numbers; null for the first
+   * @param offset null unless they are part of a file that is read in ranges
    */
   record Extent(
-      long block, int blocks, long blockBytes, @Nullable Integer version, @Nullable Long offset) {
-    /** Blocks that are no part of a file that is read in ranges. */
-    Extent(long block, int blocks, long blockBytes, @Nullable Integer version) {
-      this(block, blocks, blockBytes, version, null);
-    }
-  }
+      long block, int blocks, long blockBytes, @Nullable Integer version, @Nullable Long offset) {}
 
   /**
    * The steps of the video's timeline that are read.

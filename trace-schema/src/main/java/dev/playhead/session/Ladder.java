@@ -2,7 +2,9 @@ package dev.playhead.session;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.playhead.objects.Sighting;
 import dev.playhead.trace.Event;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,9 +22,10 @@ final class Ladder {
   final Map<String, Rendition> renditions = new HashMap<>();
   final Set<String> audio = new HashSet<>();
 
-  private final Map<String, List<LoggedObjects.Use>> uses = new TreeMap<>();
+  final Map<String, List<Sighting>> uses = new TreeMap<>();
   private final Map<String, RenditionProfile> profiles;
   private final VideoLayout.Shape shape;
+  private final long assumedBytes;
 
   /** {@code assumedBytes} is the size of a segment that the log never shows. */
   Ladder(
@@ -32,13 +35,14 @@ final class Ladder {
       long assumedBytes) {
     this.profiles = profiles;
     this.shape = shape;
-    profiles.forEach((name, profile) -> uses.put(name, profile.objects.uses()));
+    this.assumedBytes = assumedBytes;
+    profiles.forEach((name, profile) -> uses.put(name, profile.uses.list()));
     findAudio();
     long lowest =
         uses.keySet().stream()
             .filter(name -> profile(name).segmented && !profile(name).unordered)
             .flatMap(name -> uses(name).stream())
-            .mapToLong(LoggedObjects.Use::number)
+            .mapToLong(Sighting::number)
             .min()
             .orElse(0);
     Map<List<Object>, List<String>> clocks = new LinkedHashMap<>();
@@ -47,20 +51,12 @@ final class Ladder {
           RenditionProfile profile = profile(name);
           if (!profile.segmented) {
             renditions.put(
-                name,
-                new RenditionFile(
-                    name,
-                    own,
-                    new RenditionFile.Reading(
-                        profile.step > 0 ? shape.segmentSeconds() : Double.NaN,
-                        shape.chunkBytes(),
-                        shape.chunkSeconds(),
-                        isSecondary(name))));
+                name, new RenditionFile(own, shape, profile.step > 0, isSecondary(name)));
           } else if (profile.unordered) {
             renditions.put(
                 name,
                 new RenditionSegments(
-                    name, own, assumedBytes, Restarts.NONE, null, Double.NaN, isSecondary(name)));
+                    Restarts.NONE, null, Double.NaN, isSecondary(name), Double.NaN));
           } else {
             clocks
                 .computeIfAbsent(
@@ -77,11 +73,18 @@ final class Ladder {
     for (List<String> names : clocks.values()) {
       long step =
           Timeline.step(names.stream().map(this::uses).toList(), profile(names.get(0)).step);
-      addSegments(names, step, step > 1 ? 0 : base, assumedBytes);
+      addSegments(names, step, step > 1 ? 0 : base);
     }
   }
 
-  private void addSegments(List<String> names, long step, long base, long assumedBytes) {
+  /** The mean size of the segments that were sent, each at its largest. NaN for none. */
+  static double meanBytes(List<Sighting> uses) {
+    Long2LongOpenHashMap largest = new Long2LongOpenHashMap(uses.size());
+    uses.forEach(use -> largest.mergeLong(use.number(), use.bytes(), Math::max));
+    return largest.values().longStream().filter(bytes -> bytes > 0).average().orElse(Double.NaN);
+  }
+
+  private void addSegments(List<String> names, long step, long base) {
     Restarts restarts =
         names.stream().anyMatch(name -> profile(name).live)
             ? new Restarts(
@@ -89,22 +92,25 @@ final class Ladder {
                 step,
                 shape.segmentSeconds())
             : Restarts.NONE;
-    List<List<LoggedObjects.Use>> renumbered =
+    List<List<Sighting>> renumbered =
         names.stream()
-            .map(name -> uses(name).stream().flatMap(restarts::renumber).toList())
+            .map(
+                name ->
+                    restarts.equals(Restarts.NONE)
+                        ? uses(name)
+                        : uses(name).stream().flatMap(restarts::renumber).toList())
             .toList();
     Timeline timeline = new Timeline(renumbered, (double) step, base, shape.segmentSeconds());
     for (int i = 0; i < names.size(); i++) {
+      double sent = meanBytes(renumbered.get(i));
       renditions.put(
           names.get(i),
           new RenditionSegments(
-              names.get(i),
-              renumbered.get(i),
-              assumedBytes,
               restarts,
               timeline,
               shape.segmentSeconds(),
-              isSecondary(names.get(i))));
+              isSecondary(names.get(i)),
+              Double.isNaN(sent) ? (double) assumedBytes : Math.rint(sent)));
     }
   }
 
@@ -117,7 +123,7 @@ final class Ladder {
               Comparator.comparingDouble(
                   name ->
                       uses(name).stream()
-                          .mapToLong(LoggedObjects.Use::bytes)
+                          .mapToLong(Sighting::bytes)
                           .filter(bytes -> bytes > 0)
                           .average()
                           .orElse(Double.MAX_VALUE)))
@@ -133,7 +139,7 @@ final class Ladder {
     return requireNonNull(profiles.get(name));
   }
 
-  private List<LoggedObjects.Use> uses(String name) {
+  private List<Sighting> uses(String name) {
     return requireNonNull(uses.get(name));
   }
 }

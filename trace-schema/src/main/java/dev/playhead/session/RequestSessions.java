@@ -23,6 +23,7 @@ final class RequestSessions {
   private static final int CROWD = 2;
 
   private final VideoContext video;
+  private final Integer client;
   private final long bufferBlocks;
 
   /** The open runs, the most recently active last. */
@@ -34,8 +35,9 @@ final class RequestSessions {
 
   private record Waiting(Event event, FetchedBlocks fetch, RequestRun run) {}
 
-  RequestSessions(VideoContext video) {
+  RequestSessions(VideoContext video, String client) {
     this.video = video;
+    this.client = (int) (Digests.of(client) >>> 33);
     bufferBlocks = (long) Math.ceil(video.rules.bufferSeconds() / video.layout.segmentSeconds());
   }
 
@@ -192,9 +194,10 @@ final class RequestSessions {
               extent.version(),
               piece == 0 ? null : piece,
               extent.offset(),
-              session == null ? null : (int) (Digests.of(event.client()) >>> 33),
+              session == null ? null : client,
               event.loggedKey(),
-              event.advisedKey()));
+              event.advisedKey(),
+              fetch.object()));
     }
   }
 }

@@ -1,7 +1,10 @@
 package dev.playhead.session;
 
+import dev.playhead.objects.Sighting;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Micros;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
@@ -33,7 +36,11 @@ final class Restarts {
     long highest;
     long offset;
 
-    Epoch(long startMicros, long firstNumber) {
+    /** Players were still fetching the old numbers when it began. */
+    final boolean overlaps;
+
+    Epoch(long startMicros, long firstNumber, boolean overlaps) {
+      this.overlaps = overlaps;
       this.startMicros = startMicros;
       this.firstNumber = firstNumber;
       lowest = firstNumber;
@@ -41,29 +48,33 @@ final class Restarts {
     }
   }
 
-  Restarts(List<LoggedObjects.Use> uses, long step, double segmentSeconds) {
+  Restarts(List<Sighting> uses, long step, double segmentSeconds) {
     this.step = step;
     this.segmentSeconds = segmentSeconds;
-    List<LoggedObjects.Use> sorted =
+    List<Sighting> sorted =
         uses.stream()
             .sorted(
-                Comparator.comparingLong(LoggedObjects.Use::firstMicros)
-                    .thenComparingLong(LoggedObjects.Use::number)
-                    .thenComparingLong(LoggedObjects.Use::bytes))
+                Comparator.comparingLong(Sighting::firstMicros)
+                    .thenComparingLong(Sighting::number)
+                    .thenComparingLong(Sighting::bytes))
             .toList();
     boolean sizesTell =
-        sorted.stream().mapToLong(LoggedObjects.Use::bytes).distinct().limit(10).count() == 10;
+        sorted.stream().mapToLong(Sighting::bytes).distinct().limit(10).count() == 10;
     LongSet seen = new LongOpenHashSet();
     long edgeMicros = 0;
-    for (int i = 0; i < sorted.size(); i++) {
-      LoggedObjects.Use use = sorted.get(i);
+    for (int i = 0, end = sizesTell && isOnDemand(sorted) ? 0 : sorted.size(); i < end; i++) {
+      Sighting use = sorted.get(i);
       // A viewer who goes back gets the sizes that were sent before.
       boolean known = !seen.add(Digests.mix(use.number(), use.bytes())) && sizesTell;
       if (epochs.isEmpty()
           || (!known
               && (use.bytes() > 0 || !sizesTell)
               && startsAgain(sorted.subList(i, sorted.size()), edgeMicros))) {
-        epochs.add(new Epoch(use.firstMicros(), use.number()));
+        epochs.add(
+            new Epoch(
+                use.firstMicros(),
+                use.number(),
+                use.firstMicros() - edgeMicros <= 2 * LINGER_MICROS));
       }
       Epoch epoch = epoch(use.number(), use.firstMicros());
       epoch.lowest = Math.min(epoch.lowest, use.number());
@@ -82,7 +93,7 @@ final class Restarts {
   }
 
   /** The use under its new number, or under two if it lies on both sides of a restart. */
-  Stream<LoggedObjects.Use> renumber(LoggedObjects.Use use) {
+  Stream<Sighting> renumber(Sighting use) {
     return epochs.size() < 2
         ? Stream.of(use)
         : LongStream.concat(
@@ -94,15 +105,32 @@ final class Restarts {
                     .filter(time -> time > use.firstMicros() && time < use.lastMicros()))
             .map(time -> renumber(use.number(), time))
             .distinct()
-            .mapToObj(use::numbered);
+            .mapToObj(number -> use.with(use.key(), number));
+  }
+
+  /**
+   * A film may share its layout with a channel. Its segments are asked for again long after, at the
+   * same sizes.
+   */
+  private static boolean isOnDemand(List<Sighting> sorted) {
+    Long2LongMap firstMicros = new Long2LongOpenHashMap();
+    LongSet again = new LongOpenHashSet();
+    for (Sighting use : sorted) {
+      long segment = Digests.mix(use.key(), use.bytes());
+      firstMicros.putIfAbsent(segment, use.firstMicros());
+      if (use.bytes() > 0 && use.lastMicros() - firstMicros.get(segment) > 5 * LINGER_MICROS) {
+        again.add(segment);
+      }
+    }
+    return again.size() >= Math.max(2 * BEHIND, firstMicros.size() / 5);
   }
 
   /**
    * The first of the uses lies well below the edge, could have been counted from 0 since that was
    * last seen, and the edge is gone.
    */
-  private boolean startsAgain(List<LoggedObjects.Use> uses, long edgeMicros) {
-    LoggedObjects.Use use = uses.get(0);
+  private boolean startsAgain(List<Sighting> uses, long edgeMicros) {
+    Sighting use = uses.get(0);
     long edge = epochs.get(epochs.size() - 1).highest;
     // After a long silence the edge would have moved on, so any new size at or below it tells.
     boolean silence =
@@ -129,7 +157,10 @@ final class Restarts {
     }
     Epoch epoch = epochs.get(place);
     long since = timeMicros - epoch.startMicros;
-    return place > 0 && since < LINGER_MICROS && number > reach(epoch.firstNumber, LINGER_MICROS)
+    return place > 0
+            && epoch.overlaps
+            && since < LINGER_MICROS
+            && number > reach(epoch.firstNumber, LINGER_MICROS)
         ? epochs.get(place - 1)
         : epoch;
   }

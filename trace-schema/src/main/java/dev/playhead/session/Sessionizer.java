@@ -42,12 +42,13 @@ public final class Sessionizer implements Consumer<Event> {
     private final String client;
     private final Duplicates duplicates = new Duplicates();
     private final PlayerSessions players = new PlayerSessions(video);
-    private final RequestSessions requests = new RequestSessions(video);
+    private final RequestSessions requests;
     private final Copies copies = new Copies(this::take, video.listener::duplicate);
     private long lastMicros;
 
     Visit(String client) {
       this.client = client;
+      requests = new RequestSessions(video, client);
     }
 
     /** Requests without viewers have no sessions, so those of one moment are a visit. */
@@ -70,6 +71,9 @@ public final class Sessionizer implements Consumer<Event> {
         return;
       }
       video.listener.event(event);
+      if (event.isOther()) {
+        return;
+      }
       if (event.action() == Action.REQUEST) {
         requests.accept(event);
       } else {

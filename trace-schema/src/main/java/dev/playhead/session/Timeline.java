@@ -1,10 +1,11 @@
 package dev.playhead.session;
 
+import dev.playhead.objects.Sighting;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Rules;
-import it.unimi.dsi.fastutil.longs.Long2LongAVLTreeMap;
-import it.unimi.dsi.fastutil.longs.Long2LongSortedMap;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
@@ -35,14 +36,15 @@ final class Timeline {
    * @param step from one segment's number to the next; it may be a mean
    * @param base the number at position 0
    */
-  Timeline(
-      List<List<LoggedObjects.Use>> renditions, double step, long base, double segmentSeconds) {
-    Long2LongSortedMap first = new Long2LongAVLTreeMap();
+  Timeline(List<List<Sighting>> renditions, double step, long base, double segmentSeconds) {
+    Long2LongMap first = new Long2LongOpenHashMap();
     renditions.forEach(
         uses -> uses.forEach(use -> first.mergeLong(use.number(), use.firstMicros(), Math::min)));
     numbers = first.keySet().toLongArray();
-    firstMicros = first.values().toLongArray();
-    long[] gaps = renditions.stream().flatMapToLong(Timeline::gaps).toArray();
+    Arrays.sort(numbers);
+    firstMicros = Arrays.stream(numbers).map(first::get).toArray();
+    long[] gaps =
+        step == 1 ? new long[0] : renditions.stream().flatMapToLong(Timeline::gaps).toArray();
     boolean even =
         Arrays.stream(gaps)
                 .filter(gap -> Math.abs(gap / step - Math.round(gap / step)) < 0.05)
@@ -53,8 +55,7 @@ final class Timeline {
             ? List.of()
             : renditions.stream()
                 .<LongSet>map(
-                    uses ->
-                        LongOpenHashSet.toSet(uses.stream().mapToLong(LoggedObjects.Use::number)))
+                    uses -> LongOpenHashSet.toSet(uses.stream().mapToLong(Sighting::number)))
                 .toList();
     indexes = new long[numbers.length];
     for (int i = 0, together = 0; i < numbers.length; i++) {
@@ -83,12 +84,10 @@ final class Timeline {
   /**
    * For the ranges of one file. One that starts where another ends comes next, whatever its size.
    */
-  static Timeline ofRanges(List<LoggedObjects.Use> uses, double meanBytes) {
+  static Timeline ofRanges(List<Sighting> uses, double meanBytes) {
     Timeline timeline = new Timeline(List.of(uses), meanBytes, 0, 0);
     Map<Long, Long> sizes =
-        uses.stream()
-            .collect(
-                Collectors.toMap(LoggedObjects.Use::number, LoggedObjects.Use::bytes, Math::max));
+        uses.stream().collect(Collectors.toMap(Sighting::number, Sighting::bytes, Math::max));
     for (int i = 1; i < timeline.numbers.length; i++) {
       long gap =
           timeline.numbers[i]
@@ -104,7 +103,7 @@ final class Timeline {
    * The step of renditions that share a clock. {@code logged} is that of its layout, or 0 where
    * that is unknown.
    */
-  static long step(List<List<LoggedObjects.Use>> renditions, long logged) {
+  static long step(List<List<Sighting>> renditions, long logged) {
     long[] gaps =
         logged == 1
             ? new long[0]
@@ -131,8 +130,8 @@ final class Timeline {
     return firstMicros[place] < timeMicros - APART_MICROS && passedMicros[place] > timeMicros;
   }
 
-  private static LongStream gaps(List<LoggedObjects.Use> uses) {
-    long[] own = uses.stream().mapToLong(LoggedObjects.Use::number).sorted().toArray();
+  private static LongStream gaps(List<Sighting> uses) {
+    long[] own = uses.stream().mapToLong(Sighting::number).sorted().toArray();
     return IntStream.range(1, own.length)
         .mapToLong(i -> own[i] - own[i - 1])
         .filter(gap -> gap > 0);

@@ -2,17 +2,23 @@ package dev.playhead.session;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.playhead.objects.Sighting;
+import dev.playhead.row.ObjectRow;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.VideoFacts;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.LongStream;
+import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 
-/** How a video's requests map to blocks and positions. */
+/** How a video's requests map to objects, blocks and positions. */
 public final class VideoLayout {
   private final VideoFacts facts;
   private final Map<String, RenditionProfile> profiles;
   private final Ladder ladder;
+  private final VideoBlocks blocks;
   private final Shape shape;
 
   /**
@@ -31,11 +37,19 @@ public final class VideoLayout {
   /** A rendition's facts. The bitrate is in bit/s, and what is unknown is NaN. */
   public record Rung(boolean audio, double bitrate, double segmentSeconds) {}
 
+  /** The distinct blocks that logged requests read. */
+  public record Footprint(long blocks, long bytes) {}
+
   VideoLayout(
-      VideoFacts facts, Map<String, RenditionProfile> profiles, Ladder ladder, Shape shape) {
+      VideoFacts facts,
+      Map<String, RenditionProfile> profiles,
+      Ladder ladder,
+      VideoBlocks blocks,
+      Shape shape) {
     this.facts = facts;
     this.profiles = profiles;
     this.ladder = ladder;
+    this.blocks = blocks;
     this.shape = shape;
   }
 
@@ -43,13 +57,13 @@ public final class VideoLayout {
     return facts;
   }
 
-  /** The distinct blocks that logged requests read. */
-  public long blocks() {
-    return ladder.renditions.values().stream().mapToLong(Rendition::blocks).sum();
+  public Footprint footprint() {
+    return blocks.footprint();
   }
 
-  public long bytes() {
-    return ladder.renditions.values().stream().mapToLong(Rendition::bytes).sum();
+  /** Passes on the objects that have requests, and takes their counts out of the map. */
+  public void objects(Long2LongMap requests, Consumer<ObjectRow> rows) {
+    blocks.objects(Event.videoOf(facts.video()), requests, rows);
   }
 
   public Rung rung(String rendition) {
@@ -68,24 +82,19 @@ public final class VideoLayout {
     if (!shape.equals(earlier.shape)) {
       return Long.MIN_VALUE;
     }
-    return earlier.profiles.entrySet().stream()
-        .flatMapToLong(
-            old ->
-                old.getValue().objects.uses().stream()
-                    .filter(
-                        use ->
-                            LongStream.of(use.firstMicros(), use.lastMicros())
-                                .anyMatch(
-                                    time ->
-                                        !rendition(old.getKey())
-                                            .locate(use.part(), time)
-                                            .equals(
-                                                earlier
-                                                    .rendition(old.getKey())
-                                                    .locate(use.part(), time))))
-                    .mapToLong(LoggedObjects.Use::firstMicros))
-        .min()
-        .orElse(Long.MAX_VALUE);
+    long first = Long.MAX_VALUE;
+    for (Map.Entry<String, List<Sighting>> old : earlier.ladder.uses.entrySet()) {
+      for (Sighting use : old.getValue()) {
+        LongPredicate differs =
+            time ->
+                !locate(old.getKey(), use, time).equals(earlier.locate(old.getKey(), use, time));
+        if (use.firstMicros() < first
+            && (differs.test(use.firstMicros()) || differs.test(use.lastMicros()))) {
+          first = use.firstMicros();
+        }
+      }
+    }
+    return first;
   }
 
   /** Where the furthest segment that was requested starts, whatever length a catalogue gives. */
@@ -94,11 +103,14 @@ public final class VideoLayout {
         .filter(own -> own.getValue().segmented && !own.getValue().live)
         .flatMap(
             own ->
-                own.getValue().objects.uses().stream()
-                    .max(Comparator.comparingLong(LoggedObjects.Use::number))
-                    .map(use -> rendition(own.getKey()).locate(use.part(), use.firstMicros()))
+                requireNonNull(ladder.uses.get(own.getKey())).stream()
+                    .max(Comparator.comparingLong(Sighting::number))
+                    .map(
+                        use ->
+                            rendition(own.getKey())
+                                .place(use.number(), use.bytes(), use.firstMicros()))
                     .stream())
-        .mapToDouble(fetch -> fetch.place().fromSeconds())
+        .mapToDouble(FetchedBlocks.Place::fromSeconds)
         .filter(Double::isFinite)
         .max()
         .orElse(0);
@@ -109,8 +121,12 @@ public final class VideoLayout {
   }
 
   FetchedBlocks locate(Event request) {
-    return rendition(RenditionProfile.name(request))
-        .locate(RenditionProfile.part(request), request.timeMicros());
+    return locate(
+        RenditionProfile.name(request), RenditionProfile.use(request), request.timeMicros());
+  }
+
+  private FetchedBlocks locate(String rendition, Sighting use, long timeMicros) {
+    return blocks.locate(rendition(rendition), use, timeMicros);
   }
 
   private Rendition rendition(String name) {

@@ -4,6 +4,7 @@ import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.VideoFacts;
+import it.unimi.dsi.fastutil.doubles.Double2LongOpenHashMap;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -17,10 +18,10 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
   private static final long serialVersionUID = 1;
 
   private final Map<String, RenditionProfile> renditions = new HashMap<>();
-  private final Map<Double, Long> durations = new HashMap<>();
+  private final Double2LongOpenHashMap durations = new Double2LongOpenHashMap(0);
   private @Nullable Title title;
   private @Nullable String course;
-  private boolean trace;
+
   private double furthest;
   private double length;
   private double bitrate;
@@ -44,30 +45,33 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
       offer(new Title(event.title(), event.timeMicros(), event.place(), event.origin()));
     }
     offerCourse(event.course());
-    trace |= event.isOfTrace();
+
     furthest = event.positionSeconds() > furthest ? event.positionSeconds() : furthest;
     length = event.lengthSeconds() > length ? event.lengthSeconds() : length;
     bitrate = event.bitrate() > bitrate ? event.bitrate() : bitrate;
-    if (event.action() != Action.REQUEST) {
+    if (event.action() != Action.REQUEST || event.isOther()) {
       return;
     }
     boolean audio = Boolean.TRUE.equals(event.audio());
     rendition(RenditionProfile.name(event)).add(event);
     firstSegment = Math.min(firstSegment, Objects.requireNonNullElse(event.firstSegment(), 0));
     if (!audio && event.durationSeconds() > 0) {
-      durations.merge(event.durationSeconds(), 1L, Long::sum);
+      durations.addTo(event.durationSeconds(), 1);
     }
   }
 
   /** Takes in the profile of other events of the video. */
   public void add(VideoProfile other) {
     other.renditions.forEach((name, theirs) -> rendition(name).add(theirs));
-    other.durations.forEach((seconds, count) -> durations.merge(seconds, count, Long::sum));
+    other
+        .durations
+        .double2LongEntrySet()
+        .forEach(own -> durations.addTo(own.getDoubleKey(), own.getLongValue()));
     if (other.title != null) {
       offer(other.title);
     }
     offerCourse(other.course);
-    trace |= other.trace;
+
     furthest = Math.max(furthest, other.furthest);
     length = Math.max(length, other.length);
     bitrate = Math.max(bitrate, other.bitrate);
@@ -79,11 +83,6 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
   /** The time of its first event. */
   public long firstMicros() {
     return firstMicros;
-  }
-
-  /** Whether it stands for the objects of a cache trace. */
-  public boolean isTrace() {
-    return trace;
   }
 
   /** The furthest position that a player logged, whatever length a catalogue gives. */
@@ -109,7 +108,7 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
                 bitrate > 0 ? bitrate : Double.NaN,
                 course));
     double seconds =
-        durations.entrySet().stream()
+        durations.double2LongEntrySet().stream()
             .max(
                 Map.Entry.<Double, Long>comparingByValue()
                     .thenComparing(Map.Entry.comparingByKey()))
@@ -123,10 +122,14 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
             seconds,
             rules.bytes(facts, rules.blockSeconds()),
             bitrateKnown ? rules.blockSeconds() : Double.NaN);
+    long assumedBytes = rules.bytes(facts, seconds);
+    Ladder ladder = new Ladder(renditions, shape, firstSegment, assumedBytes);
+    // A bitrate that is only read from the log must not change the objects' chunks.
     return new VideoLayout(
         facts,
         renditions,
-        new Ladder(renditions, shape, firstSegment, rules.bytes(facts, seconds)),
+        ladder,
+        new VideoBlocks(ladder, rules.bytes(catalogued, rules.blockSeconds()), assumedBytes),
         shape);
   }
 

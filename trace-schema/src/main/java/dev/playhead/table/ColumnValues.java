@@ -13,7 +13,6 @@ import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.column.statistics.Statistics;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
-import org.jspecify.annotations.Nullable;
 
 /** The cells of one column that are not null, and their plain encoding. Each is held as a long. */
 final class ColumnValues {
@@ -25,19 +24,13 @@ final class ColumnValues {
   private final List<Binary> texts = new ArrayList<>();
 
   private final Object2IntOpenHashMap<String> places = new Object2IntOpenHashMap<>();
-  private @Nullable String lastText;
-  private int lastPlace;
 
   ColumnValues(PrimitiveTypeName type) {
     this.type = type;
   }
 
-  void add(String text) {
-    if (!text.equals(lastText)) {
-      lastText = text;
-      lastPlace = place(text);
-    }
-    runs.add(lastPlace);
+  void add(String text, int length) {
+    runs.add(place(text), length);
   }
 
   /** The bytes of the text that has this long, or else the long itself. */
@@ -58,17 +51,23 @@ final class ColumnValues {
     runs.clear();
     texts.clear();
     places.clear();
-    lastText = null;
   }
 
   void addTo(Statistics<?> statistics) {
     texts.forEach(statistics::updateStats);
-    for (int run = 0; run < runs.size() && texts.isEmpty(); run++) {
-      long value = runs.value(run);
+    if (!texts.isEmpty() || runs.size() == 0) {
+      return;
+    }
+    if (type == PrimitiveTypeName.DOUBLE) {
+      for (int run = 0; run < runs.size(); run++) {
+        statistics.updateStats(Double.longBitsToDouble(runs.value(run)));
+      }
+      return;
+    }
+    for (long value : runs.bounds()) {
       switch (type) {
         case BOOLEAN -> statistics.updateStats(value != 0);
         case INT32 -> statistics.updateStats((int) value);
-        case DOUBLE -> statistics.updateStats(Double.longBitsToDouble(value));
         default -> statistics.updateStats(value);
       }
     }

@@ -15,15 +15,22 @@ final class EqualRuns {
   private long last;
 
   void add(long value) {
+    extend(value, 1);
+  }
+
+  /** Goes on with the last run if that has the value. */
+  void extend(long value, int length) {
     if (value != last || size == 0) {
       start(value);
     }
-    count++;
+    count += length;
   }
 
   void add(long value, int length) {
-    start(value);
-    count += length;
+    if (length > 0) {
+      start(value);
+      count += length;
+    }
   }
 
   /** How many runs there are. */
@@ -42,6 +49,17 @@ final class EqualRuns {
 
   int length(int run) {
     return (run + 1 == size ? count : starts[run + 1]) - starts[run];
+  }
+
+  /** The lowest and the highest. */
+  long[] bounds() {
+    long lowest = Long.MAX_VALUE;
+    long highest = Long.MIN_VALUE;
+    for (int run = 0; run < size; run++) {
+      lowest = Math.min(lowest, values[run]);
+      highest = Math.max(highest, values[run]);
+    }
+    return new long[] {lowest, highest};
   }
 
   void clear() {

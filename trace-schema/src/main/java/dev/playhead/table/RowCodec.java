@@ -37,7 +37,7 @@ public final class RowCodec<T extends Record> {
   }
 
   /** Where the row that was decoded last ends. */
-  int end() {
+  public int end() {
     return reader.end();
   }
 

@@ -3,11 +3,13 @@ package dev.playhead.table;
 import dev.playhead.row.CapacityRow;
 import dev.playhead.row.FindingRow;
 import dev.playhead.row.LayoutRow;
+import dev.playhead.row.ObjectRow;
 import dev.playhead.row.PrefetchRow;
 import dev.playhead.row.RenditionRow;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Input;
+import dev.playhead.trace.OtherRequest;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Quality;
 import dev.playhead.trace.Reject;
@@ -19,13 +21,16 @@ import java.util.stream.Stream;
 /** The tables of the log and of the origin, and the list of all a workspace's tables. */
 public final class Tables {
   /** Rises when an older release could no longer read or change a workspace rightly. */
-  public static final int FORMAT_VERSION = 2;
+  public static final int FORMAT_VERSION = 3;
 
   public static final Table<Event> EVENTS = new Table<>("events", Event.class);
   public static final Table<Reject> REJECTS = new Table<>("rejects", Reject.class);
   public static final Table<Input> INPUTS = new Table<>("inputs", Input.class);
   public static final Table<Play> PLAYS = new Table<>("plays", Play.class);
   public static final Table<Request> REQUESTS = new Table<>("requests", Request.class);
+  public static final Table<OtherRequest> OTHER_REQUESTS =
+      new Table<>("other_requests", OtherRequest.class);
+  public static final Table<ObjectRow> OBJECTS = new Table<>("objects", ObjectRow.class);
   public static final Table<CatalogueEntry> CATALOGUE =
       new Table<>("catalogue", CatalogueEntry.class);
   public static final Table<RenditionRow> RENDITIONS =
@@ -46,6 +51,8 @@ public final class Tables {
                   INPUTS,
                   PLAYS,
                   REQUESTS,
+                  OTHER_REQUESTS,
+                  OBJECTS,
                   CATALOGUE,
                   RENDITIONS,
                   QUALITY,

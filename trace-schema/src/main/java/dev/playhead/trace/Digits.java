@@ -8,7 +8,7 @@ public final class Digits {
    * The value of up to 15 digits with a point among them, or NaN. It is the nearest double, since
    * both parts of the quotient are exact.
    */
-  public static double decimal(String text, int point) {
+  public static double decimal(CharSequence text, int point) {
     long whole = value(text, 0, point);
     long fraction = value(text, point + 1, text.length());
     if (whole < 0 || fraction < 0 || text.length() > 16) {
@@ -22,7 +22,7 @@ public final class Digits {
   }
 
   /** The value of up to 18 digits, or -1 if the range holds anything else. */
-  public static long value(String text, int from, int to) {
+  public static long value(CharSequence text, int from, int to) {
     if (to <= from || to - from > 18 || to > text.length()) {
       return -1;
     }

@@ -3,6 +3,7 @@ package dev.playhead.trace;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param robot true for a crawler or a health check, and otherwise null
  * @param loggedKey tells apart the URLs of one object as they were logged; null for a plain one
  * @param advisedKey the same, without what the log proves to be tokens and aliases
+ * @param urlKey a digest of the host and the URL, less what is proved not to select the content
+ * @param spelling a trace of those parts, with flags
  * @param recordId a digest of the record's own id, by which repeats are known
  */
 public record Event(
@@ -58,7 +61,22 @@ public record Event(
     @Nullable Boolean startup,
     @Nullable Boolean robot,
     @Nullable Integer loggedKey,
-    @Nullable Integer advisedKey) {
+    @Nullable Integer advisedKey,
+    @Nullable Long urlKey,
+    @Nullable Long spelling,
+    @Nullable Long sentBytes,
+    double elapsedSeconds,
+    @Nullable String cacheStatus) {
+  /** The video of all requests of cache traces. */
+  public static final String TRACE = "trace";
+
+  /** No video's name ends in a NUL and a number. */
+  private static final List<String> TRACE_UNITS =
+      IntStream.range(0, 256).mapToObj(unit -> TRACE + '\0' + unit).toList();
+
+  private static final List<String> OTHER_UNITS =
+      IntStream.range(0, 32).mapToObj(unit -> "\0" + unit).toList();
+  private static final long OTHER_UNIT_MICROS = 3600 * Micros.PER_SECOND;
 
   /** No position or duration exceeds thirty days. */
   public static final double LONGEST_SECONDS = 2_592_000;
@@ -71,6 +89,32 @@ public record Event(
   /** A cache trace names objects alone. */
   public boolean isOfTrace() {
     return viewer.isEmpty() && status == null;
+  }
+
+  /** Whether it stands for an {@link OtherRequest}. */
+  public boolean isOther() {
+    return video.isEmpty();
+  }
+
+  /**
+   * The events that are worked out together: those of a video. A trace's have no bearing on other
+   * objects, and other requests none on other times, so both are dealt out to several units.
+   */
+  public String unit() {
+    if (isOther()) {
+      return OTHER_UNITS.get((int) (timeMicros / OTHER_UNIT_MICROS % OTHER_UNITS.size()));
+    }
+    return isOfTrace()
+        ? TRACE_UNITS.get(Math.floorMod(Digests.mix(place()), TRACE_UNITS.size()))
+        : video;
+  }
+
+  /** The video of a unit's events. */
+  public static String videoOf(String unit) {
+    int mark = unit.lastIndexOf('\0');
+    return mark >= 0 && (TRACE_UNITS.contains(unit) || OTHER_UNITS.contains(unit))
+        ? unit.substring(0, mark)
+        : unit;
   }
 
   /** Whether it can be part of a session. */
@@ -90,6 +134,10 @@ public record Event(
 
   /** Its input and line as one number, which orders events of one time and place. */
   public long origin() {
+    return origin(input, line);
+  }
+
+  public static long origin(int input, long line) {
     return (long) input << 40 | line;
   }
 

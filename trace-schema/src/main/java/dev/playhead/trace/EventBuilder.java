@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 /** An event as a parser fills it in. Its setters reject values that no player could have logged. */
 public final class EventBuilder implements LineOutcome {
 
-  private static final long YEAR_2100_MICROS = 4_102_444_800L * Micros.PER_SECOND;
+  public static final long YEAR_2100_MICROS = 4_102_444_800L * Micros.PER_SECOND;
   private static final int LONGEST_NAME = 2048;
-  private static final long MOST_BYTES = 1L << 40;
+  public static final long MOST_BYTES = 1L << 40;
 
   private final long timeMicros;
   private final String viewer;
@@ -43,6 +43,11 @@ public final class EventBuilder implements LineOutcome {
   private @Nullable Boolean robot;
   private @Nullable Integer loggedKey;
   private @Nullable Integer advisedKey;
+  private @Nullable Long urlKey;
+  private @Nullable Long spelling;
+  private @Nullable Long sentBytes;
+  private double elapsed = Double.NaN;
+  private @Nullable String cacheStatus;
 
   public EventBuilder(
       long timeMicros, @Nullable String viewer, @Nullable String video, Action action) {
@@ -61,25 +66,65 @@ public final class EventBuilder implements LineOutcome {
 
   /** A request of a cache trace, which has objects but neither viewers nor videos. */
   public static EventBuilder ofObject(long timeMicros, long object, long bytes) {
-    EventBuilder draft = new EventBuilder(timeMicros, Action.REQUEST, "", "trace");
+    EventBuilder draft = new EventBuilder(timeMicros, Action.REQUEST, "", Event.TRACE);
     draft.segment = object;
     return draft.bytes(bytes);
   }
 
   /** A request of an HTTP log, which need not name its client. */
   public static EventBuilder of(HttpRequest request, String viewer, String video) {
+    EventBuilder event = ofFacts(request, viewer, required("video", video));
+    event.stall = request.form().stall();
+    event.startup = request.form().startup();
+    return event.title(request.form().content()).rate(request.form().rate());
+  }
+
+  static EventBuilder of(OtherRequest request) {
+    EventBuilder event =
+        new EventBuilder(request.timeMicros(), Action.REQUEST, request.viewer(), "");
+    event.status = request.status();
+    event.sentBytes = request.sentBytes();
+    event.elapsed = request.elapsedSeconds();
+    event.cacheHit = request.cacheHit();
+    event.cacheStatus = request.cacheStatus();
+    event.robot = request.robot();
+    return event
+        .server(request.server())
+        .session(request.logSession())
+        .other(request.kind(), request.urlKey());
+  }
+
+  /** A line that is no served request for media. */
+  public static EventBuilder ofOther(HttpRequest request, String viewer, String kind, long urlKey) {
+    return ofFacts(request, viewer, "").session(request.form().session()).other(kind, urlKey);
+  }
+
+  private static EventBuilder ofFacts(HttpRequest request, String viewer, String video) {
     EventBuilder event =
         new EventBuilder(
             request.startMicros(),
             Action.REQUEST,
             Objects.requireNonNullElse(optional("viewer", viewer), ""),
-            required("video", video));
-    event.status = request.status();
-    event.cacheHit = request.cacheHit();
-    event.stall = request.stall();
-    event.startup = request.startup();
-    event.robot = request.robot() ? true : null;
-    return event.server(request.server()).title(request.content()).rate(request.rate());
+            video);
+    event.status = request.form().status();
+    event.sentBytes = request.sent() == HttpRequest.UNKNOWN ? null : request.sent();
+    event.elapsed =
+        request.elapsedMicros() == HttpRequest.UNKNOWN
+            ? Double.NaN
+            : Micros.toSeconds(request.elapsedMicros());
+    event.cacheHit = request.form().cacheHit();
+    event.cacheStatus = request.form().cacheStatus();
+    event.robot = request.form().robot() ? true : null;
+    return event.server(request.form().server());
+  }
+
+  /** Copies are known by the fields that hold a reading, so those get what stands in for one. */
+  private EventBuilder other(String kind, long key) {
+    urlKey = key;
+    variant = key;
+    bytes = sentBytes;
+    rendition = kind;
+    return this;
   }
 
   public long timeMicros() {
@@ -183,6 +228,12 @@ public final class EventBuilder implements LineOutcome {
     return this;
   }
 
+  public EventBuilder object(long key, long ownSpelling) {
+    urlKey = key;
+    spelling = ownSpelling;
+    return this;
+  }
+
   public EventBuilder keys(@Nullable Integer logged, @Nullable Integer advised) {
     loggedKey = logged;
     advisedKey = advised;
@@ -241,7 +292,12 @@ public final class EventBuilder implements LineOutcome {
         startup,
         robot,
         loggedKey,
-        advisedKey);
+        advisedKey,
+        urlKey,
+        spelling,
+        sentBytes,
+        elapsed,
+        cacheStatus);
   }
 
   /** Players report a hair below zero at the start. */

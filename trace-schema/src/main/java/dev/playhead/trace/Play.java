@@ -30,6 +30,23 @@ public record Play(
     return open ? 0 : Math.abs(toSeconds - fromSeconds);
   }
 
+  public Play inSession(String name) {
+    return new Play(
+        name,
+        viewer,
+        video,
+        index,
+        startTimeMicros,
+        endTimeMicros,
+        fromSeconds,
+        toSeconds,
+        rate,
+        open,
+        stopTimeMicros,
+        server,
+        rebuilt);
+  }
+
   public Play stoppedAt(long micros) {
     return new Play(
         session,

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *     that is an object of its own
  * @param client a digest of who asked, as far as the request itself tells; never negative
  * @param loggedKey as in {@link Event}, like {@code advisedKey}
+ * @param object what it asked for; null in rows from before that table
  */
 public record Request(
     long timeMicros,
@@ -34,4 +35,28 @@ public record Request(
     @Nullable Long offset,
     @Nullable Integer client,
     @Nullable Integer loggedKey,
-    @Nullable Integer advisedKey) {}
+    @Nullable Integer advisedKey,
+    @Nullable Long object) {
+  public Request inSession(String name) {
+    return new Request(
+        timeMicros,
+        name,
+        video,
+        rendition,
+        block,
+        blocks,
+        bytes,
+        opensSession,
+        server,
+        cacheHit,
+        input,
+        line,
+        version,
+        piece,
+        offset,
+        client,
+        loggedKey,
+        advisedKey,
+        object);
+  }
+}

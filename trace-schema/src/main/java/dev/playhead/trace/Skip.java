@@ -11,6 +11,7 @@ public enum Skip implements LineOutcome {
   OTHER_LOG("line of another log"),
   FILTERED("filtered out"),
   DUPLICATE("duplicate"),
+  HALF_WRITTEN("half written"),
   INGESTED_BEFORE("ingested before");
 
   private final String label;

@@ -6,13 +6,14 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.playhead.api.InputException;
-import dev.playhead.media.KeyProof;
 import dev.playhead.media.RequestNamer;
 import dev.playhead.media.SharedNames;
 import dev.playhead.media.UrlLayout;
 import dev.playhead.media.learn.LayoutLearner;
-import dev.playhead.media.learn.RequestSample;
 import dev.playhead.media.manifest.Manifests;
+import dev.playhead.objects.KeyAudit;
+import dev.playhead.objects.KeyProof;
+import dev.playhead.objects.RequestSample;
 import dev.playhead.session.SessionListener;
 import dev.playhead.session.Sessionizer;
 import dev.playhead.session.VideoLayout;
@@ -23,6 +24,7 @@ import dev.playhead.trace.Event;
 import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.LineOutcome;
+import dev.playhead.trace.OtherRequest;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Request;
 import dev.playhead.trace.Rules;
@@ -60,6 +62,8 @@ public final class Logs implements LineSink {
   public final List<Request> requests = new ArrayList<>();
   public final List<HttpRequest> http = new ArrayList<>();
   public List<UrlLayout> layouts = List.of();
+  public final List<OtherRequest> others = new ArrayList<>();
+  public KeyProof proof = KeyProof.NONE;
   public String format;
   public String damage;
   public long lines;
@@ -121,7 +125,10 @@ public final class Logs implements LineSink {
         for (FilePart part :
             partBytes == Long.MAX_VALUE
                 ? List.of(FilePart.WHOLE)
-                : Formats.open(format, file, options, logs.assumptions::add).split(partBytes)) {
+                : parts(
+                    Formats.open(format, file, options, logs.assumptions::add),
+                    content.length,
+                    partBytes)) {
           Formats.open(format, file, options, logs.assumptions::add).read(part, logs);
         }
         logs.nameRequests(options);
@@ -137,28 +144,47 @@ public final class Logs implements LineSink {
     }
   }
 
+  private static List<FilePart> parts(LogReader reader, long bytes, long partBytes)
+      throws IOException {
+    List<FilePart.Stretch> stretches = new ArrayList<>();
+    for (long from = 0; from < bytes; from += partBytes) {
+      reader
+          .count(from, from + partBytes < bytes ? from + partBytes : Long.MAX_VALUE)
+          .ifPresent(stretches::add);
+    }
+    return FilePart.of(stretches);
+  }
+
   private void nameRequests(ReadOptions options) {
     RequestSample sample = new RequestSample();
     http.forEach(sample);
-    layouts = LayoutLearner.learn(sample, options.urlPattern(), List.of(), true);
+    KeyAudit.Verdict verdict = KeyAudit.judge(http, sample);
+    proof = verdict.proof();
+    layouts = LayoutLearner.learn(sample, proof, options.urlPattern(), List.of(), true);
     RequestNamer namer =
         new RequestNamer(
             layouts,
             SharedNames.NONE.plus(sample.inOrder()),
             Manifests.NONE,
             "",
-            KeyProof.NONE,
+            verdict,
             UnaryOperator.identity());
+    LineFilter filter = new LineFilter(options, assumptions::add);
     for (HttpRequest request : http) {
       try {
         RequestNamer.Named named = namer.name(request);
-        if (named == null) {
-          skips.add(Skip.NOT_MEDIA);
+        if (named.event().isOther()) {
+          skips.add(request.form().purpose().skip());
+          others.add(OtherRequest.of(named.event()));
+        } else if (!filter.admitsNamed(named.event())) {
+          skips.add(Skip.FILTERED);
         } else {
           events.add(named.event());
         }
       } catch (BadLine bad) {
-        accept(request.line(), bad);
+        accept(
+            request.line(),
+            request.form().purpose().mayBeMedia() ? bad : request.form().purpose().skip());
       }
     }
   }

@@ -9,6 +9,7 @@ import dev.playhead.trace.Play;
 import dev.playhead.trace.Request;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -18,14 +19,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * Synthetic logs of many packagers and servers, with their known answers. They lie beside the
- * public data.
- */
+/** Synthetic logs of many packagers and servers, with their known answers. */
 class CasesTest {
+  private static final Path CASES = Path.of("src/test/fixtures/cases");
+
   static Stream<String> cases() throws IOException {
-    return Files.readAllLines(Logs.publicData("../cases/expected.csv")).stream()
-        .filter(line -> line.matches("(urls/|servers/(?!two-logs|overlapping|one-line)).*"));
+    return Files.readAllLines(CASES.resolve("expected.csv")).stream()
+        .filter(
+            line -> line.matches("(urls/|objects/|servers/(?!two-logs|overlapping|one-line)).*"));
   }
 
   @ParameterizedTest
@@ -38,7 +39,7 @@ class CasesTest {
         "duration-in-milliseconds.csv"
       })
   void eachPlayersLogTellsOneStory(String name) throws IOException {
-    assertThat(Logs.of(Files.readString(Logs.publicData("../cases/players/" + name))).story())
+    assertThat(Logs.of(Files.readString(CASES.resolve("players/" + name))).story())
         .isEqualTo("0-30 200-230");
   }
 
@@ -47,10 +48,7 @@ class CasesTest {
   void eachIsReadWithNoFlags(String row) throws IOException {
     String[] expected = row.split(",", -1);
     Logs log =
-        Logs.of(
-            Files.readAllBytes(Logs.publicData("../cases/" + expected[0])),
-            ReadOptions.DETECT,
-            Long.MAX_VALUE);
+        Logs.of(Files.readAllBytes(CASES.resolve(expected[0])), ReadOptions.DETECT, Long.MAX_VALUE);
     List<Play> plays = log.plays(Logs.RULES);
     long seeks =
         IntStream.range(1, plays.size())
@@ -91,6 +89,8 @@ class CasesTest {
     assertThat(plays.stream().map(Play::session).distinct().count())
         .as(learned)
         .isCloseTo(Long.parseLong(expected[2]), withinPercentage(5));
-    assertThat(seeks).as(learned).isCloseTo(Long.parseLong(expected[3]), withinPercentage(10));
+    if (!expected[3].isEmpty()) {
+      assertThat(seeks).as(learned).isCloseTo(Long.parseLong(expected[3]), withinPercentage(10));
+    }
   }
 }

@@ -2,6 +2,9 @@ package dev.playhead.media;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.playhead.objects.FileKinds;
+import dev.playhead.objects.Urls;
+import dev.playhead.trace.Purpose;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -10,7 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class KnownNamesTest {
   private static MediaName name(String url) {
-    return new KnownNames().of(Urls.path(url), false);
+    return new KnownNames().of(Urls.path(url));
   }
 
   @ParameterizedTest
@@ -53,7 +56,7 @@ class KnownNamesTest {
         "/"
       })
   void playlistsKeysAndInitSegmentsAreNoMedia(String url) {
-    assertThat(name(url)).isNull();
+    assertThat(FileKinds.purpose(url)).isNotEqualTo(Purpose.MEDIA);
   }
 
   @Test

@@ -38,18 +38,18 @@ class ObjectsTest {
   }
 
   /**
-   * Clients a and b each fetch segments 0 to 39. The line gets the time, the client, the segment,
-   * its size and the client's number.
+   * Each client fetches segments 0 to 39. The line gets the time, the client, the segment, its size
+   * and the client's number.
    */
-  private static String twoViewers(String line, int extraBytesForB) {
-    return IntStream.range(0, 80)
+  private static String viewers(int clients, String line, int extraBytesForEach) {
+    return IntStream.range(0, 40 * clients)
         .mapToObj(
             i ->
                 line.formatted(
                         4 * (i % 40) + 1000 * (i / 40),
-                        i < 40 ? "a" : "b",
+                        "c" + i / 40,
                         i % 40,
-                        50_000 + 1000 * (i % 40) + extraBytesForB * (i / 40),
+                        50_000 + 3000 * (i % 40) + extraBytesForEach * (i / 40),
                         i / 40)
                     + "\n")
         .collect(joining());
@@ -127,14 +127,16 @@ class ObjectsTest {
 
   @Test
   void hostsAreAliasesOnlyIfTheyServeTheSameSizes() {
-    assertThat(objects(twoViewers("%d,%s,/hls/seg%d.ts,200,%d,,edge%d.example", 0))).hasSize(40);
-    assertThat(objects(twoViewers("%d,%s,/hls/seg%d.ts,200,%d,,edge%d.example", 400))).hasSize(80);
+    assertThat(objects(viewers(2, "%d,%s,/hls/seg%d.ts,200,%d,,edge%d.example", 0))).hasSize(40);
+    assertThat(objects(viewers(2, "%d,%s,/hls/seg%d.ts,200,%d,,edge%d.example", 400))).hasSize(80);
   }
 
   @Test
-  void aParameterIsPartOfTheObjectOnlyIfItSelectsContent() {
-    assertThat(objects(twoViewers("%d,%s,/f/seg%d.ts?z=%5$d,200,%4$d,,", 0))).hasSize(40);
-    assertThat(objects(twoViewers("%d,%s,/f/seg%d.ts?z=%5$d,200,%4$d,,", 400))).hasSize(80);
+  void aParameterLeavesTheKeyOnlyIfEnoughViewersGetTheSameSizesUnderTheirOwnValues() {
+    String line = "%d,%s,/f/seg%d.ts?z=%5$d,200,%4$d,,";
+    assertThat(objects(viewers(4, line, 0))).hasSize(40);
+    assertThat(objects(viewers(4, line, 400))).hasSize(160);
+    assertThat(objects(viewers(2, line, 0))).hasSize(80);
   }
 
   @Test
@@ -163,7 +165,7 @@ class ObjectsTest {
   }
 
   @Test
-  void aLiveNumberingThatStartsAgainGivesNewObjectsAndNoSeekEvenAtEqualSizes() {
+  void aLiveNumberingThatStartsAgainGivesNoSeekAndAtEqualSizesNoNewObjects() {
     // The encoder counts to 79 and starts again. Three viewers join at different times, and stay.
     Logs log =
         Logs.of(
@@ -180,7 +182,7 @@ class ObjectsTest {
                                             .formatted(4 * tick, viewer, tick % 80)))
                     .collect(joining()));
     assertThat(log.story()).isEqualTo("0-640 | 160-640 | 200-640 | 240-640");
-    assertThat(log.requests.stream().map(Request::block).distinct()).hasSize(160);
+    assertThat(log.requests.stream().map(Request::block).distinct()).hasSize(80);
   }
 
   @Test

@@ -2,7 +2,7 @@ package dev.playhead.advise.stock;
 
 import dev.playhead.api.InputException;
 import dev.playhead.context.Settings;
-import dev.playhead.media.Urls;
+import dev.playhead.objects.Urls;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

@@ -1,7 +1,7 @@
 package dev.playhead.advise.stock;
 
-import dev.playhead.media.KeyRule;
-import dev.playhead.media.TokenFolder;
+import dev.playhead.objects.KeyRule;
+import dev.playhead.objects.TokenFolder;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -2,7 +2,7 @@ package dev.playhead.advise.stock;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.playhead.media.Urls;
+import dev.playhead.objects.Urls;
 import dev.playhead.workspace.UrlCensus;
 import java.util.List;
 import java.util.Set;

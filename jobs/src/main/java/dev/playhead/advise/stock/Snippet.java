@@ -1,6 +1,6 @@
 package dev.playhead.advise.stock;
 
-import dev.playhead.media.KeyRule;
+import dev.playhead.objects.KeyRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;

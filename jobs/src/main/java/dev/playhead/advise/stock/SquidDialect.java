@@ -2,7 +2,7 @@ package dev.playhead.advise.stock;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.playhead.media.KeyRule;
+import dev.playhead.objects.KeyRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

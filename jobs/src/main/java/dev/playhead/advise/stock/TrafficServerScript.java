@@ -2,8 +2,8 @@ package dev.playhead.advise.stock;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.playhead.media.KeyRule;
-import dev.playhead.media.TokenFolder;
+import dev.playhead.objects.KeyRule;
+import dev.playhead.objects.TokenFolder;
 import java.util.List;
 
 /**

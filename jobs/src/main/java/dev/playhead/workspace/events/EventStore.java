@@ -2,45 +2,42 @@ package dev.playhead.workspace.events;
 
 import dev.playhead.context.Context;
 import dev.playhead.log.Catalogue;
-import dev.playhead.row.RenditionRow;
+import dev.playhead.media.Renames;
 import dev.playhead.table.Table;
 import dev.playhead.table.Tables;
 import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Producer;
-import dev.playhead.tasks.Shuffle;
 import dev.playhead.tasks.Tasks;
-import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.SizedFile;
 import dev.playhead.workspace.TableFiles;
-import dev.playhead.workspace.TaskOutput;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * Stores events in a change: {@code events}, the {@code plays} and {@code requests} that they
- * imply, {@code catalogue} and {@code renditions}. An append gives the tables that storing
- * everything at once would.
+ * Stores events in a change: {@code events} and {@code other_requests}, the {@code plays} and
+ * {@code requests} that they imply, {@code objects}, {@code catalogue} and {@code renditions}. An
+ * append gives the tables that storing everything at once would.
  */
 public final class EventStore {
   public static final List<Table<?>> TABLES = FileGroup.TABLES;
 
-  /** One task holds the states of the videos that have about this many events. */
+  /** One task holds the states of this many videos, or of those that have this many events. */
+  private static final long RANGE_VIDEOS = 20_000;
+
   private static final long RANGE_EVENTS = 4_000_000;
 
   private final Context context;
@@ -48,7 +45,6 @@ public final class EventStore {
   private final Change change;
   private final Rules rules;
   private final Catalogue catalogue;
-  private final String revision = UUID.randomUUID().toString();
 
   public EventStore(
       Context context, Workspace workspace, Change change, Rules rules, Catalogue catalogue) {
@@ -59,19 +55,22 @@ public final class EventStore {
     this.catalogue = catalogue;
   }
 
-  /** For the manifest that the change is committed with. */
-  public String revision() {
-    return revision;
-  }
-
   /** Stores the events in place of any that the workspace holds. */
   public StoredEvents replace(List<StagedEvents> events) throws IOException {
     return store(events, List.of(), List.of());
   }
 
-  public StoredEvents append(List<StagedEvents> events) throws IOException {
+  /**
+   * {@code withdrawn} has the {@linkplain Event#origin origins} of stored lines that are to go.
+   * Those, or renames, have everything stored anew.
+   */
+  public StoredEvents append(List<StagedEvents> events, Set<Long> withdrawn, Renames renames)
+      throws IOException {
     Location folder = AppendIndex.folder(workspace, workspace.manifest().revision());
-    Optional<AppendIndex> index = AppendIndex.find(workspace, folder);
+    Optional<AppendIndex> index =
+        withdrawn.isEmpty() && renames.isEmpty()
+            ? AppendIndex.find(workspace, folder)
+            : Optional.empty();
     if (index.isPresent()) {
       return store(
           events,
@@ -79,12 +78,45 @@ public final class EventStore {
           StateFiles.read(index.get().states().stream().map(folder::child).toList()));
     }
     Location staging = change.staging();
-    List<StagedEvents> stored =
+    Set<Long> gone = new HashSet<>(withdrawn);
+    JavaSparkContext spark =
+        context.begin(
+            !gone.isEmpty()
+                ? "Reading all stored events, to take out a half-written line"
+                : !renames.isEmpty()
+                    ? "Reading all stored events, since their URLs are now read otherwise"
+                    : "Reading all stored events, once, to index them for appends");
+    BroadcastValue<Renames> shared = new BroadcastValue<>(spark, renames);
+    List<Restaged> stored =
         Tasks.map(
-            context.begin("Reading all stored events, once, to index them for appends"),
-            workspace.rows(Tables.EVENTS),
-            part -> StagedEvents.write(staging, part));
-    return replace(Stream.concat(stored.stream(), events.stream()).toList());
+            spark, stored(id -> true), part -> Restaged.of(part, gone, shared.value(), staging));
+    StoredEvents all =
+        replace(Stream.concat(stored.stream().map(Restaged::kept), events.stream()).toList());
+    stored.forEach(part -> all.withdrawn.addAll(part.withdrawn()));
+    return all;
+  }
+
+  /**
+   * Stored events, staged like new ones, and the origins of those that went. Other requests are not
+   * among those.
+   */
+  private record Restaged(StagedEvents kept, List<Long> withdrawn) implements Serializable {
+    static Restaged of(Producer<Event> events, Set<Long> gone, Renames renames, Location staging)
+        throws IOException {
+      List<Long> withdrawn = new ArrayList<>();
+      return new Restaged(
+          StagedEvents.write(
+              staging,
+              events.expand(
+                  (event, kept) -> {
+                    if (!gone.contains(event.origin())) {
+                      kept.accept(renames.apply(event));
+                    } else if (!event.isOther()) {
+                      withdrawn.add(event.origin());
+                    }
+                  })),
+          withdrawn);
+    }
   }
 
   private StoredEvents store(
@@ -93,112 +125,115 @@ public final class EventStore {
     JavaSparkContext spark = context.begin("Finding plays");
     long videoEvents = context.settings().integer("ingest.video-events", 1, Integer.MAX_VALUE);
     BroadcastValue<Catalogue> listed = new BroadcastValue<>(spark, catalogue);
-    List<Producer<Event>> sources =
-        added.stream().map(staged -> staged.file).collect(Collectors.toCollection(ArrayList::new));
-    EventCounts fresh = counts(added, List.of());
-    int ranges = (int) (1 + counts(added, groups).events() / RANGE_EVENTS);
-
+    List<Producer<EventRun>> sources =
+        added.stream()
+            .filter(staged -> !staged.isEmpty())
+            .map(StagedEvents::runs)
+            .collect(Collectors.toCollection(ArrayList::new));
+    EventCounts all = counts(added, groups);
+    int ranges = (int) (1 + Math.max(all.events() / RANGE_EVENTS, all.videos() / RANGE_VIDEOS));
     // A video that is new and has one task is profiled there.
-    VideoShards large = VideoShards.of(fresh, videoEvents);
+    VideoShards large = VideoShards.of(counts(added, List.of()), videoEvents);
     VideoReview review =
         groups.isEmpty() && large.shards().isEmpty()
             ? VideoReview.NONE
             : VideoReview.of(
                 spark,
                 states,
-                groups.isEmpty()
-                    ? sources.stream()
-                        .map(source -> source.filter(event -> large.isLarge(event.video())))
-                        .toList()
-                    : sources,
+                groups.isEmpty() ? large.ofLarge(sources) : sources,
                 ranges,
                 rules,
                 listed,
                 change.staging().child("states"));
+
     Set<String> reopened = review.reopened();
     List<FileGroup> again = groups.stream().filter(group -> reopened.contains(group.id())).toList();
     List<FileGroup> kept =
         groups.stream()
             .filter(group -> !reopened.contains(group.id()))
             .collect(Collectors.toCollection(ArrayList::new));
-    sources.addAll(
-        Workspace.rows(Tables.EVENTS, files(Tables.EVENTS, FileGroup.fileIds(again)::contains)));
+    stored(FileGroup.fileIds(again)::contains)
+        .forEach(events -> sources.add(RunSorter.runs(events)));
     for (Table<?> table : TABLES) {
       change.remove(table, files(table, Predicate.not(FileGroup.fileIds(kept)::contains)));
     }
 
     EventCounts counts = counts(added, again);
-    VideoShards shards = VideoShards.of(counts, videoEvents);
     StorePlan plan =
         new StorePlan(
             change.staging(),
+            AppendIndex.folder(workspace, change.revision()),
             rules,
             listed,
-            shards,
+            VideoShards.of(counts, videoEvents),
             new StateFiles(review.states()),
             reopened,
             counts.lastMicros());
     ShardNumbers numbers = ShardNumbers.find(spark, sources, plan);
     List<StoreTask.Result> results =
-        Shuffle.sort(
-            spark,
-            Tables.EVENTS,
-            sources,
-            shards::key,
-            shards.partitions(),
-            events -> StoreTask.run(events, plan, numbers));
+        plan.shards().shuffle(spark, sources, events -> StoreTask.run(events, plan, numbers));
     List<FileGroup> written = results.stream().flatMap(result -> result.groups().stream()).toList();
     change.add(TABLES, written.stream().flatMap(group -> group.files().stream()).toList());
     kept.addAll(written);
+    return summarize(spark, plan, results, ranges, kept);
+  }
 
+  /** Finishes the videos that no one task had whole, and writes the index. */
+  private StoredEvents summarize(
+      JavaSparkContext spark,
+      StorePlan plan,
+      List<StoreTask.Result> results,
+      int ranges,
+      List<FileGroup> groups)
+      throws IOException {
     List<Producer<VideoState>> parts =
-        new ArrayList<>(StateFiles.read(results.stream().map(StoreTask.Result::states).toList()));
+        new ArrayList<>(
+            StateFiles.read(
+                results.stream().flatMap(result -> result.partial().stream()).toList()));
     plan.states()
         .all()
         .forEach(
-            file -> parts.add(file.expand((state, out) -> out.accept(state.without(reopened)))));
-    StoredEvents stored = summarize(spark, parts, ranges, kept);
-    stored.duplicates = results.stream().mapToLong(StoreTask.Result::duplicates).sum();
-    return stored;
-  }
-
-  private record Summary(StoredEvents sums, List<TaskOutput.Written> catalogue, String states)
-      implements Serializable {}
-
-  /** Puts each video's state together, and writes the catalogue and the index from those. */
-  private StoredEvents summarize(
-      JavaSparkContext spark, List<Producer<VideoState>> parts, int ranges, List<FileGroup> groups)
-      throws IOException {
-    Location folder = AppendIndex.folder(workspace, revision);
-    Location staging = change.staging();
-    Rules own = rules;
-    List<Summary> summaries =
-        StateFiles.gather(spark, parts, ranges, videos -> summarize(videos, own, staging, folder));
+            file ->
+                parts.add(file.expand((state, out) -> out.accept(state.without(plan.reopened())))));
+    List<VideoSummaries.Result> summaries =
+        results.stream()
+            .map(StoreTask.Result::whole)
+            .collect(Collectors.toCollection(ArrayList::new));
+    if (!parts.isEmpty()) {
+      summaries.addAll(
+          StateFiles.gather(
+              spark,
+              parts,
+              ranges,
+              videos -> VideoSummaries.of(videos, plan.rules(), plan.staging(), plan.index())));
+    }
     change.replace(
-        List.of(Tables.CATALOGUE, Tables.RENDITIONS),
-        summaries.stream().flatMap(summary -> summary.catalogue().stream()).toList());
-    new AppendIndex(groups, summaries.stream().map(Summary::states).toList()).write(folder);
+        VideoSummaries.TABLES,
+        summaries.stream().flatMap(summary -> summary.files().stream()).toList());
+    new AppendIndex(
+            groups,
+            summaries.stream()
+                .flatMap(summary -> summary.states().stream())
+                .map(Location::name)
+                .toList())
+        .write(plan.index());
     StoredEvents all = new StoredEvents();
     summaries.forEach(summary -> all.add(summary.sums()));
+    all.writeTrace(change);
+    all.duplicates = results.stream().mapToLong(StoreTask.Result::duplicates).sum();
+    all.otherCopies = results.stream().mapToLong(StoreTask.Result::otherCopies).sum();
     return all;
   }
 
-  private static Summary summarize(
-      Collection<List<VideoState>> videos, Rules rules, Location staging, Location folder)
-      throws IOException {
-    StoredEvents sums = new StoredEvents();
-    List<VideoState> states = new ArrayList<>();
-    try (TaskOutput output = new TaskOutput(staging)) {
-      Consumer<CatalogueEntry> entries = output.to(Tables.CATALOGUE);
-      Consumer<RenditionRow> ladders = output.to(Tables.RENDITIONS);
-      for (List<VideoState> parts : videos) {
-        VideoState state = parts.get(0);
-        parts.stream().skip(1).forEach(state::add);
-        entries.accept(sums.add(state, rules, ladders));
-        states.add(state);
-      }
-      return new Summary(sums, output.finish(), StateFiles.write(folder, states).name());
-    }
+  /** The events and other requests of the files with those ids. */
+  private List<Producer<Event>> stored(Predicate<String> ids) throws IOException {
+    return Stream.concat(
+            Workspace.rows(Tables.EVENTS, files(Tables.EVENTS, ids)).stream(),
+            Workspace.rows(Tables.OTHER_REQUESTS, files(Tables.OTHER_REQUESTS, ids)).stream()
+                .map(
+                    part ->
+                        part.<Event>expand((request, events) -> events.accept(request.toEvent()))))
+        .toList();
   }
 
   private List<SizedFile> files(Table<?> table, Predicate<String> ids) throws IOException {

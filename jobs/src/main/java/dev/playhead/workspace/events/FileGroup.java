@@ -10,12 +10,13 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * Files of {@code events}, {@code plays} and {@code requests} that hold the same whole visits. An
- * append leaves a group as it is, or works all of its visits out again.
+ * Files of {@code events}, {@code other_requests}, {@code plays} and {@code requests} that hold the
+ * same whole visits. An append leaves a group as it is, or works all of its visits out again.
  */
 record FileGroup(String id, List<TaskOutput.Written> files, EventCounts counts)
     implements Serializable {
-  static final List<Table<?>> TABLES = List.of(Tables.EVENTS, Tables.PLAYS, Tables.REQUESTS);
+  static final List<Table<?>> TABLES =
+      List.of(Tables.EVENTS, Tables.OTHER_REQUESTS, Tables.PLAYS, Tables.REQUESTS);
 
   /** The ids of the groups' files. */
   static Set<String> fileIds(Collection<FileGroup> groups) {

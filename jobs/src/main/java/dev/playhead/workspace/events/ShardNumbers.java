@@ -6,7 +6,6 @@ import dev.playhead.session.Sessionizer;
 import dev.playhead.session.VideoLayout;
 import dev.playhead.table.RowStream;
 import dev.playhead.table.Table;
-import dev.playhead.table.Tables;
 import dev.playhead.tasks.Groups;
 import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Shuffle;
@@ -33,20 +32,13 @@ record ShardNumbers(Map<VideoShards.Shard, ScratchFile<Numbered>> files) impleme
   /** A session's place in its shard, and its number. */
   record Numbered(int ordinal, int number) {}
 
-  static ShardNumbers find(JavaSparkContext spark, List<Producer<Event>> sources, StorePlan plan) {
+  static ShardNumbers find(
+      JavaSparkContext spark, List<Producer<EventRun>> sources, StorePlan plan) {
     VideoShards shards = plan.shards();
     Map<VideoShards.Shard, ScratchFile<Numbered>> files = new HashMap<>();
     if (!shards.shards().isEmpty()) {
       List<Producer<SessionStart>> starts =
-          Shuffle.sort(
-              spark,
-              Tables.EVENTS,
-              sources.stream()
-                  .map(source -> source.filter(event -> shards.isLarge(event.video())))
-                  .toList(),
-              shards::key,
-              shards.partitions(),
-              events -> starts(events, plan));
+          shards.shuffle(spark, shards.ofLarge(sources), events -> starts(events, plan));
       Shuffle.sort(
               spark,
               SessionStart.TABLE,
@@ -78,11 +70,16 @@ record ShardNumbers(Map<VideoShards.Shard, ScratchFile<Numbered>> files) impleme
           plan.shards()::of,
           first -> {
             VideoLayout layout = plan.state(first.video()).orElseThrow().layout(plan.rules());
+            VideoShards.Shard shard = plan.shards().of(first);
+            int[] found = {0};
             Sessionizer sessions =
                 new Sessionizer(
                     layout,
                     plan.rules(),
-                    new VisitSurvey(plan.shards().of(first), out, until -> {}));
+                    cause -> {
+                      out.accept(SessionStart.of(shard, found[0], cause));
+                      return found[0]++;
+                    });
             return Groups.of(sessions, sessions::finish);
           });
     }

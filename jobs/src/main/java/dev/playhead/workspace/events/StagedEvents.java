@@ -1,40 +1,69 @@
 package dev.playhead.workspace.events;
 
-import dev.playhead.table.RowStream;
 import dev.playhead.table.Tables;
 import dev.playhead.tasks.Producer;
+import dev.playhead.trace.Cancellation;
 import dev.playhead.trace.Event;
+import dev.playhead.trace.EventSink;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.ScratchFile;
-import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.Serializable;
+import org.apache.commons.io.function.IOConsumer;
+import org.apache.commons.io.function.Uncheck;
 
-/** New events in a scratch file, counted, so that the work of storing them can be divided well. */
+/**
+ * New events in a scratch file, sorted into runs and counted, so that the work of storing them can
+ * be divided well.
+ */
 public final class StagedEvents implements Serializable {
   private static final long serialVersionUID = 1;
 
-  final ScratchFile<Event> file;
   final EventCounts counts;
+  private final Location file;
 
-  private StagedEvents(ScratchFile<Event> file, EventCounts counts) {
+  private StagedEvents(Location file, EventCounts counts) {
     this.file = file;
     this.counts = counts;
   }
 
   /** For a task to call, with its change's staging folder. */
   public static StagedEvents write(Location staging, Producer<Event> events) throws IOException {
-    ScratchFile<Event> file = ScratchFile.in(staging, Tables.EVENTS);
-    Object2LongOpenHashMap<String> byVideo = new Object2LongOpenHashMap<>();
-    long[] lastMicros = {0};
-    try (RowStream<Event> out = file.create()) {
-      events.produce(
-          event -> {
-            out.accept(event);
-            byVideo.addTo(event.video(), 1);
-            lastMicros[0] = Math.max(lastMicros[0], event.timeMicros());
-          });
+    return fill(staging, sink -> events.produce(sink::add));
+  }
+
+  /** The same for events that recur. */
+  public static StagedEvents fill(Location staging, IOConsumer<EventSink> events)
+      throws IOException {
+    Location file = ScratchFile.in(staging, Tables.EVENTS).location();
+    try (DataOutputStream out =
+        new DataOutputStream(new BufferedOutputStream(file.create(), 1 << 16))) {
+      RunSorter sorter = new RunSorter(run -> Uncheck.run(() -> run.write(out)));
+      events.accept(sorter);
+      sorter.flush();
+      EventRun.writeEnd(out);
+      return new StagedEvents(file, sorter.counts());
     }
-    return new StagedEvents(file, EventCounts.of(byVideo, lastMicros[0]));
+  }
+
+  public boolean isEmpty() {
+    return counts.events() == 0;
+  }
+
+  Producer<EventRun> runs() {
+    Location own = file;
+    return runs -> {
+      try (DataInputStream in =
+          new DataInputStream(new BufferedInputStream(own.file().open(), 1 << 16))) {
+        for (EventRun run = EventRun.read(in); run != null; run = EventRun.read(in)) {
+          Cancellation.check();
+          runs.accept(run);
+        }
+      }
+    };
   }
 }

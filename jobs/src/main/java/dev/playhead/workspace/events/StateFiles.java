@@ -31,6 +31,34 @@ final class StateFiles implements Serializable {
 
   private record Content(List<VideoState> states) implements Serializable {}
 
+  /** Writes states as they come, so that a task with very many holds few. */
+  static final class Writer {
+    private static final int FILE_STATES = 2000;
+
+    private final Location folder;
+    private final List<VideoState> states = new ArrayList<>();
+    private final List<Location> files = new ArrayList<>();
+
+    Writer(Location folder) {
+      this.folder = folder;
+    }
+
+    void add(VideoState state) throws IOException {
+      states.add(state);
+      if (states.size() == FILE_STATES) {
+        var unused = finish();
+      }
+    }
+
+    List<Location> finish() throws IOException {
+      if (!states.isEmpty()) {
+        files.add(write(folder, states));
+        states.clear();
+      }
+      return files;
+    }
+  }
+
   /** Without files, no video has a state. */
   StateFiles(List<Location> files) {
     this.files = files;
@@ -65,6 +93,7 @@ final class StateFiles implements Serializable {
         sources,
         state -> range(Digests.of(state.video()), ranges),
         ranges,
+        Writer.FILE_STATES,
         parts -> {
           Map<String, List<VideoState>> videos = new TreeMap<>();
           parts.forEachRemaining(

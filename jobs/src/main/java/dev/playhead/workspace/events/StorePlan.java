@@ -12,6 +12,7 @@ import java.util.Set;
 /**
  * What the tasks that store events need to know.
  *
+ * @param index the folder of the new {@link AppendIndex}
  * @param states of all videos in an append, and of the large ones otherwise, with the new events
  *     taken in
  * @param reopened the groups whose visits are worked out again
@@ -19,6 +20,7 @@ import java.util.Set;
  */
 record StorePlan(
     Location staging,
+    Location index,
     Rules rules,
     BroadcastValue<Catalogue> catalogue,
     VideoShards shards,

@@ -1,15 +1,14 @@
 package dev.playhead.workspace.events;
 
-import dev.playhead.session.SessionListener;
 import dev.playhead.session.Sessionizer;
 import dev.playhead.session.VideoLayout;
+import dev.playhead.table.Tables;
 import dev.playhead.tasks.Groups;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Request;
 import dev.playhead.workspace.Location;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
@@ -36,47 +35,56 @@ final class StoreTask implements Closeable {
   private final StorePlan plan;
   private final ShardNumbers shardNumbers;
   private final Map<Integer, GroupWriter> groups = new TreeMap<>();
-  private final List<VideoState> states = new ArrayList<>();
+  private final VideoSummaries whole;
+  private final StateFiles.Writer partial;
   private long duplicates;
+  private long otherCopies;
 
-  /** {@code states} holds what the task has added to those of its videos. */
-  record Result(List<FileGroup> groups, Location states, long duplicates) implements Serializable {}
+  /**
+   * @param whole the videos of which the task had all events
+   * @param partial what it has added to the states of the others
+   */
+  record Result(
+      List<FileGroup> groups,
+      VideoSummaries.Result whole,
+      List<Location> partial,
+      long duplicates,
+      long otherCopies)
+      implements Serializable {}
 
   private StoreTask(StorePlan plan, ShardNumbers shardNumbers) {
     this.plan = plan;
     this.shardNumbers = shardNumbers;
+    whole = new VideoSummaries(plan.rules(), plan.staging(), plan.index());
+    partial = new StateFiles.Writer(plan.staging().child("states"));
   }
 
   static Result run(Iterator<Event> events, StorePlan plan, ShardNumbers numbers)
       throws IOException {
     try (StoreTask task = new StoreTask(plan, numbers);
-        EventBuffer buffer = new EventBuffer()) {
+        RowBuffer<Event> buffer = new RowBuffer<>(Tables.EVENTS)) {
       Groups.walk(
           events,
           plan.shards()::of,
-          first ->
-              Groups.of(
-                  buffer::add,
-                  () -> {
-                    task.store(plan.shards().of(first), buffer);
-                    buffer.clear();
-                  }));
+          first -> Groups.of(buffer, () -> task.store(plan.shards().of(first), buffer)));
       List<FileGroup> groups = new ArrayList<>();
       for (GroupWriter group : task.groups.values()) {
         groups.add(group.finish());
       }
       return new Result(
-          groups, StateFiles.write(plan.staging().child("states"), task.states), task.duplicates);
+          groups, task.whole.finish(), task.partial.finish(), task.duplicates, task.otherCopies);
     }
   }
 
   @Override
   public void close() throws IOException {
-    IOUtils.close(groups.values().toArray(Closeable[]::new));
+    try (whole) {
+      IOUtils.close(groups.values().toArray(Closeable[]::new));
+    }
   }
 
-  /** A row needs its session's number and its visit's end, so a first pass finds those. */
-  private void store(VideoShards.Shard shard, EventBuffer events) throws IOException {
+  /** Empties the buffer. */
+  private void store(VideoShards.Shard shard, RowBuffer<Event> events) throws IOException {
     VideoState added = VideoState.empty(plan.catalogue().value().lookUp(shard.video()));
     Optional<VideoState> known = plan.state(shard.video());
     if (known.isEmpty()) {
@@ -84,30 +92,55 @@ final class StoreTask implements Closeable {
     }
     VideoState state = known.orElse(added);
     VideoLayout layout = state.layout(plan.rules());
-    List<SessionStart> starts = new ArrayList<>();
-    LongArrayList ends = new LongArrayList();
-    sessionize(events, layout, new VisitSurvey(shard, starts::add, ends::add));
-    int[] numbers =
-        plan.shards().isLarge(shard.video())
-            ? shardNumbers.of(shard, starts.size())
-            : number(starts, state.freeNumbers());
-    Rows rows = new Rows(layout, numbers, ends);
-    sessionize(events, layout, rows);
-    for (Part part : rows.parts.values()) {
+    Map<Integer, Part> parts = new TreeMap<>();
+    try (ShardRows rows = new ShardRows(shard)) {
+      Sessionizer sessionizer = new Sessionizer(layout, plan.rules(), rows);
+      events.replay(sessionizer);
+      sessionizer.finish();
+      events.close();
+      int[] numbers =
+          plan.shards().isLarge(shard.video())
+              ? shardNumbers.of(shard, rows.starts.size())
+              : number(rows.starts, state.freeNumbers());
+      rows.write(
+          numbers,
+          untilMicros -> {
+            Part part =
+                parts.computeIfAbsent(
+                    age(untilMicros),
+                    age ->
+                        new Part(
+                            groups.computeIfAbsent(age, unused -> new GroupWriter(plan.staging())),
+                            layout));
+            part.untilMicros = Math.max(part.untilMicros, untilMicros);
+            return part;
+          });
+      if (Event.videoOf(shard.video()).isEmpty()) {
+        otherCopies += rows.duplicates;
+      } else {
+        duplicates += rows.duplicates;
+      }
+    }
+    for (Part part : parts.values()) {
       part.sessions.runOptimize();
       part.group.count(shard.video(), part.demand.events);
       added
           .shares()
           .add(new VideoState.Share(part.group.id, part.untilMicros, part.demand, part.sessions));
     }
-    states.add(added);
+    if (known.isEmpty()) {
+      whole.add(added, layout);
+    } else {
+      partial.add(added);
+    }
   }
 
-  private void sessionize(EventBuffer events, VideoLayout layout, SessionListener listener)
-      throws IOException {
-    Sessionizer sessionizer = new Sessionizer(layout, plan.rules(), listener);
-    events.replay(sessionizer);
-    sessionizer.finish();
+  private int age(long untilMicros) {
+    int age = 0;
+    while (age < AGES.length && plan.lastMicros() - untilMicros > AGES[age]) {
+      age++;
+    }
+    return age;
   }
 
   private static int[] number(List<SessionStart> starts, PrimitiveIterator.OfInt free) {
@@ -119,80 +152,41 @@ final class StoreTask implements Closeable {
   }
 
   /** A shard's visits in one group. */
-  private static final class Part {
+  private final class Part implements ShardRows.Target {
     final GroupWriter group;
     final VideoDemand demand = new VideoDemand();
     final RoaringBitmap sessions = new RoaringBitmap();
     long untilMicros;
-
-    Part(GroupWriter group) {
-      this.group = group;
-    }
-  }
-
-  /** The second pass over a shard. */
-  private final class Rows implements SessionListener {
-    final Map<Integer, Part> parts = new TreeMap<>();
     private final VideoLayout layout;
-    private final int[] numbers;
-    private final LongArrayList ends;
-    private int sessions;
-    private int visits;
-    private Part part;
 
-    Rows(VideoLayout layout, int[] numbers, LongArrayList ends) {
+    Part(GroupWriter group, VideoLayout layout) {
+      this.group = group;
       this.layout = layout;
-      this.numbers = numbers;
-      this.ends = ends;
-      part = partOf(ends.getLong(0));
     }
 
     @Override
-    public int open(Event cause) {
-      part.sessions.add(numbers[sessions]);
-      return numbers[sessions++];
+    public void session(int number) {
+      sessions.add(number);
     }
 
     @Override
     public void event(Event event) {
-      part.group.events.accept(event);
-      part.demand.events++;
-      part.demand.robots += event.robot() == null ? 0 : 1;
-    }
-
-    @Override
-    public void duplicate() {
-      duplicates++;
+      group.add(event);
+      demand.events++;
+      demand.keyless += event.status() != null && event.urlKey() == null ? 1 : 0;
+      demand.robots += event.robot() == null ? 0 : 1;
     }
 
     @Override
     public void play(Play play) {
-      part.group.plays.accept(play);
-      part.demand.add(play, layout, plan.rules());
+      group.plays.accept(play);
+      demand.add(play, layout, plan.rules());
     }
 
     @Override
     public void request(Request request) {
-      part.group.requests.accept(request);
-      part.demand.add(request);
-    }
-
-    @Override
-    public void endVisit(long untilMicros) {
-      part.untilMicros = Math.max(part.untilMicros, untilMicros);
-      if (++visits < ends.size()) {
-        part = partOf(ends.getLong(visits));
-      }
-    }
-
-    private Part partOf(long untilMicros) {
-      int age = 0;
-      while (age < AGES.length && plan.lastMicros() - untilMicros > AGES[age]) {
-        age++;
-      }
-      return parts.computeIfAbsent(
-          age,
-          own -> new Part(groups.computeIfAbsent(own, unused -> new GroupWriter(plan.staging()))));
+      group.requests.accept(request);
+      demand.add(request);
     }
   }
 }

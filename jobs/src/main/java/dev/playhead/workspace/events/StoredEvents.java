@@ -2,13 +2,18 @@ package dev.playhead.workspace.events;
 
 import dev.playhead.row.RenditionRow;
 import dev.playhead.session.VideoLayout;
+import dev.playhead.table.Tables;
 import dev.playhead.trace.CatalogueEntry;
+import dev.playhead.trace.Event;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.VideoFacts;
+import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Totals;
+import java.io.IOException;
 import java.io.Serializable;
+import java.util.HashSet;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Set;
 import org.roaringbitmap.RoaringBitmap;
 
 /** What the videos of a task, or of a workspace, add up to. */
@@ -32,16 +37,34 @@ public final class StoredEvents implements Serializable {
   /** Among the events just added. */
   long duplicates;
 
+  long otherCopies;
+
+  /** The origins of the stored events that went. */
+  final Set<Long> withdrawn = new HashSet<>();
+
+  private Trace trace = new Trace(0, 0, 0, 0);
   private Totals totals = Totals.NONE;
   private final RoaringBitmap hours = new RoaringBitmap();
   private long events;
+  private long keyless;
   private boolean assumesSegmentLength;
   private boolean assumesBitrate;
+
+  private record Trace(long requests, long requestedBytes, long objects, long bytes)
+      implements Serializable {
+    Trace plus(Trace other) {
+      return new Trace(
+          requests + other.requests,
+          requestedBytes + other.requestedBytes,
+          objects + other.objects,
+          bytes + other.bytes);
+    }
+  }
 
   StoredEvents() {}
 
   public Totals totals() {
-    return totals.finished(VideoDemand.gapMicros(hours));
+    return totals.finished(VideoDemand.gapMicros(hours), trace.requests() > 0);
   }
 
   public long events() {
@@ -52,22 +75,32 @@ public final class StoredEvents implements Serializable {
     return duplicates;
   }
 
+  /** The other requests that were copies. They count as skipped like the rest. */
+  public long otherCopies() {
+    return otherCopies;
+  }
+
+  /** The requests from before keys were stored. */
+  public long keyless() {
+    return keyless;
+  }
+
+  public int withdrawn() {
+    return withdrawn.size();
+  }
+
   public List<String> assumptions(Rules rules) {
     return Assumptions.of(
         rules, assumesSegmentLength, assumesBitrate && !rules.bitrateGiven(), positionless > 0);
   }
 
-  /** Counts a whole video, passes on its renditions, and returns its row of the catalogue. */
-  CatalogueEntry add(VideoState video, Rules rules, Consumer<RenditionRow> ladder) {
-    VideoDemand demand = new VideoDemand();
-    video.shares().forEach(share -> demand.add(share.demand()));
-    VideoLayout layout = video.layout(rules);
-    demand.ladder(layout, ladder);
-    CatalogueEntry entry = demand.entry(layout);
-    Totals own = demand.totals(entry, video.profile().isTrace());
+  /** Counts a whole video, or a unit of a trace. */
+  void add(VideoState video, VideoLayout layout, VideoDemand demand, CatalogueEntry entry) {
+    Totals own = demand.totals(entry, !Event.videoOf(video.video()).equals(video.video()));
     totals = totals.plus(own);
     events += demand.events;
     robots += demand.robots;
+    keyless += demand.keyless;
     hours.or(demand.hours);
     double length = video.listed().lengthSeconds();
     listed += video.listed().equals(VideoFacts.unknown(video.video())) ? 0 : 1;
@@ -79,13 +112,49 @@ public final class StoredEvents implements Serializable {
     positionless += demand.positionless;
     assumesSegmentLength |= video.profile().assumesSegmentLength() && own.sessions() > 0;
     assumesBitrate |= demand.usesBitrate && Double.isNaN(entry.bitrate());
-    return entry;
+  }
+
+  void addToTrace(CatalogueEntry unit, RenditionRow requested) {
+    trace =
+        trace.plus(new Trace(requested.requests(), requested.bytes(), unit.blocks(), unit.bytes()));
+  }
+
+  /** The trace's rows of the catalogue and of the renditions, if there is one. */
+  void writeTrace(Change change) throws IOException {
+    if (trace.requests() > 0) {
+      change.add(
+          Tables.CATALOGUE,
+          List.of(
+              new CatalogueEntry(
+                  Event.TRACE,
+                  null,
+                  Double.NaN,
+                  Double.NaN,
+                  Double.NaN,
+                  trace.requests(),
+                  trace.objects(),
+                  trace.bytes(),
+                  null)));
+      change.add(
+          Tables.RENDITIONS,
+          List.of(
+              new RenditionRow(
+                  Event.TRACE,
+                  "default",
+                  false,
+                  Double.NaN,
+                  trace.requests(),
+                  trace.requestedBytes(),
+                  Double.NaN)));
+    }
   }
 
   void add(StoredEvents other) {
     totals = totals.plus(other.totals);
+    trace = trace.plus(other.trace);
     events += other.events;
     robots += other.robots;
+    keyless += other.keyless;
     hours.or(other.hours);
     listed += other.listed;
     timed += other.timed;

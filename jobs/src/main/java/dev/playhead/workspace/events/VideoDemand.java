@@ -1,5 +1,7 @@
 package dev.playhead.workspace.events;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.TouchedBlocks;
@@ -12,6 +14,7 @@ import dev.playhead.trace.Request;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.VideoFacts;
 import dev.playhead.workspace.Totals;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.TreeMap;
@@ -27,12 +30,19 @@ final class VideoDemand implements Serializable {
 
   long events;
   long robots;
+
+  /** Requests from before keys were stored. */
+  long keyless;
+
   long openPlays;
   long positionless;
   boolean usesBitrate;
 
   /** Since 1970, those in which anything was played or requested. */
   final RoaringBitmap hours = new RoaringBitmap();
+
+  /** How often each object is requested. */
+  final Long2LongOpenHashMap byObject = new Long2LongOpenHashMap(0);
 
   /** The blocks of plays. The video's layout knows those of logged requests. */
   private final TouchedBlocks played = new TouchedBlocks();
@@ -85,6 +95,7 @@ final class VideoDemand implements Serializable {
     loggedRequests++;
     int count = request.piece() == null ? 1 : 0;
     requests += count;
+    byObject.addTo(requireNonNull(request.object()), count);
     renditions.merge(
         request.rendition(), new Traffic(count, request.blocks() * request.bytes()), Traffic::plus);
 
@@ -96,6 +107,11 @@ final class VideoDemand implements Serializable {
 
   void add(VideoDemand other) {
     events += other.events;
+    byObject.ensureCapacity(byObject.size() + other.byObject.size());
+    other
+        .byObject
+        .long2LongEntrySet()
+        .fastForEach(object -> byObject.addTo(object.getLongKey(), object.getLongValue()));
     openPlays += other.openPlays;
     positionless += other.positionless;
     usesBitrate |= other.usesBitrate;
@@ -107,6 +123,7 @@ final class VideoDemand implements Serializable {
     requests += other.requests;
     loggedRequests += other.loggedRequests;
     robots += other.robots;
+    keyless += other.keyless;
     hours.or(other.hours);
     withServer += other.withServer;
     withCacheStatus += other.withCacheStatus;
@@ -129,6 +146,7 @@ final class VideoDemand implements Serializable {
   /** For the demand of the whole video. */
   CatalogueEntry entry(VideoLayout layout) {
     VideoFacts facts = layout.facts();
+    VideoLayout.Footprint logged = layout.footprint();
     return new CatalogueEntry(
         facts.video(),
         facts.title(),
@@ -136,8 +154,8 @@ final class VideoDemand implements Serializable {
         facts.bitrate(),
         furthest < 0 ? Double.NaN : furthest,
         requests,
-        layout.blocks() + played.count(),
-        layout.bytes() + played.count() * playedBlockBytes,
+        logged.blocks() + played.count(),
+        logged.bytes() + played.count() * playedBlockBytes,
         facts.course());
   }
 
@@ -157,9 +175,10 @@ final class VideoDemand implements Serializable {
         });
   }
 
+  /** A trace is one video, however many units it has, so those count as none. */
   Totals totals(CatalogueEntry entry, boolean trace) {
     return new Totals(
-        1,
+        trace ? 0 : 1,
         sessions,
         plays,
         requests,

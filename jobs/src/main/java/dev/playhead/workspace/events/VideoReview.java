@@ -4,15 +4,13 @@ import dev.playhead.log.Catalogue;
 import dev.playhead.session.VideoLayout;
 import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Producer;
-import dev.playhead.trace.Event;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.VideoFacts;
 import dev.playhead.workspace.Location;
 import java.io.Serializable;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -25,7 +23,7 @@ record VideoReview(List<Location> states, Set<String> reopened) implements Seria
   static VideoReview of(
       JavaSparkContext spark,
       List<Producer<VideoState>> stored,
-      List<Producer<Event>> added,
+      List<Producer<EventRun>> added,
       int ranges,
       Rules rules,
       BroadcastValue<Catalogue> catalogue,
@@ -56,17 +54,22 @@ record VideoReview(List<Location> states, Set<String> reopened) implements Seria
         reviews.stream().flatMap(review -> review.reopened().stream()).collect(Collectors.toSet()));
   }
 
-  private static Producer<VideoState> profiles(Producer<Event> events) {
+  /** Runs come unit by unit, a chunk at a time. */
+  private static Producer<VideoState> profiles(Producer<EventRun> runs) {
     return states -> {
-      Map<String, VideoState> videos = new HashMap<>();
-      events.produce(
-          event ->
-              videos
-                  .computeIfAbsent(
-                      event.video(), video -> VideoState.empty(VideoFacts.unknown(video)))
-                  .profile()
-                  .accept(event));
-      videos.values().forEach(states);
+      List<VideoState> open = new ArrayList<>(1);
+      EventRun.events(runs)
+          .produce(
+              event -> {
+                if (!open.isEmpty() && !open.get(0).video().equals(event.unit())) {
+                  states.accept(open.remove(0));
+                }
+                if (open.isEmpty()) {
+                  open.add(VideoState.empty(VideoFacts.unknown(event.unit())));
+                }
+                open.get(0).profile().accept(event);
+              });
+      open.forEach(states);
     };
   }
 

@@ -61,7 +61,8 @@ public final class TraceFiles implements Serializable {
                       () ->
                           new Trace(
                               cache.source(folder),
-                              new Trace.Options(blockSeconds, timeoutSeconds, SHARED_BYTES))));
+                              new Trace.Options(blockSeconds, timeoutSeconds, SHARED_BYTES),
+                              true)));
     }
     task.run();
     try {

@@ -2,8 +2,8 @@ package dev.playhead.advise.stock;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.playhead.media.KeyRule;
-import dev.playhead.media.TokenFolder;
+import dev.playhead.objects.KeyRule;
+import dev.playhead.objects.TokenFolder;
 import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;

@@ -22,7 +22,7 @@ class LaddersTest {
     return LADDERS.track(
         new Request(
             0, null, video, rendition, 0, 1, 1, false, null, null, 0, 0, version, null, null, null,
-            null, null));
+            null, null, null));
   }
 
   @Test

@@ -2,12 +2,10 @@ package dev.playhead.policy.general;
 
 import dev.playhead.flat.Queues;
 import dev.playhead.policy.Arguments;
-import dev.playhead.policy.Blocks;
 import dev.playhead.policy.Cache;
 import dev.playhead.policy.Forgetful;
 import dev.playhead.policy.Parameter;
 import dev.playhead.policy.PolicyType;
-import dev.playhead.trace.Digests;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.List;
 
@@ -15,8 +13,7 @@ import java.util.List;
  * W-TinyLFU (Einziger, Friedman and Manes, 2017). A block leaving a small LRU window enters the
  * segmented main cache only if it was requested more often of late than the block it would replace.
  *
- * <p>The sketch of counts is halved after each sample. It is keyed by names and position, as block
- * numbers depend on what is requested later.
+ * <p>The sketch of counts is halved after each sample.
  */
 final class WTinyLfu implements Forgetful {
   private static final Parameter WINDOW_SHARE =
@@ -140,9 +137,6 @@ final class WTinyLfu implements Forgetful {
   }
 
   private long key(int block) {
-    Blocks blocks = cache.blocks();
-    int video = blocks.video(block);
-    return Digests.mix(
-        blocks.position(block) + blocks.timelineKey(video) + blocks.renditionKey(video));
+    return cache.blocks().digest(block);
   }
 }

@@ -1,6 +1,7 @@
 package dev.playhead.replay.requests;
 
 import dev.playhead.policy.Blocks;
+import dev.playhead.trace.Digests;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
@@ -28,6 +29,11 @@ public final class BlockMap implements Blocks {
   private final long @Nullable [] bytes;
   private long @Nullable [] offsets;
   private int count;
+
+  /** For logged requests, in which turn each block was first asked for, from 1. */
+  private int @Nullable [] turns;
+
+  private int met;
 
   /** With {@code commonBytes} of zero the blocks differ, and {@link #measure} gives their sizes. */
   BlockMap(
@@ -127,6 +133,22 @@ public final class BlockMap implements Blocks {
   @Override
   public long renditionKey(int video) {
     return titles.renditionKeys[video];
+  }
+
+  /**
+   * A logged request's title and position are only read from its URL, and must not change a
+   * sketch's collisions.
+   */
+  @Override
+  public long digest(int block) {
+    return turns == null ? Blocks.super.digest(block) : Digests.mix(turns[block]);
+  }
+
+  void meet(int first, int blocks) {
+    turns = turns == null ? new int[count] : turns;
+    for (int block = first; block < first + blocks; block++) {
+      turns[block] = turns[block] == 0 ? ++met : turns[block];
+    }
   }
 
   public Footprint footprint() {

@@ -27,6 +27,7 @@ public final class Trace {
   private final @Nullable PackedSpans packed;
   private final @Nullable Recording recording;
   private final long packedBytes;
+  private final boolean namesAreRead;
 
   /**
    * How to read a trace.
@@ -39,6 +40,15 @@ public final class Trace {
       implements Serializable {}
 
   public Trace(SpanSource source, Options options) {
+    this(source, options, false);
+  }
+
+  /**
+   * With {@code namesAreRead}, logged requests' titles and positions are only read from their URLs.
+   * Blocks are then known to sketches by their turns.
+   */
+  public Trace(SpanSource source, Options options, boolean namesAreRead) {
+    this.namesAreRead = namesAreRead;
     this.source = source;
     this.options = options;
     TraceSurvey survey = new TraceSurvey();
@@ -90,7 +100,10 @@ public final class Trace {
   public long memoryBytes() {
     return packedBytes
         + 240L * tracks.size()
-        + ((blocks.commonBytes() == 0 ? 8L : 1L) + (blocks.hasOffsets() ? 8 : 0)) * blocks.count();
+        + ((blocks.commonBytes() == 0 ? 8L : 1L)
+                + (blocks.hasOffsets() ? 8 : 0)
+                + (recording != null ? 4 : 0))
+            * blocks.count();
   }
 
   /** Hands over the requests in order of time, in batches that are reused. */
@@ -160,6 +173,9 @@ public final class Trace {
     int video = numbers.getInt(span.track());
     int block = blocks.block(video, span.position());
     blocks.measure(block, span.blocks(), span.blockBytes());
+    if (namesAreRead && recording != null) {
+      blocks.meet(block, span.blocks());
+    }
     if (span.offset() != Span.NO_OFFSET) {
       blocks.locate(block, span.blocks(), span.offset(), span.blockBytes());
     }

@@ -2,12 +2,15 @@ package dev.playhead.media.learn;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.playhead.media.FileKinds;
 import dev.playhead.media.LayoutReader;
 import dev.playhead.media.MediaName;
 import dev.playhead.media.Target;
 import dev.playhead.media.UrlLayout;
 import dev.playhead.media.UrlPattern;
+import dev.playhead.objects.FileKinds;
+import dev.playhead.objects.KeyProof;
+import dev.playhead.objects.ObjectKeys;
+import dev.playhead.objects.RequestSample;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.HttpRequest;
 import java.util.ArrayList;
@@ -51,11 +54,19 @@ public final class LayoutLearner {
    * @param timed false if the user has stated the length of segments
    */
   public static List<UrlLayout> learn(
-      RequestSample sample, String given, List<UrlLayout> earlier, boolean timed) {
+      RequestSample sample, KeyProof proof, String given, List<UrlLayout> earlier, boolean timed) {
     Set<HttpRequest> followed = new HashSet<>(sample.ofClients());
+    ObjectKeys keys = new ObjectKeys(proof, "");
+    Target.Reader targets = new Target.Reader(proof);
     List<Sampled> open =
         sample.inOrder().stream()
-            .flatMap(request -> sampled(request, followed.contains(request)))
+            .flatMap(
+                request ->
+                    sampled(
+                        request,
+                        keys.of(request.form().host(), request.url()),
+                        targets,
+                        followed.contains(request)))
             .collect(Collectors.toCollection(ArrayList::new));
     List<UrlLayout> layouts =
         new ArrayList<>(
@@ -70,7 +81,9 @@ public final class LayoutLearner {
                     layout.pattern().equals(given) && layout.naming() == UrlLayout.Naming.GIVEN)) {
       layouts.add(0, LayoutSurvey.of(open, given, UrlLayout.Naming.GIVEN, false, timed));
     }
-    for (UrlLayout layout : layouts) {
+    // What fits the user's pattern is learned too, so that the pattern cannot change what is media.
+    for (UrlLayout layout :
+        layouts.stream().filter(own -> own.naming() != UrlLayout.Naming.GIVEN).toList()) {
       LayoutReader reader = new LayoutReader(layout.pattern(), layout.naming());
       open.removeIf(request -> LayoutSurvey.name(reader, request) != null);
     }
@@ -78,7 +91,8 @@ public final class LayoutLearner {
         request ->
             !request.target().path().startsWith("/")
                 || request.slots().size() > MOST_SLOTS
-                || FileKinds.isNeverMedia(request.target().path())
+                || (FileKinds.isNamedLikeInit(request.target().path())
+                    && !FileKinds.isLargeEnough(request.request()))
                 || (!request.endsLikeMedia()
                     && request.request().size() > 0
                     && request.request().size() < SMALLEST_SEGMENT_BYTES));
@@ -99,9 +113,11 @@ public final class LayoutLearner {
     return layouts;
   }
 
-  private static Stream<Sampled> sampled(HttpRequest request, boolean followed) {
+  private static Stream<Sampled> sampled(
+      HttpRequest request, ObjectKeys.Keyed keyed, Target.Reader targets, boolean followed) {
     try {
-      return Stream.of(new Sampled(request, Target.of(request), followed));
+      return Stream.of(
+          new Sampled(request, targets.of(keyed), targets.withStandIns(keyed), followed));
     } catch (BadLine e) {
       return Stream.empty();
     }
@@ -221,11 +237,8 @@ public final class LayoutLearner {
                       || roles.unordered
                       || (roles.usualSize() >= Roles.FILE_BYTES
                           && FileKinds.isVideoFile(request.extension())));
-      boolean showsToken =
-          !own.token().isEmpty()
-              && (usual.video() + usual.rendition()).contains(own.token().split("/", 2)[0]);
+
       if (wrongNumber
-          || showsToken
           || own.rangeStart() != null
           || (roles.unordered && !own.detail().isEmpty())
           || (!own.detail().isEmpty()

@@ -4,6 +4,7 @@ import dev.playhead.media.LayoutReader;
 import dev.playhead.media.MediaName;
 import dev.playhead.media.UrlLayout;
 import dev.playhead.media.UrlPattern;
+import dev.playhead.objects.Urls;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.Sizes;
@@ -68,7 +69,7 @@ final class LayoutSurvey {
   /** Null also for a URL that ingest will reject. */
   static @Nullable MediaName name(LayoutReader reader, Sampled request) {
     try {
-      return reader.name(request.target(), request.request());
+      return reader.name(reader.expectsTokens() ? request.withStandIns() : request.target());
     } catch (BadLine e) {
       return null;
     }
@@ -91,7 +92,7 @@ final class LayoutSurvey {
         survey.viewers(),
         naming == UrlLayout.Naming.GIVEN
             ? "the pattern"
-            : new UrlPattern(pattern).concealed(example),
+            : new UrlPattern(pattern).concealed(example).replace(Urls.QUESTION_MARK, '?'),
         survey.runs.explained(),
         survey.named.size() >= Roles.FEW
             && (survey.ranges || survey.runs.explained() >= Position.LEAST_EXPLAINED));

@@ -100,9 +100,7 @@ final class PatternWriter {
   }
 
   private boolean isLoose(int place) {
-    return roles[place] == UrlPattern.Role.VIDEO
-        || (roles[place] == UrlPattern.Role.TOKEN
-            && template.pieces.get(place).kind() != Piece.Kind.DIGITS);
+    return roles[place] == UrlPattern.Role.VIDEO;
   }
 
   private void append(UrlPattern.@Nullable Role role, String text) {
@@ -127,7 +125,11 @@ final class PatternWriter {
   /** A piece that never varies goes with those around it. Null leaves it out of every group. */
   private UrlPattern.@Nullable Role role(int place) {
     Position position = found.position;
-    if (position != null && position.isRange() && position.places().indexOf(place) == 1) {
+    if (position != null
+        && position.isRange()
+        && position.places().size() == 2
+        && place > position.places().get(0)
+        && place <= position.places().get(1)) {
       return null;
     }
     if (place == 0 || found.roles.containsKey(place)) {
@@ -152,8 +154,7 @@ final class PatternWriter {
     }
     if (only == UrlPattern.Role.VIDEO
         || only == UrlPattern.Role.RENDITION
-        || (slot != template.depth
-            && (only == UrlPattern.Role.TOKEN || only == UrlPattern.Role.DETAIL))) {
+        || (slot != template.depth && only == UrlPattern.Role.DETAIL)) {
       return only;
     }
     Piece piece = template.pieces.get(place);
@@ -204,7 +205,6 @@ final class PatternWriter {
     }
     int last =
         found.roles.keySet().stream()
-            .filter(place -> found.roles.get(place) != UrlPattern.Role.TOKEN)
             .mapToInt(place -> template.slot(place) - 1)
             .min()
             .orElse(template.depth);

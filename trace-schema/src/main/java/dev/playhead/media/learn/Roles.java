@@ -1,13 +1,16 @@
 package dev.playhead.media.learn;
 
-import dev.playhead.media.FileKinds;
 import dev.playhead.media.Packagers;
 import dev.playhead.media.UrlPattern;
+import dev.playhead.objects.FileKinds;
+import dev.playhead.objects.KeyProof;
+import dev.playhead.trace.Sizes;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -44,30 +47,16 @@ final class Roles {
             ? position.fleeting()
             : unordered ? Position.fleeting(template) : List.of();
     List<Integer> placed = position == null ? List.of() : position.places();
-    Set<Integer> tokens =
-        Tokens.find(
-            template,
-            position == null
-                ? row -> Objects.requireNonNullElse(row.sampled().request().rangeStart(), 0L)
-                : position.value(),
-            placed,
-            fleeting);
-    tokens.forEach(place -> roles.put(place, UrlPattern.Role.TOKEN));
+
     if (position != null) {
-      placed.forEach(
-          place ->
-              roles.put(
-                  place,
-                  position.isRange() && !place.equals(placed.get(0))
-                      ? UrlPattern.Role.TOKEN
-                      : position.role()));
+      placed.forEach(place -> roles.put(place, position.role()));
     }
     fleeting.forEach(place -> roles.putIfAbsent(place, UrlPattern.Role.DETAIL));
     if (position != null) {
       findRenditions(position);
     }
     concealUnproven();
-    if (Tokens.hostSelectsContent(template, tokens)) {
+    if (hostSelectsContent()) {
       roles.put(0, UrlPattern.Role.VIDEO);
     }
     findTitle();
@@ -113,7 +102,7 @@ final class Roles {
         && rows.stream()
             .allMatch(
                 row ->
-                    row.sampled().request().status() != 206
+                    row.sampled().request().form().status() != 206
                         || FileKinds.isSegment(row.sampled().extension()))
         && !Position.fleeting(template).isEmpty();
   }
@@ -200,9 +189,9 @@ final class Roles {
         open().stream()
             .filter(
                 place ->
-                    Tokens.isPersonal(template, place)
+                    isPersonal(place)
                         && (template.isQuery(place)
-                            || (template.distinct(place) >= 10
+                            || (template.distinct(place) >= 3
                                 && template.rows.stream()
                                     .allMatch(row -> word(row, place).length() >= 16))))
             .toList();
@@ -217,14 +206,47 @@ final class Roles {
         .forEach(place -> roles.put(place, UrlPattern.Role.DETAIL));
   }
 
+  /** Whether nearly every value is one client's alone. */
+  private boolean isPersonal(int place) {
+    long uses =
+        template.rows.stream()
+            .map(row -> row.client() + "\n" + row.values().get(place))
+            .distinct()
+            .count();
+    return KeyProof.arePersonal(template.distinct(place), uses)
+        && template.rows.stream()
+            .anyMatch(
+                row ->
+                    row.values().get(place).length() > 3
+                        && row.values().get(place).chars().anyMatch(Character::isDigit));
+  }
+
+  /** Hosts that answer the same paths with other sizes have titles of their own. */
+  private boolean hostSelectsContent() {
+    Map<String, Map<String, Long>> sizes = new HashMap<>();
+    template.rows.stream()
+        .filter(row -> row.size() > 0 && !row.values().get(0).isEmpty())
+        .forEach(
+            row ->
+                sizes
+                    .computeIfAbsent(
+                        row.key(template.varying) + row.sampled().request().rangeStart(),
+                        unused -> new HashMap<>())
+                    .merge(row.values().get(0), row.size(), Math::max));
+    List<Collection<Long>> shared =
+        sizes.values().stream().filter(hosts -> hosts.size() > 1).map(Map::values).toList();
+    return 4
+            * shared.stream()
+                .filter(own -> Collections.max(own) - Collections.min(own) > Sizes.HEADER_BYTES)
+                .count()
+        > shared.size();
+  }
+
   /** A file's name may repeat the title, which adds nothing to it. */
   private void findTitle() {
     int firstOther =
         roles.keySet().stream()
-            .filter(
-                place ->
-                    roles.get(place) != UrlPattern.Role.TOKEN
-                        && roles.get(place) != UrlPattern.Role.VIDEO)
+            .filter(place -> roles.get(place) != UrlPattern.Role.VIDEO)
             .mapToInt(template::slot)
             .min()
             .orElse(template.depth + 1);

@@ -1,7 +1,7 @@
 package dev.playhead.media.learn;
 
-import dev.playhead.media.FileKinds;
 import dev.playhead.media.Target;
+import dev.playhead.objects.FileKinds;
 import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.Micros;
 import java.util.ArrayList;
@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /**
  * A sampled request. {@code followed} says that its client's other requests are in the sample too.
  */
-record Sampled(HttpRequest request, Target target, boolean followed) {
+record Sampled(HttpRequest request, Target target, Target withStandIns, boolean followed) {
   /** The host, each folder, the file and each parameter's value. */
   List<String> slots() {
     List<String> slots = new ArrayList<>(List.of(target.path().split("/", -1)));

@@ -50,6 +50,10 @@ public final class Manifests implements Serializable {
     return isDash(path) ? List.of() : HlsReader.playlistsNamedBy(new PlaylistFile(path, content));
   }
 
+  public boolean isEmpty() {
+    return index.isEmpty();
+  }
+
   private static boolean isDash(String path) {
     return path.toLowerCase(Locale.ROOT).endsWith(".mpd");
   }

@@ -88,6 +88,10 @@ final class SegmentIndex implements Serializable {
     return pool.computeIfAbsent(value, unused -> value);
   }
 
+  boolean isEmpty() {
+    return root.parents().isEmpty() && root.files().isEmpty();
+  }
+
   @Nullable ListedSegment find(String path, @Nullable Long rangeStart) {
     int slash = path.lastIndexOf('/');
     Search search = new Search(path.substring(slash + 1), rangeStart);

@@ -1,0 +1,71 @@
+package dev.playhead.cli;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.apache.commons.io.FileUtils;
+import org.apache.commons.io.IOUtils;
+
+/**
+ * Gives a command one folder for its own and Spark's temporary files. It holds a lock there, so the
+ * next command can tell the folders of killed ones, and clears those.
+ */
+final class TemporaryFolder {
+  private static final String PROPERTY = "java.io.tmpdir";
+  private static final String PREFIX = "playhead-command-";
+  private static final String LOCK = "lock";
+
+  private TemporaryFolder() {}
+
+  /**
+   * Where that fails, the files go where they would have, and whoever needs one says what is wrong.
+   */
+  static void claim() {
+    try {
+      Path own = Files.createTempDirectory(Path.of(System.getProperty(PROPERTY)), PREFIX);
+      FileChannel lock =
+          FileChannel.open(
+              own.resolve("unlocked"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      var unused = lock.lock();
+      // Nobody may find the file before it is locked.
+      Files.move(own.resolve("unlocked"), own.resolve(LOCK));
+      System.setProperty(PROPERTY, own.toString());
+      Runtime.getRuntime()
+          .addShutdownHook(
+              new Thread(
+                  () -> {
+                    FileUtils.deleteQuietly(own.toFile());
+                    IOUtils.closeQuietly(lock);
+                  }));
+      clearBeside(own);
+    } catch (IOException e) {
+      // As above.
+    }
+  }
+
+  private static void clearBeside(Path own) throws IOException {
+    try (DirectoryStream<Path> folders = Files.newDirectoryStream(own.getParent(), PREFIX + "*")) {
+      for (Path folder : folders) {
+        if (!folder.equals(own) && isAbandoned(folder, own)) {
+          FileUtils.deleteQuietly(folder.toFile());
+        }
+      }
+    }
+  }
+
+  private static boolean isAbandoned(Path folder, Path own) {
+    try (FileChannel lock =
+        FileChannel.open(
+            folder.resolve(LOCK), StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS)) {
+      return Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)
+          && Files.getOwner(folder).equals(Files.getOwner(own))
+          && lock.tryLock() != null;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package dev.playhead.ingest;
+
+import dev.playhead.objects.RequestSample;
+import dev.playhead.table.RowCodec;
+import dev.playhead.table.Table;
+import dev.playhead.tasks.Producer;
+import dev.playhead.tasks.Tasks;
+import dev.playhead.trace.Cancellation;
+import dev.playhead.trace.HttpRequest;
+import dev.playhead.trace.RequestForm;
+import dev.playhead.trace.Varints;
+import dev.playhead.workspace.Location;
+import dev.playhead.workspace.ScratchFile;
+import it.unimi.dsi.fastutil.bytes.ByteArrays;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+
+/**
+ * Some HTTP requests in a scratch file, form by form: each form once, and then its requests as rows
+ * of small numbers. Forms of one path follow each other, so a later step has few things at hand at
+ * a time.
+ */
+record RequestChunk(Location file, int requests) implements Producer<HttpRequest> {
+  private static final Table<RequestForm> FORMS = new Table<>("forms", RequestForm.class);
+  private static final long TASK_REQUESTS = 2_700_000;
+
+  /** Puts them together for tasks. The more one has, the more often it meets the same URLs. */
+  static List<List<RequestChunk>> forTasks(List<RequestChunk> chunks) {
+    long all = chunks.stream().mapToLong(RequestChunk::requests).sum();
+    return Tasks.pack(chunks, RequestChunk::requests, Math.min(TASK_REQUESTS, all * 4 / 15));
+  }
+
+  /** One form's requests, each as its steps from the one before. */
+  static final class Rows {
+    private static final int CELLS = 7;
+
+    final RequestForm form;
+    long count;
+    private byte[] bytes = new byte[CELLS * Varints.LONGEST];
+    private int length;
+    private long timeMicros;
+    private long number;
+    private long line;
+
+    Rows(RequestForm form) {
+      this.form = form;
+    }
+
+    void add(HttpRequest request, long ownLine) {
+      byte[] own = ByteArrays.grow(bytes, length + CELLS * Varints.LONGEST);
+      int at = Varints.write(request.timeMicros() - timeMicros, own, length);
+      at = Varints.write(request.elapsedMicros(), own, at);
+      at = Varints.write(request.number() - number, own, at);
+      at = Varints.write(request.sent(), own, at);
+      at = Varints.write(request.length(), own, at);
+      at = Varints.write(request.rangeStart() == null ? -1 : request.rangeStart(), own, at);
+      length = Varints.write(ownLine - line, own, at);
+      bytes = own;
+      count++;
+      timeMicros = request.timeMicros();
+      number = request.number();
+      line = ownLine;
+    }
+
+    void produce(Consumer<HttpRequest> requests) {
+      read(form, bytes, length, requests);
+    }
+
+    private static void read(
+        RequestForm form, byte[] bytes, int length, Consumer<HttpRequest> requests) {
+      long timeMicros = 0;
+      long number = 0;
+      long line = 0;
+      for (Varints in = new Varints(bytes, 0); in.position() < length; ) {
+        timeMicros += in.next();
+        long elapsedMicros = in.next();
+        number += in.next();
+        long sent = in.next();
+        long contentLength = in.next();
+        long rangeStart = in.next();
+        line += in.next();
+        requests.accept(
+            new HttpRequest(
+                form,
+                timeMicros,
+                elapsedMicros,
+                number,
+                sent,
+                contentLength,
+                rangeStart < 0 ? null : rangeStart,
+                line));
+      }
+    }
+  }
+
+  static RequestChunk write(Collection<Rows> forms, int requests, Location staging)
+      throws IOException {
+    Location file = ScratchFile.in(staging, FORMS).location();
+    RowCodec<RequestForm> codec = new RowCodec<>(FORMS);
+    try (DataOutputStream out =
+        new DataOutputStream(new BufferedOutputStream(file.create(), 1 << 16))) {
+      out.writeInt(forms.size());
+      for (Rows rows : forms) {
+        byte[] form = codec.encode(rows.form);
+        out.writeInt(form.length);
+        out.write(form);
+        out.writeInt(rows.length);
+        out.write(rows.bytes, 0, rows.length);
+      }
+    }
+    return new RequestChunk(file, requests);
+  }
+
+  static RequestChunk of(RequestSample sample, Location staging) throws IOException {
+    Map<RequestForm, Rows> forms = new LinkedHashMap<>();
+    List<HttpRequest> requests = sample.requests();
+    requests.forEach(
+        request -> forms.computeIfAbsent(request.form(), Rows::new).add(request, request.line()));
+    return write(forms.values(), requests.size(), staging);
+  }
+
+  @Override
+  public void produce(Consumer<HttpRequest> consumer) throws IOException {
+    produce(UnaryOperator.identity(), consumer);
+  }
+
+  /** With each form changed first. */
+  void produce(UnaryOperator<RequestForm> change, Consumer<HttpRequest> consumer)
+      throws IOException {
+    RowCodec<RequestForm> codec = new RowCodec<>(FORMS);
+    try (DataInputStream in =
+        new DataInputStream(new BufferedInputStream(file.file().open(), 1 << 16))) {
+      for (int forms = in.readInt(); forms > 0; forms--) {
+        Cancellation.check();
+        RequestForm form = change.apply(codec.decode(bytes(in), 0));
+        byte[] rows = bytes(in);
+        Rows.read(form, rows, rows.length, consumer);
+      }
+    }
+  }
+
+  private static byte[] bytes(DataInputStream in) throws IOException {
+    byte[] bytes = new byte[in.readInt()];
+    in.readFully(bytes);
+    return bytes;
+  }
+}
