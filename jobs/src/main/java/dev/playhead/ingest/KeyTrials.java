@@ -29,7 +29,7 @@ final class KeyTrials {
   private static final String FOLDER = "sightings";
   private static final String INDEX = "index";
 
-  private static final int MOST_SIGHTINGS = 700_000;
+  private static final int MOST_SIGHTINGS = 1 << 19;
 
   private final JavaSparkContext spark;
   private final List<RequestChunk> chunks;

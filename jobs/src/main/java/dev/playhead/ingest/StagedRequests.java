@@ -42,7 +42,8 @@ record StagedRequests(List<RequestChunk> chunks, RequestChunk sample, Map<String
      * By the instance that a reader gave, which it mostly gives again, and by the value that is
      * stored.
      */
-    private final IdentityHashMap<RequestForm, RequestChunk.Rows> byInstance = new IdentityHashMap<>();
+    private final IdentityHashMap<RequestForm, RequestChunk.Rows> byInstance =
+        new IdentityHashMap<>();
 
     private final Map<RequestForm, RequestChunk.Rows> byValue = new LinkedHashMap<>();
     private int requests;

@@ -16,6 +16,7 @@ import dev.playhead.row.ResultRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.table.TableWriter;
 import dev.playhead.table.Tables;
+import dev.playhead.trace.OtherRequest;
 import dev.playhead.trace.Quality;
 import java.io.File;
 import java.io.IOException;
@@ -88,10 +89,8 @@ class FormatVersionsTest {
                     .as(table)
                     .map(
                         row ->
-                            version == 3
-                                ? row
-                                : row.replaceFirst("client=\\d+,", "client=null,")
-                                    .replaceFirst("object=-?\\d+", "object=null"))
+                            row.replaceFirst("client=\\d+,", "client=null,")
+                                .replaceFirst("object=-?\\d+", "object=null"))
                     .containsAll(before.get(table))
                     .hasSize(before.get(table).size() + added));
     // The older fixtures lack these columns, and the append works them out from the stored events.
@@ -99,6 +98,34 @@ class FormatVersionsTest {
         .allMatch(request -> request.client() != null && request.object() != null);
     assertThat(Workspace.open(CONTEXT, folder.toString()).manifest().formatVersion())
         .isEqualTo(Tables.FORMAT_VERSION);
+  }
+
+  /** Six viewers on two servers each fetched a playlist, ten segments and one that is missing. */
+  @Test
+  void theKeysOfVersion3StillJoinNewRequests() throws IOException {
+    copyFixture(3);
+    assertThat(rows(folder, Tables.OTHER_REQUESTS)).hasSize(12);
+    List<Long> objects = rows(folder, Tables.OBJECTS).stream().map(ObjectRow::object).toList();
+    playhead(
+        "ingest",
+        write(
+            folder.resolve("more.csv"),
+            "time,client,url,bytes\n1704200000,x,/film/seg3.ts?token=new,121003\n"),
+        "-o",
+        folder,
+        "--append",
+        "--keep-ids");
+    assertThat(rows(folder, Tables.OBJECTS))
+        .extracting(ObjectRow::object)
+        .hasSize(10)
+        .containsExactlyInAnyOrderElementsOf(objects);
+    assertThat(rows(folder, Tables.OTHER_REQUESTS))
+        .extracting(OtherRequest::server)
+        .hasSize(12)
+        .containsOnly("edge1", "edge2");
+    assertThat(cell(folder, "lru", "100%"))
+        .extracting(ResultRow::requests, ResultRow::misses)
+        .containsExactly(61L, 10L);
   }
 
   /** The fixture has 20 segments of a film, each fetched ten times with tokens. */

@@ -100,6 +100,21 @@ final class Times {
         && text.charAt(10) == 'T') {
       return Micros.of(Instant.parse(text));
     }
+    // In the common log format, most times differ from the last only in their seconds.
+    long seconds =
+        text.length() == 26
+                && text.charAt(17) == ':'
+                && text.charAt(20) == ' '
+                && text.charAt(2) == '/'
+            ? Digits.value(text, 18, 20)
+            : -1;
+    if (seconds >= 0
+        && seconds < 60
+        && OFFSET.matcher(text).region(21, 26).matches()
+        && text.regionMatches(0, lastText, 0, 18)
+        && text.regionMatches(20, lastText, 20, 6)) {
+      return lastMicros + (seconds - Digits.value(lastText, 18, 20)) * Micros.PER_SECOND;
+    }
     boolean numeric = NUMBER.matcher(text).matches();
     if (numeric && !areNumbersDates(text)) {
       return epoch(new BigDecimal(text.replace(',', '.')));

@@ -4,8 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
-import java.util.HashMap;
-import java.util.Map;
+import it.unimi.dsi.fastutil.objects.Object2LongArrayMap;
 import org.jspecify.annotations.Nullable;
 
 /** One player's requests for consecutive stretches of a video, in any of its renditions. */
@@ -41,7 +40,7 @@ final class RequestRun {
 
   private long startMicros;
 
-  private final Map<String, Long> lastBlocks = new HashMap<>(4);
+  private final Object2LongArrayMap<String> lastBlocks = new Object2LongArrayMap<>(2);
   private long lowest = NONE;
   private long highest = NONE;
   private long hole = NONE;
@@ -94,7 +93,7 @@ final class RequestRun {
     if (sequel != null) {
       return NO_FIT;
     }
-    Long last = lastBlocks.get(fetch.rendition());
+    long last = lastBlocks.getOrDefault(fetch.rendition(), NONE);
     long block = fetch.place().first();
     // What a rendition last fetched says nothing once the run has gone far on in another.
     if (!fetch.secondary()
@@ -104,7 +103,7 @@ final class RequestRun {
         && block != hole) {
       return NO_FIT;
     }
-    if (last != null && block == last + 1) {
+    if (last != NONE && block == last + 1) {
       return EXACT_FIT;
     }
     if (fetch.place().rough()
@@ -118,7 +117,7 @@ final class RequestRun {
             || fetch.place().equals(FetchedBlocks.Place.NOWHERE)
             || highest == NONE
             || block == hole
-            || (last == null
+            || (last == NONE
                 ? block >= lowest - 1 && block <= highest + 2
                 : block >= last
                     && block <= highest + (timeMicros - lastMicros <= OVERLAP_MICROS ? 2 : 1));
@@ -143,10 +142,12 @@ final class RequestRun {
       fromSeconds = place.fromSeconds();
     } else if (place.rough() && !fetch.rendition().equals(rendition)) {
       // From here on the run counts as the new rendition does.
-      lastBlocks.remove(rendition);
+      lastBlocks.removeLong(rendition);
       highest = place.first() - 1;
     }
-    lastBlocks.merge(fetch.rendition(), place.last(), Math::max);
+    lastBlocks.put(
+        fetch.rendition(),
+        Math.max(place.last(), lastBlocks.getOrDefault(fetch.rendition(), NONE)));
     toSeconds =
         place.rough() && highest != NONE
             ? before

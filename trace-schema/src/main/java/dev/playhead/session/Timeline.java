@@ -115,7 +115,11 @@ final class Timeline {
   }
 
   int place(long number) {
-    return Arrays.binarySearch(numbers, number);
+    // Mostly no number is missing.
+    long guess = numbers.length == 0 ? -1 : number - numbers[0];
+    return guess >= 0 && guess < numbers.length && numbers[(int) guess] == number
+        ? (int) guess
+        : Arrays.binarySearch(numbers, number);
   }
 
   long index(int place) {

@@ -2,6 +2,7 @@ package dev.playhead.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import it.unimi.dsi.fastutil.bytes.ByteArrays;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -24,6 +25,8 @@ final class ColumnValues {
   private final List<Binary> texts = new ArrayList<>();
 
   private final Object2IntOpenHashMap<String> places = new Object2IntOpenHashMap<>();
+
+  private byte[] page = ByteArrays.EMPTY_ARRAY;
 
   ColumnValues(PrimitiveTypeName type) {
     this.type = type;
@@ -73,14 +76,14 @@ final class ColumnValues {
     }
   }
 
+  /** It is good until the next page. */
   BytesInput plain() {
-    return BytesInput.from(
-        switch (type) {
-          case BOOLEAN -> bits();
-          case INT32 -> numbers(Integer.BYTES);
-          case INT64, DOUBLE -> numbers(Long.BYTES);
-          default -> texts();
-        });
+    return switch (type) {
+      case BOOLEAN -> BytesInput.from(bits());
+      case INT32 -> numbers(Integer.BYTES);
+      case INT64, DOUBLE -> numbers(Long.BYTES);
+      default -> BytesInput.from(texts());
+    };
   }
 
   private int place(String text) {
@@ -102,15 +105,16 @@ final class ColumnValues {
   }
 
   /** Each is written as eight bytes, the lowest first, and the next overwrites what is too much. */
-  private byte[] numbers(int width) {
-    byte[] out = new byte[width * runs.count() + Long.BYTES];
+  private BytesInput numbers(int width) {
+    page = ByteArrays.grow(page, width * runs.count() + Long.BYTES);
+    byte[] out = page;
     int at = 0;
     for (int run = 0; run < runs.size(); run++) {
       for (int left = runs.length(run); left > 0; left--, at += width) {
         CellWriter.LONGS.set(out, at, runs.value(run));
       }
     }
-    return Arrays.copyOf(out, at);
+    return BytesInput.from(out, 0, at);
   }
 
   private byte[] texts() {

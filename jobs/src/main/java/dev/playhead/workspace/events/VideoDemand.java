@@ -16,6 +16,7 @@ import dev.playhead.trace.VideoFacts;
 import dev.playhead.workspace.Totals;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -47,7 +48,7 @@ final class VideoDemand implements Serializable {
   /** The blocks of plays. The video's layout knows those of logged requests. */
   private final TouchedBlocks played = new TouchedBlocks();
 
-  private final Map<String, Traffic> renditions = new TreeMap<>();
+  private final Map<String, Traffic> renditions = new HashMap<>(2);
   private long playedBlockBytes;
 
   private long sessions;
@@ -62,10 +63,10 @@ final class VideoDemand implements Serializable {
   private long lastMicros = Long.MIN_VALUE;
   private double furthest = Double.NEGATIVE_INFINITY;
 
-  private record Traffic(long requests, long bytes) implements Serializable {
-    Traffic plus(Traffic other) {
-      return new Traffic(requests + other.requests, bytes + other.bytes);
-    }
+  private static final class Traffic implements Serializable {
+    private static final long serialVersionUID = 1;
+    long requests;
+    long bytes;
   }
 
   void add(Play play, VideoLayout layout, Rules rules) {
@@ -96,8 +97,7 @@ final class VideoDemand implements Serializable {
     int count = request.piece() == null ? 1 : 0;
     requests += count;
     byObject.addTo(requireNonNull(request.object()), count);
-    renditions.merge(
-        request.rendition(), new Traffic(count, request.blocks() * request.bytes()), Traffic::plus);
+    count(request.rendition(), count, request.blocks() * request.bytes());
 
     withServer += request.server() == null ? 0 : 1;
     withCacheStatus += request.cacheHit() == null ? 0 : 1;
@@ -117,7 +117,7 @@ final class VideoDemand implements Serializable {
     usesBitrate |= other.usesBitrate;
     played.addAll(other.played);
     playedBlockBytes = Math.max(playedBlockBytes, other.playedBlockBytes);
-    other.renditions.forEach((name, theirs) -> renditions.merge(name, theirs, Traffic::plus));
+    other.renditions.forEach((name, theirs) -> count(name, theirs.requests, theirs.bytes));
     sessions += other.sessions;
     plays += other.plays;
     requests += other.requests;
@@ -160,19 +160,20 @@ final class VideoDemand implements Serializable {
   }
 
   void ladder(VideoLayout layout, Consumer<RenditionRow> rows) {
-    renditions.forEach(
-        (name, traffic) -> {
-          VideoLayout.Rung rung = layout.rung(name);
-          rows.accept(
-              new RenditionRow(
-                  layout.facts().video(),
-                  name,
-                  rung.audio(),
-                  rung.bitrate(),
-                  traffic.requests(),
-                  traffic.bytes(),
-                  rung.segmentSeconds()));
-        });
+    new TreeMap<>(renditions)
+        .forEach(
+            (name, traffic) -> {
+              VideoLayout.Rung rung = layout.rung(name);
+              rows.accept(
+                  new RenditionRow(
+                      layout.facts().video(),
+                      name,
+                      rung.audio(),
+                      rung.bitrate(),
+                      traffic.requests,
+                      traffic.bytes,
+                      rung.segmentSeconds()));
+            });
   }
 
   /** A trace is one video, however many units it has, so those count as none. */
@@ -191,6 +192,12 @@ final class VideoDemand implements Serializable {
         firstMicros,
         lastMicros,
         0);
+  }
+
+  private void count(String rendition, long added, long bytes) {
+    Traffic traffic = renditions.computeIfAbsent(rendition, unused -> new Traffic());
+    traffic.requests += added;
+    traffic.bytes += bytes;
   }
 
   private void span(long fromMicros, long toMicros) {
