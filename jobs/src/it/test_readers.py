@@ -18,15 +18,20 @@ def plain(frame):
     return columns
 
 
+def exact(table):
+    """By default, whole numbers with a null among them become floats, which round digests."""
+    return plain(table.to_pandas(integer_object_nulls=True))
+
+
 def test_pyarrow_fastparquet_duckdb_and_polars_agree(real):
     files = sorted(real[1].glob("*/*.parquet"))
     assert len(files) > 15
     for file in files:
-        expected = plain(pyarrow.parquet.read_table(file).to_pandas())
+        expected = exact(pyarrow.parquet.read_table(file))
         with file.open("rb") as content:
             assert plain(fastparquet.ParquetFile(content).to_pandas()) == expected, file
         assert plain(duckdb.read_parquet(str(file)).df()) == expected, file
-        assert plain(polars.read_parquet(file).to_pandas()) == expected, file
+        assert exact(polars.read_parquet(file).to_arrow()) == expected, file
 
 
 def test_every_column_has_statistics(real):

@@ -146,7 +146,16 @@ final class LineAccounts {
                   ? "\nIf your segments have unusual names, describe them with --url-pattern."
                   : ""));
     }
-    if (counts.rejects() > maxRejects * fresh) {
+    // All that a known file has gained may be the start of a line.
+    long unfinished =
+        tallies.stream()
+            .filter(
+                tally ->
+                    tally.skipped.containsKey(Skip.INGESTED_BEFORE)
+                        && tally.rejects == 1
+                        && tally.examples.get(0).line() == tally.digest.lines())
+            .count();
+    if (counts.rejects() - unfinished > maxRejects * fresh) {
       throw new InputException(
           Units.formatCount(counts.rejects())
               + " of "

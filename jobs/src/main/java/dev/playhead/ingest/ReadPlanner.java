@@ -260,10 +260,15 @@ final class ReadPlanner {
       return this;
     }
 
-    /** The known file that ends with the start of this one's first new line, if there is one. */
+    /**
+     * The known file that ends with the start of this one's first new line. If the line was seen at
+     * several lengths, the last of those was the one read.
+     */
     @Nullable Known completed(LogPiece file, List<Known> known) throws IOException {
+      Known found = null;
       for (Known other : known) {
-        if (other.lines() == matched + 1
+        if ((found == null || found.digest() != other.digest())
+            && other.lines() == matched + 1
             && other.shorterDigest() == matchedDigest
             && digest.lines() > matched
             && file.source()
@@ -274,10 +279,10 @@ final class ReadPlanner {
                     checksum ->
                         LineDigest.of(other.lines(), checksum)
                             == other.digest() - other.shorterDigest())) {
-          return other;
+          found = other;
         }
       }
-      return null;
+      return found;
     }
 
     @Override

@@ -174,6 +174,9 @@ class FactsTest {
         write(folder.resolve("logs/access.log"), written.substring(0, written.length() - missing));
     Path nightly = folder.resolve("nightly");
     playhead("ingest", log, "-o", nightly, "--append");
+    // The line has grown by the next night, and is still not whole.
+    write(log, written.substring(0, written.length() - missing + 1));
+    playhead("ingest", log, "-o", nightly, "--append");
     write(log, header + String.join("", lines));
     for (int night = 0; night < 2; night++) {
       playhead("ingest", log, "-o", nightly, "--append");
@@ -184,7 +187,7 @@ class FactsTest {
     for (String name : List.of("events", "plays", "requests", "objects", "rejects")) {
       assertThat(grown.get(name))
           .as(name)
-          .map(row -> row.replaceFirst("input=1", "input=0"))
+          .map(row -> row.replaceFirst("input=\\d", "input=0"))
           .containsExactlyInAnyOrderElementsOf(once.get(name));
     }
     assertThat(Workspace.open(CONTEXT, nightly.toString()).manifest().lines())

@@ -109,7 +109,9 @@ public final class FileFacts implements Serializable {
     long lastMicros = sizes.get(0).lastMicros();
     for (int at = 1; at < sizes.size(); at++) {
       long time = sizes.get(at).firstMicros();
-      if (time - lastMicros > MINUTE_MICROS) {
+      // Two hosts may be tenants, whose files were never the same.
+      if (time - lastMicros > MINUTE_MICROS
+          && sizes.get(at).variant() == sizes.get(at - 1).variant()) {
         Run run =
             open.stream()
                 .filter(own -> Math.abs(own.times.topLong() - time) <= MINUTE_MICROS)
