@@ -9,7 +9,7 @@ from typing import Any
 import duckdb
 import pandas as pd
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def default_path() -> str:
