@@ -32,6 +32,8 @@ public final class Cluster implements AutoCloseable {
       settings.putIfAbsent("spark.executor.killOnFatalError.depth", "0");
       // Shuffles are compact already, and go through no network.
       settings.putIfAbsent("spark.shuffle.compress", "false");
+      // Else Spark writes them twice: a file for each partition, and then one for all.
+      settings.putIfAbsent("spark.shuffle.sort.bypassMergeThreshold", "0");
       settings.putIfAbsent("spark.driver.host", "127.0.0.1");
       settings.putIfAbsent("spark.driver.bindAddress", "127.0.0.1");
     }

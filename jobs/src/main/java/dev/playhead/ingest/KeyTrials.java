@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -29,6 +30,10 @@ final class KeyTrials {
   private static final String FOLDER = "sightings";
   private static final String INDEX = "index";
 
+  /** A file's requests mostly come together, and so few fit the processor's cache. */
+  private static final int FEW_SIGHTINGS = 1 << 14;
+
+  /** For many ranges it takes more, or else they would travel by the handful. */
   private static final int MOST_SIGHTINGS = 1 << 19;
 
   private final JavaSparkContext spark;
@@ -70,6 +75,7 @@ final class KeyTrials {
               sight(
                   own,
                   new KeyTrial(proof, tried),
+                  (int) Math.min(MOST_SIGHTINGS, Math.max(FEW_SIGHTINGS, 1024L * ranges)),
                   sightings -> divide(sightings, ranges, true, shares)));
     }
     for (Location file : stored.files().stream().map(from::child).toList()) {
@@ -90,17 +96,18 @@ final class KeyTrials {
     return all;
   }
 
-  private static void sight(List<RequestChunk> chunks, KeyTrial trial, Consumer<Sightings> full)
+  private static void sight(
+      List<RequestChunk> chunks, KeyTrial trial, int batch, Consumer<Sightings> full)
       throws IOException {
-    for (RequestChunk chunk : chunks) {
-      chunk.produce(
-          request -> {
-            trial.accept(request);
-            if (trial.size() >= MOST_SIGHTINGS) {
-              full.accept(trial.take());
-            }
-          });
-    }
+    RequestChunk.read(
+        chunks,
+        UnaryOperator.identity(),
+        request -> {
+          trial.accept(request);
+          if (trial.size() >= batch) {
+            full.accept(trial.take());
+          }
+        });
     full.accept(trial.take());
   }
 

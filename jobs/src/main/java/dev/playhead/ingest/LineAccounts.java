@@ -152,6 +152,7 @@ final class LineAccounts {
             .filter(
                 tally ->
                     tally.skipped.containsKey(Skip.INGESTED_BEFORE)
+                        && tally.unfinished
                         && tally.rejects == 1
                         && tally.examples.get(0).line() == tally.digest.lines())
             .count();

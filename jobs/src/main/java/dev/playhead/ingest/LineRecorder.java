@@ -116,6 +116,16 @@ final class LineRecorder implements LineSink {
   }
 
   @Override
+  public void unfinished() {
+    tally.unfinished = true;
+  }
+
+  @Override
+  public @Nullable String statedServer() {
+    return server;
+  }
+
+  @Override
   public void damaged(String reason) {
     tally.problem = reason + ": whatever followed is lost";
   }

@@ -34,6 +34,9 @@ final class LineTally implements Serializable {
   /** The origin of a stored line that this file completes, or 0. */
   long completes;
 
+  /** Its last line has no newline. */
+  boolean unfinished;
+
   long events;
   long rejects;
   long clockJumps;
@@ -64,6 +67,7 @@ final class LineTally implements Serializable {
     next.examples.stream().limit(EXAMPLES - examples.size()).forEach(examples::add);
     assumptions.addAll(next.assumptions);
     next.months.forEach((Integer month, Long count) -> months.addTo(month, count));
+    unfinished |= next.unfinished;
     events += next.events;
     rejects += next.rejects;
     clockJumps += next.clockJumps;

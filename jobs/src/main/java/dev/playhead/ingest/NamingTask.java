@@ -64,9 +64,9 @@ record NamingTask(
       StagedEvents staged =
           StagedEvents.fill(
               staging,
-              events -> {
-                for (RequestChunk chunk : chunks) {
-                  chunk.produce(
+              events ->
+                  RequestChunk.read(
+                      chunks,
                       this::placed,
                       request -> {
                         LineOutcome dropped = namer.name(request, events);
@@ -80,9 +80,7 @@ record NamingTask(
                                       request.line(),
                                       bad));
                         }
-                      });
-                }
-              });
+                      }));
       tallies.values().forEach(tally -> tally.assumptions.addAll(namer.assumptions));
       return new Report(
           new ParseTask.Report(staged, List.copyOf(tallies.values()), output.finish(), null),

@@ -3,7 +3,6 @@ package dev.playhead.ingest;
 import dev.playhead.objects.RequestSample;
 import dev.playhead.table.RowCodec;
 import dev.playhead.table.Table;
-import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Cancellation;
 import dev.playhead.trace.HttpRequest;
@@ -12,31 +11,40 @@ import dev.playhead.trace.Varints;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.ScratchFile;
 import it.unimi.dsi.fastutil.bytes.ByteArrays;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
+import it.unimi.dsi.fastutil.io.FastBufferedInputStream;
+import it.unimi.dsi.fastutil.io.FastBufferedOutputStream;
+import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.apache.commons.io.IOUtils;
 
 /**
  * Some HTTP requests in a scratch file, form by form: each form once, and then its requests as rows
  * of small numbers. Forms of one path follow each other, so a later step has few things at hand at
  * a time.
  */
-record RequestChunk(Location file, int requests) implements Producer<HttpRequest> {
+record RequestChunk(Location file, int requests) implements Serializable {
   private static final Table<RequestForm> FORMS = new Table<>("forms", RequestForm.class);
   private static final long TASK_REQUESTS = 2_700_000;
+
+  /** A task has all of its chunks open at once. */
+  private static final int TASK_CHUNKS = 16;
 
   /** Puts them together for tasks. The more one has, the more often it meets the same URLs. */
   static List<List<RequestChunk>> forTasks(List<RequestChunk> chunks) {
     long all = chunks.stream().mapToLong(RequestChunk::requests).sum();
-    return Tasks.pack(chunks, RequestChunk::requests, Math.min(TASK_REQUESTS, all * 4 / 15));
+    long most = Math.min(TASK_REQUESTS, all * 4 / 15);
+    return Tasks.pack(chunks, chunk -> Math.max(chunk.requests, most / TASK_CHUNKS), most);
   }
 
   /** One form's requests, each as its steps from the one before. */
@@ -102,12 +110,18 @@ record RequestChunk(Location file, int requests) implements Producer<HttpRequest
     }
   }
 
+  /** The order of forms. */
+  static int compare(RequestForm one, RequestForm other) {
+    int order = one.stem().compareTo(other.stem());
+    return order != 0 ? order : one.host().compareTo(other.host());
+  }
+
   static RequestChunk write(Collection<Rows> forms, int requests, Location staging)
       throws IOException {
     Location file = ScratchFile.in(staging, FORMS).location();
     RowCodec<RequestForm> codec = new RowCodec<>(FORMS);
     try (DataOutputStream out =
-        new DataOutputStream(new BufferedOutputStream(file.create(), 1 << 16))) {
+        new DataOutputStream(new FastBufferedOutputStream(file.create(), 1 << 16))) {
       out.writeInt(forms.size());
       for (Rows rows : forms) {
         byte[] form = codec.encode(rows.form);
@@ -128,29 +142,66 @@ record RequestChunk(Location file, int requests) implements Producer<HttpRequest
     return write(forms.values(), requests.size(), staging);
   }
 
-  @Override
-  public void produce(Consumer<HttpRequest> consumer) throws IOException {
-    produce(UnaryOperator.identity(), consumer);
-  }
-
-  /** With each form changed first. */
-  void produce(UnaryOperator<RequestForm> change, Consumer<HttpRequest> consumer)
+  /** The requests of all the chunks by their forms' stems, with each form changed first. */
+  static void read(
+      List<RequestChunk> chunks, UnaryOperator<RequestForm> change, Consumer<HttpRequest> requests)
       throws IOException {
     RowCodec<RequestForm> codec = new RowCodec<>(FORMS);
-    try (DataInputStream in =
-        new DataInputStream(new BufferedInputStream(file.file().open(), 1 << 16))) {
-      for (int forms = in.readInt(); forms > 0; forms--) {
+    List<Reader> readers = new ArrayList<>();
+    try (Closeable all = () -> IOUtils.close(readers.toArray(Closeable[]::new))) {
+      PriorityQueue<Reader> open =
+          new PriorityQueue<>((one, other) -> compare(one.form, other.form));
+      for (RequestChunk chunk : chunks) {
+        readers.add(new Reader(chunk.file, codec));
+      }
+      for (Reader reader : readers) {
+        if (reader.next()) {
+          open.add(reader);
+        }
+      }
+      while (!open.isEmpty()) {
         Cancellation.check();
-        RequestForm form = change.apply(codec.decode(bytes(in), 0));
-        byte[] rows = bytes(in);
-        Rows.read(form, rows, rows.length, consumer);
+        Reader reader = open.remove();
+        byte[] rows = reader.bytes();
+        Rows.read(change.apply(reader.form), rows, rows.length, requests);
+        if (reader.next()) {
+          open.add(reader);
+        }
       }
     }
   }
 
-  private static byte[] bytes(DataInputStream in) throws IOException {
-    byte[] bytes = new byte[in.readInt()];
-    in.readFully(bytes);
-    return bytes;
+  private static final class Reader implements Closeable {
+    private final DataInputStream in;
+    private final RowCodec<RequestForm> codec;
+    private int left;
+
+    @SuppressWarnings("NullAway.Init") // Not before next().
+    RequestForm form;
+
+    Reader(Location file, RowCodec<RequestForm> codec) throws IOException {
+      this.codec = codec;
+      in = new DataInputStream(new FastBufferedInputStream(file.file().open(), 1 << 16));
+      left = in.readInt();
+    }
+
+    boolean next() throws IOException {
+      if (left-- == 0) {
+        return false;
+      }
+      form = codec.decode(bytes(), 0);
+      return true;
+    }
+
+    byte[] bytes() throws IOException {
+      byte[] bytes = new byte[in.readInt()];
+      in.readFully(bytes);
+      return bytes;
+    }
+
+    @Override
+    public void close() throws IOException {
+      in.close();
+    }
   }
 }

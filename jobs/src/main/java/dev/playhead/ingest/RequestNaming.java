@@ -220,7 +220,7 @@ final class RequestNaming {
   private static RequestSample merge(List<RequestChunk> samples) throws IOException {
     RequestSample all = new RequestSample();
     for (RequestChunk sample : samples) {
-      sample.produce(all);
+      RequestChunk.read(List.of(sample), UnaryOperator.identity(), all);
     }
     return all;
   }

@@ -5,10 +5,11 @@ import dev.playhead.objects.RequestSample;
 import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.RequestForm;
 import dev.playhead.workspace.Location;
+import it.unimi.dsi.fastutil.objects.ObjectArrays;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -79,8 +80,8 @@ record StagedRequests(List<RequestChunk> chunks, RequestChunk sample, Map<String
     }
 
     private void endChunk() throws IOException {
-      List<RequestChunk.Rows> forms = new ArrayList<>(byValue.values());
-      forms.sort(Comparator.comparing(rows -> rows.form.stem()));
+      RequestChunk.Rows[] forms = byValue.values().toArray(RequestChunk.Rows[]::new);
+      ObjectArrays.mergeSort(forms, (one, other) -> RequestChunk.compare(one.form, other.form));
       for (RequestChunk.Rows rows : forms) {
         rows.produce(sample);
         if (rows.form.purpose().mayBeMedia()
@@ -88,7 +89,7 @@ record StagedRequests(List<RequestChunk> chunks, RequestChunk sample, Map<String
           hosts.merge(rows.form.host(), rows.count, Long::sum);
         }
       }
-      chunks.add(RequestChunk.write(forms, requests, staging));
+      chunks.add(RequestChunk.write(Arrays.asList(forms), requests, staging));
       byInstance.clear();
       byValue.clear();
       requests = 0;

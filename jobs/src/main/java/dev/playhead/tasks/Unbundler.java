@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.playhead.trace.Cancellation;
 import it.unimi.dsi.fastutil.objects.ObjectHeapPriorityQueue;
-import java.util.Arrays;
 import java.util.Iterator;
+import java.util.NoSuchElementException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
@@ -20,6 +20,11 @@ final class Unbundler<T> implements Iterator<T> {
   private final ObjectHeapPriorityQueue<Cursor<T>> open =
       new ObjectHeapPriorityQueue<>(Unbundler::compare);
   private @Nullable Cursor<T> waiting;
+
+  /**
+   * The one whose row was handed out last. It moves on only later, so that it can reuse the row.
+   */
+  private @Nullable Cursor<T> spent;
 
   private static final class Cursor<T> {
     final Bundles.Bundle<T> rows;
@@ -41,24 +46,29 @@ final class Unbundler<T> implements Iterator<T> {
 
   @Override
   public boolean hasNext() {
+    if (spent != null) {
+      spent.row = spent.rows.next(spent.key);
+      if (spent.row != null) {
+        open.changed();
+      } else {
+        open.dequeue();
+      }
+      spent = null;
+    }
     return waiting != null || !open.isEmpty();
   }
 
   @Override
   public T next() {
+    if (!hasNext()) {
+      throw new NoSuchElementException();
+    }
     while (waiting != null && (open.isEmpty() || compare(waiting, open.first()) < 0)) {
       open.enqueue(waiting);
       waiting = nextBundle();
     }
-    Cursor<T> cursor = open.first();
-    T row = requireNonNull(cursor.row);
-    cursor.row = cursor.rows.next(cursor.key);
-    if (cursor.row != null) {
-      open.changed();
-    } else {
-      open.dequeue();
-    }
-    return row;
+    spent = open.first();
+    return requireNonNull(spent.row);
   }
 
   private @Nullable Cursor<T> nextBundle() {
@@ -71,6 +81,11 @@ final class Unbundler<T> implements Iterator<T> {
   }
 
   private static int compare(Cursor<?> left, Cursor<?> right) {
-    return Arrays.compare(left.key, right.key);
+    // For so few, this is quicker than Arrays.compare.
+    int at = 0;
+    while (at < left.key.length - 1 && left.key[at] == right.key[at]) {
+      at++;
+    }
+    return Long.compare(left.key[at], right.key[at]);
   }
 }

@@ -8,8 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.commons.io.function.Uncheck;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The files that one attempt of a task writes. Their names are its own, so retries never collide.
@@ -32,23 +32,30 @@ public final class TaskOutput implements AutoCloseable {
 
   /** Takes rows of the table. The file is made with the first of them. */
   public <T extends Record> Consumer<T> to(Table<T> table) {
-    return new Consumer<>() {
-      private @Nullable TableWriter<T> writer;
+    Supplier<TableWriter<T>> writer = writer(table, List.of());
+    return row -> writer.get().accept(row);
+  }
 
-      @Override
-      public void accept(T row) {
-        if (writer == null) {
-          writer = Uncheck.get(() -> open(table));
-        }
-        writer.accept(row);
+  /** The file is made when its writer is first asked for. */
+  public <T extends Record> Supplier<TableWriter<T>> writer(Table<T> table, List<String> varying) {
+    List<TableWriter<T>> opened = new ArrayList<>(1);
+    return () -> {
+      if (opened.isEmpty()) {
+        opened.add(Uncheck.get(() -> open(table, varying)));
       }
+      return opened.get(0);
     };
   }
 
   /** Makes a file of the table, even if it gets no rows. */
   <T extends Record> TableWriter<T> open(Table<T> table) throws IOException {
+    return open(table, List.of());
+  }
+
+  private <T extends Record> TableWriter<T> open(Table<T> table, List<String> varying)
+      throws IOException {
     Written file = new Written(table.name(), UUID.randomUUID().toString());
-    TableWriter<T> writer = new TableWriter<>(table, folder.child(file.file()).file());
+    TableWriter<T> writer = new TableWriter<>(table, folder.child(file.file()).file(), varying);
     writers.add(writer);
     written.add(file);
     return writer;

@@ -97,6 +97,14 @@ public final class Commands {
     return workspace;
   }
 
+  public static String append(Path folder, Path workspace, String log, Object... options) {
+    Path file = write(folder.resolve(UUID.randomUUID() + ".log"), log);
+    return playhead(
+        Stream.concat(
+                Stream.of("ingest", file, "-o", workspace, "--append"), Arrays.stream(options))
+            .toArray());
+  }
+
   public static Path generated(Path folder, String workload) {
     Path workspace = folder.resolve("workspace-" + UUID.randomUUID());
     playhead(

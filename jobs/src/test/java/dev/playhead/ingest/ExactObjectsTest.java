@@ -1,10 +1,9 @@
 package dev.playhead.ingest;
 
 import static dev.playhead.cli.Commands.CONTEXT;
+import static dev.playhead.cli.Commands.append;
 import static dev.playhead.cli.Commands.ingested;
-import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.rows;
-import static dev.playhead.cli.Commands.write;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -16,6 +15,7 @@ import dev.playhead.simulate.Simulate;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Digests;
+import dev.playhead.trace.Event;
 import dev.playhead.trace.Request;
 import dev.playhead.workspace.Snapshots;
 import java.io.IOException;
@@ -27,11 +27,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.UUID;
 import java.util.function.IntUnaryOperator;
+import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -122,7 +121,7 @@ class ExactObjectsTest {
   @MethodSource("seeds")
   void noReadingChangesWhatAnyGeneralPolicyOrServerCounts(int seed) throws IOException {
     Mixture log = new Mixture(seed);
-    Path learned = ingested(folder, log.text());
+    Path learned = ingested(folder, log.text(), "--log-format", Mixture.FORMAT);
     assertObjects(learned, log);
     List<String> counts = counts(learned);
     assertThat(counts).contains("lru " + plainLru(log));
@@ -135,7 +134,15 @@ class ExactObjectsTest {
             seed % 2 == 0 ? "(?<video>.*)" : "(?<video>)",
             randomPattern(random),
             randomPattern(random))) {
-      assertThat(counts(ingested(folder, log.text(), "--url-pattern", pattern)))
+      assertThat(
+              counts(
+                  ingested(
+                      folder,
+                      log.text(),
+                      "--log-format",
+                      Mixture.FORMAT,
+                      "--url-pattern",
+                      pattern)))
           .as(pattern)
           .isEqualTo(counts);
     }
@@ -145,8 +152,10 @@ class ExactObjectsTest {
   void anAppendThatReadsTheUrlsOtherwiseKeepsTheObjects() {
     Mixture log = new Mixture(7);
     int half = log.lines.size() / 2;
-    Path workspace = ingested(folder, Mixture.text(log.lines.subList(0, half)));
+    Path workspace =
+        ingested(folder, Mixture.text(log.lines.subList(0, half)), "--log-format", Mixture.FORMAT);
     append(
+        folder,
         workspace,
         Mixture.text(log.lines.subList(half, log.lines.size())),
         "--url-pattern",
@@ -154,17 +163,36 @@ class ExactObjectsTest {
     assertObjects(workspace, log);
   }
 
-  private void append(Path workspace, String log, Object... options) {
-    playhead(
-        Stream.concat(
-                Stream.of(
-                    "ingest",
-                    write(folder.resolve(UUID.randomUUID() + ".log"), log),
-                    "-o",
-                    workspace,
-                    "--append"),
-                Arrays.stream(options))
-            .toArray());
+  /** Ticks of 90 kHz pass 2^31 within seven hours. */
+  @Test
+  void storedSegmentsThatAreReadAnewKeepTheirNumbersHoweverFarApart() {
+    LongFunction<String> line =
+        number ->
+            Mixture.line(
+                    "a.example",
+                    1,
+                    number / 90_000,
+                    "/film/t" + number + ".ts",
+                    200,
+                    100_000 + number % 9973)
+                + "\n";
+    Path workspace =
+        ingested(
+            folder,
+            line.apply(1_000_000_000L),
+            "--url-pattern",
+            "/(?<video>f)ilm/t(?<segment>\\d+)");
+
+    append(
+        folder,
+        workspace,
+        line.apply(4_000_000_000L),
+        "--url-pattern",
+        "/(?<video>film)/t(?<segment>\\d+)");
+
+    assertThat(rows(workspace, Tables.EVENTS))
+        .extracting(Event::video, Event::segment)
+        .containsExactlyInAnyOrder(tuple("film", 1_000_000_000L), tuple("film", 4_000_000_000L));
   }
 
   /** One viewer fetches 20 segments from the host. */
@@ -187,9 +215,10 @@ class ExactObjectsTest {
   @Test
   void aHostThatComesWithAnAppendIsAnAliasOnlyIfItsFilesAreTheStoredOnes() {
     Path workspace = ingested(folder, viewing("a.example", 1, "", i -> 0));
-    append(workspace, viewing("tenant.example", 2, "", i -> -50_000));
+    append(folder, workspace, viewing("tenant.example", 2, "", i -> -50_000));
     assertThat(rows(workspace, Tables.OBJECTS)).hasSize(40);
     append(
+        folder,
         workspace,
         viewing("b.example", 3, "", i -> 0) + viewing("tenant-cdn.example", 4, "", i -> -50_000));
     assertThat(rows(workspace, Tables.OBJECTS))

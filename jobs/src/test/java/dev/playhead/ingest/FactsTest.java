@@ -196,6 +196,37 @@ class FactsTest {
   }
 
   @Test
+  void aBadLastLineWithItsNewlineIsNoHalfLine() {
+    Path log = write(folder.resolve("access.log"), viewing(1, 0));
+    Path workspace = folder.resolve("out");
+    playhead("ingest", log, "-o", workspace);
+    write(log, viewing(1, 0) + "no request\n");
+
+    assertThat(refusal("ingest", log, "-o", workspace, "--append")).contains("access.log:11");
+  }
+
+  @Test
+  void filtersSeeTheStatedServersOfPlayerEvents() {
+    write(folder.resolve("logs/east/a.csv"), Commands.HEADER + "0,a,v,play,0\n9,a,v,stop,9\n");
+    write(folder.resolve("logs/west/a.csv"), Commands.HEADER + "1,b,v,play,0\n8,b,v,stop,7\n");
+    Path workspace = folder.resolve("out");
+
+    playhead(
+        "ingest",
+        folder.resolve("logs"),
+        "-o",
+        workspace,
+        "--server-pattern",
+        "logs/(\\w+)/",
+        "--include",
+        "server=east");
+
+    assertThat(rows(workspace, Tables.EVENTS))
+        .extracting(Event::server)
+        .containsExactly("east", "east");
+  }
+
+  @Test
   void aHalfLineOfAnOlderCopyIsNotRead() {
     String whole = Commands.HEADER + "0,a,v,play,0\n9,a,v,seek,500\n20,a,v,stop,511\n";
     write(folder.resolve("logs/new.csv"), whole);

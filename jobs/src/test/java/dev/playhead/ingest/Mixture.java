@@ -14,13 +14,17 @@ import java.util.Random;
 
 /**
  * A seeded nginx log of several services at once, with the true object of each line: films under
- * two layouts, a live channel at the films' depth, a long tail, downloads of equal sizes, and odd
- * lines.
+ * two layouts, a live channel at the films' depth, a long tail, downloads of equal sizes, a file in
+ * byte ranges, one that is replaced, and odd lines.
  */
 final class Mixture {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("dd/MMM/yyyy:HH:mm:ss +0000", Locale.ENGLISH)
           .withZone(ZoneOffset.UTC);
+  static final String FORMAT =
+      "$host $remote_addr - $remote_user [$time_local] \"$request\" $status $body_bytes_sent"
+          + " \"$http_referer\" \"$http_range\"";
+
   private static final long START = 1_710_000_000;
 
   final List<Line> lines = new ArrayList<>();
@@ -64,8 +68,22 @@ final class Mixture {
                 "/s/TOKEN/Why%%3F" + title + "/" + (360 << random.nextInt(2)) + "p/%d.m4s",
                 token);
         case 4 -> watch(viewer, start, 0, "tenant", "/hls/film" + title + "/seg%d.ts", "");
-        default -> browse(viewer, start, title);
+        default -> {
+          browse(viewer, start, title);
+          readRanges(viewer, start + 20);
+        }
       }
+    }
+    for (int viewer = 100; viewer < 108; viewer++) {
+      int version = viewer < 104 ? 0 : 1;
+      long second = 700L * (viewer - 100) + random.nextInt(600);
+      long bytes = 4_000_000 + (seed % 2 == 0 ? 1 : -1) * 700_000L * version;
+      lines.add(
+          new Line(
+              second,
+              line("cdn0", viewer, second, "/media/news.mp4", 200, bytes),
+              "news" + version,
+              bytes));
     }
     lines.sort(Comparator.comparingLong(Line::second));
   }
@@ -79,9 +97,21 @@ final class Mixture {
   }
 
   static String line(String host, int viewer, long second, String url, int status, long bytes) {
-    return "%s 192.0.2.%d - - [%s] \"GET %s HTTP/1.1\" %d %d \"-\" \"Player\""
+    return line(host, viewer, second, url, status, bytes, "Player");
+  }
+
+  /** The {@link #FORMAT} has the range in place of the agent. */
+  private static String line(
+      String host, int viewer, long second, String url, int status, long bytes, String last) {
+    return "%s 192.0.2.%d - - [%s] \"GET %s HTTP/1.1\" %d %d \"-\" \"%s\""
         .formatted(
-            host, viewer, TIME.format(Instant.ofEpochSecond(START + second)), url, status, bytes);
+            host,
+            viewer,
+            TIME.format(Instant.ofEpochSecond(START + second)),
+            url,
+            status,
+            bytes,
+            last);
   }
 
   private void watch(int viewer, long start, long first, String host, String path, String token) {
@@ -108,6 +138,20 @@ final class Mixture {
                 bytes));
       }
       lines.add(new Line(second, line(host, viewer, second, url, 200, bytes), object, bytes));
+    }
+  }
+
+  private void readRanges(int viewer, long start) {
+    for (int piece = random.nextInt(5), step = 0; step < 8; piece++, step++) {
+      long second = start + 4L * step;
+      long bytes = 1_000_000;
+      String range = "bytes=%d-%d".formatted(piece * bytes, (piece + 1) * bytes - 1);
+      lines.add(
+          new Line(
+              second,
+              line("cdn0", viewer, second, "/media/talk.mp4", 206, bytes, range),
+              "talk" + piece,
+              bytes));
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.playhead.ingest;
 
 import static dev.playhead.cli.Commands.HEADER;
+import static dev.playhead.cli.Commands.append;
 import static dev.playhead.cli.Commands.attempt;
 import static dev.playhead.cli.Commands.cell;
 import static dev.playhead.cli.Commands.ingested;
@@ -22,11 +23,8 @@ import dev.playhead.trace.Request;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.UUID;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,19 +47,6 @@ class SourcesTest {
                 "203.0.113.%d - - [14/Mar/2024:09:%02d:%02d +0000] \"GET /film%d/seg%d.ts HTTP/1.1\" 200 5000 \"-\" \"Player\"\n"
                     .formatted(i % 3, i / 3 * 4 / 60, i / 3 * 4 % 60, i % 3, i / 3))
         .collect(joining());
-  }
-
-  private String append(Path workspace, String log, Object... options) {
-    return playhead(
-        Stream.concat(
-                Stream.of(
-                    "ingest",
-                    write(folder.resolve(UUID.randomUUID() + ".log"), log),
-                    "-o",
-                    workspace,
-                    "--append"),
-                Arrays.stream(options))
-            .toArray());
   }
 
   @ParameterizedTest
@@ -111,9 +96,9 @@ class SourcesTest {
   void overlapsAndOlderCopiesCountOnceAcrossAppendsAndEqualLinesOfOneFileStay() {
     String twice = requests(40, 41);
     Path workspace = ingested(folder, requests(0, 41) + twice + requests(41, 60));
-    assertThat(append(workspace, requests(30, 41) + twice + requests(41, 90)))
+    assertThat(append(folder, workspace, requests(30, 41) + twice + requests(41, 90)))
         .contains("30 events", "31 duplicate");
-    assertThat(append(workspace, requests(0, 20))).contains("0 events", "20 duplicate");
+    assertThat(append(folder, workspace, requests(0, 20))).contains("0 events", "20 duplicate");
     assertThat(rows(workspace, Tables.REQUESTS)).hasSize(91);
   }
 
@@ -122,8 +107,8 @@ class SourcesTest {
     IntFunction<String> trace =
         lines -> IntStream.range(0, lines).mapToObj(i -> i % 7 + "\n").collect(joining());
     Path workspace = ingested(folder, trace.apply(100));
-    assertThat(append(workspace, trace.apply(45))).contains("45 ingested before");
-    assertThat(append(workspace, trace.apply(20) + "9\n".repeat(25))).contains("45 events");
+    assertThat(append(folder, workspace, trace.apply(45))).contains("45 ingested before");
+    assertThat(append(folder, workspace, trace.apply(20) + "9\n".repeat(25))).contains("45 events");
   }
 
   @Test
@@ -133,9 +118,9 @@ class SourcesTest {
         ingested(folder, requests(0, 30) + stray + requests(30, 36).replace("2024", "2026"));
     assertThat(rows(workspace, Tables.REJECTS)).extracting(Reject::line).containsExactly(31L);
     assertThat(rows(workspace, Tables.REQUESTS)).hasSize(36);
-    assertThat(append(workspace, requests(36, 39) + stray.replace("2099", "1970")))
+    assertThat(append(folder, workspace, requests(36, 39) + stray.replace("2099", "1970")))
         .contains("3 events, 1 rejected", "--keep-stray-times");
-    assertThat(append(workspace, stray.replace("2099", "2098"), "--keep-stray-times"))
+    assertThat(append(folder, workspace, stray.replace("2099", "2098"), "--keep-stray-times"))
         .contains("1 event, 0 rejected");
   }
 
@@ -158,10 +143,11 @@ class SourcesTest {
             "2024-03-15");
     assertThat(
             append(
+                folder,
                 workspace,
                 header + "2024-03-15 18:00:00,a,/x/two/3.ts\n2024-03-15 18:00:00,a,/x/test/3.ts\n"))
         .contains("1 filtered out");
-    append(workspace, HEADER + "2024-03-16 18:00:00,u,three,play,0\n");
+    append(folder, workspace, HEADER + "2024-03-16 18:00:00,u,three,play,0\n");
     assertThat(rows(workspace, Tables.EVENTS))
         .extracting(event -> event.video() + " " + Micros.toInstant(event.timeMicros()))
         .containsExactlyInAnyOrder(
@@ -171,8 +157,8 @@ class SourcesTest {
   @Test
   void linesThatAFilterLeftOutCanBeAppendedLater() {
     Path workspace = ingested(folder, requests(0, 60), "--include", "client=203.0.113.0/31");
-    assertThat(append(workspace, requests(0, 60))).contains("60 ingested before");
-    assertThat(append(workspace, requests(0, 60), "--include", ""))
+    assertThat(append(folder, workspace, requests(0, 60))).contains("60 ingested before");
+    assertThat(append(folder, workspace, requests(0, 60), "--include", ""))
         .contains("20 events", "40 duplicate");
   }
 
@@ -201,7 +187,7 @@ class SourcesTest {
         .contains("for 9 s", "manifests list")
         .doesNotContain("sesame");
     Path workspace = ingested(folder, log, "--manifests", folder.resolve("www"));
-    append(workspace, log.replace(",a,", ",b,").replace("sesame", "other"));
+    append(folder, workspace, log.replace(",a,", ",b,").replace("sesame", "other"));
     assertThat(rows(workspace, Tables.CATALOGUE))
         .extracting(
             CatalogueEntry::video,
@@ -219,7 +205,7 @@ class SourcesTest {
             "ingest.vendors.ours { line = \"\"\"@(?<time>\\d+) (?<client>\\S+) (?<url>\\S+)"
                 + " (?<bytes>\\d+)k\"\"\", map.unit.bytes = kB }");
     Path workspace = ingested(folder, "@1710406800 a /f/1.ts 5k\n", "--map", mapping);
-    assertThat(append(workspace, "@1710406804 a /f/2.ts 7k\n")).contains("1 ours");
+    assertThat(append(folder, workspace, "@1710406804 a /f/2.ts 7k\n")).contains("1 ours");
     assertThat(rows(workspace, Tables.REQUESTS))
         .extracting(Request::bytes)
         .containsExactlyInAnyOrder(5000L, 7000L);

@@ -32,15 +32,20 @@ final class Distinct<T> {
     return this;
   }
 
+  /** Drops any pieces so far. */
+  Distinct<T> start() {
+    length = 0;
+    return this;
+  }
+
   /** The pieces so far, which the caller may change. */
   Slice value() {
     return new Slice(bytes, 0, length);
   }
 
-  /** What the value reads as. The next piece starts another. */
+  /** What the value reads as. */
   T read(Function<Slice, T> reader) {
     Slice value = value();
-    length = 0;
     T found = known.get(value);
     if (found == null) {
       found = reader.apply(value);

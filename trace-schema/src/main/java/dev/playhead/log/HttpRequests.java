@@ -34,6 +34,8 @@ final class HttpRequests {
 
   private static final Pattern RANGE = Pattern.compile("(?:bytes[= ])?(\\d{1,18})(?:-.*)?");
 
+  private static final Pattern WITH_PATH = Pattern.compile("[^:]*|[^:]*:+/*[^/?]+/.*");
+
   /** Those that make a request's form, with its URL and its method. */
   static final List<HttpField> OF_FORM =
       List.of(
@@ -144,9 +146,7 @@ final class HttpRequests {
   /** {@code settled} is its purpose where the name does not matter. */
   private Known known(Fields fields, String stem, int status, @Nullable Purpose settled) {
     int mark = Urls.queryMark(stem);
-    if (mark > 2048) {
-      throw new BadLine("the path is longer than 2048 characters");
-    }
+    Urls.requireShortPath(mark);
     String headers = fields.text(HttpField.CMCD);
     Cmcd cmcd =
         headers != null
@@ -199,6 +199,7 @@ final class HttpRequests {
 
   /** Puts the URL's stem together in {@link #forms}, and returns its number. */
   private long gather(Fields fields, @Nullable Slice url) {
+    forms.start();
     Slice query = value(fields, HttpField.QUERY);
     if (url == null
         || (url.charAt(0) != '/'
@@ -213,9 +214,7 @@ final class HttpRequests {
     Slice whole = forms.value();
     // A URL without a path has no file, and its host must stay as it is.
     Stems.Place place =
-        whole.charAt(0) == '/' || whole.toString().matches("[^:]*|[^:]*:+/*[^/?]+/.*")
-            ? Stems.find(whole)
-            : null;
+        whole.charAt(0) == '/' || WITH_PATH.matcher(whole).matches() ? Stems.find(whole) : null;
     if (place == null) {
       return Stems.NO_NUMBER;
     }

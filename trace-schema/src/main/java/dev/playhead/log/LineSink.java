@@ -5,6 +5,7 @@ import dev.playhead.trace.BadLine;
 import dev.playhead.trace.LineOutcome;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Receives the lines of a log. In a format without lines, each record counts as one. */
 public interface LineSink {
@@ -19,6 +20,14 @@ public interface LineSink {
 
   /** The outcome of a line that was to be parsed. */
   void accept(long line, LineOutcome outcome);
+
+  /** The line that was begun is the last and has no newline, so it may be only half written. */
+  default void unfinished() {}
+
+  /** The server that the user stated for these lines, if any. */
+  default @Nullable String statedServer() {
+    return null;
+  }
 
   /** The file ends early, for this reason. */
   void damaged(String reason);
@@ -56,6 +65,11 @@ public interface LineSink {
       @Override
       public void damaged(String reason) {
         target.damaged(reason);
+      }
+
+      @Override
+      public void unfinished() {
+        target.unfinished();
       }
     };
   }

@@ -22,6 +22,9 @@ record TextReader(LogFile file, LineParser parser, AssumptionSink assumptions)
         if (demand == LineSink.Demand.STOP) {
           break;
         }
+        if (lines.isUnfinished()) {
+          sink.unfinished();
+        }
         if (parser.mayDirect(lines)) {
           parser.directive(lines.text());
         }

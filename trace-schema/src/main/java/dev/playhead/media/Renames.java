@@ -77,7 +77,10 @@ public final class Renames implements Serializable {
     if (key == null || name == null) {
       return old;
     }
-    Long segment = name.segment == null ? null : name.segment + (int) (key - name.key);
+    Long segment =
+        name.segment == null || key == name.key
+            ? name.segment
+            : (Long) ObjectKeys.number(key, name.key, name.segment);
     return new Event(
         old.timeMicros(),
         old.viewer(),

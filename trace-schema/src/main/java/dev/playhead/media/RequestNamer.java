@@ -1,5 +1,6 @@
 package dev.playhead.media;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.playhead.media.manifest.ListedSegment;
@@ -46,7 +47,7 @@ public final class RequestNamer {
   private final Readings readings;
   private final FileFacts.Reader files;
   private final KeyRule rule;
-  private final UnaryOperator<String> advisedKey;
+
   private final UnaryOperator<String> conceal;
   private final StemCache<Url> urls = new StemCache<>(Url::new, url -> url.keyed.standsForAll);
 
@@ -86,7 +87,7 @@ public final class RequestNamer {
       hadTokens = !target.equals(keyed.bare);
       logged = Digests.mix(Digests.of(host), Digests.of(target));
       loggedKey = hadTokens || !host.equals(keyed.host) ? (int) logged : null;
-      String advised = loggedKey == null ? target : advisedKey.apply(target);
+      String advised = loggedKey == null ? target : rule.key(target);
       underAdvice =
           loggedKey == null
                   || (rule.host(host).equals(keyed.host)
@@ -139,7 +140,6 @@ public final class RequestNamer {
     readings = new Readings(layouts, manifests, verdict.proof(), keys);
     files = verdict.files().new Reader(verdict.proof(), verdict.tried());
     rule = verdict.proof().rule();
-    advisedKey = rule.keyMaker();
   }
 
   /** It throws a {@link BadLine} for absurd values. */
@@ -208,19 +208,24 @@ public final class RequestNamer {
         request.form() == first.form()
             && request.form().purpose() == Purpose.MEDIA
             && reading != null
+            && !earlier.event.isOther()
             && (request.rangeStart() == null) == (first.rangeStart() == null)
             && (request.sent() < 0) == (first.sent() < 0)
             && (request.elapsedMicros() < 0) == (first.elapsedMicros() < 0)
-            && files.isRenewed(request) == files.isRenewed(first);
+            && files.isRenewed(request)
+                == ((requireNonNull(earlier.event.spelling()) & Spelling.RENEWED) != 0);
     if (!alike) {
       return false;
     }
-    Recurrence.numbers(earlier.event, numbers, 0);
+
     numbers[Recurrence.TIME] = request.startMicros();
     numbers[Recurrence.LINE] = request.line();
-    numbers[Recurrence.SEGMENT] += request.number() - first.number();
+    numbers[Recurrence.SEGMENT] =
+        Objects.requireNonNullElse(earlier.event.segment(), 0L) + request.number() - first.number();
     numbers[Recurrence.RANGE_START] =
-        Objects.requireNonNullElse(request.rangeStart(), numbers[Recurrence.RANGE_START]);
+        request.rangeStart() != null
+            ? request.rangeStart()
+            : Objects.requireNonNullElse(earlier.event.rangeStart(), 0L);
     numbers[Recurrence.BYTES] = request.bytes();
     numbers[Recurrence.SENT_BYTES] = Math.max(0, request.sent());
     numbers[Recurrence.ELAPSED_MICROS] = Math.max(0, request.elapsedMicros());

@@ -2,9 +2,6 @@ package dev.playhead.objects;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * What a cache may leave out of its key. All else in a URL stays, so whatever the log has not shown
@@ -40,22 +37,17 @@ public record KeyRule(List<String> parameters, List<TokenFolder> folders, List<S
   }
 
   /** Gives the key of a path with its query, as the servers make it from the printed settings. */
-  public UnaryOperator<String> keyMaker() {
-    List<Pattern> patterns =
-        folders.stream().map(folder -> Pattern.compile(folder.regex())).toList();
-    return target -> {
-      String key = target;
-      for (Pattern folder : patterns) {
-        Matcher match = folder.matcher(key);
-        key = match.matches() ? match.group(1) + TokenFolder.BLANK + match.group(2) : key;
-      }
-      for (String name : parameters) {
-        key = without(name, key);
-      }
-      return !parameters.isEmpty() && (key.endsWith("?") || key.endsWith("&"))
-          ? key.substring(0, key.length() - 1)
-          : key;
-    };
+  public String key(String target) {
+    String key = target;
+    for (TokenFolder folder : folders) {
+      key = folder.blanked(key);
+    }
+    for (String name : parameters) {
+      key = without(name, key);
+    }
+    return !parameters.isEmpty() && (key.endsWith("?") || key.endsWith("&"))
+        ? key.substring(0, key.length() - 1)
+        : key;
   }
 
   /**

@@ -46,6 +46,12 @@ public final class ObjectKeys {
     return (int) (key >>> 32);
   }
 
+  /** The number of the file with this key, given another of its series. */
+  public static long number(long key, long otherKey, long otherNumber) {
+    return (((otherNumber + 1) & ~LOWER_HALF) | ((otherNumber + 1 + key - otherKey) & LOWER_HALF))
+        - 1;
+  }
+
   public Keyed of(String host, String url) {
     return new Keyed(host, Urls.target(url));
   }

@@ -1,25 +1,27 @@
 package dev.playhead.objects;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.RequestForm;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Works something out once for each host and stem, or for each URL where the stem cannot tell. */
+/**
+ * Works something out once for each host and stem, or for each URL where the stem cannot tell.
+ * Staged requests come by their stems, so it remembers only the latest of those.
+ */
 public final class StemCache<T> {
-  private static final int MOST_REMEMBERED = 1 << 12;
+  private static final int MOST_URLS = 1 << 12;
 
-  private final Map<String, Map<String, T>> byHost = new HashMap<>();
+  private final Map<List<String>, T> byUrl = new HashMap<>();
   private final BiFunction<String, String, T> ofUrl;
   private final Predicate<T> standsForAll;
-  private int size;
-  private @Nullable RequestForm lastForm;
-  private @Nullable T last;
+  private String host = "";
+  private String stem = "";
+  private @Nullable T latest;
 
   /** {@code ofUrl} takes a host, and a stem or a URL. */
   public StemCache(BiFunction<String, String, T> ofUrl, Predicate<T> standsForAll) {
@@ -27,28 +29,21 @@ public final class StemCache<T> {
     this.standsForAll = standsForAll;
   }
 
-  @SuppressWarnings("ReferenceEquality") // Requests come form by form.
   public T get(HttpRequest request) {
-    if (request.form() != lastForm) {
-      last = get(request.form().host(), request.form().stem());
-      lastForm = request.form();
+    RequestForm form = request.form();
+    if (latest == null || !form.stem().equals(stem) || !form.host().equals(host)) {
+      latest = ofUrl.apply(form.host(), form.stem());
     }
-    T ofStem = requireNonNull(last);
-    return standsForAll.test(ofStem) ? ofStem : get(request.form().host(), request.url());
-  }
-
-  private T get(String host, String url) {
-    if (size == MOST_REMEMBERED) {
-      byHost.clear();
-      size = 0;
+    // The same texts again are equal at a glance.
+    host = form.host();
+    stem = form.stem();
+    if (standsForAll.test(latest)) {
+      return latest;
     }
-    Map<String, T> own = byHost.computeIfAbsent(host, unused -> new HashMap<>());
-    T known = own.get(url);
-    if (known == null) {
-      known = ofUrl.apply(host, url);
-      own.put(url, known);
-      size++;
+    if (byUrl.size() == MOST_URLS) {
+      byUrl.clear();
     }
-    return known;
+    return byUrl.computeIfAbsent(
+        List.of(host, request.url()), url -> ofUrl.apply(url.get(0), url.get(1)));
   }
 }

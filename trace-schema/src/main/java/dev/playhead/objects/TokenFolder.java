@@ -4,8 +4,10 @@ import static java.util.stream.Collectors.joining;
 
 import dev.playhead.trace.Stems;
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +32,8 @@ public record TokenFolder(
    */
   public static final int SHORTEST = 4;
 
-  private static final Pattern HEX = Pattern.compile(characters(true) + "+");
-  private static final Pattern ANY = Pattern.compile(characters(false) + "+");
+  private static final BitSet HEX = members(true);
+  private static final BitSet ANY = members(false);
 
   /** As a class of characters, the same in regular expressions and in Lua's patterns. */
   public static String characters(boolean hex) {
@@ -96,7 +98,29 @@ public record TokenFolder(
   }
 
   boolean fits(String value) {
-    return (fixedLength ? value.length() == length : value.length() >= length)
-        && (hex ? HEX : ANY).matcher(value).matches();
+    boolean fits = fixedLength ? value.length() == length : value.length() >= length;
+    for (int at = 0; fits && at < value.length(); at++) {
+      fits = (hex ? HEX : ANY).get(value.charAt(at));
+    }
+    return fits;
+  }
+
+  /** The URL with {@link #BLANK} for its token, if it has the shape that {@link #regex} matches. */
+  String blanked(String target) {
+    Stems.Place slot = slotIn(target, Urls.queryMark(target));
+    return slot != null
+            && fits(target.substring(slot.from(), slot.to()))
+            && !target.substring(0, slot.from()).contains("//")
+        ? target.substring(0, slot.from()) + BLANK + target.substring(slot.to())
+        : target;
+  }
+
+  private static BitSet members(boolean hex) {
+    Pattern member = Pattern.compile(characters(hex));
+    BitSet members = new BitSet();
+    IntStream.range(0, 128)
+        .filter(letter -> member.matcher(Character.toString(letter)).matches())
+        .forEach(members::set);
+    return members;
   }
 }

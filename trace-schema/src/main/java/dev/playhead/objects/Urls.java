@@ -56,6 +56,8 @@ public final class Urls {
   /** No parameter has a longer name with digits in it, or a name this long and no value. */
   private static final int TOKEN_LENGTH = 16;
 
+  private static final int LONGEST_PATH = 2048;
+
   private Urls() {}
 
   /**
@@ -65,9 +67,7 @@ public final class Urls {
   public static String path(String url) {
     String target = target(url);
     StringBuilder path = new StringBuilder(target.substring(0, queryMark(target)));
-    if (path.length() > 2048) {
-      throw new BadLine("the path is longer than 2048 characters");
-    }
+    requireShortPath(path.length());
     List<Stems.Place> tokens = namedTokens(path.toString());
     for (int i = tokens.size() - 1; i >= 0; i--) {
       Stems.Place token = tokens.get(i);
@@ -79,6 +79,13 @@ public final class Urls {
     // CloudFront encodes the percent sign again, though not always.
     return withoutAddresses(
         decode(decode(path.isEmpty() ? "/" : path.toString())).replace('?', QUESTION_MARK));
+  }
+
+  /** Throws a {@link BadLine} for a length that no path has. */
+  public static void requireShortPath(int length) {
+    if (length > LONGEST_PATH) {
+      throw new BadLine("the path is longer than " + LONGEST_PATH + " characters");
+    }
   }
 
   /** The text with a digest for each address in it. */

@@ -45,6 +45,7 @@ final class Copies {
     }
     // Without a client, only a time finer than a second makes equal requests unlikely.
     if (event.viewer().isEmpty() && event.timeMicros() % Micros.PER_SECOND == 0) {
+      flush();
       kept.accept(event);
     } else {
       moment.add(event);

@@ -8,8 +8,10 @@ import dev.playhead.objects.Spelling;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
+import dev.playhead.trace.Recurrence;
 import java.io.Serializable;
 import java.util.Objects;
+import java.util.function.Consumer;
 
 /** What the requests for one rendition tell about it. Profiles of parts add up in any order. */
 final class RenditionProfile implements Serializable {
@@ -47,44 +49,45 @@ final class RenditionProfile implements Serializable {
         : rendition == null ? "file" : rendition + " (file)";
   }
 
-  static Sighting use(Event request) {
-    Long segment = request.segment();
-    Long start = request.rangeStart();
+  /** The sighting of the request's {@link Recurrence} with those numbers. */
+  static Sighting use(Event request, long[] numbers) {
+    boolean segmented = request.segment() != null;
     boolean partial = request.status() != null && request.status() == 206;
-    long range = start != null ? start : partial ? Sighting.SOMEWHERE : Sighting.WHOLE;
-    long number = segment != null ? segment : range;
+    long range =
+        request.rangeStart() != null
+            ? numbers[Recurrence.RANGE_START]
+            : partial ? Sighting.SOMEWHERE : Sighting.WHOLE;
+    long number = segmented ? numbers[Recurrence.SEGMENT] : range;
     long variant = request.variant() == null ? 0 : request.variant();
-    long bytes = request.bytes() == null ? 0 : request.bytes();
+    long key;
+    long spelling;
     if (request.urlKey() != null) {
+      key = numbers[Recurrence.URL_KEY];
+      spelling = requireNonNull(request.spelling());
       // A range that the URL itself names is an object of its own.
-      return Sighting.of(
-          request.urlKey(),
-          partial ? range : Sighting.WHOLE,
-          bytes,
-          number,
-          variant,
-          request.timeMicros(),
-          requireNonNull(request.spelling()));
+      range = partial ? range : Sighting.WHOLE;
+    } else if (request.isOfTrace()) {
+      key = number;
+      spelling = 0;
+    } else {
+      // Before keys were stored, the reading was the object, and a live stream's new sizes were
+      // trusted.
+      key =
+          Digests.mix(
+              Digests.mix(Digests.of(request.video() + "\n" + name(request)), variant),
+              segmented ? number : -1);
+      spelling =
+          Spelling.WITHOUT_KEY
+              | (segmented ? Spelling.SEGMENT : 0)
+              | (Boolean.TRUE.equals(request.live()) ? Spelling.RENEWED : 0);
     }
-    if (request.isOfTrace()) {
-      return Sighting.of(number, Sighting.WHOLE, bytes, number, 0, request.timeMicros(), 0);
-    }
-    // Before keys were stored, the reading was the object, and a live stream's new sizes were
-    // trusted.
-    long key =
-        Digests.mix(
-            Digests.mix(Digests.of(request.video() + "\n" + name(request)), variant),
-            segment == null ? -1 : segment);
-    long spelling =
-        Spelling.WITHOUT_KEY
-            | (segment != null ? Spelling.SEGMENT : 0)
-            | (Boolean.TRUE.equals(request.live()) ? Spelling.RENEWED : 0);
-    return Sighting.of(key, range, bytes, number, variant, request.timeMicros(), spelling);
+    return Sighting.of(
+        key, range, numbers[Recurrence.BYTES], number, variant, numbers[Recurrence.TIME], spelling);
   }
 
-  void add(Event request) {
+  Consumer<long[]> like(Event request) {
     boolean isLive = Boolean.TRUE.equals(request.live());
-    uses.add(use(request), isLive ? request.timeMicros() / LIVE_PERIOD_MICROS : 0);
+
     segmented |= request.segment() != null;
     audio |= Boolean.TRUE.equals(request.audio());
     maybeAudio |= request.audio() == null;
@@ -93,6 +96,8 @@ final class RenditionProfile implements Serializable {
     live |= isLive;
     step = Math.max(step, request.segmentStep() == null ? 0 : request.segmentStep());
     bitrate = request.bitrate() > bitrate ? request.bitrate() : bitrate;
+    return numbers ->
+        uses.add(use(request, numbers), isLive ? numbers[Recurrence.TIME] / LIVE_PERIOD_MICROS : 0);
   }
 
   void add(RenditionProfile other) {

@@ -9,7 +9,7 @@ public interface SessionListener {
   /** A session starts because of the event. Returns its number among the video's. */
   int open(Event cause);
 
-  /** An event that is no duplicate. */
+  /** Each event is told, in their order, as one that stays or else as a duplicate. */
   default void event(Event event) {}
 
   default void duplicate() {}

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.playhead.objects.Sighting;
 import dev.playhead.row.ObjectRow;
 import dev.playhead.trace.Event;
+import dev.playhead.trace.Recurrence;
 import dev.playhead.trace.VideoFacts;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import java.util.Comparator;
@@ -121,8 +122,12 @@ public final class VideoLayout {
   }
 
   FetchedBlocks locate(Event request) {
+    long[] numbers = new long[Recurrence.NUMBERS];
+    Recurrence.numbers(request, numbers);
     return locate(
-        RenditionProfile.name(request), RenditionProfile.use(request), request.timeMicros());
+        RenditionProfile.name(request),
+        RenditionProfile.use(request, numbers),
+        request.timeMicros());
   }
 
   private FetchedBlocks locate(String rendition, Sighting use, long timeMicros) {

@@ -2,6 +2,7 @@ package dev.playhead.session;
 
 import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
+import dev.playhead.trace.Recurrence;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.VideoFacts;
 import it.unimi.dsi.fastutil.doubles.Double2LongOpenHashMap;
@@ -40,24 +41,41 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
 
   @Override
   public void accept(Event event) {
-    firstMicros = Math.min(firstMicros, event.timeMicros());
-    if (event.title() != null) {
-      offer(new Title(event.title(), event.timeMicros(), event.place(), event.origin()));
-    }
-    offerCourse(event.course());
+    long[] numbers = new long[Recurrence.NUMBERS];
+    Recurrence.numbers(event, numbers);
+    like(event).accept(numbers);
+  }
 
-    furthest = event.positionSeconds() > furthest ? event.positionSeconds() : furthest;
-    length = event.lengthSeconds() > length ? event.lengthSeconds() : length;
-    bitrate = event.bitrate() > bitrate ? event.bitrate() : bitrate;
-    if (event.action() != Action.REQUEST || event.isOther()) {
-      return;
+  /** Takes the numbers of each {@link Recurrence} of the event, of which there must be one. */
+  public Consumer<long[]> like(Event first) {
+    offerCourse(first.course());
+    furthest = first.positionSeconds() > furthest ? first.positionSeconds() : furthest;
+    length = first.lengthSeconds() > length ? first.lengthSeconds() : length;
+    bitrate = first.bitrate() > bitrate ? first.bitrate() : bitrate;
+    boolean request = first.action() == Action.REQUEST && !first.isOther();
+    Consumer<long[]> uses =
+        request ? rendition(RenditionProfile.name(first)).like(first) : numbers -> {};
+    if (request) {
+      firstSegment = Math.min(firstSegment, Objects.requireNonNullElse(first.firstSegment(), 0));
     }
-    boolean audio = Boolean.TRUE.equals(event.audio());
-    rendition(RenditionProfile.name(event)).add(event);
-    firstSegment = Math.min(firstSegment, Objects.requireNonNullElse(event.firstSegment(), 0));
-    if (!audio && event.durationSeconds() > 0) {
-      durations.addTo(event.durationSeconds(), 1);
-    }
+    boolean timed = request && !Boolean.TRUE.equals(first.audio()) && first.durationSeconds() > 0;
+    String text = first.title();
+    return numbers -> {
+      long timeMicros = numbers[Recurrence.TIME];
+      firstMicros = Math.min(firstMicros, timeMicros);
+      if (text != null) {
+        offer(
+            new Title(
+                text,
+                timeMicros,
+                Recurrence.place(first, numbers),
+                Event.origin(first.input(), numbers[Recurrence.LINE])));
+      }
+      if (timed) {
+        durations.addTo(first.durationSeconds(), 1);
+      }
+      uses.accept(numbers);
+    };
   }
 
   /** Takes in the profile of other events of the video. */

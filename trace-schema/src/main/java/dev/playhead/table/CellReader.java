@@ -3,6 +3,7 @@ package dev.playhead.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.playhead.trace.Digests;
+import dev.playhead.trace.Varints;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,7 @@ final class CellReader {
   private final String[] texts = new String[REMEMBERED];
   private final byte[][] textBytes = new byte[REMEMBERED][];
   private byte[] in = new byte[0];
-  private int at;
+  private Varints numbers = new Varints(in, 0);
   private long present;
 
   private int column;
@@ -27,12 +28,12 @@ final class CellReader {
   void start(byte[] bytes, int offset) {
     in = bytes;
     present = (long) CellWriter.LONGS.get(bytes, offset);
-    at = offset + Long.BYTES;
+    numbers = new Varints(bytes, offset + Long.BYTES);
     column = 0;
   }
 
   int end() {
-    return at;
+    return numbers.position();
   }
 
   boolean booleanValue() {
@@ -69,21 +70,13 @@ final class CellReader {
   }
 
   private long number() {
-    byte[] bytes = in;
-    long value = 0;
-    for (int next = at, shift = 0; ; shift += 7) {
-      byte part = bytes[next++];
-      value |= (part & 0x7fL) << shift;
-      if (part >= 0) {
-        at = next;
-        return value;
-      }
-    }
+    return numbers.nextUnsigned();
   }
 
   private String text(int length) {
-    int start = at;
-    at += length;
+    int start = numbers.position();
+    int at = start + length;
+    numbers.skipTo(at);
     // Ids differ at their ends. The row's bits lie before every text, so there are eight bytes.
     long end =
         (long) CellWriter.LONGS.get(in, at - Long.BYTES) >>> (8 * Math.max(0, Long.BYTES - length));

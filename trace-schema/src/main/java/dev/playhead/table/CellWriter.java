@@ -2,17 +2,19 @@ package dev.playhead.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.playhead.trace.Varints;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Writes rows for a {@link CellReader}: a bit for each cell that has a value, and then those
  * values.
  */
-final class CellWriter {
+final class CellWriter implements RowSplitter.Sink {
   static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -49,74 +51,43 @@ final class CellWriter {
     LONGS.set(out, rowStart, present);
   }
 
-  void put(long value) {
+  @Override
+  public void putNull() {
+    column++;
+  }
+
+  @Override
+  public void put(long number) {
     present |= 1L << column++;
-    number(value);
+    at = Varints.writeUnsigned(number, out, at);
   }
 
-  private void number(long value) {
-    byte[] bytes = out;
-    int next = at;
-    for (; (value & ~0x7fL) != 0; value >>>= 7) {
-      bytes[next++] = (byte) (value | 0x80);
-    }
-    bytes[next] = (byte) value;
-    at = next + 1;
+  @Override
+  public void put(double number) {
+    put(Long.reverseBytes(Double.doubleToRawLongBits(number)));
   }
 
-  void put(int value) {
-    put((long) value);
+  @Override
+  public void put(boolean flag) {
+    present |= (flag ? 1L : 0) << column++;
   }
 
-  void put(boolean value) {
-    present |= (value ? 1L : 0) << column++;
-  }
-
-  void put(double value) {
-    if (Double.isNaN(value)) {
-      column++;
-    } else {
-      put(Long.reverseBytes(Double.doubleToRawLongBits(value)));
-    }
-  }
-
-  void put(@Nullable Long value) {
-    if (value == null) {
-      column++;
-    } else {
-      put(value.longValue());
-    }
-  }
-
-  void put(@Nullable Integer value) {
-    if (value == null) {
-      column++;
-    } else {
-      put(value.longValue());
-    }
-  }
-
-  void put(@Nullable Boolean value) {
-    if (value == null) {
-      column++;
-    } else {
-      put(value ? 1 : 0);
-    }
-  }
-
+  @Override
   @SuppressWarnings("EnumOrdinal") // Only this code reads the form.
-  void put(Enum<?> value) {
-    put(value.ordinal());
+  public void put(Enum<?> constant) {
+    put((long) constant.ordinal());
   }
 
-  void put(@Nullable String text) {
-    if (text == null) {
-      column++;
-      return;
-    }
+  @Override
+  public void put(@Nullable Map<?, ?> map) {
+    throw new IllegalArgumentException("A map has no compact form");
+  }
+
+  @Override
+  public void put(String text) {
     byte[] bytes = text.getBytes(UTF_8);
     reserve(bytes.length);
-    put(bytes.length);
+    put((long) bytes.length);
     System.arraycopy(bytes, 0, out, at, bytes.length);
     at += bytes.length;
   }

@@ -3,28 +3,26 @@ package dev.playhead.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import it.unimi.dsi.fastutil.bytes.ByteArrays;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.column.statistics.Statistics;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 
-/** The cells of one column that are not null, and their plain encoding. Each is held as a long. */
+/** The values of one column's page, and their plain encoding. Each has a place. */
 final class ColumnValues {
-  final EqualRuns runs = new EqualRuns();
-
   private final PrimitiveTypeName type;
-
-  /** The distinct texts. A text's long is its place here. */
   private final List<Binary> texts = new ArrayList<>();
+  private final Object2IntOpenHashMap<String> placesOfTexts = new Object2IntOpenHashMap<>();
 
-  private final Object2IntOpenHashMap<String> places = new Object2IntOpenHashMap<>();
+  /** A double is its bits. */
+  private final LongArrayList numbers = new LongArrayList();
 
   private byte[] page = ByteArrays.EMPTY_ARRAY;
 
@@ -32,106 +30,116 @@ final class ColumnValues {
     this.type = type;
   }
 
-  void add(String text, int length) {
-    runs.add(place(text), length);
+  int size() {
+    return texts.size() + numbers.size();
   }
 
-  /** The bytes of the text that has this long, or else the long itself. */
-  Object key(long value) {
-    return type == PrimitiveTypeName.BINARY ? texts.get((int) value) : Long.valueOf(value);
+  void add(long number) {
+    numbers.add(number);
   }
 
-  void addKey(Object key) {
-    if (key instanceof Binary text) {
-      texts.add(text);
-      runs.add(texts.size() - 1);
-    } else {
-      runs.add((Long) key);
+  /** Adds the number, unless it is the last one again. */
+  int place(long number) {
+    if (numbers.isEmpty() || numbers.topLong() != number) {
+      numbers.add(number);
     }
+    return numbers.size() - 1;
   }
 
-  void clear() {
-    runs.clear();
-    texts.clear();
-    places.clear();
-  }
-
-  void addTo(Statistics<?> statistics) {
-    texts.forEach(statistics::updateStats);
-    if (!texts.isEmpty() || runs.size() == 0) {
-      return;
-    }
-    if (type == PrimitiveTypeName.DOUBLE) {
-      for (int run = 0; run < runs.size(); run++) {
-        statistics.updateStats(Double.longBitsToDouble(runs.value(run)));
-      }
-      return;
-    }
-    for (long value : runs.bounds()) {
-      switch (type) {
-        case BOOLEAN -> statistics.updateStats(value != 0);
-        case INT32 -> statistics.updateStats((int) value);
-        default -> statistics.updateStats(value);
-      }
-    }
-  }
-
-  /** It is good until the next page. */
-  BytesInput plain() {
-    return switch (type) {
-      case BOOLEAN -> BytesInput.from(bits());
-      case INT32 -> numbers(Integer.BYTES);
-      case INT64, DOUBLE -> numbers(Long.BYTES);
-      default -> BytesInput.from(texts());
-    };
-  }
-
-  private int place(String text) {
-    int place = places.getOrDefault(text, texts.size());
+  /** Adds the text, unless it is there. */
+  int place(String text) {
+    int place = placesOfTexts.getOrDefault(text, texts.size());
     if (place == texts.size()) {
-      places.put(text, place);
+      placesOfTexts.put(text, place);
       texts.add(Binary.fromConstantByteArray(text.getBytes(UTF_8)));
     }
     return place;
   }
 
-  private byte[] bits() {
-    BitSet bits = new BitSet();
-    int at = 0;
-    for (int run = 0; run < runs.size(); at += runs.length(run++)) {
-      bits.set(at, at + runs.length(run), runs.value(run) != 0);
-    }
-    return Arrays.copyOf(bits.toByteArray(), (at + 7) / 8);
+  /** A text's bytes, or a long. */
+  Object key(int place) {
+    return type == PrimitiveTypeName.BINARY
+        ? texts.get(place)
+        : Long.valueOf(numbers.getLong(place));
   }
 
-  /** Each is written as eight bytes, the lowest first, and the next overwrites what is too much. */
-  private BytesInput numbers(int width) {
-    page = ByteArrays.grow(page, width * runs.count() + Long.BYTES);
-    byte[] out = page;
-    int at = 0;
-    for (int run = 0; run < runs.size(); run++) {
-      for (int left = runs.length(run); left > 0; left--, at += width) {
-        CellWriter.LONGS.set(out, at, runs.value(run));
+  void addKey(Object key) {
+    if (key instanceof Binary text) {
+      texts.add(text);
+    } else {
+      add((Long) key);
+    }
+  }
+
+  void clear() {
+    numbers.clear();
+    texts.clear();
+    placesOfTexts.clear();
+  }
+
+  void addTo(Statistics<?> statistics) {
+    texts.forEach(statistics::updateStats);
+    if (type == PrimitiveTypeName.DOUBLE) {
+      numbers.forEach(bits -> statistics.updateStats(Double.longBitsToDouble(bits)));
+    } else if (!numbers.isEmpty()) {
+      for (long value : bounds(numbers.elements(), numbers.size())) {
+        switch (type) {
+          case BOOLEAN -> statistics.updateStats(value != 0);
+          case INT32 -> statistics.updateStats((int) value);
+          default -> statistics.updateStats(value);
+        }
       }
     }
-    return BytesInput.from(out, 0, at);
   }
 
-  private byte[] texts() {
-    long bytes = 0;
-    for (int run = 0; run < runs.size(); run++) {
-      bytes += (long) runs.length(run) * (Integer.BYTES + text(run).length());
+  /** All, in their order. It is good until the next page. */
+  BytesInput plain() {
+    if (type != PrimitiveTypeName.INT64 && type != PrimitiveTypeName.DOUBLE) {
+      return plain(IntStream.range(0, size()).toArray());
     }
-    ByteBuffer out = ByteBuffer.allocate(Math.toIntExact(bytes)).order(ByteOrder.LITTLE_ENDIAN);
-    for (int run = 0; run < runs.size(); run++) {
-      for (int left = runs.length(run); left > 0; left--) {
-        out.putInt(text(run).length()).put(text(run).getBytesUnsafe());
+    room(Long.BYTES * size()).asLongBuffer().put(numbers.elements(), 0, size());
+    return BytesInput.from(page, 0, Long.BYTES * size());
+  }
+
+  /** Those at the places. */
+  BytesInput plain(int[] places) {
+    long[] own = numbers.elements();
+    if (type == PrimitiveTypeName.BOOLEAN) {
+      byte[] bits = new byte[(places.length + 7) / 8];
+      for (int i = 0; i < places.length; i++) {
+        bits[i >> 3] |= (byte) (own[places[i]] << (i & 7));
+      }
+      return BytesInput.from(bits);
+    }
+    long bytes = (long) Long.BYTES * places.length;
+    for (int i = 0; i < places.length && !texts.isEmpty(); i++) {
+      bytes += texts.get(places[i]).length();
+    }
+    ByteBuffer out = room(Math.toIntExact(bytes));
+    for (int place : places) {
+      if (type == PrimitiveTypeName.BINARY) {
+        out.putInt(texts.get(place).length()).put(texts.get(place).getBytesUnsafe());
+      } else if (type == PrimitiveTypeName.INT32) {
+        out.putInt((int) own[place]);
+      } else {
+        out.putLong(own[place]);
       }
     }
-    return out.array();
+    return BytesInput.from(page, 0, out.position());
   }
 
-  private Binary text(int run) {
-    return texts.get((int) runs.value(run));
+  private ByteBuffer room(int bytes) {
+    page = ByteArrays.grow(page, bytes, 0);
+    return ByteBuffer.wrap(page).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  private static long[] bounds(long[] numbers, int size) {
+    long lowest = Long.MAX_VALUE;
+    long highest = Long.MIN_VALUE;
+    for (int i = 0; i < size; i++) {
+      lowest = Math.min(lowest, numbers[i]);
+      highest = Math.max(highest, numbers[i]);
+    }
+    return new long[] {lowest, highest};
   }
 }

@@ -6,11 +6,11 @@ import java.util.Arrays;
  * A compact binary form of a row, for shuffles and spills. It is no stored format. Not thread-safe.
  */
 public final class RowCodec<T extends Record> {
-  private static final RowWriters<CellWriter> WRITERS = new RowWriters<>(CellWriter.class);
+
   private static final RowReaders<CellReader> READERS = new RowReaders<>(CellReader.class);
 
   private final Class<T> type;
-  private final RowWriters.Writer<CellWriter> split;
+  private final RowSplitter splitter;
   private final RowReaders.Reader<CellReader> join;
   private final CellWriter writer = new CellWriter();
   private final CellReader reader = new CellReader();
@@ -20,7 +20,7 @@ public final class RowCodec<T extends Record> {
     if (table.columns().size() > Long.SIZE) {
       throw new IllegalArgumentException("A row has room for " + Long.SIZE + " columns: " + type);
     }
-    split = WRITERS.get(type);
+    splitter = RowSplitter.of(table);
     join = READERS.get(type);
   }
 
@@ -48,7 +48,7 @@ public final class RowCodec<T extends Record> {
   /** Adds the row to those written. */
   void append(T row) {
     writer.start();
-    split.write(writer, row);
+    splitter.split(row, writer);
     writer.finish();
   }
 }

@@ -1,9 +1,9 @@
 package dev.playhead.table;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import org.apache.parquet.bytes.HeapByteBufferAllocator;
 import org.apache.parquet.column.ParquetProperties;
@@ -13,39 +13,29 @@ import org.apache.parquet.schema.MessageType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Deals the cells of rows out to the columns of one Parquet row group. Sorted rows repeat most of
- * their cells, so a column hears only when its cell changes.
+ * Deals the cells of rows out to the columns of one Parquet row group. Many rows are like an
+ * earlier, <em>first</em> one but for some numbers, so a page has the other cells only of its first
+ * rows, and spreads them out when it is encoded.
  */
-final class RowGroup {
+final class RowGroup implements RowSplitter.Sink {
   private static final int PAGE_ROWS = 8192;
-
-  private static final Object NUMBER = new Object();
 
   private final ColumnChunkPageWriteStore store;
 
   /** A map is two of them: its keys and its values. */
   private final ColumnPages[] columns;
 
-  /**
-   * Each column's latest cell: null, a text, a constant, or {@link #NUMBER} for its place in {@link
-   * #numbers}.
-   */
-  private final @Nullable Object[] latest;
+  /** Those that each row has a number for. */
+  private final ColumnPages[] varying;
 
-  private final long[] numbers;
-
-  /** The row of the page from which on it has had that cell. */
-  private final int[] since;
-
-  private final EqualRuns[] runs;
-
+  private final IntArrayList firstOfRow = new IntArrayList();
+  private int firsts;
   private int column;
-  private int pageRows;
   private long rows;
   private long bytes;
 
   @SuppressWarnings("deprecation") // The only form that the Parquet of Spark 3.5 has.
-  RowGroup(MessageType schema, PageCompressor compressor) {
+  RowGroup(MessageType schema, PageCompressor compressor, List<String> varying) {
     store =
         new ColumnChunkPageWriteStore(
             compressor,
@@ -54,12 +44,15 @@ final class RowGroup {
             ParquetProperties.DEFAULT_COLUMN_INDEX_TRUNCATE_LENGTH);
     columns =
         schema.getColumns().stream()
-            .map(own -> new ColumnPages(own, store.getPageWriter(own)))
+            .map(
+                own ->
+                    new ColumnPages(
+                        own, store.getPageWriter(own), varying.contains(own.getPath()[0])))
             .toArray(ColumnPages[]::new);
-    latest = new Object[columns.length];
-    numbers = new long[columns.length];
-    since = new int[columns.length];
-    runs = Arrays.stream(columns).map(own -> own.values.runs).toArray(EqualRuns[]::new);
+    this.varying =
+        varying.stream()
+            .map(name -> columns[schema.getFieldIndex(name)])
+            .toArray(ColumnPages[]::new);
   }
 
   /** Of the finished pages. */
@@ -67,74 +60,38 @@ final class RowGroup {
     return bytes;
   }
 
-  void put(long value) {
-    int own = column++;
-    if (latest[own] != NUMBER) {
-      change(own, NUMBER);
-      numbers[own] = value;
-    } else if (numbers[own] != value) {
-      // The commonest change leaves the definition levels alone.
-      runs[own].add(numbers[own], pageRows - since[own]);
-      since[own] = pageRows;
-      numbers[own] = value;
-    }
+  @Override
+  public void putNull() {
+    columns[column++].addNull(0);
   }
 
-  void put(int value) {
-    put((long) value);
+  @Override
+  public void put(long number) {
+    columns[column++].add(number);
   }
 
-  void put(boolean value) {
-    put(value ? 1L : 0L);
+  @Override
+  public void put(double number) {
+    put(Double.doubleToRawLongBits(number));
   }
 
-  void put(double value) {
-    if (Double.isNaN(value)) {
-      putNull();
-    } else {
-      put(Double.doubleToRawLongBits(value));
-    }
+  @Override
+  public void put(boolean flag) {
+    put(flag ? 1L : 0L);
   }
 
-  void put(@Nullable Long value) {
-    if (value == null) {
-      putNull();
-    } else {
-      put(value.longValue());
-    }
+  @Override
+  public void put(String text) {
+    columns[column++].add(text);
   }
 
-  void put(@Nullable Integer value) {
-    if (value == null) {
-      putNull();
-    } else {
-      put(value.longValue());
-    }
+  @Override
+  public void put(Enum<?> constant) {
+    put(TableColumn.label(constant));
   }
 
-  void put(@Nullable Boolean value) {
-    if (value == null) {
-      putNull();
-    } else {
-      put(value.booleanValue());
-    }
-  }
-
-  void put(Enum<?> value) {
-    int own = column++;
-    if (!value.equals(latest[own])) {
-      change(own, value);
-    }
-  }
-
-  void put(@Nullable String text) {
-    int own = column++;
-    if (!Objects.equals(text, latest[own])) {
-      change(own, text);
-    }
-  }
-
-  void put(@Nullable Map<String, Double> map) {
+  @Override
+  public void put(@Nullable Map<?, ?> map) {
     ColumnPages keys = columns[column++];
     ColumnPages values = columns[column++];
     for (int i = 0; i < (map == null ? 1 : Math.max(1, map.size())); i++) {
@@ -142,30 +99,40 @@ final class RowGroup {
       values.repetitions.add(Math.min(1, i));
     }
     if (map == null || map.isEmpty()) {
-      keys.definitions.add(map == null ? 0 : 1);
-      values.definitions.add(map == null ? 0 : 1);
+      keys.addNull(map == null ? 0 : 1);
+      values.addNull(map == null ? 0 : 1);
       return;
     }
     new TreeMap<>(map)
         .forEach(
             (key, number) -> {
-              keys.definitions.add(2);
-              keys.values.add(key, 1);
-              values.definitions.add(3);
-              values.values.runs.add(Double.doubleToRawLongBits(number));
+              keys.add((String) key);
+              values.add(Double.doubleToRawLongBits((Double) number));
             });
   }
 
-  void endRow() throws IOException {
+  /** The cells that were put are those of a first row. Returns its place in the page. */
+  int endFirst() {
     column = 0;
-    if (++pageRows == PAGE_ROWS) {
-      endPage();
+    return firsts++;
+  }
+
+  /** Returns whether the page is over, and with it the places of its first rows. */
+  boolean addRow(int first, long[] numbers) throws IOException {
+    for (int i = 0; i < varying.length; i++) {
+      varying[i].vary(first, numbers[i]);
     }
+    firstOfRow.add(first);
+    if (firstOfRow.size() < PAGE_ROWS) {
+      return false;
+    }
+    endPage();
+    return true;
   }
 
   /** A group without rows is left out. */
   void writeTo(ParquetFileWriter file) throws IOException {
-    if (pageRows > 0) {
+    if (!firstOfRow.isEmpty()) {
       endPage();
     }
     if (rows > 0) {
@@ -178,44 +145,14 @@ final class RowGroup {
     }
   }
 
-  private void putNull() {
-    int own = column++;
-    if (latest[own] != null) {
-      change(own, null);
-    }
-  }
-
-  /** Hands the column the run that ends here. */
-  @SuppressWarnings("ReferenceEquality") // The mark of a number.
-  private void change(int own, @Nullable Object next) {
-    Object cell = latest[own];
-    int rowsOfRun = pageRows - since[own];
-    if (pageRows > columns[own].definitions.count()) {
-      ColumnPages pages = columns[own];
-      if (cell == NUMBER) {
-        runs[own].add(numbers[own], rowsOfRun);
-      } else if (cell != null && rowsOfRun > 0) {
-        pages.values.add(
-            cell instanceof Enum<?> constant ? TableColumn.label(constant) : (String) cell,
-            rowsOfRun);
-      }
-      pages.definitions.extend(cell == null ? 0 : 1, pageRows - pages.definitions.count());
-    }
-    since[own] = pageRows;
-    if (cell != next) {
-      latest[own] = next;
-    }
-  }
-
   private void endPage() throws IOException {
     bytes = 0;
-    for (int own = 0; own < columns.length; own++) {
-      change(own, latest[own]);
-      since[own] = 0;
-      columns[own].endPage(pageRows);
-      bytes += columns[own].bytes();
+    for (ColumnPages own : columns) {
+      own.endPage(firstOfRow);
+      bytes += own.bytes();
     }
-    rows += pageRows;
-    pageRows = 0;
+    rows += firstOfRow.size();
+    firstOfRow.clear();
+    firsts = 0;
   }
 }

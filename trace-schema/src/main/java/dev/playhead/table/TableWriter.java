@@ -1,7 +1,9 @@
 package dev.playhead.table;
 
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.hadoop.fs.FSDataOutputStream;
@@ -17,19 +19,25 @@ public final class TableWriter<T extends Record> implements Consumer<T>, AutoClo
   /** Small, since a task writes several tables at once. */
   private static final long ROW_GROUP_BYTES = 32 << 20;
 
-  private static final RowWriters<RowGroup> WRITERS = new RowWriters<>(RowGroup.class);
-
-  private final RowWriters.Writer<RowGroup> cells;
+  private final RowSplitter splitter;
   private final MessageType schema;
   private final FSDataOutputStream stream;
   private final ParquetFileWriter file;
   private final PageCompressor compressor = new PageCompressor();
+  private final List<String> varying;
   private RowGroup group;
+  private long pages;
 
   public TableWriter(Table<T> table, HadoopFile target) throws IOException {
-    cells = WRITERS.get(table.type());
+    this(table, target, List.of());
+  }
+
+  /** With {@code varying} columns, it takes rows only through {@link #like}. */
+  public TableWriter(Table<T> table, HadoopFile target, List<String> varying) throws IOException {
+    this.varying = varying;
+    splitter = RowSplitter.of(table);
     schema = ParquetSchemas.of(table);
-    group = new RowGroup(schema, compressor);
+    group = new RowGroup(schema, compressor, varying);
     stream = target.create();
     file =
         new ParquetFileWriter(
@@ -46,12 +54,39 @@ public final class TableWriter<T extends Record> implements Consumer<T>, AutoClo
 
   @Override
   public void accept(T row) {
-    cells.write(group, row);
+    splitter.split(row, group);
+    add(group.endFirst(), LongArrays.EMPTY_ARRAY);
+  }
+
+  /**
+   * Takes rows that are like this one, as the numbers that they have in the varying columns. A
+   * double is given in millionths, and a cell that this row lacks stays null.
+   */
+  public Consumer<long[]> like(T first) {
+    return new Consumer<>() {
+      private long page = -1;
+      private int place;
+
+      @Override
+      public void accept(long[] numbers) {
+        if (page != pages) {
+          splitter.split(first, group);
+          place = group.endFirst();
+          page = pages;
+        }
+        add(place, numbers);
+      }
+    };
+  }
+
+  private void add(int first, long[] numbers) {
     try {
-      group.endRow();
-      if (group.bytes() >= ROW_GROUP_BYTES) {
-        group.writeTo(file);
-        group = new RowGroup(schema, compressor);
+      if (group.addRow(first, numbers)) {
+        pages++;
+        if (group.bytes() >= ROW_GROUP_BYTES) {
+          group.writeTo(file);
+          group = new RowGroup(schema, compressor, varying);
+        }
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -1,5 +1,6 @@
 package dev.playhead.trace;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,18 +18,28 @@ public final class Recurrence {
   public static final int URL_KEY = 7;
   public static final int NUMBERS = 8;
 
+  /** The columns of {@code events} that hold them. */
+  public static final List<String> COLUMNS =
+      List.of(
+          "time", "line", "segment", "range_start", "bytes", "sent_bytes", "elapsed_s", "url_key");
+
   private Recurrence() {}
 
   /** Puts the event's numbers into the array. One that it lacks is 0. */
-  public static void numbers(Event event, long[] numbers, int at) {
-    numbers[at + TIME] = event.timeMicros();
-    numbers[at + LINE] = event.line();
-    numbers[at + SEGMENT] = orZero(event.segment());
-    numbers[at + RANGE_START] = orZero(event.rangeStart());
-    numbers[at + BYTES] = orZero(event.bytes());
-    numbers[at + SENT_BYTES] = orZero(event.sentBytes());
-    numbers[at + ELAPSED_MICROS] = Math.round(event.elapsedSeconds() * Micros.PER_SECOND);
-    numbers[at + URL_KEY] = orZero(event.urlKey());
+  public static void numbers(Event event, long[] numbers) {
+    numbers[TIME] = event.timeMicros();
+    numbers[LINE] = event.line();
+    numbers[SEGMENT] = orZero(event.segment());
+    numbers[RANGE_START] = orZero(event.rangeStart());
+    numbers[BYTES] = orZero(event.bytes());
+    numbers[SENT_BYTES] = orZero(event.sentBytes());
+    numbers[ELAPSED_MICROS] = Math.round(event.elapsedSeconds() * Micros.PER_SECOND);
+    numbers[URL_KEY] = orZero(event.urlKey());
+  }
+
+  /** The {@link Event#place} of the event with these numbers. */
+  public static long place(Event first, long[] numbers) {
+    return numbers[first.segment() != null ? SEGMENT : RANGE_START];
   }
 
   /** The event with other numbers. It lacks those that the first one lacks. */

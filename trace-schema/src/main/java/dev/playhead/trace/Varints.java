@@ -14,7 +14,12 @@ public final class Varints {
 
   /** Returns where the number ends. */
   public static int write(long number, byte[] bytes, int at) {
-    long rest = number << 1 ^ number >> 63;
+    return writeUnsigned(number << 1 ^ number >> 63, bytes, at);
+  }
+
+  /** The same for a number that is seldom negative. */
+  public static int writeUnsigned(long number, byte[] bytes, int at) {
+    long rest = number;
     for (; (rest & ~0x7fL) != 0; rest >>>= 7) {
       bytes[at++] = (byte) (rest | 0x80);
     }
@@ -23,13 +28,18 @@ public final class Varints {
   }
 
   public long next() {
-    long folded = 0;
+    long folded = nextUnsigned();
+    return folded >>> 1 ^ -(folded & 1);
+  }
+
+  public long nextUnsigned() {
+    long number = 0;
     for (int next = at, shift = 0; ; shift += 7) {
       byte part = bytes[next++];
-      folded |= (part & 0x7fL) << shift;
+      number |= (part & 0x7fL) << shift;
       if (part >= 0) {
         at = next;
-        return folded >>> 1 ^ -(folded & 1);
+        return number;
       }
     }
   }

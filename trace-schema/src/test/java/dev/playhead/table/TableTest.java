@@ -7,6 +7,7 @@ import dev.playhead.row.FitRow;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.EventBuilder;
+import dev.playhead.trace.Recurrence;
 import dev.playhead.trace.Reject;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -18,6 +19,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -138,6 +140,41 @@ class TableTest {
     assertThat(throughParquet(Tables.EVENTS, List.of(), folder.resolve("none"))).isEmpty();
     assertThat(events.stream().map(event -> codec.decode(codec.encode(event), 0)).toList())
         .isEqualTo(events);
+  }
+
+  /** First rows come back after pages have ended, and lack some of the varying cells. */
+  @Test
+  void rowsGivenByTheirNumbersAreTheRowsThemselves(@TempDir Path folder) throws IOException {
+    Random random = new Random(1);
+    List<Event> firsts =
+        IntStream.range(0, 60)
+            .mapToObj(
+                i -> {
+                  EventBuilder event =
+                      new EventBuilder(0, "viewer" + i / 3, "v", Action.REQUEST)
+                          .rendition("r" + i % 3, i % 3 == 0 ? null : i % 3 == 1)
+                          .keys(i % 7 == 0 ? null : i, null);
+                  return (i % 4 == 0 && i > 20 ? event.rangeStart(0) : event.segment(0, 1))
+                      .bytes(0)
+                      .toEvent("csv", 1, 0, id -> id);
+                })
+            .toList();
+    List<Event> expected = new ArrayList<>();
+    Path file = folder.resolve("e");
+    try (TableWriter<Event> writer =
+        new TableWriter<>(Tables.EVENTS, Logs.hadoop(file), Recurrence.COLUMNS)) {
+      List<Consumer<long[]>> likes = firsts.stream().map(writer::like).toList();
+      for (int row = 0; row < 30_000; row++) {
+        int first = row / 600 + random.nextInt(10);
+        long[] numbers = random.longs(Recurrence.NUMBERS, 0, 1L << 40).toArray();
+        likes.get(first).accept(numbers);
+        expected.add(Recurrence.of(firsts.get(first), numbers));
+      }
+    }
+
+    List<Event> read = new ArrayList<>();
+    TableReader.read(Tables.EVENTS, Logs.hadoop(file), read::add);
+    assertThat(read).isEqualTo(expected);
   }
 
   @Test

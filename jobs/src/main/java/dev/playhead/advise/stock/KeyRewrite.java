@@ -14,7 +14,7 @@ import java.util.List;
  * @param replacement refers to groups as {@code $1}
  */
 record KeyRewrite(String regex, String replacement) {
-  /** Together they do what {@link KeyRule#keyMaker} does. */
+  /** Together they do what {@link KeyRule#key} does. */
   static List<KeyRewrite> of(KeyRule rule) {
     List<KeyRewrite> steps = new ArrayList<>();
     for (TokenFolder folder : rule.folders()) {

@@ -48,7 +48,7 @@ final class TrafficServerScript {
         """);
   }
 
-  /** It does what {@link KeyRule#keyMaker} does. Lua's patterns have no counts and no options. */
+  /** It does what {@link KeyRule#key} does. Lua's patterns have no counts and no options. */
   private static void addKey(KeyRule rule, Snippet script) {
     script.line("local function site(host)");
     if (!rule.aliases().isEmpty()) {

@@ -6,7 +6,6 @@ import dev.playhead.tasks.Producer;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Recurrence;
 import dev.playhead.trace.Varints;
-import it.unimi.dsi.fastutil.bytes.ByteArrays;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -50,54 +49,61 @@ record EventRun(long unit, long client, long timeMicros, long place, long origin
     return run;
   }
 
-  /** Unpacks runs. For one thread. */
+  /** Unpacks a run. The event at hand is some numbers, and the event that has all else of it. */
   static final class Reader {
     private final RowCodec<Event> codec;
     private final List<Event> firsts = new ArrayList<>();
-    private final List<long[]> numbers = new ArrayList<>();
-    private byte[] packed = ByteArrays.EMPTY_ARRAY;
-    private Varints in = new Varints(packed, 0);
+    private final List<long[]> latest = new ArrayList<>();
+    private final byte[] packed;
+    private final Varints in;
+    private int first;
 
     /** Readers of one thread may share the codec. */
-    Reader(RowCodec<Event> codec) {
+    Reader(RowCodec<Event> codec, EventRun run) {
       this.codec = codec;
-    }
-
-    void open(EventRun run) {
       packed = run.packed;
       in = new Varints(packed, 0);
-      firsts.clear();
-      numbers.clear();
     }
 
-    /** Null at the run's end. */
-    @Nullable Event next() {
+    /** False at the run's end. */
+    boolean next() {
       if (in.position() == packed.length) {
-        return null;
+        return false;
       }
-      int first = (int) in.next();
+      first = (int) in.next();
       if (first == firsts.size()) {
         firsts.add(codec.decode(packed, in.position()));
-        numbers.add(new long[Recurrence.NUMBERS]);
+        latest.add(new long[Recurrence.NUMBERS]);
         in.skipTo(codec.end());
       }
-      long[] own = numbers.get(first);
+      long[] own = numbers();
       for (int cell = 0; cell < own.length; cell++) {
         own[cell] += in.next();
       }
-      return Recurrence.of(firsts.get(first), own);
+      return true;
+    }
+
+    Event first() {
+      return firsts.get(first);
+    }
+
+    long[] numbers() {
+      return latest.get(first);
+    }
+
+    Event event() {
+      return Recurrence.of(first(), numbers());
     }
   }
 
   /** The events of some runs, in the runs' order. */
   static Producer<Event> events(Producer<EventRun> runs) {
     return events -> {
-      Reader reader = new Reader(new RowCodec<>(Tables.EVENTS));
+      RowCodec<Event> codec = new RowCodec<>(Tables.EVENTS);
       runs.produce(
           run -> {
-            reader.open(run);
-            for (Event event = reader.next(); event != null; event = reader.next()) {
-              events.accept(event);
+            for (Reader reader = new Reader(codec, run); reader.next(); ) {
+              events.accept(reader.event());
             }
           });
     };

@@ -92,18 +92,15 @@ public final class EventStore {
             spark, stored(id -> true), part -> Restaged.of(part, gone, shared.value(), staging));
     StoredEvents all =
         replace(Stream.concat(stored.stream().map(Restaged::kept), events.stream()).toList());
-    stored.forEach(part -> all.withdrawn.addAll(part.withdrawn()));
+    all.withdrawn = stored.stream().mapToInt(Restaged::withdrawn).sum();
     return all;
   }
 
-  /**
-   * Stored events, staged like new ones, and the origins of those that went. Other requests are not
-   * among those.
-   */
-  private record Restaged(StagedEvents kept, List<Long> withdrawn) implements Serializable {
+  /** Stored events, staged like new ones, and how many went. Other requests are not among those. */
+  private record Restaged(StagedEvents kept, int withdrawn) implements Serializable {
     static Restaged of(Producer<Event> events, Set<Long> gone, Renames renames, Location staging)
         throws IOException {
-      List<Long> withdrawn = new ArrayList<>();
+      int[] withdrawn = {0};
       return new Restaged(
           StagedEvents.write(
               staging,
@@ -112,10 +109,10 @@ public final class EventStore {
                     if (!gone.contains(event.origin())) {
                       kept.accept(renames.apply(event));
                     } else if (!event.isOther()) {
-                      withdrawn.add(event.origin());
+                      withdrawn[0]++;
                     }
                   })),
-          withdrawn);
+          withdrawn[0]);
     }
   }
 

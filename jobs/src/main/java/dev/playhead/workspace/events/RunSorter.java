@@ -113,7 +113,7 @@ final class RunSorter implements EventSink {
     firsts.add(new First(codec.encode(event)));
     bytes += firsts.get(first).row.length;
     Consumer<long[]> recurrences = own -> add(event, own, client, first);
-    Recurrence.numbers(event, numbers, 0);
+    Recurrence.numbers(event, numbers);
     recurrences.accept(numbers);
     // These go by their own times or places.
     return event.isOther() || event.client().isEmpty()
@@ -124,8 +124,7 @@ final class RunSorter implements EventSink {
   private void add(Event first, long[] own, Client client, int place) {
     cells = LongArrays.grow(cells, size + WIDTH);
     System.arraycopy(own, 0, cells, size, Recurrence.NUMBERS);
-    cells[size + PLACE] =
-        own[first.segment() != null ? Recurrence.SEGMENT : Recurrence.RANGE_START];
+    cells[size + PLACE] = Recurrence.place(first, own);
     cells[size + ORIGIN] = Event.origin(first.input(), own[Recurrence.LINE]);
     cells[size + FIRST] = place;
     client.events.add(size);

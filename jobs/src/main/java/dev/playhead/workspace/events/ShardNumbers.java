@@ -9,7 +9,6 @@ import dev.playhead.table.Table;
 import dev.playhead.tasks.Groups;
 import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Shuffle;
-import dev.playhead.trace.Event;
 import dev.playhead.workspace.ScratchFile;
 import java.io.IOException;
 import java.io.Serializable;
@@ -61,16 +60,16 @@ record ShardNumbers(Map<VideoShards.Shard, ScratchFile<Numbered>> files) impleme
     return numbers;
   }
 
-  private static Producer<SessionStart> starts(Iterator<Event> events, StorePlan plan)
+  private static Producer<SessionStart> starts(Iterator<VideoShards.Row> events, StorePlan plan)
       throws IOException {
     ScratchFile<SessionStart> file = ScratchFile.in(plan.staging(), SessionStart.TABLE);
     try (RowStream<SessionStart> out = file.create()) {
       Groups.walk(
           events,
-          plan.shards()::of,
+          VideoShards.Row::shard,
           first -> {
-            VideoLayout layout = plan.state(first.video()).orElseThrow().layout(plan.rules());
-            VideoShards.Shard shard = plan.shards().of(first);
+            VideoShards.Shard shard = first.shard();
+            VideoLayout layout = plan.state(shard.video()).orElseThrow().layout(plan.rules());
             int[] found = {0};
             Sessionizer sessions =
                 new Sessionizer(
@@ -80,7 +79,7 @@ record ShardNumbers(Map<VideoShards.Shard, ScratchFile<Numbered>> files) impleme
                       out.accept(SessionStart.of(shard, found[0], cause));
                       return found[0]++;
                     });
-            return Groups.of(sessions, sessions::finish);
+            return Groups.of(row -> sessions.accept(row.reader().event()), sessions::finish);
           });
     }
     return file;

@@ -1,78 +1,80 @@
 package dev.playhead.workspace.events;
 
 import dev.playhead.session.SessionListener;
-import dev.playhead.table.Table;
+import dev.playhead.session.Sessionizer;
+import dev.playhead.session.VideoLayout;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Play;
+import dev.playhead.trace.Recurrence;
 import dev.playhead.trace.Request;
+import dev.playhead.trace.Rules;
 import dev.playhead.trace.SessionId;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.BitSet;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongFunction;
-import java.util.function.ObjIntConsumer;
+import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
 import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What one pass over a shard's sessions gives. A row needs its session's number and its visit's
- * end, which show only later, so the rows wait here under provisional numbers.
+ * A shard's events, and what one pass over their sessions gives. A row needs its session's number
+ * and its visit's end, which show only later, so the rows wait here under provisional numbers.
  */
 final class ShardRows implements SessionListener, Closeable {
+  private static final long[] NO_NUMBERS = {};
+
+  @SuppressWarnings("ReferenceEquality") // The events of a run share their first one.
+  final RowBuffer<Event> events =
+      new RowBuffer<>(Tables.EVENTS, Recurrence.NUMBERS, (one, other) -> one == other);
+
   final List<SessionStart> starts = new ArrayList<>();
-  long duplicates;
 
-  private final VideoShards.Shard shard;
-  private final Visits<Event> events = new Visits<>(Tables.EVENTS);
-  private final Visits<Play> plays = new Visits<>(Tables.PLAYS);
-  private final Visits<Request> requests = new Visits<>(Tables.REQUESTS);
+  /** The places of the events that were logged twice. */
+  final BitSet duplicates = new BitSet();
 
-  /** For each visit, when it is over, and how many sessions have started by its end. */
-  private final LongArrayList ends = new LongArrayList();
-
-  private final IntArrayList sessions = new IntArrayList();
+  private final RowBuffer<Play> plays = new RowBuffer<>(Tables.PLAYS, 0, (one, other) -> false);
+  private final RowBuffer<Request> requests =
+      new RowBuffer<>(Tables.REQUESTS, RequestNumbers.COLUMNS.size(), RequestNumbers::areAlike);
+  private final long[] numbers = new long[RequestNumbers.COLUMNS.size()];
+  private final List<Visits> visits = new ArrayList<>();
+  private final LongFunction<Target> targets;
+  private VideoShards.Shard shard = new VideoShards.Shard("", 0);
+  private int heard;
 
   /** Takes the rows of some visits. */
   interface Target {
     void session(int number);
 
-    void event(Event event);
+    Consumer<long[]> eventsLike(Event first);
 
     void play(Play play);
 
-    void request(Request request);
+    Consumer<long[]> requestsLike(Request first);
   }
 
-  /** Rows, with how many there are by the end of each visit. */
-  private static final class Visits<T extends Record> {
-    final RowBuffer<T> rows;
-    final LongArrayList counts = new LongArrayList();
-    private int visit;
-    private long replayed;
+  /** Consecutive visits with one target, and how many rows and sessions there are by their end. */
+  private record Visits(Target target, long events, long plays, long requests, int sessions) {}
 
-    Visits(Table<T> table) {
-      rows = new RowBuffer<>(table);
-    }
-
-    void replay(ObjIntConsumer<T> rowAndVisit) throws IOException {
-      rows.replay(
-          row -> {
-            for (replayed++; counts.getLong(visit) < replayed; ) {
-              visit++;
-            }
-            rowAndVisit.accept(row, visit);
-          });
-    }
+  /** {@code targets} gives that of a visit which is over at some time. */
+  ShardRows(LongFunction<Target> targets) {
+    this.targets = targets;
   }
 
-  ShardRows(VideoShards.Shard shard) {
-    this.shard = shard;
+  /** Works out the sessions of the events. */
+  void findSessions(VideoShards.Shard own, VideoLayout layout, Rules rules) throws IOException {
+    shard = own;
+    Sessionizer sessionizer = new Sessionizer(layout, rules, this);
+    RowBuffer.Sink<Event> sink = first -> cells -> sessionizer.accept(Recurrence.of(first, cells));
+    events.replay(row -> sink);
+    sessionizer.finish();
   }
 
   @Override
@@ -83,67 +85,90 @@ final class ShardRows implements SessionListener, Closeable {
 
   @Override
   public void event(Event event) {
-    events.rows.accept(event);
+    heard++;
   }
 
   @Override
   public void duplicate() {
-    duplicates++;
+    duplicates.set(heard++);
   }
 
   @Override
   public void play(Play play) {
-    plays.rows.accept(play);
+    plays.add(play, NO_NUMBERS);
   }
 
   @Override
   public void request(Request request) {
-    requests.rows.accept(request);
+    RequestNumbers.fill(numbers, request);
+    requests.add(request, numbers);
   }
 
   @Override
   public void endVisit(long untilMicros) {
-    ends.add(untilMicros);
-    sessions.add(starts.size());
-    events.counts.add(events.rows.size());
-    plays.counts.add(plays.rows.size());
-    requests.counts.add(requests.rows.size());
+    Target target = targets.apply(untilMicros);
+    if (!visits.isEmpty() && visits.get(visits.size() - 1).target.equals(target)) {
+      visits.remove(visits.size() - 1);
+    }
+    visits.add(new Visits(target, heard, plays.size(), requests.size(), starts.size()));
   }
 
   /**
-   * Gives each visit's rows to the target for its end, once. {@code numbers} has one for each of
-   * the starts.
+   * Gives each visit's rows to its target. {@code sessions} has a number for each of the starts.
    */
-  void write(int[] numbers, LongFunction<Target> targetOfEnd) throws IOException {
-    List<Target> targets = ends.longStream().mapToObj(targetOfEnd).toList();
-    for (int visit = 0, session = 0; visit < targets.size(); visit++) {
-      for (; session < sessions.getInt(visit); session++) {
-        targets.get(visit).session(numbers[session]);
+  void write(int[] sessions) throws IOException {
+    int session = 0;
+    for (Visits own : visits) {
+      for (; session < own.sessions; session++) {
+        own.target.session(sessions[session]);
       }
     }
-    Map<String, String> names = new HashMap<>();
-    Function<String, String> name =
-        provisional -> SessionId.of(shard.video(), numbers[SessionId.number(provisional)]);
-    events.replay((event, visit) -> targets.get(visit).event(event));
+    UnaryOperator<String> name =
+        provisional -> SessionId.of(shard.video(), sessions[SessionId.number(provisional)]);
+    LongFunction<RowBuffer.Sink<Event>> kept = sinks(Visits::events, target -> target::eventsLike);
+    events.replay(row -> duplicates.get((int) row) ? null : kept.apply(row));
     plays.replay(
-        (play, visit) -> targets.get(visit).play(play.inSession(name.apply(play.session()))));
+        sinks(
+            Visits::plays,
+            target -> play -> none -> target.play(play.inSession(name.apply(play.session())))));
     requests.replay(
-        (request, visit) -> {
-          String session = request.session();
-          if (names.size() > 1000) {
-            names.clear();
-          }
-          targets
-              .get(visit)
-              .request(
-                  session == null
-                      ? request
-                      : request.inSession(names.computeIfAbsent(session, name)));
-        });
+        sinks(
+            Visits::requests,
+            target ->
+                first ->
+                    target.requestsLike(
+                        first.session() == null
+                            ? first
+                            : first.inSession(name.apply(first.session())))));
   }
 
+  /** Empties it for the next shard. */
   @Override
   public void close() throws IOException {
-    IOUtils.close(events.rows, plays.rows, requests.rows);
+    starts.clear();
+    duplicates.clear();
+    visits.clear();
+    heard = 0;
+    IOUtils.close(events, plays, requests);
+  }
+
+  /** The sink of each row, if it is asked in their order. */
+  private <T> LongFunction<RowBuffer.Sink<T>> sinks(
+      ToLongFunction<Visits> end, Function<Target, RowBuffer.Sink<T>> ofTarget) {
+    return new LongFunction<>() {
+      private final Iterator<Visits> rest = visits.iterator();
+      private long until;
+      private RowBuffer.@Nullable Sink<T> sink;
+
+      @Override
+      public RowBuffer.Sink<T> apply(long row) {
+        while (sink == null || row >= until) {
+          Visits own = rest.next();
+          until = end.applyAsLong(own);
+          sink = ofTarget.apply(own.target);
+        }
+        return sink;
+      }
+    };
   }
 }

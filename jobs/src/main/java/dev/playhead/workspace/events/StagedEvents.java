@@ -7,8 +7,8 @@ import dev.playhead.trace.Event;
 import dev.playhead.trace.EventSink;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.ScratchFile;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
+import it.unimi.dsi.fastutil.io.FastBufferedInputStream;
+import it.unimi.dsi.fastutil.io.FastBufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -41,7 +41,7 @@ public final class StagedEvents implements Serializable {
       throws IOException {
     Location file = ScratchFile.in(staging, Tables.EVENTS).location();
     try (DataOutputStream out =
-        new DataOutputStream(new BufferedOutputStream(file.create(), 1 << 16))) {
+        new DataOutputStream(new FastBufferedOutputStream(file.create(), 1 << 16))) {
       RunSorter sorter = new RunSorter(run -> Uncheck.run(() -> run.write(out)));
       events.accept(sorter);
       sorter.flush();
@@ -58,7 +58,7 @@ public final class StagedEvents implements Serializable {
     Location own = file;
     return runs -> {
       try (DataInputStream in =
-          new DataInputStream(new BufferedInputStream(own.file().open(), 1 << 16))) {
+          new DataInputStream(new FastBufferedInputStream(own.file().open(), 1 << 16))) {
         for (EventRun run = EventRun.read(in); run != null; run = EventRun.read(in)) {
           Cancellation.check();
           runs.accept(run);

@@ -1,8 +1,8 @@
 package dev.playhead.workspace.events;
 
-import dev.playhead.session.Sessionizer;
+import static java.util.Objects.requireNonNull;
+
 import dev.playhead.session.VideoLayout;
-import dev.playhead.table.Tables;
 import dev.playhead.tasks.Groups;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
@@ -19,7 +19,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.PrimitiveIterator;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -37,6 +39,11 @@ final class StoreTask implements Closeable {
   private final Map<Integer, GroupWriter> groups = new TreeMap<>();
   private final VideoSummaries whole;
   private final StateFiles.Writer partial;
+  private final ShardRows rows = new ShardRows(this::part);
+
+  /** Those of the shard at hand, by age. */
+  private final Map<Integer, Part> parts = new TreeMap<>();
+
   private long duplicates;
   private long otherCopies;
 
@@ -59,14 +66,16 @@ final class StoreTask implements Closeable {
     partial = new StateFiles.Writer(plan.staging().child("states"));
   }
 
-  static Result run(Iterator<Event> events, StorePlan plan, ShardNumbers numbers)
+  static Result run(Iterator<VideoShards.Row> events, StorePlan plan, ShardNumbers numbers)
       throws IOException {
-    try (StoreTask task = new StoreTask(plan, numbers);
-        RowBuffer<Event> buffer = new RowBuffer<>(Tables.EVENTS)) {
+    try (StoreTask task = new StoreTask(plan, numbers)) {
       Groups.walk(
           events,
-          plan.shards()::of,
-          first -> Groups.of(buffer, () -> task.store(plan.shards().of(first), buffer)));
+          VideoShards.Row::shard,
+          first ->
+              Groups.of(
+                  row -> task.rows.events.add(row.reader().first(), row.reader().numbers()),
+                  () -> task.store(first.shard())));
       List<FileGroup> groups = new ArrayList<>();
       for (GroupWriter group : task.groups.values()) {
         groups.add(group.finish());
@@ -78,49 +87,34 @@ final class StoreTask implements Closeable {
 
   @Override
   public void close() throws IOException {
-    try (whole) {
+    try (whole;
+        rows) {
       IOUtils.close(groups.values().toArray(Closeable[]::new));
     }
   }
 
-  /** Empties the buffer. */
-  private void store(VideoShards.Shard shard, RowBuffer<Event> events) throws IOException {
+  /** Stores the events that have been gathered in {@link #rows}. */
+  private void store(VideoShards.Shard shard) throws IOException {
     VideoState added = VideoState.empty(plan.catalogue().value().lookUp(shard.video()));
     Optional<VideoState> known = plan.state(shard.video());
     if (known.isEmpty()) {
-      events.replay(added.profile());
+      RowBuffer.Sink<Event> profile = added.profile()::like;
+      rows.events.replay(row -> profile);
     }
     VideoState state = known.orElse(added);
     VideoLayout layout = state.layout(plan.rules());
-    Map<Integer, Part> parts = new TreeMap<>();
-    try (ShardRows rows = new ShardRows(shard)) {
-      Sessionizer sessionizer = new Sessionizer(layout, plan.rules(), rows);
-      events.replay(sessionizer);
-      sessionizer.finish();
-      events.close();
-      int[] numbers =
-          plan.shards().isLarge(shard.video())
-              ? shardNumbers.of(shard, rows.starts.size())
-              : number(rows.starts, state.freeNumbers());
-      rows.write(
-          numbers,
-          untilMicros -> {
-            Part part =
-                parts.computeIfAbsent(
-                    age(untilMicros),
-                    age ->
-                        new Part(
-                            groups.computeIfAbsent(age, unused -> new GroupWriter(plan.staging())),
-                            layout));
-            part.untilMicros = Math.max(part.untilMicros, untilMicros);
-            return part;
-          });
-      if (Event.videoOf(shard.video()).isEmpty()) {
-        otherCopies += rows.duplicates;
-      } else {
-        duplicates += rows.duplicates;
-      }
+    rows.findSessions(shard, layout, plan.rules());
+    parts.values().forEach(part -> part.layout = layout);
+    rows.write(
+        plan.shards().isLarge(shard.video())
+            ? shardNumbers.of(shard, rows.starts.size())
+            : number(rows.starts, state.freeNumbers()));
+    if (Event.videoOf(shard.video()).isEmpty()) {
+      otherCopies += rows.duplicates.cardinality();
+    } else {
+      duplicates += rows.duplicates.cardinality();
     }
+    rows.close();
     for (Part part : parts.values()) {
       part.sessions.runOptimize();
       part.group.count(shard.video(), part.demand.events);
@@ -128,11 +122,23 @@ final class StoreTask implements Closeable {
           .shares()
           .add(new VideoState.Share(part.group.id, part.untilMicros, part.demand, part.sessions));
     }
+    parts.clear();
     if (known.isEmpty()) {
       whole.add(added, layout);
     } else {
       partial.add(added);
     }
+  }
+
+  /** That which takes a visit that is over at this time. */
+  private Part part(long untilMicros) {
+    Part part =
+        parts.computeIfAbsent(
+            age(untilMicros),
+            age ->
+                new Part(groups.computeIfAbsent(age, unused -> new GroupWriter(plan.staging()))));
+    part.untilMicros = Math.max(part.untilMicros, untilMicros);
+    return part;
   }
 
   private int age(long untilMicros) {
@@ -157,11 +163,10 @@ final class StoreTask implements Closeable {
     final VideoDemand demand = new VideoDemand();
     final RoaringBitmap sessions = new RoaringBitmap();
     long untilMicros;
-    private final VideoLayout layout;
+    @Nullable VideoLayout layout;
 
-    Part(GroupWriter group, VideoLayout layout) {
+    Part(GroupWriter group) {
       this.group = group;
-      this.layout = layout;
     }
 
     @Override
@@ -170,23 +175,32 @@ final class StoreTask implements Closeable {
     }
 
     @Override
-    public void event(Event event) {
-      group.add(event);
-      demand.events++;
-      demand.keyless += event.status() != null && event.urlKey() == null ? 1 : 0;
-      demand.robots += event.robot() == null ? 0 : 1;
+    public Consumer<long[]> eventsLike(Event first) {
+      Consumer<long[]> table = group.eventsLike(first);
+      int keyless = first.status() != null && first.urlKey() == null ? 1 : 0;
+      int robots = first.robot() == null ? 0 : 1;
+      return numbers -> {
+        table.accept(numbers);
+        demand.events++;
+        demand.keyless += keyless;
+        demand.robots += robots;
+      };
     }
 
     @Override
     public void play(Play play) {
       group.plays.accept(play);
-      demand.add(play, layout, plan.rules());
+      demand.add(play, requireNonNull(layout), plan.rules());
     }
 
     @Override
-    public void request(Request request) {
-      group.requests.accept(request);
-      demand.add(request);
+    public Consumer<long[]> requestsLike(Request first) {
+      Consumer<long[]> table = group.requestsLike(first);
+      Consumer<long[]> counts = demand.like(first);
+      return numbers -> {
+        table.accept(numbers);
+        counts.accept(numbers);
+      };
     }
   }
 }

@@ -11,9 +11,7 @@ import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Totals;
 import java.io.IOException;
 import java.io.Serializable;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.roaringbitmap.RoaringBitmap;
 
 /** What the videos of a task, or of a workspace, add up to. */
@@ -39,8 +37,8 @@ public final class StoredEvents implements Serializable {
 
   long otherCopies;
 
-  /** The origins of the stored events that went. */
-  final Set<Long> withdrawn = new HashSet<>();
+  /** How many stored events went. */
+  int withdrawn;
 
   private Trace trace = new Trace(0, 0, 0, 0);
   private Totals totals = Totals.NONE;
@@ -86,7 +84,7 @@ public final class StoredEvents implements Serializable {
   }
 
   public int withdrawn() {
-    return withdrawn.size();
+    return withdrawn;
   }
 
   public List<String> assumptions(Rules rules) {

@@ -1,7 +1,5 @@
 package dev.playhead.workspace.events;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.TouchedBlocks;
@@ -51,6 +49,9 @@ final class VideoDemand implements Serializable {
   private final Map<String, Traffic> renditions = new HashMap<>(2);
   private long playedBlockBytes;
 
+  /** That which was added to the {@link #hours} last. */
+  private transient long latestHour = -1;
+
   private long sessions;
   private long plays;
   private long requests;
@@ -67,6 +68,11 @@ final class VideoDemand implements Serializable {
     private static final long serialVersionUID = 1;
     long requests;
     long bytes;
+
+    void add(long moreRequests, long moreBytes) {
+      requests += moreRequests;
+      bytes += moreBytes;
+    }
   }
 
   void add(Play play, VideoLayout layout, Rules rules) {
@@ -92,17 +98,20 @@ final class VideoDemand implements Serializable {
     }
   }
 
-  void add(Request request) {
-    loggedRequests++;
-    int count = request.piece() == null ? 1 : 0;
-    requests += count;
-    byObject.addTo(requireNonNull(request.object()), count);
-    count(request.rendition(), count, request.blocks() * request.bytes());
-
-    withServer += request.server() == null ? 0 : 1;
-    withCacheStatus += request.cacheHit() == null ? 0 : 1;
-    loggedHits += Boolean.TRUE.equals(request.cacheHit()) ? 1 : 0;
-    span(request.timeMicros(), request.timeMicros());
+  /** Takes the {@link RequestNumbers} of each request that is like this one. */
+  Consumer<long[]> like(Request first) {
+    int count = first.piece() == null ? 1 : 0;
+    Traffic traffic = traffic(first.rendition());
+    return numbers -> {
+      loggedRequests++;
+      requests += count;
+      byObject.addTo(numbers[RequestNumbers.OBJECT], count);
+      traffic.add(count, first.blocks() * numbers[RequestNumbers.BYTES]);
+      withServer += first.server() == null ? 0 : 1;
+      withCacheStatus += first.cacheHit() == null ? 0 : 1;
+      loggedHits += Boolean.TRUE.equals(first.cacheHit()) ? 1 : 0;
+      span(numbers[RequestNumbers.TIME], numbers[RequestNumbers.TIME]);
+    };
   }
 
   void add(VideoDemand other) {
@@ -117,7 +126,7 @@ final class VideoDemand implements Serializable {
     usesBitrate |= other.usesBitrate;
     played.addAll(other.played);
     playedBlockBytes = Math.max(playedBlockBytes, other.playedBlockBytes);
-    other.renditions.forEach((name, theirs) -> count(name, theirs.requests, theirs.bytes));
+    other.renditions.forEach((name, theirs) -> traffic(name).add(theirs.requests, theirs.bytes));
     sessions += other.sessions;
     plays += other.plays;
     requests += other.requests;
@@ -194,17 +203,18 @@ final class VideoDemand implements Serializable {
         0);
   }
 
-  private void count(String rendition, long added, long bytes) {
-    Traffic traffic = renditions.computeIfAbsent(rendition, unused -> new Traffic());
-    traffic.requests += added;
-    traffic.bytes += bytes;
+  private Traffic traffic(String rendition) {
+    return renditions.computeIfAbsent(rendition, unused -> new Traffic());
   }
 
   private void span(long fromMicros, long toMicros) {
     firstMicros = Math.min(firstMicros, fromMicros);
     lastMicros = Math.max(lastMicros, toMicros);
     for (long hour = fromMicros / HOUR_MICROS; hour <= toMicros / HOUR_MICROS; hour++) {
-      hours.add((int) hour);
+      if (hour != latestHour) {
+        hours.add((int) hour);
+        latestHour = hour;
+      }
     }
   }
 }

@@ -8,6 +8,7 @@ import dev.playhead.tasks.Shuffle;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Event;
+import dev.playhead.trace.Recurrence;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.apache.commons.io.function.Uncheck;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
@@ -39,6 +41,9 @@ record VideoShards(Map<Long, Integer> shards, int partitions) implements Seriali
 
   /** Some clients of a unit, or all. */
   record Shard(String video, int number) implements Serializable {}
+
+  /** The event that a reader has at hand. It is good until the next is asked for. */
+  record Row(Shard shard, EventRun.Reader reader) {}
 
   static VideoShards of(EventCounts counts, long videoEvents) {
     Map<Long, Integer> shards = new HashMap<>();
@@ -71,7 +76,7 @@ record VideoShards(Map<Long, Integer> shards, int partitions) implements Seriali
         .toList();
   }
 
-  Shard of(Event event) {
+  private Shard of(Event event) {
     String unit = event.unit();
     Integer count = shards.isEmpty() ? null : shards.get(Digests.of(unit));
     return new Shard(
@@ -82,7 +87,7 @@ record VideoShards(Map<Long, Integer> shards, int partitions) implements Seriali
   <R> List<R> shuffle(
       JavaSparkContext spark,
       List<Producer<EventRun>> sources,
-      Tasks.Work<Iterator<Event>, R> reducer) {
+      Tasks.Work<Iterator<Row>, R> reducer) {
     return Shuffle.merge(
         spark, sources.stream().map(this::bundles).toList(), this::opener, partitions, reducer);
   }
@@ -142,27 +147,33 @@ record VideoShards(Map<Long, Integer> shards, int partitions) implements Seriali
     return new Tuple2<>(key, bundle.toByteArray());
   }
 
-  private Function<Tuple2<long[], byte[]>, Bundles.Bundle<Event>> opener() {
+  private Function<Tuple2<long[], byte[]>, Bundles.Bundle<Row>> opener() {
     RowCodec<Event> codec = new RowCodec<>(Tables.EVENTS);
-    return bundle -> {
-      DataInputStream in = new DataInputStream(new ByteArrayInputStream(bundle._2()));
-      EventRun.Reader reader = new EventRun.Reader(codec);
-      return key -> {
-        Event event = reader.next();
-        if (event == null) {
-          EventRun run = Uncheck.get(() -> EventRun.read(in));
-          if (run == null) {
-            return null;
+    return bundle ->
+        new Bundles.Bundle<>() {
+          private final DataInputStream in =
+              new DataInputStream(new ByteArrayInputStream(bundle._2()));
+          private @Nullable Row row;
+
+          @Override
+          public @Nullable Row next(long[] key) {
+            if (row != null && row.reader.next()) {
+              long[] numbers = row.reader.numbers();
+              key[2] = numbers[Recurrence.TIME];
+              key[3] = Recurrence.place(row.reader.first(), numbers);
+              key[4] = Event.origin(row.reader.first().input(), numbers[Recurrence.LINE]);
+              return row;
+            }
+            EventRun run = Uncheck.get(() -> EventRun.read(in));
+            if (run == null) {
+              return null;
+            }
+            System.arraycopy(key(run), 0, key, 0, key.length);
+            EventRun.Reader reader = new EventRun.Reader(codec, run);
+            reader.next();
+            row = new Row(of(reader.first()), reader);
+            return row;
           }
-          System.arraycopy(key(run), 0, key, 0, key.length);
-          reader.open(run);
-          return reader.next();
-        }
-        key[2] = event.timeMicros();
-        key[3] = event.place();
-        key[4] = event.origin();
-        return event;
-      };
-    };
+        };
   }
 }

@@ -15,7 +15,9 @@ class KeyRewriteTest {
   private static final KeyRule RULE =
       new KeyRule(
           List.of("key-id", "token"),
-          List.of(new TokenFolder(List.of("s"), 1, 4, true, true)),
+          List.of(
+              new TokenFolder(List.of("s"), 1, 4, true, true),
+              new TokenFolder(List.of("", "x"), 1, 4, false, false)),
           List.of());
 
   private static String rewritten(String target) {
@@ -46,11 +48,26 @@ class KeyRewriteTest {
   void theServersKeyIsThePredictedOne() {
     List<String> pieces =
         List.of(
-            "/s", "/12ab", "/a.ts", "/", "?", "&", "&", ";", "token=", "key-id=", "v=", "1", "x");
+            "/s",
+            "/x/12ab/",
+            "/12ab",
+            "/a.ts",
+            "/",
+            "?",
+            "&",
+            "&",
+            ";",
+            "token=",
+            "key-id=",
+            "v=",
+            "1",
+            "x");
     Random random = new Random(1);
-    UnaryOperator<String> predicted = RULE.keyMaker();
+    UnaryOperator<String> predicted = RULE::key;
     for (int trial = 0; trial < 20_000; trial++) {
-      StringBuilder target = new StringBuilder(random.nextBoolean() ? "/s/12ab/a.ts?" : "/s");
+      StringBuilder target =
+          new StringBuilder(
+              random.nextBoolean() ? "/s/12ab/a.ts?" : random.nextBoolean() ? "/s" : "/");
       random
           .ints(random.nextInt(9), 0, pieces.size())
           .mapToObj(pieces::get)
