@@ -14,7 +14,8 @@ import pytest
 
 from product import await_while_running, playhead, start
 
-SERVERS = ["nginx", "apache", "caddy", "haproxy", "squid"]
+SERVERS = ["nginx", "apache", "caddy", "haproxy", "squid", "trafficserver"]
+CACHES = ["haproxy", "squid", "trafficserver"]
 SEGMENTS = 12
 # Each viewer has an address of its own, and opens a new connection for every request.
 VIEWERS = {"127.0.0.2": range(SEGMENTS), "127.0.0.3": range(6), "127.0.0.4": range(4, SEGMENTS)}
@@ -97,7 +98,11 @@ def haproxy(root, ports, syslog):
           timeout connect 5s
           timeout client 5s
           timeout server 5s
+        cache video
+          total-max-size 16
         listen web
+          http-request cache-use video
+          http-response cache-store video
           bind 127.0.0.1:{ports["haproxy"]}
           server origin 127.0.0.1:{ports["origin"]}\n""")
     return ["haproxy", "-db", "-f", root / "haproxy.cfg"]
@@ -120,6 +125,44 @@ def squid(root, ports, _syslog):
         access_log stdio:{root}/logs/squid
         """)
     return ["squid", "-N", "-n", f"test{os.getpid()}", "-f", root / "squid.conf"]
+
+
+def trafficserver(root, ports, _syslog):
+    home = root / "trafficserver"
+    home.mkdir()
+    places = dict.fromkeys(
+        ["sysconfdir", "localstatedir", "runtimedir", "datadir", "cachedir"], home
+    )
+    places |= dict.fromkeys(["prefix", "exec_prefix", "bindir", "sbindir", "includedir"], "/usr")
+    places |= dict.fromkeys(["libdir", "libexecdir"], "/usr/lib/trafficserver")
+    places["logdir"] = root / "logs"
+    records = {
+        "http.server_ports": f"STRING {ports['trafficserver']}:ip-in=127.0.0.1",
+        "dns.nameservers": f"STRING 127.0.0.1:{ports['origin']}",
+        "dns.resolv_conf": "STRING NULL",
+        "dns.local_ipv4": "STRING 127.0.0.1",
+        "admin.user_id": "STRING #-1",
+        "crash_log_helper": "STRING NULL",
+        "http.wait_for_cache": "INT 2",
+        "log.max_secs_per_buffer": "INT 1",
+        "log.periodic_tasks_interval": "INT 1",
+    }
+    packaged = Path("/etc/trafficserver/logging.yaml").read_text()
+    squid_format = next(line for line in packaged.splitlines() if "%<ttms> %<chi> %<crc>" in line)
+    files = {
+        "runroot.yaml": "".join(f"{name}: {place}\n" for name, place in places.items()),
+        "records.config": "".join(f"CONFIG proxy.config.{k} {v}\n" for k, v in records.items()),
+        "remap.config": f"map / http://127.0.0.1:{ports['origin']}/",
+        "ip_allow.yaml": "ip_allow: [{apply: in, ip_addrs: 127.0.0.0/8, action: allow}]",
+        "storage.config": f"{home} 256M",
+        "logging.yaml": f"logging: {{formats: [{{name: squid, {squid_format.strip()}}}],"
+        " logs: [{filename: trafficserver.log, format: squid, mode: ascii}]}",
+    }
+    for name in ("plugin.config", "cache.config", "ssl_multicert.config", "sni.yaml", *files):
+        (home / name).write_text(files.get(name, ""))
+    (root / "logs/trafficserver.log").touch()
+    (root / "logs/trafficserver").symlink_to("trafficserver.log")
+    return ["traffic_server", f"--run-root={home}/runroot.yaml"]
 
 
 @contextmanager
@@ -152,7 +195,7 @@ def serve(root):
     environment = os.environ | {"XDG_CONFIG_HOME": str(root), "XDG_DATA_HOME": str(root)}
     with ExitStack() as stack:
         syslog = stack.enter_context(syslog_to(root / "logs/haproxy"))
-        for command in [nginx, apache, caddy, haproxy, squid]:
+        for command in [nginx, apache, caddy, haproxy, squid, trafficserver]:
             name = command.__name__
             process = stack.enter_context(start(*command(root, ports, syslog), env=environment))
             stack.callback(process.terminate)
@@ -195,6 +238,11 @@ def test_each_servers_default_log_gives_its_viewers_requests_and_sizes(logs, tmp
     bodies = sum(size(segment) for segments in VIEWERS.values() for segment in segments)
     for name, _, _, sent, hits in found:
         # These count the headers too.
-        allowed = HEADERS * REQUESTS if name in ("apache", "haproxy", "squid") else 0
+        allowed = HEADERS * REQUESTS if name in ("apache", *CACHES) else 0
         assert bodies <= sent <= bodies + allowed
-        assert hits == (REQUESTS - SEGMENTS if name == "squid" else 0)
+        assert hits == (REQUESTS - SEGMENTS if name in CACHES else 0)
+
+
+def test_traffic_server_is_told_from_squid(logs):
+    for name in ("squid", "trafficserver"):
+        assert f"the mapping {name} " in playhead("ingest", "--preview", logs / name).stdout

@@ -4,6 +4,7 @@ import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.context.RuleSettings;
 import dev.playhead.context.Settings;
+import dev.playhead.log.Formats;
 import dev.playhead.log.ReadOptions;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Change;
@@ -13,6 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.io.function.IOFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -115,6 +118,12 @@ public final class Ingest {
       EarlierIngests base =
           appending ? EarlierIngests.of(workspace, rules, key) : EarlierIngests.empty(rules);
       Intake lines = given.isPacked() ? given.unpack(new Spool(change.staging())) : given;
+      Formats.requireMapping(
+          lines.sources().stream()
+              .flatMap(source -> Stream.ofNullable(source.format()))
+              .collect(Collectors.toSet()),
+          settings.map("ingest.map"),
+          reading);
       ServerNames names = new ServerNames(settings, base.servers());
       List<ParseTask.Report> parsed =
           parse(

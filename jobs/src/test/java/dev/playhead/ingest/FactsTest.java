@@ -17,6 +17,7 @@ import dev.playhead.row.ObjectRow;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.OtherRequest;
+import dev.playhead.trace.Quality;
 import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Snapshots;
 import dev.playhead.workspace.Workspace;
@@ -193,6 +194,26 @@ class FactsTest {
     assertThat(Workspace.open(CONTEXT, nightly.toString()).manifest().lines())
         .extracting(LineCounts::events, LineCounts::rejects)
         .containsExactly(20L, 0L);
+  }
+
+  @Test
+  void aMappingForLogsWithoutColumnsIsRefused() {
+    Path log = write(folder.resolve("access.log"), viewing(1, 0));
+
+    assertThat(refusal("ingest", log, "-o", folder.resolve("out"), "--map", "cache=state"))
+        .contains("combined has no columns for --map cache", "--log-format");
+  }
+
+  @Test
+  void viewingsThatOutlastTheirVideoAreCounted() {
+    Path workspace =
+        ingested(
+            folder, "time,user,video,duration,play_time\n0,a,v,10,25\n0,b,v,10,11\n0,c,v,10,4\n");
+
+    assertThat(rows(workspace, Tables.QUALITY))
+        .filteredOn(row -> row.issue().startsWith("viewings beyond"))
+        .extracting(Quality::count, Quality::outOf)
+        .containsExactly(tuple(1L, 3L));
   }
 
   @Test

@@ -61,12 +61,24 @@ record ColumnGuess(
           LogField.VIDEO,
           LogField.ACTION);
 
+  /** An export that has ids for URLs has them for clients too. */
+  static final ColumnGuess CLIENT_ID =
+      of(
+          LogField.CLIENT,
+          ANY,
+          ".*(client|user|visitor|viewer|device|subscriber|customer)(id|hash|key)?|uid",
+          NOTHING,
+          NOTHING,
+          LogField.VIEWER,
+          LogField.SESSION,
+          LogField.FORWARDED);
+
   private static final List<ColumnGuess> OF_REQUESTS =
       List.of(
           of(LogField.METHOD, "GET|HEAD|POST|PUT|OPTIONS|DELETE|PURGE", ANY, NOTHING, NOTHING),
           of(
               LogField.STATUS,
-              "(20[0146]|30[12478]|4[0-9]{2}|50[0-4])(\\.0)?",
+              "(20[0146]|30[12478]|4[0-9]{2}|50[0-4])([.,]0+)?|[2-5][.,]\\d\\d[eE]\\+0?2",
               ".*(status|code|resp|result).*|rc|sc",
               ANY,
               ".*(cache|port|byte|size|time|" + ELSEWHERE + ").*"),

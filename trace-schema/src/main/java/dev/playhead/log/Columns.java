@@ -3,14 +3,17 @@ package dev.playhead.log;
 import static java.util.stream.Collectors.joining;
 
 import dev.playhead.api.InputException;
+import dev.playhead.trace.Units;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -26,18 +29,28 @@ final class Columns {
   private static final int SAMPLE_ROWS = 200;
   private static final int MOST_NAMED = 12;
 
+  /** A field that is optional is looked for in so many rows. */
+  private static final int OPTIONAL_ROWS = 20_000;
+
   /** Keys of a JSON object can be ids, which must not be stored. */
   private static final Pattern PLAIN_NAME =
       Pattern.compile("(?!.*\\d{5})(?!.*\\d\\.\\d)@?[\\p{L}\\w][\\p{L}\\w .()/%-]{0,60}");
 
   final Mapping mapping;
   final RowKind kind;
+
+  /** Its URLs are only ids, as in an anonymised export. */
+  final boolean hasIds;
+
   private final @Nullable Vendor vendor;
   private final Map<LogField, List<Integer>> places;
   private final Map<LogField, Double> units = new EnumMap<>(LogField.class);
   private final List<Integer> signature;
   private final Supplier<Stream<Cells>> rows;
   private final int datePlace;
+  private final Set<LogField> absent = EnumSet.noneOf(LogField.class);
+  private final Map<Integer, Mapping.RowRule> rules = new HashMap<>();
+  private final List<String> doubts = new ArrayList<>();
   private List<String> names;
   private @Nullable List<Cells> sample;
 
@@ -58,8 +71,23 @@ final class Columns {
     datePlace = names.stream().map(Mapping::normal).toList().indexOf("date");
     List.of(ColumnGuess.TIME, ColumnGuess.REQUEST, ColumnGuess.URL).forEach(this::guess);
     kind = RowKind.of(places, names);
-    places.keySet().retainAll(kind.fields());
+    hasIds = kind == RowKind.REQUESTS && areUrlsIds();
+    requireRead(new Mapping(options.mapping()));
+    places.keySet().removeIf(field -> !reads(field));
+    findRules();
+    if (vendor != null) {
+      dropAbsent(vendor);
+    } else if (kind == RowKind.EVENTS
+        && !has(LogField.ACTION)
+        && !mapping.columns().containsKey(LogField.DURATION)) {
+      WatchedTime.choose(
+              names, places, this::values, !mapping.columns().containsKey(LogField.LENGTH))
+          .ifPresent(doubts::add);
+    }
     requireNeeded();
+    if (hasIds) {
+      guess(ColumnGuess.CLIENT_ID);
+    }
     ColumnGuess.of(kind).forEach(this::guess);
     findUnits();
   }
@@ -81,12 +109,14 @@ final class Columns {
     bind()
         .forEach(
             (field, found) -> {
-              if (kind.fields().contains(field)
+              if (reads(field)
+                  && !absent.contains(field)
                   && (mapping.columns().containsKey(field)
                       || (!has(field) && !used().contains(found.get(0))))) {
                 places.put(field, found);
               }
             });
+    findRules();
     findUnits();
   }
 
@@ -111,6 +141,15 @@ final class Columns {
     return signature.stream().allMatch(place -> row.get(place) != null);
   }
 
+  boolean isDropped(Cells row) {
+    for (Map.Entry<Integer, Mapping.RowRule> rule : rules.entrySet()) {
+      if (rule.getValue().drops(row.get(rule.getKey()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   @Nullable String get(Cells row, LogField field) {
     String found = null;
     for (int place : places.getOrDefault(field, List.of())) {
@@ -119,7 +158,7 @@ final class Columns {
         found = cell.replace('\u00a0', ' ').strip();
       }
     }
-    return found != null ? found : mapping.fallback(field);
+    return found != null || absent.contains(field) ? found : mapping.fallback(field);
   }
 
   /** Joins a time of day to the date in a column of its own. */
@@ -146,6 +185,7 @@ final class Columns {
     return Stream.of(
             places.values().stream().flatMap(List::stream),
             signature.stream(),
+            rules.keySet().stream(),
             Stream.of(datePlace))
         .flatMap(Function.identity())
         .filter(place -> place >= 0)
@@ -160,6 +200,16 @@ final class Columns {
    */
   List<String> assumptions() {
     List<String> all = new ArrayList<>(kind.assumptions(this::has));
+    all.addAll(doubts);
+    if (hasIds) {
+      all.add(
+          "the URLs are only ids, so positions are null, "
+              + (has(LogField.VIDEO) || has(LogField.TITLE)
+                  ? "and each belongs to one title"
+                  : "and all are of one title")
+              + (has(LogField.MIME) ? "" : ". All are media")
+              + " (--map)");
+    }
     if (vendor != null) {
       all.add(0, "the fields are as the mapping " + vendor.name() + " has them (--map)");
       return all;
@@ -194,6 +244,79 @@ final class Columns {
     return vendor == null ? mapping.bind(names) : mapping.bindGiven(names);
   }
 
+  private boolean reads(LogField field) {
+    return kind.fields().contains(field)
+        && (kind != RowKind.REQUESTS
+            || hasIds
+            || (field != LogField.VIDEO && field != LogField.TITLE));
+  }
+
+  /** Words may as well be the names of whole videos, unless another column has those. */
+  private boolean areUrlsIds() {
+    String id =
+        has(LogField.VIDEO) || has(LogField.TITLE) ? "[\\w+=-]+" : "-?\\d+|\\d[.,]\\d+[eE]\\+\\d+";
+    List<String> urls = sample(LogField.URL);
+    return !urls.isEmpty()
+        && !has(LogField.QUERY)
+        && urls.stream().allMatch(url -> url.matches(id))
+        && urls.stream().anyMatch(url -> !url.equals("-"));
+  }
+
+  private void requireRead(Mapping own) {
+    own.bindGiven(names)
+        .forEach(
+            (field, found) -> {
+              if (!reads(field)) {
+                throw new InputException(
+                    "the rows are "
+                        + kind.plural()
+                        + ", which take no "
+                        + Mapping.flag(field, names.get(found.get(0)))
+                        + "."
+                        + (kind == RowKind.TRACE
+                            ? " To keep more of an anonymised log, name its ids with --map"
+                                + " url=COLUMN."
+                            : kind == RowKind.REQUESTS && kind.fields().contains(field)
+                                ? " Their URLs name the titles: see --url-pattern."
+                                : ""));
+              }
+            });
+  }
+
+  private void findRules() {
+    mapping
+        .rules()
+        .forEach(
+            rule -> Mapping.places(rule.column(), names).forEach(place -> rules.put(place, rule)));
+  }
+
+  private void dropAbsent(Vendor own) {
+    for (LogField field :
+        own.optional().stream().flatMap(label -> LogField.labelled(label).stream()).toList()) {
+      absent.add(field);
+      try (Stream<Cells> all = rows.get()) {
+        if (all.limit(OPTIONAL_ROWS).anyMatch(row -> get(row, field) != null)) {
+          absent.remove(field);
+        } else {
+          places.remove(field);
+          doubts.add(
+              "a file whose first "
+                  + Units.formatCount(OPTIONAL_ROWS, "line")
+                  + " have no "
+                  + field.label()
+                  + " field has none");
+        }
+      }
+    }
+  }
+
+  /** A column's cells in the first rows. An empty one stands for none. */
+  private List<String> values(int place) {
+    return sample().stream()
+        .map(row -> Objects.requireNonNullElse(row.get(place), "").strip())
+        .toList();
+  }
+
   private List<Integer> free() {
     List<Integer> used = used();
     return IntStream.range(0, names.size()).boxed().filter(place -> !used.contains(place)).toList();
@@ -210,12 +333,7 @@ final class Columns {
     for (int place : free()) {
       values.put(
           place,
-          sample().stream()
-              .map(row -> row.get(place))
-              .filter(Objects::nonNull)
-              .map(String::strip)
-              .filter(cell -> !cell.isEmpty() && !cell.equals("-"))
-              .toList());
+          values(place).stream().filter(cell -> !cell.isEmpty() && !cell.equals("-")).toList());
     }
     guess.find(names, values).ifPresent(place -> places.put(guess.field(), List.of(place)));
   }

@@ -3,11 +3,11 @@ package dev.playhead.log;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.playhead.trace.BadLine;
-import dev.playhead.trace.Digits;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Skip;
+import java.util.EnumSet;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -26,21 +26,12 @@ final class CombinedFormat implements LogFormat {
           "((?:\\d{1,3}\\.){3}\\d{1,3}|[\\da-f:]{3,39}) - \\S{1,64} \\[\\d\\d/\\w{3}/\\d{4}:");
   private static final Pattern VIRTUAL_HOST =
       Pattern.compile("\\S+ (?=[\\da-fA-F.:]{3,45} \\S+ \\S+ \\[)");
-  private static final Pattern CACHE_STATUS =
-      Pattern.compile(
-          "(?<![\\w/-])(?:HIT|MISS|EXPIRED|STALE|UPDATING|REVALIDATED|BYPASS)(?![\\w/-])");
-
-  /** An upstream's address has a port, and a client's has none. */
-  private static final Pattern FORWARDED =
-      Pattern.compile("(?<=\")" + Addresses.BARE + "(?=[\",])");
 
   /** X-Forwarded-For as the first field, with the proxies that follow the client. */
   private static final Pattern PROXIES =
       Pattern.compile("(?:[^\\s,]++ )?[^\\s,]++((?:, [^\\s,]++){1,30}+)(?= \\S+ \\S+ \\[)");
 
-  /** nginx writes it with three decimals, and before any times of the upstream. */
-  private static final Pattern REQUEST_TIME =
-      Pattern.compile("(?<=[ \"]|\\brt=|request_time=)\\d{1,5}\\.\\d{3}(?![\\w.])");
+  private static final int MOST_NAMED = 12;
 
   @Override
   public String name() {
@@ -50,11 +41,15 @@ final class CombinedFormat implements LogFormat {
   @Override
   public boolean recognizes(LogFile file, ReadOptions options) {
     LogTemplate template =
-        options.logFormat().isEmpty() ? LogTemplate.COMMON : new LogTemplate(options.logFormat());
+        options.logFormat().isEmpty() ? null : new LogTemplate(options.logFormat());
     return file.sample().stream()
         .anyMatch(
             line ->
-                template.match(Slice.of(line), 0) != null || OTHER_LOG.matcher(line).lookingAt());
+                (template == null
+                            ? standard(Slice.of(line), Set.of())
+                            : template.match(Slice.of(line), 0))
+                        != null
+                    || OTHER_LOG.matcher(line).lookingAt());
   }
 
   @Override
@@ -67,14 +62,17 @@ final class CombinedFormat implements LogFormat {
     if (own != null && !own.has(HttpField.STATUS)) {
       assumptions.accept(HttpRequests.NO_STATUS);
     }
-    boolean proxied = own == null && isProxied(file, assumptions);
+    Set<HttpField> doubted = own == null ? survey(file, assumptions) : Set.of();
     return new TextReader(
-        file, new AccessLines(requests, new RepeatedLines(requests), own, proxied), assumptions);
+        file, new AccessLines(requests, new RepeatedLines(requests), own, doubted), assumptions);
   }
 
   /** {@code own} is the user's layout. */
   private record AccessLines(
-      HttpRequests requests, RepeatedLines repeated, @Nullable LogTemplate own, boolean proxied)
+      HttpRequests requests,
+      RepeatedLines repeated,
+      @Nullable LogTemplate own,
+      Set<HttpField> doubted)
       implements LineParser {
     @Override
     public LineOutcome parse(String line) {
@@ -82,7 +80,7 @@ final class CombinedFormat implements LogFormat {
     }
 
     private LineOutcome parse(Slice line, boolean unfinished) {
-      HttpRequests.Fields fields = own == null ? standard(line, proxied) : own.match(line, 0);
+      HttpRequests.Fields fields = own == null ? standard(line, doubted) : own.match(line, 0);
       if (fields == null) {
         return line.text().isBlank()
             ? Skip.BLANK
@@ -111,47 +109,98 @@ final class CombinedFormat implements LogFormat {
   }
 
   /**
-   * An address after the layout is the client's, as in nginx's main format, unless it varies less
-   * than the first field.
+   * Returns the added fields that the first lines show to be something else. An address is the
+   * client's, as in nginx's main format, unless it varies less than the first field. A name is the
+   * host, unless it varies as the clients do.
    */
-  private static boolean isProxied(LogFile file, AssumptionSink assumptions) {
-    List<HttpRequests.Fields> forwarded =
-        file.sample().stream()
-            .map(line -> standard(Slice.of(line), true))
-            .filter(fields -> fields != null && fields.get(HttpField.FORWARDED) != null)
-            .toList();
-    Function<HttpField, Long> distinct =
-        field ->
-            forwarded.stream()
-                .map(fields -> Addresses.first(fields.text(field)))
-                .distinct()
-                .count();
-    boolean proxied = distinct.apply(HttpField.FORWARDED) >= distinct.apply(HttpField.CLIENT);
-    if (proxied && !forwarded.isEmpty()) {
+  private static Set<HttpField> survey(LogFile file, AssumptionSink assumptions) {
+    Set<HttpField> doubted = EnumSet.noneOf(HttpField.class);
+    List<AddedFields> lines = sample(file, Set.of());
+    List<AddedFields> forwarded =
+        lines.stream().filter(line -> line.get(HttpField.FORWARDED) != null).toList();
+    if (distinct(forwarded, HttpField.FORWARDED) < distinct(forwarded, HttpField.CLIENT)) {
+      doubted.add(HttpField.FORWARDED);
+    } else if (!forwarded.isEmpty()) {
       assumptions.accept("the client is the address that a proxy passed on (--log-format)");
     }
-    return proxied;
+    List<AddedFields> hosted =
+        lines.stream().filter(line -> line.added(HttpField.HOST) != null).toList();
+    long clients =
+        Math.max(distinct(hosted, HttpField.CLIENT), distinct(hosted, HttpField.FORWARDED));
+    if (hosted.isEmpty() || 2 * distinct(hosted, HttpField.HOST) > clients) {
+      doubted.add(HttpField.HOST);
+    } else {
+      assumptions.accept("the name after the combined format is the host (--log-format)");
+    }
+    List<String> unused = AddedFields.unused(sample(file, doubted));
+    if (!unused.isEmpty()) {
+      assumptions.accept(
+          "of the fields beyond the combined format, these are not used: "
+              + String.join(", ", unused.subList(0, Math.min(MOST_NAMED, unused.size())))
+              + " (--log-format)");
+    }
+    return doubted;
   }
 
-  private static HttpRequests.@Nullable Fields standard(Slice line, boolean proxied) {
+  private static List<AddedFields> sample(LogFile file, Set<HttpField> doubted) {
+    return file.sample().stream()
+        .map(line -> standard(Slice.of(line), doubted))
+        .filter(AddedFields.class::isInstance)
+        .map(AddedFields.class::cast)
+        .toList();
+  }
+
+  private static long distinct(List<AddedFields> lines, HttpField field) {
+    return lines.stream().map(line -> Addresses.first(line.text(field))).distinct().count();
+  }
+
+  private static HttpRequests.@Nullable Fields standard(Slice line, Set<HttpField> doubted) {
     int start = 0;
     if (!startsPlainly(line)) {
       String text = line.toString();
       int comma = text.indexOf(", ");
       Matcher proxies = comma > 0 && comma < text.indexOf(" [") ? PROXIES.matcher(text) : null;
       if (proxies != null && proxies.lookingAt()) {
-        byte[] rest =
-            (text.substring(0, proxies.start(1)) + text.substring(proxies.end(1)))
-                .getBytes(ISO_8859_1);
-        return standard(new Slice(rest, 0, rest.length), false);
+        Set<HttpField> more = EnumSet.of(HttpField.FORWARDED);
+        more.addAll(doubted);
+        return standard(
+            ofBytes(text.substring(0, proxies.start(1)) + text.substring(proxies.end(1))), more);
+      }
+      HttpRequests.Fields rearranged =
+          text.startsWith(" - ", text.indexOf(' ')) || text.indexOf('\0') >= 0
+              ? null
+              : rearranged(text, doubted);
+      if (rearranged != null) {
+        return rearranged;
       }
       start = start(text);
     }
+    HttpRequests.Fields fields = matched(line, start, doubted);
+    return fields != null ? fields : rearranged(line.toString(), doubted);
+  }
+
+  private static HttpRequests.@Nullable Fields rearranged(String line, Set<HttpField> doubted) {
+    String text = LeadingFields.rearrange(line);
+    return text == null
+        ? null
+        : matched(
+            ofBytes(text),
+            text.startsWith(" - ", text.indexOf(' ')) ? 0 : text.indexOf(' ') + 1,
+            doubted);
+  }
+
+  /** The text has a character for each byte. */
+  private static Slice ofBytes(String text) {
+    return new Slice(text.getBytes(ISO_8859_1), 0, text.length());
+  }
+
+  private static HttpRequests.@Nullable Fields matched(
+      Slice line, int start, Set<HttpField> doubted) {
     LogTemplate.Match combined = LogTemplate.COMBINED.match(line, start);
     LogTemplate.Match match = combined != null ? combined : LogTemplate.COMMON.match(line, start);
     return match == null || (start == 0 && match.end() == line.length())
         ? match
-        : new Extended(line, start, match, proxied);
+        : new AddedFields(line, start, match, doubted);
   }
 
   /** Whether one address comes first, and no other line is glued to this one. */
@@ -163,51 +212,6 @@ final class CombinedFormat implements LogFormat {
         && time <= 60
         && line.indexOf('[', time + 1) < 0
         && line.subSequence(0, time).indexOf('\0', 0) < 0;
-  }
-
-  /** Many sites put the host in front of the layout, or add the cache status and the time taken. */
-  private record Extended(Slice line, int start, LogTemplate.Match match, boolean proxied)
-      implements HttpRequests.Fields {
-    @Override
-    public @Nullable Slice get(HttpField field) {
-      return switch (field) {
-        case HOST ->
-            start > 0 && line.indexOf(' ', 0) == start - 1 ? line.subSequence(0, start - 1) : null;
-        case FORWARDED -> proxied && line.indexOf('"', match.end()) >= 0 ? added(FORWARDED) : null;
-        case CACHE -> addsOnlyTime() ? null : added(CACHE_STATUS);
-        case ELAPSED ->
-            addsOnlyTime() ? line.subSequence(match.end() + 1, line.length()) : added(REQUEST_TIME);
-        default -> match.get(field);
-      };
-    }
-
-    @Override
-    public void addTo(Distinct<?> form) {
-      match.addTo(form);
-      if (start > 0 || !addsOnlyTime()) {
-        form.add(get(HttpField.HOST))
-            .add('\n')
-            .add(get(HttpField.FORWARDED))
-            .add('\n')
-            .add(get(HttpField.CACHE));
-      }
-    }
-
-    /** The commonest addition needs no search. */
-    private boolean addsOnlyTime() {
-      int from = match.end();
-      int point = line.length() - 4;
-      return point > from
-          && point - from <= 6
-          && line.charAt(point) == '.'
-          && Digits.value(line, from + 1, point) >= 0
-          && Digits.value(line, point + 1, line.length()) >= 0;
-    }
-
-    private @Nullable Slice added(Pattern field) {
-      Matcher found = field.matcher(line).region(match.end(), line.length());
-      return found.find() ? line.subSequence(found.start(), found.end()) : null;
-    }
   }
 
   /** Passes over a virtual host, and over a cut line to which this one was glued. */

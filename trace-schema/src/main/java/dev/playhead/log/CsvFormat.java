@@ -18,6 +18,11 @@ final class CsvFormat implements LogFormat {
   }
 
   @Override
+  public boolean honours(Mapping mapping) {
+    return true;
+  }
+
+  @Override
   public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) {
     CsvLayout layout =
         CsvLayout.find(file, options)

@@ -5,7 +5,10 @@ import dev.playhead.media.UrlPattern;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** Every log format, in the order in which detection tries them. */
@@ -69,6 +72,25 @@ public final class Formats {
     return options.selection().equals(Selection.ALL)
         ? reader
         : new FilteredReader(reader, new LineFilter(options, assumptions));
+  }
+
+  /** Refuses a mapping that the files of none of these formats can be read by. */
+  public static void requireMapping(
+      Set<String> formats, Map<String, String> entries, ReadOptions options) {
+    Mapping mapping = new Mapping(entries);
+    // What is no file's format is a Dataset.
+    if (!entries.isEmpty()
+        && !formats.isEmpty()
+        && formats.stream()
+            .noneMatch(
+                name -> named(name, options).map(format -> format.honours(mapping)).orElse(true))) {
+      throw new InputException(
+          "The format "
+              + String.join(" or ", new TreeSet<>(formats))
+              + " has no columns for --map "
+              + String.join(", ", entries.keySet())
+              + ". Leave that out, or describe a server's lines with --log-format.");
+    }
   }
 
   /** Refuses options that no file could be read with. */

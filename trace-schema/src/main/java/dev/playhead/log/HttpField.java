@@ -12,7 +12,7 @@ enum HttpField {
   URL,
   QUERY,
   HOST,
-  /** The seconds that the request took, where the logged time is its end. */
+  /** The seconds that the request took. */
   ELAPSED,
   STATUS,
   /** What was sent, which an abort makes less than the object and headers make more. */
@@ -24,6 +24,10 @@ enum HttpField {
   CACHE,
   SERVER,
   SESSION,
+  /** The Content-Type of the response. */
+  MIME,
+  /** The title, in a log that has only ids for URLs. */
+  VIDEO,
   /** CMCD sent as headers. */
   CMCD
 }

@@ -48,6 +48,8 @@ final class HttpRequests {
           HttpField.HOST,
           HttpField.SERVER,
           HttpField.CACHE,
+          HttpField.MIME,
+          HttpField.VIDEO,
           HttpField.CMCD);
 
   /** Safari asks for two bytes to learn the size of a file. */
@@ -71,6 +73,11 @@ final class HttpRequests {
       OF_FORM.forEach(field -> form.add(get(field)).add('\n'));
     }
 
+    /** Whether the logged time is the request's start, and not its end. */
+    default boolean logsStart() {
+      return false;
+    }
+
     default @Nullable String text(HttpField field) {
       Slice value = value(this, field);
       return value == null ? null : value.text();
@@ -78,9 +85,21 @@ final class HttpRequests {
 
     /** For a format that has to decode its fields. */
     static Fields ofTexts(Function<HttpField, @Nullable String> texts) {
-      return field -> {
-        String text = texts.apply(field);
-        return text == null ? null : Slice.of(text);
+      return ofTexts(texts, false);
+    }
+
+    static Fields ofTexts(Function<HttpField, @Nullable String> texts, boolean logsStart) {
+      return new Fields() {
+        @Override
+        public @Nullable Slice get(HttpField field) {
+          String text = texts.apply(field);
+          return text == null ? null : Slice.of(text);
+        }
+
+        @Override
+        public boolean logsStart() {
+          return logsStart;
+        }
       };
     }
   }
@@ -117,7 +136,10 @@ final class HttpRequests {
     // Apache writes a dash for no bytes.
     long sent = status == 304 ? 0 : count(fields, HttpField.BYTES, HttpRequest.UNKNOWN);
     sent = sent < 0 && fields.get(HttpField.BYTES) != null ? 0 : sent;
-    boolean probe = status == 206 && sent > 0 && sent <= PROBE_BYTES;
+    long length = status == 304 ? 0 : count(fields, HttpField.SIZE, 0);
+    // What was sent may include the headers.
+    long body = length > 0 ? length : sent;
+    boolean probe = status == 206 && body > 0 && body <= PROBE_BYTES;
     long number = gather(fields, url);
     int stemEnd = forms.value().length();
     fields.addTo(forms.add('\n').add(!served ? 'x' : probe ? 'p' : 'g'));
@@ -132,13 +154,14 @@ final class HttpRequests {
     if (!known.admitted) {
       return known.form.purpose().mayBeMedia() ? Skip.FILTERED : known.form.purpose().skip();
     }
+    long elapsed = elapsedMicros(value(fields, HttpField.ELAPSED));
     return new HttpRequest(
         known.form,
-        micros(fields.get(HttpField.TIME)),
-        elapsedMicros(value(fields, HttpField.ELAPSED)),
+        micros(fields.get(HttpField.TIME)) + (fields.logsStart() ? Math.max(0, elapsed) : 0),
+        elapsed,
         number,
         sent,
-        status == 304 ? 0 : count(fields, HttpField.SIZE, 0),
+        length,
         status == 206 ? rangeStart(value(fields, HttpField.RANGE)) : null,
         0);
   }
@@ -152,12 +175,13 @@ final class HttpRequests {
         headers != null
             ? Cmcd.parse("CMCD=" + headers)
             : mark == stem.length() ? Cmcd.NONE : Cmcd.parse(stem.substring(mark + 1));
+    String video = fields.text(HttpField.VIDEO);
     Purpose purpose =
         settled != null
             ? settled
             : cmcd.objectType() != null && !cmcd.isMedia()
                 ? Purpose.NO_MEDIA
-                : FileKinds.purpose(stem);
+                : FileKinds.purpose(stem, fields.text(HttpField.MIME), video != null);
     String session = cmcd.session() != null ? cmcd.session() : fields.text(HttpField.SESSION);
     String user = fields.text(HttpField.USER);
     String forwarded = Addresses.first(fields.text(HttpField.FORWARDED));
@@ -171,6 +195,7 @@ final class HttpRequests {
     if (viewer == null && admitted && purpose.mayBeMedia()) {
       assumptions.accept("requests without a client load the cache, but are in no session (--map)");
     }
+    String server = fields.text(HttpField.SERVER);
     CacheStatus cache = CacheStatus.of(fields.text(HttpField.CACHE));
     return new Known(
         new RequestForm(
@@ -179,12 +204,14 @@ final class HttpRequests {
             user == null || device == null ? null : user + " " + device,
             session,
             agent != null && agent.robot(),
-            fields.text(HttpField.SERVER),
+            // Of a chain of caches, the last is the edge.
+            server == null ? null : server.substring(server.lastIndexOf(',') + 1).strip(),
             Urls.host(fields.text(HttpField.HOST), stem),
             stem,
             status,
             cache.hit(),
             cache.word(),
+            video,
             cmcd.content(),
             "a".equals(cmcd.objectType()),
             cmcd.durationSeconds(),

@@ -24,6 +24,11 @@ final class JsonLinesFormat implements LogFormat {
   }
 
   @Override
+  public boolean honours(Mapping mapping) {
+    return true;
+  }
+
+  @Override
   public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) {
     JsonColumns columns = columns(file);
     // An optional field may first appear after the sample.

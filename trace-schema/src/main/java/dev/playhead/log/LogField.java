@@ -16,13 +16,15 @@ enum LogField {
           + " startposition"),
   FROM("froms fromposition oldposition oldtime"),
   RATE("speed playbackrate playbackspeed"),
-  DURATION("durations watched watchtime watchedtime playtime viewtime"),
+  DURATION(
+      "durations watched watchtime watchedtime playtime viewtime playingtime dwelltime timewatched"
+          + " watchduration playduration viewduration"),
   LENGTH("lengths videolength videoduration"),
   BITRATE(""),
   TITLE(""),
   COURSE("courseid coursename"),
   SESSION("sessionid"),
-  SERVER("edge pop hostname"),
+  SERVER("edge pop hostname cachename cacheserver edgeserver"),
   URL("uri requesturi requesturl path"),
   /** A request line, as in {@code GET /a.ts HTTP/1.1}. */
   REQUEST("requestline"),
@@ -38,6 +40,7 @@ enum LogField {
   FORWARDED("xforwardedfor httpxforwardedfor forwardedfor xff httpxrealip"),
   AGENT("useragent httpuseragent"),
   CACHE("cachestatus upstreamcachestatus cachehit"),
+  MIME("contenttype mimetype senthttpcontenttype responsecontenttype"),
   /** The key in a cache trace. */
   OBJECT("objid objectid key cachekey hashedpathquery hashedhostpathquery lbn id");
 

@@ -10,4 +10,9 @@ interface LogFormat {
 
   /** {@code assumptions} hears of each thing that the reader takes for granted, as it does so. */
   LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) throws IOException;
+
+  /** Whether it has columns for the mapping to name. */
+  default boolean honours(Mapping mapping) {
+    return false;
+  }
 }

@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An nginx {@code log_format} or Apache {@code LogFormat} string, as a parser of the lines it
- * writes.
+ * An nginx {@code log_format}, an Apache {@code LogFormat} or Envoy's format string, as a parser of
+ * the lines it writes.
  */
 final class LogTemplate {
   private static final Pattern VARIABLE =
@@ -51,8 +51,9 @@ final class LogTemplate {
               HttpField.RANGE, "sent_http_content_range http_range {content-range}o {range}i"),
           Map.entry(
               HttpField.CACHE,
-              "upstream_cache_status sent_http_x_cache {x-cache}o {varnish:hitmiss}x"
-                  + " {varnish:handling}x {cache-status}e"),
+              "upstream_cache_status sent_http_x_cache sent_http_cache_status {cache-status}o"
+                  + " {x-cache}o {varnish:hitmiss}x {varnish:handling}x {cache-status}e"),
+          Map.entry(HttpField.MIME, "sent_http_content_type {content-type}o"),
           Map.entry(HttpField.SERVER, "hostname server_addr A"),
           Map.entry(HttpField.SESSION, "http_x_playback_session_id {x-playback-session-id}i"),
           Map.entry(
@@ -75,6 +76,9 @@ final class LogTemplate {
 
   /** Apache logs the start of a request, unless told to log its end. */
   private final int microseconds;
+
+  /** Envoy logs the start, and how long it took from there. */
+  private final int milliseconds;
 
   /** A line that fits the template. Fields are cut out only when asked for. */
   final class Match implements HttpRequests.Fields {
@@ -105,6 +109,9 @@ final class LogTemplate {
       if (field == HttpField.ELAPSED && microseconds >= 0) {
         return Slice.of(value(microseconds) + "e-6");
       }
+      if (field == HttpField.ELAPSED && milliseconds >= 0) {
+        return Slice.of(value(milliseconds) + "e-3");
+      }
       int variable = variableOf[slot(field)];
       Strftime time = field == HttpField.TIME && !times.isEmpty() ? times.get(variable) : null;
       if (time != null) {
@@ -118,6 +125,11 @@ final class LogTemplate {
       for (int variable : ofForm) {
         form.add(line, bounds[2 * variable], bounds[2 * variable + 1]).add('\n');
       }
+    }
+
+    @Override
+    public boolean logsStart() {
+      return milliseconds >= 0;
     }
 
     /** Where in the line the template ends. */
@@ -166,7 +178,7 @@ final class LogTemplate {
 
   LogTemplate(String format) {
     String text =
-        unwrap(format)
+        EnvoyTemplate.translate(unwrap(format))
             .replaceAll("%t(?![a-zA-Z])", "[%t]")
             .replace("%U%q", "%U")
             .replace("$uri$is_args$args", "$uri");
@@ -188,6 +200,8 @@ final class LogTemplate {
       variables.add(name.length() > 1 ? name.toLowerCase(Locale.ROOT) : name);
     }
     literals.add(Slice.of(text.substring(end)).toString());
+    Arrays.fill(variableOf, -1);
+    milliseconds = variables.indexOf(EnvoyTemplate.DURATION);
     NAMES.forEach(
         (field, names) ->
             variableOf[slot(field)] = places(variables, names).findFirst().orElse(-1));

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.playhead.api.InputException;
 import dev.playhead.trace.Action;
 import dev.playhead.trace.BadLine;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -16,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +50,20 @@ final class Mapping {
   private final Map<LogField, String> defaults = new EnumMap<>(LogField.class);
   private final Map<String, Action> actions = new HashMap<>(ACTIONS);
   private final Set<String> ignored = new HashSet<>();
+  private final List<RowRule> rules = new ArrayList<>();
+
+  /** Keeps only the rows that have one of some values in a column, or drops those. */
+  record RowRule(String column, boolean keeps, Set<String> values) {
+    private static final String ANY = "*";
+
+    /** A row without a value stays. */
+    boolean drops(@Nullable String cell) {
+      return cell != null
+          && !cell.isBlank()
+          && !cell.equals("-")
+          && keeps != (values.contains(ANY) || values.contains(normal(cell)));
+    }
+  }
 
   Mapping(Map<String, String> entries) {
     entries.forEach(this::add);
@@ -57,7 +73,15 @@ final class Mapping {
     String action = key.replaceFirst("^action\\.", "");
     Optional<LogField> field = LogField.labelled(key.replaceFirst("^(unit|default)\\.", ""));
     List<String> words = choices(value).stream().map(Mapping::normal).toList();
-    if (field.isPresent() && key.startsWith("unit.")) {
+    if (key.matches("(keep|drop)\\..+")) {
+      if (!value.equals(NONE)) {
+        rules.add(
+            new RowRule(
+                key.substring("keep.".length()),
+                key.startsWith("keep"),
+                Set.copyOf(value.equals(RowRule.ANY) ? List.of(value) : words)));
+      }
+    } else if (field.isPresent() && key.startsWith("unit.")) {
       units.put(field.get(), ColumnUnits.factor(field.get(), value));
     } else if (field.isPresent()) {
       (key.startsWith("default.") ? defaults : columns).put(field.get(), value);
@@ -71,8 +95,9 @@ final class Mapping {
               + key
               + "'. Map a field ("
               + Arrays.stream(LogField.values()).map(LogField::label).collect(joining(", "))
-              + ") to its column, unit.FIELD to its unit, or an action (play, pause, seek,"
-              + " action.rate, heartbeat, stop, ignore) to the log's words for it.");
+              + ") to its column, unit.FIELD to its unit, keep.COLUMN or drop.COLUMN to values, or"
+              + " an action (play, pause, seek, action.rate, heartbeat, stop, ignore) to the log's"
+              + " words for it.");
     }
   }
 
@@ -136,9 +161,13 @@ final class Mapping {
     return columns;
   }
 
-  /** Those of them that are not among the names. */
+  List<RowRule> rules() {
+    return rules;
+  }
+
+  /** The columns that it names, and that are not among the names. */
   List<String> missing(List<String> names) {
-    return columns.values().stream()
+    return Stream.concat(columns.values().stream(), rules.stream().map(RowRule::column))
         .filter(column -> !column.equals(NONE) && places(column, names).isEmpty())
         .toList();
   }

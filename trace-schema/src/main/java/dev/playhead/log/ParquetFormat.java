@@ -52,6 +52,11 @@ final class ParquetFormat implements LogFormat {
   }
 
   @Override
+  public boolean honours(Mapping mapping) {
+    return true;
+  }
+
+  @Override
   public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions)
       throws IOException {
     MessageType schema;

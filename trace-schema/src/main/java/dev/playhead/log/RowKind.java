@@ -14,6 +14,7 @@ import static dev.playhead.log.LogField.FROM;
 import static dev.playhead.log.LogField.HOST;
 import static dev.playhead.log.LogField.LENGTH;
 import static dev.playhead.log.LogField.METHOD;
+import static dev.playhead.log.LogField.MIME;
 import static dev.playhead.log.LogField.OBJECT;
 import static dev.playhead.log.LogField.POSITION;
 import static dev.playhead.log.LogField.QUERY;
@@ -64,6 +65,14 @@ enum RowKind {
         : EVENTS;
   }
 
+  String plural() {
+    return switch (this) {
+      case EVENTS -> "a player's events or viewings";
+      case REQUESTS -> "requests";
+      case TRACE -> "a cache trace";
+    };
+  }
+
   /** Those that it reads. */
   Set<LogField> fields() {
     return switch (this) {
@@ -74,7 +83,7 @@ enum RowKind {
       case REQUESTS ->
           Set.of(
               TIME, VIEWER, SESSION, SERVER, URL, REQUEST, QUERY, HOST, ELAPSED, METHOD, STATUS,
-              BYTES, SIZE, RANGE, CLIENT, FORWARDED, AGENT, CACHE);
+              BYTES, SIZE, RANGE, CLIENT, FORWARDED, AGENT, CACHE, MIME, VIDEO, TITLE);
       case TRACE -> Set.of(TIME, OBJECT, SIZE, BYTES);
     };
   }

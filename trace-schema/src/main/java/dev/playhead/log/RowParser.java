@@ -11,6 +11,7 @@ import dev.playhead.trace.Digits;
 import dev.playhead.trace.EventBuilder;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.Skip;
+import java.math.BigDecimal;
 import java.net.URL;
 import java.time.ZoneId;
 import java.util.EnumMap;
@@ -19,6 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class RowParser {
   private static final double LONGEST_USUAL_SECONDS = 6 * 3600;
+  private static final Pattern SCIENTIFIC = Pattern.compile("\\d[.,]\\d{1,18}[eE]\\+\\d{1,2}");
+  private static final String UNTITLED = "untitled";
   private static final Map<HttpField, LogField> HTTP = new EnumMap<>(HttpField.class);
 
   static {
@@ -41,6 +45,7 @@ final class RowParser {
   private final Times times;
   private final Numbers numbers;
   private final HttpRequests requests;
+  private final boolean logsStart;
 
   /** {@code rows} reads the file afresh, to settle what one row leaves open. */
   RowParser(
@@ -76,6 +81,13 @@ final class RowParser {
         .ifPresent(times::assumeUnit);
     numbers = new Numbers(options.decimal(), () -> numbers(rows));
     requests = new HttpRequests(options, times, assumptions);
+    logsStart = vendor != null && vendor.logsStart();
+    if (Stream.of(LogField.BYTES, LogField.SIZE)
+        .flatMap(field -> columns.sample(field).stream())
+        .anyMatch(RowParser::hasLostDigits)) {
+      assumptions.accept(
+          "sizes are exact, though a spreadsheet has rounded them to forms such as 1.84E+06");
+    }
     for (LogField field : List.of(LogField.DURATION, LogField.POSITION)) {
       if (columns.unit(field).isEmpty() && median(field) > LONGEST_USUAL_SECONDS) {
         assumptions.accept(
@@ -111,9 +123,13 @@ final class RowParser {
     if (!columns.isSigned(row)) {
       return Skip.OTHER_LOG;
     }
+    if (columns.isDropped(row)) {
+      return Skip.DROPPED;
+    }
     return switch (columns.kind) {
       case EVENTS -> event(row);
-      case REQUESTS -> requests.parse(HttpRequests.Fields.ofTexts(field -> ofRequest(row, field)));
+      case REQUESTS ->
+          requests.parse(HttpRequests.Fields.ofTexts(field -> ofRequest(row, field), logsStart));
       case TRACE -> object(row);
     };
   }
@@ -164,12 +180,46 @@ final class RowParser {
     String cell = own == null ? null : columns.get(row, own);
     return switch (field) {
       case TIME -> columns.time(row);
+      case STATUS, RANGE -> whole(field.name(), cell);
+      case VIDEO -> columns.hasIds ? title(row) : null;
       case URL, METHOD ->
-          cell != null ? cell : ofRequestLine(columns.get(row, LogField.REQUEST), field);
+          cell != null
+              ? columns.hasIds ? whole(field.name(), cell) : cell
+              : ofRequestLine(columns.get(row, LogField.REQUEST), field);
       case BYTES, SIZE -> cell == null ? null : Long.toString(bytes(row, requireNonNull(own)));
       case ELAPSED -> cell == null ? null : elapsed(row);
       default -> cell;
     };
+  }
+
+  private String title(Cells row) {
+    return Stream.of(LogField.VIDEO, LogField.TITLE)
+        .map(field -> Urls.withoutTokens(columns.get(row, field)))
+        .filter(title -> title != null && !title.equals("-"))
+        .findFirst()
+        .orElse(UNTITLED);
+  }
+
+  /**
+   * The digits of a whole number that a spreadsheet wrote as {@code 2.00E+02} or {@code 200,00}.
+   */
+  private static @Nullable String whole(String field, @Nullable String cell) {
+    if (cell == null || Digits.value(cell, 0, cell.length()) >= 0) {
+      return cell;
+    }
+    if (hasLostDigits(cell)) {
+      throw BadLine.of(
+          field.toLowerCase(Locale.ROOT),
+          cell,
+          "has lost its last digits, as a spreadsheet rounds long numbers");
+    }
+    return SCIENTIFIC.matcher(cell).matches()
+        ? new BigDecimal(cell.replace(',', '.')).stripTrailingZeros().toPlainString()
+        : cell.replaceFirst("^(\\d+)[.,]0{1,2}$", "$1");
+  }
+
+  private static boolean hasLostDigits(String cell) {
+    return SCIENTIFIC.matcher(cell).matches() && new BigDecimal(cell.replace(',', '.')).scale() < 0;
   }
 
   private static @Nullable String ofRequestLine(@Nullable String line, HttpField field) {
@@ -197,7 +247,8 @@ final class RowParser {
   }
 
   private LineOutcome object(Cells row) {
-    String key = columns.get(row, LogField.OBJECT);
+    String cell = columns.get(row, LogField.OBJECT);
+    String key = cell != null && cell.contains("+") ? whole("object", cell) : cell;
     long size =
         columns.has(LogField.SIZE)
             ? bytes(row, LogField.SIZE)

@@ -36,6 +36,11 @@ final class TraceFormat implements LogFormat {
   }
 
   @Override
+  public boolean honours(Mapping mapping) {
+    return true;
+  }
+
+  @Override
   public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) {
     List<List<String>> sample = rows(file);
     List<String> names =

@@ -5,7 +5,6 @@ import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -17,15 +16,23 @@ import org.jspecify.annotations.Nullable;
  * @param signature the columns by which a table is known as this log
  * @param line for a log without named columns, a pattern whose named groups serve as such
  * @param other the lines of such a log that are not requests
+ * @param detect what one of the first lines must start with, where another log has the same line
  * @param zone that of times without one; empty if they are local
+ * @param logsStart its time is a request's start, and not its end
+ * @param optional the fields whose defaults hold only in a file that has values for them too
  */
 record Vendor(
     String name,
     List<String> signature,
     @Nullable String line,
     @Nullable String other,
+    @Nullable String detect,
     String zone,
+    boolean logsStart,
+    List<String> optional,
     Map<String, String> mapping) {
+  private static final List<String> KEYS =
+      List.of("signature", "line", "other", "detect", "zone", "logged", "optional");
   private static final Pattern GROUP = Pattern.compile("\\(\\?<([a-zA-Z][a-zA-Z\\d]*)>");
 
   /** The settings are those below {@code ingest.vendors.NAME}. */
@@ -36,17 +43,23 @@ record Vendor(
         (key, value) -> {
           if (key.startsWith("map.")) {
             mapping.put(key.substring("map.".length()), value);
-          } else if (!Set.of("signature", "line", "other", "zone").contains(key)) {
+          } else if (!KEYS.contains(key)) {
             throw new InputException(
                 where
                     + "."
                     + key
-                    + " is not a setting. A vendor has signature, line, other, zone and map.");
+                    + " is not a setting. A vendor has "
+                    + String.join(", ", KEYS)
+                    + " and map.");
           }
         });
     String signature = settings.get("signature");
     if ((signature == null) != settings.containsKey("line")) {
       throw new InputException(where + " needs either a signature or a line.");
+    }
+    String logged = settings.getOrDefault("logged", "end");
+    if (!logged.matches("start|end")) {
+      throw new InputException(where + ".logged is '" + logged + "', and must be start or end.");
     }
     try {
       Vendor vendor =
@@ -57,7 +70,10 @@ record Vendor(
                   : Mapping.choices(signature).stream().map(Mapping::normal).toList(),
               pattern(settings.get("line")),
               pattern(settings.get("other")),
+              pattern(settings.get("detect")),
               settings.containsKey("zone") ? ZoneId.of(settings.get("zone")).getId() : "",
+              logged.equals("start"),
+              Mapping.choices(settings.getOrDefault("optional", "")),
               mapping);
       vendor.groups().stream()
           .filter(group -> LogField.labelled(group).isPresent())
@@ -101,6 +117,13 @@ record Vendor(
                     && !entry.getValue().equals(Mapping.NONE)
                     && Mapping.places(entry.getValue(), names).isEmpty());
     applying.keySet().forEach(key -> merged.remove("unit." + key));
+    merged
+        .keySet()
+        .removeIf(
+            key ->
+                applying.keySet().stream()
+                    .map(Mapping::normal)
+                    .anyMatch(Mapping.normal(key)::equals));
     merged.putAll(applying);
     return merged;
   }

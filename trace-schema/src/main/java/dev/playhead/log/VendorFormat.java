@@ -27,8 +27,16 @@ record VendorFormat(Vendor vendor, UserPattern line, @Nullable UserPattern other
 
   @Override
   public boolean recognizes(LogFile file, ReadOptions options) {
+    String detect = vendor.detect();
+    UserPattern sign = detect == null ? null : new UserPattern("ingest.vendors." + name(), detect);
     return options.logFormat().isEmpty()
+        && (sign == null || file.sample().stream().anyMatch(text -> sign.lookingAt(text) != null))
         && file.sample().stream().anyMatch(text -> line.lookingAt(text) != null || isOther(text));
+  }
+
+  @Override
+  public boolean honours(Mapping mapping) {
+    return mapping.missing(vendor.groups()).isEmpty();
   }
 
   @Override

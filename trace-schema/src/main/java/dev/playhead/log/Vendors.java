@@ -3,6 +3,7 @@ package dev.playhead.log;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigUtil;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -62,6 +63,8 @@ final class Vendors {
         });
     return byName.entrySet().stream()
         .map(vendor -> Vendor.of(vendor.getKey(), vendor.getValue()))
+        // One with a sign of its own goes before those whose lines it shares.
+        .sorted(Comparator.comparing(vendor -> vendor.detect() == null))
         .toList();
   }
 

@@ -21,9 +21,11 @@ record W3cRequests(HttpRequests requests, AssumptionSink assumptions) {
             field ->
                 switch (field) {
                   case TIME ->
-                      row.has("time")
+                      row.has("time") && (row.has("date") || !row.has("timestamp(ms)"))
                           ? row.dateAndTime() + (row.zone().isEmpty() ? "Z" : row.zone())
-                          : row.get("date-local") + " " + row.get("time-local");
+                          : row.has("timestamp(ms)") || row.has("timestamp")
+                              ? row.get("timestamp(ms)", "timestamp")
+                              : row.get("date-local") + " " + row.get("time-local");
                   case CLIENT -> row.get("c-ip");
                   case FORWARDED -> row.get("x-forwarded-for", "cs(x-forwarded-for)", "originalip");
                   case USER -> row.get("cs-username");
@@ -40,7 +42,8 @@ record W3cRequests(HttpRequests requests, AssumptionSink assumptions) {
                   // After a client's abort the second says Error, and the first what the cache did.
                   case CACHE -> row.get("x-edge-response-result-type", "x-edge-result-type");
                   case SERVER -> row.get("x-edge-location", "s-computername", "s-ip");
-                  case SESSION, CMCD -> null;
+                  case MIME -> row.get("sc-content-type");
+                  case SESSION, VIDEO, CMCD -> null;
                 }));
   }
 

@@ -18,4 +18,12 @@ public record Reading(
     boolean fitsLearned,
     boolean described) {
   public static final int NO_LAYOUT = -1;
+
+  private static final int OF_ID = -2;
+
+  /** That of a URL which is only an id, with the title that the log states. It has no position. */
+  static Reading ofId(String video) {
+    return new Reading(
+        new MediaName(video, "", false, MediaName.WHOLE_FILE, 0), OF_ID, null, false, false);
+  }
 }

@@ -162,7 +162,7 @@ public final class RequestNamer {
           null);
     }
     MediaName name = reading.name();
-    UrlLayout layout = reading.layout() == Reading.NO_LAYOUT ? null : layouts.get(reading.layout());
+    UrlLayout layout = reading.layout() < 0 ? null : layouts.get(reading.layout());
     ListedSegment listed = reading.listed();
     boolean perSession =
         layout == null ? !name.token().isEmpty() : layout.viewers().tokenPerSession();
@@ -183,6 +183,8 @@ public final class RequestNamer {
     }
     if (listed != null) {
       place(event, listed, name);
+    } else if (request.form().video() != null) {
+      event.rendition("", false).segment(key >>> 1, 0).numbering(0, false).variant(key & 1);
     } else {
       place(
           event,
@@ -208,6 +210,7 @@ public final class RequestNamer {
         request.form() == first.form()
             && request.form().purpose() == Purpose.MEDIA
             && reading != null
+            && request.form().video() == null
             && !earlier.event.isOther()
             && (request.rangeStart() == null) == (first.rangeStart() == null)
             && (request.sent() < 0) == (first.sent() < 0)
@@ -236,6 +239,9 @@ public final class RequestNamer {
   }
 
   private Reading reading(HttpRequest request, Url url) {
+    if (request.form().video() != null) {
+      return Reading.ofId(request.form().video());
+    }
     return url.reading != null
         ? url.reading
         : readings.ofUrl(
@@ -255,8 +261,7 @@ public final class RequestNamer {
       return reading.described();
     }
     boolean given =
-        reading.layout() != Reading.NO_LAYOUT
-            && layouts.get(reading.layout()).naming() == UrlLayout.Naming.GIVEN;
+        reading.layout() >= 0 && layouts.get(reading.layout()).naming() == UrlLayout.Naming.GIVEN;
     boolean suggested =
         reading.fitsLearned()
             || reading.described()

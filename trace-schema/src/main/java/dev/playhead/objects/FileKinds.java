@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** What a file's name and size say about it. */
 public final class FileKinds {
@@ -28,6 +29,9 @@ public final class FileKinds {
 
   private static final Pattern INIT =
       Pattern.compile("(?i)(?<![a-z])init(?:ialization)?(?![a-z])|=\\d+\\.dash$");
+
+  private static final Pattern OTHER_TYPE =
+      Pattern.compile("^(?:image|font)/|^text/(?:html|css|vtt)|mpegurl|xml|json|javascript");
 
   private FileKinds() {}
 
@@ -52,6 +56,22 @@ public final class FileKinds {
     return (isSegment(ending) || isVideoFile(ending)) && !isNamedLikeInit(url)
         ? Purpose.MEDIA
         : Purpose.DOUBTFUL;
+  }
+
+  /**
+   * The same, where a content type may settle what the name leaves open. An id in place of a URL is
+   * media unless its type says otherwise.
+   */
+  public static Purpose purpose(String url, @Nullable String contentType, boolean isId) {
+    Purpose named = purpose(url);
+    if (named != Purpose.DOUBTFUL || (contentType == null && !isId) || isNamedLikeInit(url)) {
+      return named;
+    }
+    String type = Objects.requireNonNullElse(contentType, "").toLowerCase(Locale.ROOT);
+    if (OTHER_TYPE.matcher(type).find()) {
+      return Purpose.OTHER_FILE;
+    }
+    return isId || type.startsWith("video/") || type.startsWith("audio/") ? Purpose.MEDIA : named;
   }
 
   /** Whether a response with a doubtful name is too large to be an init segment, or a page. */

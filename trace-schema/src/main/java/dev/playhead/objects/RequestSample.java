@@ -47,8 +47,10 @@ public final class RequestSample implements Consumer<HttpRequest> {
 
   @Override
   public void accept(HttpRequest request) {
-    // Robots do not behave as players do.
-    if (request.form().robot() || !request.form().purpose().mayBeMedia()) {
+    // Robots do not behave as players do, and ids have no layout.
+    if (request.form().robot()
+        || request.form().video() != null
+        || !request.form().purpose().mayBeMedia()) {
       return;
     }
     Strata strata = stems.get(request);

@@ -38,7 +38,7 @@ final class RequestRun {
    */
   @Nullable RequestRun sequel;
 
-  private long startMicros;
+  long startMicros;
 
   private final Object2LongArrayMap<String> lastBlocks = new Object2LongArrayMap<>(2);
   private long lowest = NONE;
@@ -51,9 +51,9 @@ final class RequestRun {
   private String rendition = "";
   private boolean ending;
 
-  RequestRun(Event first) {
+  RequestRun(Event first, long timeMicros) {
     this.first = first;
-    startMicros = first.timeMicros();
+    startMicros = timeMicros;
     lastMicros = startMicros;
   }
 
@@ -124,7 +124,7 @@ final class RequestRun {
     return fits ? LOOSE_FIT : NO_FIT;
   }
 
-  void add(Event request, FetchedBlocks fetch) {
+  void add(Event request, FetchedBlocks fetch, long timeMicros) {
     if (lastBlocks.size() >= MOST_RENDITIONS) {
       lastBlocks.clear();
     }
@@ -158,8 +158,8 @@ final class RequestRun {
     highest = Math.max(highest, place.last());
     rendition = fetch.rendition();
     rate = request.rate() > 0 ? request.rate() : rate;
-    buffer.fetched(toSeconds - before, Micros.toSeconds(request.timeMicros() - lastMicros) * rate);
-    lastMicros = request.timeMicros();
+    buffer.fetched(toSeconds - before, Micros.toSeconds(timeMicros - lastMicros) * rate);
+    lastMicros = timeMicros;
   }
 
   /**

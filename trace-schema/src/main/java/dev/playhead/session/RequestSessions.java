@@ -31,6 +31,7 @@ final class RequestSessions {
 
   private final ArrayDeque<Waiting> waiting = new ArrayDeque<>();
 
+  private final CoarseOrder order = new CoarseOrder(this::follow);
   private boolean crowded;
 
   private record Waiting(Event event, FetchedBlocks fetch, RequestRun run) {}
@@ -45,17 +46,21 @@ final class RequestSessions {
     FetchedBlocks fetch = video.layout.locate(event);
     if (!event.hasAudience()) {
       emit(event, fetch, null, false);
-      return;
+    } else {
+      order.accept(event, fetch);
     }
+  }
+
+  private void follow(Event event, FetchedBlocks fetch, long timeMicros) {
     while (!waiting.isEmpty()
         && (waiting.size() >= MOST_WAITING
-            || event.timeMicros() - waiting.element().event().timeMicros() > video.settleMicros)) {
+            || timeMicros - waiting.element().event().timeMicros() > video.settleMicros)) {
       settle(waiting.remove());
     }
-    expire(event.timeMicros());
-    RequestRun run = take(event, fetch);
+    expire(timeMicros);
+    RequestRun run = take(event, fetch, timeMicros);
     runs.add(run);
-    run.add(event, fetch);
+    run.add(event, fetch, timeMicros);
     waiting.add(new Waiting(event, fetch, run));
     // A robot that jumps with every request would otherwise make each search longer.
     while (runs.size() > MOST_RUNS) {
@@ -68,6 +73,7 @@ final class RequestSessions {
   }
 
   void finish() {
+    order.flush();
     while (!waiting.isEmpty()) {
       settle(waiting.remove());
     }
@@ -75,21 +81,21 @@ final class RequestSessions {
   }
 
   /** Removes and returns the run that the fetch continues best, or a new one. */
-  private RequestRun take(Event event, FetchedBlocks fetch) {
+  private RequestRun take(Event event, FetchedBlocks fetch, long timeMicros) {
     int best = -1;
     int bestFit = RequestRun.NO_FIT;
     for (int i = runs.size() - 1; i >= 0 && bestFit < RequestRun.EXACT_FIT; i--) {
-      int fit = runs.get(i).fit(event.timeMicros(), fetch, crowded ? 0 : bufferBlocks + 1);
+      int fit = runs.get(i).fit(timeMicros, fetch, crowded ? 0 : bufferBlocks + 1);
       if (fit > bestFit) {
         best = i;
         bestFit = fit;
       }
     }
     if (best < 0) {
-      return new RequestRun(event);
+      return new RequestRun(event, timeMicros);
     }
-    if (!fetch.secondary() && mayHaveBeenLeft(runs.get(best), event.timeMicros())) {
-      RequestRun sequel = new RequestRun(event);
+    if (!fetch.secondary() && mayHaveBeenLeft(runs.get(best), timeMicros)) {
+      RequestRun sequel = new RequestRun(event, timeMicros);
       runs.get(best).sequel = sequel;
       return sequel;
     }
@@ -113,7 +119,7 @@ final class RequestSessions {
    * Gives the run the session of the run that it replaced, or a new one. Returns whether it is new.
    */
   private boolean join(RequestRun run) {
-    long start = run.first.timeMicros();
+    long start = run.startMicros;
     for (int i = runs.size() - 1; i >= 0; i--) {
       if (run.equals(runs.get(i).sequel)) {
         run.absorb(runs.remove(i));

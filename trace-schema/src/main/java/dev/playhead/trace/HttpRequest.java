@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * The facts of one HTTP line, before it is known what its URL names. It holds tokens, so it is
  * never stored in a table.
  *
- * @param timeMicros as logged
+ * @param timeMicros when it ended, or as logged where the time taken is unknown
  * @param elapsedMicros how long before that the request began, or {@link #UNKNOWN}
  * @param number with the form's stem, the URL and its query as they were logged; see {@link Stems}
  * @param sent the bytes of the body, or {@link #UNKNOWN}

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param device where the viewer is a name, that with the address and the browser
  * @param robot a crawler or a health check made it
  * @param cacheStatus the word by which {@code cacheHit} is known
+ * @param video the title, in a log that has only ids for URLs
  * @param content CMCD's name for the title; the fields from here to {@code startup} are CMCD's too
  */
 public record RequestForm(
@@ -25,6 +26,7 @@ public record RequestForm(
     int status,
     @Nullable Boolean cacheHit,
     @Nullable String cacheStatus,
+    @Nullable String video,
     @Nullable String content,
     boolean audio,
     double durationSeconds,
@@ -63,6 +65,7 @@ public record RequestForm(
         status,
         cacheHit,
         cacheStatus,
+        video,
         content,
         audio,
         durationSeconds,

@@ -10,6 +10,7 @@ public enum Skip implements LineOutcome {
   NOT_SERVED("not a served GET"),
   OTHER_LOG("line of another log"),
   FILTERED("filtered out"),
+  DROPPED("dropped by the mapping"),
   DUPLICATE("duplicate"),
   HALF_WRITTEN("half written"),
   INGESTED_BEFORE("ingested before");

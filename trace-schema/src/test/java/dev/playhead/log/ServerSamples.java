@@ -34,6 +34,19 @@ final class ServerSamples {
       ecs ? {"_index":"logs","_source":{"@timestamp":"ISO","source":{"ip":"ADDR"},"url":{"original":"PATH"},"http":{"response":{"status_code":200,"body":{"bytes":5000}}}}}
       iis ? #Software: Microsoft Internet Information Services 10.0\\n#Fields: date time cs-method cs-uri-stem c-ip sc-status sc-bytes time-taken X-Forwarded-For\\n2024-03-14 09:00:02 GET PATH 10.0.0.1 200 5000 2000 ADDR:4711
       iis-advanced ? #Software: IIS Advanced Logging Module\\n#Fields:  date time cs-uri-stem cs(User-Agent) c-ip sc-status sc-bytes TimeTakenMS\\n2024-03-14\t09:00:00.250\tPATH\t-\t"ADDR"\t200\t5000\t250
+      envoy ? [2024-03-14T09:00:00.000Z] "GET PATH HTTP/1.1" 200 - 0 5000 2100 19 "ADDR,10.0.0.2" "Player/1.0" "id" "h" "10.0.0.9:80"
+      istio ? [2024-03-14T09:00:00.000Z] "GET PATH HTTP/1.1" 200 - via_upstream - "-" 0 5000 2100 19 "-" "Player/1.0" "id" "h" "10.0.0.9:80" inbound|80|| 127.0.0.6:41479 10.0.0.9:80 ADDR:37652 - default
+      istio-json ? {"start_time":"ISO","method":"GET","path":"PATH","response_code":200,"response_flags":"-","bytes_received":7,"bytes_sent":5000,"duration":2100,"x_forwarded_for":null,"user_agent":"Player/1.0","authority":"h","downstream_remote_address":"ADDR:4711"}
+      proxy-manager hit [14/Mar/2024:09:00:00 +0000] STALE 502, 504 200 - GET https h "PATH" [Client ADDR] [Length 5000] [Gzip -] [Sent-to 10.0.0.9] "Player/1.0" "-"
+      proxy-manager-standard ? [14/Mar/2024:09:00:00 +0000] 200 - GET https h "PATH" [Client ADDR] [Length 5000] [Gzip -] "Player/1.0" "-"
+      trafficserver hit 1710406800.000 250 ADDR TCP_MEM_HIT/200 5000 GET http://hPATH - NONE/- video/mp2t
+      haproxy-cache hit ADDR:4711 [14/Mar/2024:09:00:00.000] web video/<CACHE> 0/0/0/0/1 200 5000 - - LR-- 4/4/1/1/0 0/0 "GET PATH HTTP/1.1"
+      cloudfront-ms miss #Fields: timestamp(ms) x-edge-location sc-bytes c-ip cs-method cs-uri-stem sc-status x-edge-result-type time-taken\\n1710406800500\tLHR3\t5000\tADDR\tGET\tPATH\t200\tMiss\t0.500
+      status-first hit HIT ADDR - - [14/Mar/2024:09:00:00 +0000] "GET PATH HTTP/1.1" 200 5000 "-" "-"
+      time-first miss [2024-03-14T09:00:02+00:00] h.example ADDR MISS 2.000 "GET PATH HTTP/1.1" 200 5000 "-" "-"
+      several-first hit h.example edge-7 "MISS, HIT" ADDR - - [14/Mar/2024:09:00:00 +0000] "GET PATH HTTP/1.1" 200 5000
+      varnish-word miss ADDR - - [14/Mar/2024:09:00:00 +0000] "GET PATH HTTP/1.1" 200 5000 "-" "-" hitmiss
+      spreadsheet ? Time;Client;URL;Status;Bytes\\nISO;ADDR;PATH;2,00E+02;5,00E+03
       nginx-json ? {"time_iso8601":"ISO","remote_addr":"10.0.0.1","http_x_forwarded_for":"ADDR","request":"GET PATH HTTP/1.1","status":"200","body_bytes_sent":"5000"}
       nginx-main ? 10.0.0.1 - - [14/Mar/2024:09:00:00 +0000] "GET PATH HTTP/1.1" 200 5000 "-" "-" "ADDR, 10.0.0.2"
       list-first ? ADDR, 10.0.0.2, 10.0.0.3 - - [14/Mar/2024:09:00:00 +0000] "GET PATH HTTP/1.1" 200 5000

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -26,7 +27,9 @@ class CasesTest {
   static Stream<String> cases() throws IOException {
     return Files.readAllLines(CASES.resolve("expected.csv")).stream()
         .filter(
-            line -> line.matches("(urls/|objects/|servers/(?!two-logs|overlapping|one-line)).*"));
+            line ->
+                line.matches(
+                    "(urls/|objects/|viewing/|readers/(?!watch-time)|servers/(?!two-logs|overlapping|one-line)).*"));
   }
 
   @ParameterizedTest
@@ -41,6 +44,21 @@ class CasesTest {
   void eachPlayersLogTellsOneStory(String name) throws IOException {
     assertThat(Logs.of(Files.readString(CASES.resolve("players/" + name))).story())
         .isEqualTo("0-30 200-230");
+  }
+
+  @Test
+  void theTimeWatchedIsNotTheLengthBesideIt() throws IOException {
+    Logs log =
+        Logs.of(
+            Files.readAllBytes(CASES.resolve("readers/watch-time-beside-length.csv.gz")),
+            ReadOptions.DETECT,
+            Long.MAX_VALUE);
+
+    assertThat(
+            log.plays(Logs.RULES).stream()
+                .mapToDouble(play -> play.toSeconds() - play.fromSeconds())
+                .sum())
+        .isEqualTo(24_239);
   }
 
   @ParameterizedTest
@@ -76,9 +94,11 @@ class CasesTest {
           .filteredOn(own -> Boolean.TRUE.equals(own.cacheHit()))
           .hasSize(Integer.parseInt(expected[8]));
     }
-    assertThat(plays.stream().map(Play::video).distinct())
-        .as(learned)
-        .hasSize(Integer.parseInt(expected[1]));
+    if (!expected[1].isEmpty()) {
+      assertThat(plays.stream().map(Play::video).distinct())
+          .as(learned)
+          .hasSize(Integer.parseInt(expected[1]));
+    }
     assertThat(log.requests.stream().filter(own -> own.piece() == null).count())
         .as(learned)
         .isEqualTo(Long.parseLong(expected[5]));
@@ -86,9 +106,11 @@ class CasesTest {
         .as(learned)
         .isEqualTo(Long.parseLong(expected[6]));
     assertThat(footprint).as(learned).isCloseTo(Long.parseLong(expected[7]), withinPercentage(1));
-    assertThat(plays.stream().map(Play::session).distinct().count())
-        .as(learned)
-        .isCloseTo(Long.parseLong(expected[2]), withinPercentage(5));
+    if (!expected[2].isEmpty()) {
+      assertThat(plays.stream().map(Play::session).distinct().count())
+          .as(learned)
+          .isCloseTo(Long.parseLong(expected[2]), withinPercentage(5));
+    }
     if (!expected[3].isEmpty()) {
       assertThat(seeks).as(learned).isCloseTo(Long.parseLong(expected[3]), withinPercentage(10));
     }

@@ -36,6 +36,7 @@ class RequestSampleTest {
                             null,
                             null,
                             null,
+                            null,
                             false,
                             0,
                             0,

@@ -43,6 +43,12 @@ public final class QualityChecks {
             lines.events(),
             "Crawlers and health checks. They load the cache, but are no audience."),
         new Quality(
+            "viewings beyond the video's end",
+            stored.overlong,
+            stored.viewings,
+            "They last longer than the video, as when it repeats. Only the time up to its end"
+                + " counts as watched."),
+        new Quality(
             "open plays",
             stored.openPlays,
             stored.totals().plays(),

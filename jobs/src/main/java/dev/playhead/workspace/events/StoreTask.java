@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.playhead.session.VideoLayout;
 import dev.playhead.tasks.Groups;
+import dev.playhead.trace.Action;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Play;
@@ -179,11 +180,21 @@ final class StoreTask implements Closeable {
       Consumer<long[]> table = group.eventsLike(first);
       int keyless = first.status() != null && first.urlKey() == null ? 1 : 0;
       int robots = first.robot() == null ? 0 : 1;
+      int viewings = first.action() == Action.VIEW ? 1 : 0;
+      double reach =
+          (first.positionSeconds() > 0 ? first.positionSeconds() : 0)
+              + first.durationSeconds() * (Double.isNaN(first.rate()) ? 1 : first.rate());
+      int overlong =
+          reach > requireNonNull(layout).facts().lengthSeconds() + plan.rules().seekSeconds()
+              ? viewings
+              : 0;
       return numbers -> {
         table.accept(numbers);
         demand.events++;
         demand.keyless += keyless;
         demand.robots += robots;
+        demand.viewings += viewings;
+        demand.overlong += overlong;
       };
     }
 

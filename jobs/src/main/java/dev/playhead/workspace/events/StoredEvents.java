@@ -21,6 +21,8 @@ public final class StoredEvents implements Serializable {
   long openPlays;
   long positionless;
   long robots;
+  long viewings;
+  long overlong;
 
   /**
    * The videos that the catalogue lists, those with a length there, and those played far beyond or
@@ -98,6 +100,8 @@ public final class StoredEvents implements Serializable {
     totals = totals.plus(own);
     events += demand.events;
     robots += demand.robots;
+    viewings += demand.viewings;
+    overlong += demand.overlong;
     keyless += demand.keyless;
     hours.or(demand.hours);
     double length = video.listed().lengthSeconds();
@@ -152,6 +156,8 @@ public final class StoredEvents implements Serializable {
     trace = trace.plus(other.trace);
     events += other.events;
     robots += other.robots;
+    viewings += other.viewings;
+    overlong += other.overlong;
     keyless += other.keyless;
     hours.or(other.hours);
     listed += other.listed;

@@ -33,6 +33,10 @@ final class VideoDemand implements Serializable {
   /** Requests from before keys were stored. */
   long keyless;
 
+  /** The rows that are whole viewings, and those of them that go beyond the video's end. */
+  long viewings;
+
+  long overlong;
   long openPlays;
   long positionless;
   boolean usesBitrate;
@@ -132,6 +136,8 @@ final class VideoDemand implements Serializable {
     requests += other.requests;
     loggedRequests += other.loggedRequests;
     robots += other.robots;
+    viewings += other.viewings;
+    overlong += other.overlong;
     keyless += other.keyless;
     hours.or(other.hours);
     withServer += other.withServer;
