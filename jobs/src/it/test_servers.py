@@ -160,7 +160,7 @@ def trafficserver(root, ports, _syslog):
     }
     for name in ("plugin.config", "cache.config", "ssl_multicert.config", "sni.yaml", *files):
         (home / name).write_text(files.get(name, ""))
-    (root / "logs/trafficserver.log").touch()
+    # It makes its log with the first line, and only under a name with an ending.
     (root / "logs/trafficserver").symlink_to("trafficserver.log")
     return ["traffic_server", f"--run-root={home}/runroot.yaml"]
 
@@ -190,6 +190,10 @@ def fetch(port, address, path):
     return response.status
 
 
+def logged(log):
+    return log.read_text().count("/seg") if log.exists() else 0
+
+
 def serve(root):
     ports = {name: free_port() for name in [*SERVERS, "origin"]}
     environment = os.environ | {"XDG_CONFIG_HOME": str(root), "XDG_DATA_HOME": str(root)}
@@ -205,7 +209,7 @@ def serve(root):
                 for segment in segments:
                     assert fetch(ports[name], address, f"/{name}/seg{segment}.ts") == 200
             log = root / "logs" / name
-            await_while_running(process, lambda log=log: log.read_text().count("/seg") >= REQUESTS)
+            await_while_running(process, lambda log=log: logged(log) >= REQUESTS)
 
 
 @pytest.fixture(scope="module")

@@ -55,7 +55,7 @@ final class SessionAnalysis {
         study.measure(
             Metric.PAUSE_LENGTH, Micros.toSeconds(play.startTimeMicros() - last.endTimeMicros()));
       }
-      if (study.options().rules().isSeek(last.toSeconds(), play.fromSeconds())) {
+      if (play.followsSeek(last, study.options().rules())) {
         seek(
             new SeekRow(
                 play.session(),

@@ -156,8 +156,13 @@ class TwinTest {
 
   @Test
   void aTwinAsPlayerEventsOwnsUpToItsError() {
+    // These players fetch much that is never played, and so is in no player's events.
+    Path buffered =
+        ingested(
+            folder,
+            WorkloadFile.parse(ADAPTIVE.replace("buffer = 48", "buffer = 120")).log(1).text());
     Commands.Run run =
-        Commands.attempt("generate", "--like", original, "-o", folder.resolve("csv/twin.csv"));
+        Commands.attempt("generate", "--like", buffered, "-o", folder.resolve("csv/twin.csv"));
     assertThat(run.err()).contains("no renditions or buffers");
     assertThat(run.out()).contains("That is over 0.03");
     assertThat(folder.resolve("csv").toFile().list()).containsExactly("twin.csv");

@@ -27,13 +27,21 @@ record FetchedBlocks(
    * @param rough the steps are estimated from byte offsets, so those of two renditions agree only
    *     roughly
    * @param ending it seems to be the end of the video
+   * @param live the video is a live stream
    */
   record Place(
-      long first, long last, double fromSeconds, double toSeconds, boolean rough, boolean ending) {
-    static final Place NOWHERE = new Place(0, 0, Double.NaN, Double.NaN, false, false);
+      long first,
+      long last,
+      double fromSeconds,
+      double toSeconds,
+      boolean rough,
+      boolean ending,
+      boolean live) {
+    static final Place NOWHERE = new Place(0, 0, Double.NaN, Double.NaN, false, false, false);
 
-    static Place ofSegment(long index, double seconds, boolean rough, boolean ending) {
-      return new Place(index, index, index * seconds, (index + 1) * seconds, rough, ending);
+    static Place ofSegment(
+        long index, double seconds, boolean rough, boolean ending, boolean live) {
+      return new Place(index, index, index * seconds, (index + 1) * seconds, rough, ending, live);
     }
   }
 }

@@ -56,7 +56,7 @@ final class Ladder {
             renditions.put(
                 name,
                 new RenditionSegments(
-                    Restarts.NONE, null, Double.NaN, isSecondary(name), Double.NaN));
+                    Restarts.NONE, null, Double.NaN, isSecondary(name), Double.NaN, false));
           } else {
             clocks
                 .computeIfAbsent(
@@ -85,13 +85,11 @@ final class Ladder {
   }
 
   private void addSegments(List<String> names, long step, long base) {
+    List<Sighting> all = names.stream().flatMap(name -> uses(name).stream()).toList();
+    boolean ofLiveLayout = names.stream().anyMatch(name -> profile(name).live);
     Restarts restarts =
-        names.stream().anyMatch(name -> profile(name).live)
-            ? new Restarts(
-                names.stream().flatMap(name -> uses(name).stream()).toList(),
-                step,
-                shape.segmentSeconds())
-            : Restarts.NONE;
+        ofLiveLayout ? new Restarts(all, step, shape.segmentSeconds()) : Restarts.NONE;
+    boolean live = Liveness.isLive(all, ofLiveLayout);
     List<List<Sighting>> renumbered =
         names.stream()
             .map(
@@ -110,7 +108,8 @@ final class Ladder {
               timeline,
               shape.segmentSeconds(),
               isSecondary(names.get(i)),
-              Double.isNaN(sent) ? (double) assumedBytes : Math.rint(sent)));
+              Double.isNaN(sent) ? (double) assumedBytes : Math.rint(sent),
+              live));
     }
   }
 

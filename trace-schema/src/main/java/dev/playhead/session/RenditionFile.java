@@ -36,7 +36,8 @@ final class RenditionFile implements Rendition {
           at < 0 ? 0 : timeline.index(at),
           shape.segmentSeconds(),
           true,
-          at >= 0 && timeline.seemsLast(at, timeMicros));
+          at >= 0 && timeline.seemsLast(at, timeMicros),
+          false);
     }
     long chunk = shape.chunkBytes();
     long start = Math.max(0, number);
@@ -47,6 +48,7 @@ final class RenditionFile implements Rendition {
             (end - 1) / chunk,
             start * shape.chunkSeconds() / chunk,
             end * shape.chunkSeconds() / chunk,
+            false,
             false,
             false)
         : FetchedBlocks.Place.NOWHERE;

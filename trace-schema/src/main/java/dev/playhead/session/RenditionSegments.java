@@ -11,7 +11,8 @@ record RenditionSegments(
     @Nullable Timeline timeline,
     double seconds,
     boolean secondary,
-    double segmentBytes)
+    double segmentBytes,
+    boolean live)
     implements Rendition {
   @Override
   public FetchedBlocks.Place place(long number, long bytes, long timeMicros) {
@@ -20,7 +21,7 @@ record RenditionSegments(
     }
     int at = timeline.place(restarts.renumber(number, timeMicros));
     return FetchedBlocks.Place.ofSegment(
-        timeline.index(at), seconds, false, timeline.seemsLast(at, timeMicros));
+        timeline.index(at), seconds, false, timeline.seemsLast(at, timeMicros), live);
   }
 
   @Override

@@ -25,6 +25,9 @@ final class RequestRun {
 
   private static final int MOST_RENDITIONS = 64;
 
+  /** A player starts three segments behind a live stream's edge. */
+  private static final double EDGE_SEGMENTS = 3.5;
+
   final Event first;
 
   /** The session, once it is known whether the run follows a seek or is another viewer's. */
@@ -51,6 +54,9 @@ final class RequestRun {
   private String rendition = "";
   private boolean ending;
 
+  /** How closely it has come to a live stream's clock, in seconds from any origin. */
+  private double leastLag = Double.POSITIVE_INFINITY;
+
   RequestRun(Event first, long timeMicros) {
     this.first = first;
     startMicros = timeMicros;
@@ -76,6 +82,15 @@ final class RequestRun {
     fromSeconds = earlier.fromSeconds;
     toSeconds = Math.max(toSeconds, earlier.toSeconds);
     buffer.continueFrom(earlier.buffer);
+    leastLag = Math.min(leastLag, earlier.leastLag);
+  }
+
+  /**
+   * Whether both are of a live stream, and came about as near to its edge. A player that stalls or
+   * reloads goes on there, and so does one after an advertisement.
+   */
+  boolean rejoins(RequestRun earlier, double segmentSeconds) {
+    return Math.abs(leastLag - earlier.leastLag) <= EDGE_SEGMENTS * segmentSeconds;
   }
 
   boolean startsAtTheBeginning() {
@@ -156,6 +171,9 @@ final class RequestRun {
     hole = place.first() == highest + 2 ? highest + 1 : place.first() == hole ? NONE : hole;
     ending = place.last() >= highest ? place.ending() : ending;
     highest = Math.max(highest, place.last());
+    if (place.live()) {
+      leastLag = Math.min(leastLag, Micros.toSeconds(timeMicros) - place.toSeconds());
+    }
     rendition = fetch.rendition();
     rate = request.rate() > 0 ? request.rate() : rate;
     buffer.fetched(toSeconds - before, Micros.toSeconds(timeMicros - lastMicros) * rate);

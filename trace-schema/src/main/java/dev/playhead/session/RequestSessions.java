@@ -141,6 +141,9 @@ final class RequestSessions {
           && stopped
           && start - earlier.lastMicros <= longestSilence(earlier, run)) {
         runs.remove(i).close(video, start);
+        if (run.rejoins(earlier, video.layout.segmentSeconds())) {
+          earlier.writer.rejoin();
+        }
         run.writer = earlier.writer;
       }
     }

@@ -3,8 +3,6 @@ package dev.playhead.session;
 import dev.playhead.objects.Sighting;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Micros;
-import it.unimi.dsi.fastutil.longs.Long2LongMap;
-import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
@@ -62,7 +60,9 @@ final class Restarts {
         sorted.stream().mapToLong(Sighting::bytes).distinct().limit(10).count() == 10;
     LongSet seen = new LongOpenHashSet();
     long edgeMicros = 0;
-    for (int i = 0, end = sizesTell && isOnDemand(sorted) ? 0 : sorted.size(); i < end; i++) {
+    for (int i = 0, end = sizesTell && Liveness.isOnDemand(sorted) ? 0 : sorted.size();
+        i < end;
+        i++) {
       Sighting use = sorted.get(i);
       // A viewer who goes back gets the sizes that were sent before.
       boolean known = !seen.add(Digests.mix(use.number(), use.bytes())) && sizesTell;
@@ -106,23 +106,6 @@ final class Restarts {
             .map(time -> renumber(use.number(), time))
             .distinct()
             .mapToObj(number -> use.with(use.key(), number));
-  }
-
-  /**
-   * A film may share its layout with a channel. Its segments are asked for again long after, at the
-   * same sizes.
-   */
-  private static boolean isOnDemand(List<Sighting> sorted) {
-    Long2LongMap firstMicros = new Long2LongOpenHashMap();
-    LongSet again = new LongOpenHashSet();
-    for (Sighting use : sorted) {
-      long segment = Digests.mix(use.key(), use.bytes());
-      firstMicros.putIfAbsent(segment, use.firstMicros());
-      if (use.bytes() > 0 && use.lastMicros() - firstMicros.get(segment) > 5 * LINGER_MICROS) {
-        again.add(segment);
-      }
-    }
-    return again.size() >= Math.max(2 * BEHIND, firstMicros.size() / 5);
   }
 
   /**

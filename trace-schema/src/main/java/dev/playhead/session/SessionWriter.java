@@ -13,6 +13,7 @@ final class SessionWriter {
   private @Nullable String session;
   private @Nullable Play held;
   private int plays;
+  private boolean rejoining;
 
   SessionWriter(VideoContext video, String viewer) {
     this.video = video;
@@ -55,7 +56,14 @@ final class SessionWriter {
             open,
             null,
             server,
-            rebuilt);
+            rebuilt,
+            rejoining ? true : null);
+    rejoining = false;
+  }
+
+  /** The next play rejoins a live stream. */
+  void rejoin() {
+    rejoining = true;
   }
 
   /** Corrects where the last play ended. */

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param open nothing closed the play, or it has no position, so it has no length
  * @param stopTimeMicros the logged stop that ended the session, on its last play
  * @param rebuilt inferred from requests, which are what a simulation replays instead
+ * @param rejoins true where a live viewer goes on as far behind the stream as before, and else null
  */
 public record Play(
     String session,
@@ -24,7 +25,44 @@ public record Play(
     boolean open,
     @Nullable Long stopTimeMicros,
     @Nullable String server,
-    boolean rebuilt) {
+    boolean rebuilt,
+    @Nullable Boolean rejoins) {
+  /** One that does not rejoin a live stream. */
+  public Play(
+      String session,
+      String viewer,
+      String video,
+      int index,
+      long startTimeMicros,
+      long endTimeMicros,
+      double fromSeconds,
+      double toSeconds,
+      double rate,
+      boolean open,
+      @Nullable Long stopTimeMicros,
+      @Nullable String server,
+      boolean rebuilt) {
+    this(
+        session,
+        viewer,
+        video,
+        index,
+        startTimeMicros,
+        endTimeMicros,
+        fromSeconds,
+        toSeconds,
+        rate,
+        open,
+        stopTimeMicros,
+        server,
+        rebuilt,
+        null);
+  }
+
+  /** Whether the viewer sought to get here from the session's play before. */
+  public boolean followsSeek(Play earlier, Rules rules) {
+    return rejoins == null && rules.isSeek(earlier.toSeconds, fromSeconds);
+  }
 
   public double watchedSeconds() {
     return open ? 0 : Math.abs(toSeconds - fromSeconds);
@@ -44,7 +82,8 @@ public record Play(
         open,
         stopTimeMicros,
         server,
-        rebuilt);
+        rebuilt,
+        rejoins);
   }
 
   public Play stoppedAt(long micros) {
@@ -61,7 +100,8 @@ public record Play(
         open,
         micros,
         server,
-        rebuilt);
+        rebuilt,
+        rejoins);
   }
 
   /** It lasts as long as that takes, but not beyond {@code latestMicros}. */
@@ -83,7 +123,8 @@ public record Play(
         open,
         stopTimeMicros,
         server,
-        rebuilt);
+        rebuilt,
+        rejoins);
   }
 
   /** Sorts plays by video, then by session, then in their own order. */

@@ -73,8 +73,7 @@ class CasesTest {
             .filter(
                 i ->
                     plays.get(i).index() > 0
-                        && Logs.RULES.isSeek(
-                            plays.get(i - 1).toSeconds(), plays.get(i).fromSeconds()))
+                        && plays.get(i).followsSeek(plays.get(i - 1), Logs.RULES))
             .count();
     long footprint =
         log.requests.stream()

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -29,6 +30,7 @@ public final class LayoutLearner {
   private static final int MOST_LAYOUTS = 24;
   private static final int MOST_PARTS = 8;
   private static final int MOST_SLOTS = 40;
+  private static final double RARE_SHARE = 0.01;
 
   /** Whatever its ending, nothing smaller is a segment. */
   private static final int SMALLEST_SEGMENT_BYTES = 4000;
@@ -103,6 +105,7 @@ public final class LayoutLearner {
                 request.depth() + request.keys().stream().map(key -> "&" + key).collect(joining()))
         .stream()
         .limit(MOST_LAYOUTS)
+        .flatMap(LayoutLearner::setOddNamesApart)
         .flatMap(
             requests -> divide(new Part(new Roles(new Template(requests)), Set.of()), 2).stream())
         // The looser patterns, of whole files, come last.
@@ -121,6 +124,26 @@ public final class LayoutLearner {
     } catch (BadLine e) {
       return Stream.empty();
     }
+  }
+
+  /**
+   * The usual requests, and then any whose files have a rare form of name. Those would bend the
+   * fields of the rest.
+   */
+  private static Stream<List<Sampled>> setOddNamesApart(List<Sampled> requests) {
+    List<String> forms = requests.stream().map(Sampled::formOfName).toList();
+    Map<String, Long> counts =
+        forms.stream().collect(Collectors.groupingBy(own -> own, Collectors.counting()));
+    List<Sampled> usual = new ArrayList<>();
+    List<Sampled> odd = new ArrayList<>();
+    for (int i = 0; i < requests.size(); i++) {
+      (counts.getOrDefault(forms.get(i), 0L) < RARE_SHARE * requests.size() ? odd : usual)
+          .add(requests.get(i));
+    }
+    // Names that hold titles or digests have many forms, and none of them is odd.
+    return odd.isEmpty() || odd.size() > 2 * RARE_SHARE * requests.size()
+        ? Stream.of(requests)
+        : Stream.of(usual, odd);
   }
 
   /** The largest first. */

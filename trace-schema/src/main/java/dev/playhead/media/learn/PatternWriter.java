@@ -93,8 +93,14 @@ final class PatternWriter {
           || !(uniform || (loose == 1 && !anyElsewhere && isLoose(place)))) {
         append(roles[place], piece.regex(any));
       } else if (place == places.get(0) || roles[place - 1] != roles[place]) {
+        boolean mayBeEmpty =
+            template.rows.stream().anyMatch(row -> row.values().get(place).isEmpty());
         append(
-            roles[place], any + (!uniform ? "+?" : slot == 0 || slot > template.depth ? "*" : "+"));
+            roles[place],
+            any
+                + (!uniform
+                    ? mayBeEmpty ? "*?" : "+?"
+                    : slot == 0 || slot > template.depth ? "*" : "+"));
       }
     }
   }

@@ -30,6 +30,19 @@ record Sampled(HttpRequest request, Target target, Target withStandIns, boolean 
     return parameters().map(pair -> pair.substring(0, Math.max(0, pair.indexOf('=')))).toList();
   }
 
+  /** The file's name, with an "a" for each run of letters and a "0" for each number. */
+  String formOfName() {
+    StringBuilder form = new StringBuilder();
+    for (int at = target.path().lastIndexOf('/') + 1; at < target.path().length(); at++) {
+      char own = target.path().charAt(at);
+      char kind = Character.isDigit(own) ? '0' : Character.isLetter(own) ? 'a' : own;
+      if (form.isEmpty() || form.charAt(form.length() - 1) != kind) {
+        form.append(kind);
+      }
+    }
+    return form.toString();
+  }
+
   String extension() {
     return FileKinds.extension(target.path());
   }
