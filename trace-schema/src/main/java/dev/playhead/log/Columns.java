@@ -254,12 +254,13 @@ final class Columns {
   /** Words may as well be the names of whole videos, unless another column has those. */
   private boolean areUrlsIds() {
     String id =
-        has(LogField.VIDEO) || has(LogField.TITLE) ? "[\\w+=-]+" : "-?\\d+|\\d[.,]\\d+[eE]\\+\\d+";
-    List<String> urls = sample(LogField.URL);
-    return !urls.isEmpty()
-        && !has(LogField.QUERY)
-        && urls.stream().allMatch(url -> url.matches(id))
-        && urls.stream().anyMatch(url -> !url.equals("-"));
+        has(LogField.VIDEO) || has(LogField.TITLE)
+            ? "[\\w+=-]+"
+            : "-?\\d+([.,]0+)?|\\d[.,]\\d+[eE]\\+\\d+";
+    List<String> urls = sample(LogField.URL).stream().filter(url -> !url.equals("-")).toList();
+    return !has(LogField.QUERY)
+        && urls.stream().noneMatch(url -> url.startsWith("/"))
+        && 4 * urls.stream().filter(url -> url.matches(id)).count() > 3L * urls.size();
   }
 
   private void requireRead(Mapping own) {

@@ -108,8 +108,10 @@ final class WatchedTime {
 
   private static boolean areAmounts(List<String> cells) {
     List<String> present = cells.stream().filter(cell -> !cell.isEmpty()).toList();
-    return 2 * present.stream().filter(AMOUNT.asMatchPredicate()).count() > present.size()
-        && !present.stream().allMatch(cell -> cell.matches("[01]"));
+    // An empty column must not hand its place to the length.
+    return present.isEmpty()
+        || (2 * present.stream().filter(AMOUNT.asMatchPredicate()).count() > present.size()
+            && !present.stream().allMatch(cell -> cell.matches("[01]")));
   }
 
   private static Collection<List<String>> byVideo(List<String> videos, List<String> cells) {

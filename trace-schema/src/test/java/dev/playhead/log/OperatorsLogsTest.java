@@ -207,6 +207,19 @@ class OperatorsLogsTest {
   }
 
   @Test
+  void anEmptyColumnOfWatchingDoesNotMakeTheLengthTheTimeWatched() {
+    assertThat(Logs.of("time,user,video,duration,play_time\n1,a,v,600,\n").rejects)
+        .containsExactly("2: the duration is missing");
+  }
+
+  @Test
+  void idsThatPandasWroteWithAPointAreIds() {
+    assertThat(Logs.of("time,uid,path,bytes\n1,7,1.0,9000\n2,7,2.0,9000\n").events)
+        .extracting(Event::video)
+        .containsExactly("untitled", "untitled");
+  }
+
+  @Test
   void aLoneDurationThatGoesWithTheVideoIsDoubted() {
     String header = "time,user,video,duration\n";
 
