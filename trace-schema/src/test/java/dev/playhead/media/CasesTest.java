@@ -104,7 +104,9 @@ class CasesTest {
     assertThat(log.requests.stream().mapToLong(own -> own.blocks() * own.bytes()).sum())
         .as(learned)
         .isEqualTo(Long.parseLong(expected[6]));
-    assertThat(footprint).as(learned).isCloseTo(Long.parseLong(expected[7]), withinPercentage(1));
+    if (!expected[7].isEmpty()) {
+      assertThat(footprint).as(learned).isCloseTo(Long.parseLong(expected[7]), withinPercentage(1));
+    }
     if (!expected[2].isEmpty()) {
       assertThat(plays.stream().map(Play::session).distinct().count())
           .as(learned)

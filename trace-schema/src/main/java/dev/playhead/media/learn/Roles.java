@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,9 @@ final class Roles {
 
   /** Below this many requests a log shows little. */
   static final int FEW = 30;
+
+  private static final Pattern EXCERPT =
+      Pattern.compile("(?i)(?:start|end|begin|seek)(?:_?(?:time|pos))?|offset|ec_seek");
 
   final Template template;
   final @Nullable Position position;
@@ -56,6 +60,7 @@ final class Roles {
       findRenditions(position);
     }
     concealUnproven();
+    findExcerpts();
     if (hostSelectsContent()) {
       roles.put(0, UrlPattern.Role.VIDEO);
     }
@@ -204,6 +209,20 @@ final class Roles {
     personal.stream()
         .filter(place -> otherTitle || (namedByPath && template.isQuery(place)))
         .forEach(place -> roles.put(place, UrlPattern.Role.DETAIL));
+  }
+
+  /** A parameter such as {@code start=90} asks for part of a film, and names no other film. */
+  private void findExcerpts() {
+    if (template.rows.stream().allMatch(row -> FileKinds.isVideoFile(row.sampled().extension()))) {
+      open().stream()
+          .filter(
+              place ->
+                  template.isQuery(place)
+                      && EXCERPT
+                          .matcher(template.keys.get(template.slot(place) - template.depth - 1))
+                          .matches())
+          .forEach(place -> roles.put(place, UrlPattern.Role.DETAIL));
+    }
   }
 
   /** Whether nearly every value is one client's alone. */
