@@ -28,6 +28,11 @@ final class AddedFields implements HttpRequests.Fields {
               + " )?(?:tcp_\\w+|(?:refresh)?hit|miss|expired|stale|updating|revalidated|bypass|pass|hitmiss|hitpass)(?:["
               + " ,:].*|-[a-z-]+)?|[^;]+;.*\\b(?:hit|fwd=).*");
 
+  /** nginx's own words, also within brackets or a longer text. They outrank the others. */
+  private static final Pattern NGINX_STATUS =
+      Pattern.compile(
+          "(?<![\\w/-])(?:HIT|MISS|EXPIRED|STALE|UPDATING|REVALIDATED|BYPASS)(?![\\w/-])");
+
   private static final Pattern RANGE = Pattern.compile("bytes[= ]\\d+-.*");
   static final Pattern HOST = Pattern.compile("(?:[a-z\\d-]++\\.)++[a-z]{2,}");
   private static final Set<String> HOST_NAMES =
@@ -39,6 +44,10 @@ final class AddedFields implements HttpRequests.Fields {
 
   /** nginx writes it with three decimals, and before any times of the upstream. */
   private static final Pattern REQUEST_TIME = Pattern.compile("\\d{1,5}\\.\\d{3}");
+
+  /** Such a time at the start of a quoted text, under any name but an upstream's. */
+  private static final Pattern QUOTED_TIME =
+      Pattern.compile("(?<=[\" ])(?<! u\\w{1,29}=\")\\d{1,5}\\.\\d{3}(?![\\w.])");
 
   private static final Pattern TIME_NAME = Pattern.compile("|rt|(?!u).*(?:time|duration).*");
 
@@ -92,12 +101,8 @@ final class AddedFields implements HttpRequests.Fields {
         ? null
         : switch (field) {
           case FORWARDED -> search(FORWARDED);
-          case ELAPSED ->
-              first(
-                  own ->
-                      REQUEST_TIME.matcher(own.value).matches()
-                          && TIME_NAME.matcher(own.name).matches());
-          case CACHE -> first(own -> CACHE_STATUS.matcher(own.value).matches());
+          case ELAPSED -> elapsed();
+          case CACHE -> cacheStatus();
           case RANGE -> first(own -> RANGE.matcher(own.value).matches());
           default ->
               first(own -> HOST_NAMES.contains(own.name) && HOST.matcher(own.value).matches());
@@ -123,6 +128,23 @@ final class AddedFields implements HttpRequests.Fields {
     }
     valued.removeAll(used);
     return List.copyOf(valued);
+  }
+
+  private @Nullable Slice elapsed() {
+    Slice whole =
+        first(
+            own ->
+                REQUEST_TIME.matcher(own.value).matches() && TIME_NAME.matcher(own.name).matches());
+    return whole != null ? whole : search(QUOTED_TIME);
+  }
+
+  private @Nullable Slice cacheStatus() {
+    Slice field = first(own -> CACHE_STATUS.matcher(own.value).matches());
+    Slice word = search(NGINX_STATUS);
+    // A field that holds the word may be a chain of caches, which is read whole.
+    return word == null || (field != null && field.from <= word.from && word.to <= field.to)
+        ? field
+        : word;
   }
 
   /** The commonest addition needs no search. */

@@ -49,6 +49,28 @@ class OperatorsLogsTest {
     assertThat(log.assumptions).anyMatch(text -> text.contains("not used: number 1, urt ("));
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          (HIT)                   ; true  ; -1
+          "edge1 HIT"             ; true  ; -1
+          HIT|0.250               ; true  ; -1
+          pass HIT                ; true  ; -1
+          "MISS, HIT"             ; true  ; -1
+          took="0.250" MISS       ; false ; 250000
+          "0.250 0.200" [EXPIRED] ; false ; 250000
+          urt="0.250" pass        ; false ; -1
+          """)
+  void aStatusOrATimeMayBePartOfAField(String added, boolean hit, long elapsedMicros) {
+    assertThat(Logs.of(lines(i -> LINE + " " + added)).http)
+        .hasSize(12)
+        .allMatch(request -> request.form().cacheHit() == hit)
+        .allMatch(request -> request.elapsedMicros() == elapsedMicros);
+  }
+
   @Test
   void aNameForEachClientIsNoHost() {
     Logs log =
