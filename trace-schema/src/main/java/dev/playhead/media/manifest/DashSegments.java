@@ -1,5 +1,6 @@
 package dev.playhead.media.manifest;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -10,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 final class DashSegments {
   /** Three weeks in segments of a second. It stops a wrong count from filling the memory. */
   private static final int MAX_SEGMENTS = 2_000_000;
+
+  private static final int MAX_PARTS = 1000;
 
   /** Durations in an MPD are rounded, and what that leaves over is no segment. */
   private static final double ROUNDING_SECONDS = 0.001;
@@ -98,7 +101,7 @@ final class DashSegments {
         .ifPresent(
             holder ->
                 rendition.addInitialization(
-                    paths(new UrlTemplate(holder, "initialization", representation).fill(0, 0)),
+                    paths(new UrlTemplate(holder, "initialization", representation).fill(0, 0, 0)),
                     null));
     child("Initialization")
         .ifPresent(
@@ -175,7 +178,11 @@ final class DashSegments {
     }
     double start = Math.max(0, period.startSeconds() + (time - timeOffset) / timescale);
     if (template != null) {
-      rendition.add(paths(template.fill(number, time)), null, start, seconds, bitrate);
+      List<String> files = new ArrayList<>();
+      for (long part = 1, parts = parts(source, template); part <= parts; part++) {
+        files.addAll(paths(template.fill(number, part, time)));
+      }
+      rendition.add(files, null, start, seconds, bitrate);
     } else {
       XmlElement url = urls.get((int) (number - firstNumber));
       rendition.add(
@@ -186,6 +193,16 @@ final class DashSegments {
           bitrate);
     }
     number++;
+  }
+
+  /** In how many files the segment comes, which {@code $SubNumber$} counts from 1. */
+  private long parts(XmlElement source, UrlTemplate media) {
+    long parts =
+        media.hasSubNumber() ? source.number("k", 1).or(() -> number("k", 1)).orElse(1L) : 1;
+    if (parts > MAX_PARTS) {
+      throw source.bad("the segment has over " + MAX_PARTS + " parts");
+    }
+    return parts;
   }
 
   private List<String> paths(String url) {

@@ -4,7 +4,6 @@ import io.lindstrom.m3u8.model.AlternativeRendition;
 import io.lindstrom.m3u8.model.MasterPlaylist;
 import io.lindstrom.m3u8.model.MediaPlaylist;
 import io.lindstrom.m3u8.model.MediaType;
-import io.lindstrom.m3u8.model.PlaylistType;
 import io.lindstrom.m3u8.model.Variant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -157,7 +156,7 @@ final class HlsReader {
                 .build(
                     renditionName(manifest, file.path(), playlists.keySet()),
                     entry.audio() || AUDIO_FILE.matcher(first).matches()));
-        live |= playlist.ongoing() && playlist.playlistType().orElse(null) != PlaylistType.VOD;
+        live |= HlsSegments.isLive(playlist);
       }
     }
     return new Title(manifest, live ? Double.NaN : seconds(renditions), renditions);

@@ -3,6 +3,7 @@ package dev.playhead.media.manifest;
 import io.lindstrom.m3u8.model.ByteRange;
 import io.lindstrom.m3u8.model.MediaPlaylist;
 import io.lindstrom.m3u8.model.MediaSegment;
+import io.lindstrom.m3u8.model.PlaylistType;
 import io.lindstrom.m3u8.model.SegmentMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,12 @@ final class HlsSegments {
   /** Where the declared bitrate is NaN, byte ranges or {@code EXT-X-BITRATE} may give one. */
   static Rendition.Builder list(MediaPlaylist playlist, PlaylistUris uris, double declaredBitrate) {
     Rendition.Builder rendition = new Rendition.Builder();
+    if (isLive(playlist)) {
+      if (playlist.mediaSequence() < 0) {
+        throw uris.file().badSegment(0, "the media sequence is negative");
+      }
+      rendition.follow(playlist.mediaSequence());
+    }
     double start = 0;
     double taggedBitrate = Double.NaN;
     String previousPath = "";
@@ -53,6 +60,10 @@ final class HlsSegments {
       previousRange = range;
     }
     return rendition;
+  }
+
+  static boolean isLive(MediaPlaylist playlist) {
+    return playlist.ongoing() && playlist.playlistType().orElse(null) != PlaylistType.VOD;
   }
 
   private static @Nullable ByteSpan span(@Nullable ByteRange range, long defaultOffset) {

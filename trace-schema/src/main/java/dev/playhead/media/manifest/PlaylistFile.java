@@ -29,6 +29,7 @@ final class PlaylistFile {
           "#EXT-X-I-FRAMES-ONLY",
           "#EXT-X-MAP",
           "#EXT-X-MEDIA",
+          "#EXT-X-MEDIA-SEQUENCE",
           "#EXT-X-PLAYLIST-TYPE",
           "#EXT-X-STREAM-INF",
           "#EXT-X-TARGETDURATION");

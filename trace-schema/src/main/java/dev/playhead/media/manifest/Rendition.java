@@ -9,18 +9,23 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One encoding of a title, with at least one segment. Equal runs mean the same encoding. */
+/**
+ * One encoding of a title, with at least one segment. Equal runs mean the same encoding.
+ *
+ * @param sequence for a live playlist, how many segments came before those it lists; else null
+ */
 record Rendition(
     String name,
     boolean audio,
     double bitrate,
     PackedLongs startMicros,
     PackedLongs durationMicros,
-    Set<PlacedRun> runs) {
+    Set<PlacedRun> runs,
+    @Nullable Long sequence) {
   static final double MICROS_PER_SECOND = 1e6;
 
   Rendition named(String other) {
-    return new Rendition(other, audio, bitrate, startMicros, durationMicros, runs);
+    return new Rendition(other, audio, bitrate, startMicros, durationMicros, runs, sequence);
   }
 
   double endSeconds() {
@@ -28,7 +33,10 @@ record Rendition(
     return (startMicros.get(last) + durationMicros.get(last)) / MICROS_PER_SECOND;
   }
 
-  /** Takes the segments in order. Each has a path for every place that serves it. */
+  /**
+   * Takes the segments in order. Each has a path for every place that serves it, and for every
+   * part.
+   */
   static final class Builder {
     private final LongList startMicros = new LongArrayList();
     private final LongList durationMicros = new LongArrayList();
@@ -36,6 +44,12 @@ record Rendition(
     private final Set<PlacedRun> runs = new LinkedHashSet<>();
     private double ratedBits;
     private double ratedSeconds;
+    private @Nullable Long sequence;
+
+    /** The segments are a live stream's latest, and that many came before them. */
+    void follow(long earlierSegments) {
+      sequence = earlierSegments;
+    }
 
     void addInitialization(List<String> paths, @Nullable ByteSpan range) {
       paths.forEach(path -> runs.add(RunPacker.initialization(path, range)));
@@ -74,7 +88,8 @@ record Rendition(
           Math.rint(ratedBits / ratedSeconds),
           new PackedLongs(startMicros),
           new PackedLongs(durationMicros),
-          runs);
+          runs,
+          sequence);
     }
   }
 }

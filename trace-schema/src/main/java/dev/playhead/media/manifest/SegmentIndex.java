@@ -22,18 +22,23 @@ final class SegmentIndex implements Serializable {
       boolean audio,
       double bitrate,
       PackedLongs startMicros,
-      PackedLongs durationMicros)
+      PackedLongs durationMicros,
+      @Nullable Long sequence)
       implements Serializable {
-    ListedSegment segment(int index, boolean ranged) {
-      boolean init = index == SegmentRun.INIT;
+    /** In a live playlist the index may lie outside the list, and is then like the nearest. */
+    ListedSegment segment(long index, boolean init, boolean ranged) {
+      int nearest = (int) Math.max(0, Math.min(startMicros.size() - 1, index));
+      long earlier = sequence == null ? 0 : sequence;
+      double seconds = durationMicros.get(nearest) / Rendition.MICROS_PER_SECOND;
+      double start = startMicros.get(nearest) / Rendition.MICROS_PER_SECOND;
       return new ListedSegment(
           video,
           rendition,
           audio,
           bitrate,
-          init ? 0 : index,
-          init ? 0 : startMicros.get(index) / Rendition.MICROS_PER_SECOND,
-          init ? 0 : durationMicros.get(index) / Rendition.MICROS_PER_SECOND,
+          init ? 0 : earlier + index,
+          init ? 0 : start + (earlier + index - nearest) * seconds,
+          init ? 0 : seconds,
           videoSeconds,
           init,
           ranged);
@@ -65,7 +70,8 @@ final class SegmentIndex implements Serializable {
                 rendition.audio(),
                 rendition.bitrate(),
                 shared(times, rendition.startMicros()),
-                shared(times, rendition.durationMicros()));
+                shared(times, rendition.durationMicros()),
+                rendition.sequence());
         for (PlacedRun placed : rendition.runs()) {
           Folder folder = root;
           for (String path = placed.folder(); !path.isEmpty(); path = ManifestPaths.folder(path)) {
@@ -126,7 +132,10 @@ final class SegmentIndex implements Serializable {
       }
       if (!fileIsListed && !folder.files().isEmpty()) {
         matchName(folder.files().getOrDefault(name, List.of()));
-        matchNumbers(folder);
+        matchNumbers(folder, false);
+        if (!fileIsListed) {
+          matchNumbers(folder, true);
+        }
       }
     }
 
@@ -143,7 +152,8 @@ final class SegmentIndex implements Serializable {
       }
     }
 
-    private void matchNumbers(Folder folder) {
+    /** With {@code beyond}, among the segments before and after those of a live playlist. */
+    private void matchNumbers(Folder folder, boolean beyond) {
       int start = 0;
       while (start < name.length()) {
         int end = FileNames.digitsEnd(name, start);
@@ -151,12 +161,34 @@ final class SegmentIndex implements Serializable {
           for (ListedRun listed :
               folder.files().getOrDefault(FileNames.pattern(name, start, end), List.of())) {
             if (listed.run() instanceof SegmentRun.NumberedFiles files
-                && files.digits() == end - start) {
-              match(listed, Long.parseLong(name, start, end, 10), false);
+                && end - start <= FileNames.MAX_DIGITS) {
+              long number = Long.parseLong(name, start, end, 10);
+              if (beyond) {
+                matchBeyond(listed.listing(), files, number);
+              } else if (files.digits() == end - start) {
+                match(listed, number, false);
+              }
             }
           }
         }
         start = end + 1;
+      }
+    }
+
+    private void matchBeyond(Listing listing, SegmentRun.NumberedFiles files, long number) {
+      long index = files.firstIndex() + number - files.numbers().get(0);
+      if (listing.sequence() != null && files.countsByOne() && listing.sequence() + index >= 0) {
+        ListedSegment segment = listing.segment(index, false, false);
+        // A playlist has two runs where its numbers gain a digit.
+        matches +=
+            found != null
+                    && found.index() == segment.index()
+                    && found.rendition().equals(segment.rendition())
+                    && found.video().equals(segment.video())
+                ? 0
+                : 1;
+        fileIsListed = true;
+        found = segment;
       }
     }
 
@@ -165,7 +197,7 @@ final class SegmentIndex implements Serializable {
       if (index != SegmentRun.ABSENT) {
         fileIsListed = true;
         matches++;
-        found = listed.listing().segment(index, ranged);
+        found = listed.listing().segment(index, index == SegmentRun.INIT, ranged);
       }
     }
   }

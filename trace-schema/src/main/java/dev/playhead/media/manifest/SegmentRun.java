@@ -27,6 +27,10 @@ sealed interface SegmentRun extends Serializable {
       int at = numbers.floor(number);
       return at >= 0 && numbers.get(at) == number ? firstIndex + at : ABSENT;
     }
+
+    boolean countsByOne() {
+      return numbers.get(numbers.size() - 1) - numbers.get(0) == numbers.size() - 1;
+    }
   }
 
   /** Rising ranges of one file. A gap, usually 0, is the unlisted bytes before a range. */

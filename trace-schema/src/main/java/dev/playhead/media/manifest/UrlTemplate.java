@@ -8,10 +8,10 @@ import java.util.regex.Pattern;
 /** A {@code SegmentTemplate}'s URL for one representation. */
 final class UrlTemplate {
   private static final Pattern IDENTIFIER =
-      Pattern.compile("(Number|Time|Bandwidth)(?:%0?(\\d{1,2})?[diu])?");
+      Pattern.compile("(Number|SubNumber|Time|Bandwidth)(?:%0?(\\d{1,2})?[diu])?");
 
-  /** A number or time, and the text before it. */
-  private record Slot(String before, boolean isTime, int width) {}
+  /** An identifier that differs among the segments, and the text before it. */
+  private record Slot(String before, String identifier, int width) {}
 
   private final List<Slot> slots = new ArrayList<>();
   private final String tail;
@@ -43,7 +43,7 @@ final class UrlTemplate {
                               "the Representation has no bandwidth for $Bandwidth$")),
               width);
         } else {
-          slots.add(new Slot(text.toString(), parts[i].startsWith("Time"), width));
+          slots.add(new Slot(text.toString(), identifier.group(1), width));
           text.setLength(0);
         }
       }
@@ -52,10 +52,20 @@ final class UrlTemplate {
     tail = text.toString();
   }
 
-  String fill(long number, long time) {
+  boolean hasSubNumber() {
+    return slots.stream().anyMatch(slot -> slot.identifier().equals("SubNumber"));
+  }
+
+  String fill(long number, long subNumber, long time) {
     StringBuilder url = new StringBuilder();
     for (Slot slot : slots) {
-      append(url.append(slot.before()), slot.isTime() ? time : number, slot.width());
+      long value =
+          switch (slot.identifier()) {
+            case "Time" -> time;
+            case "SubNumber" -> subNumber;
+            default -> number;
+          };
+      append(url.append(slot.before()), value, slot.width());
     }
     return url.append(tail).toString();
   }

@@ -34,6 +34,24 @@ class DashReaderTest {
   }
 
   @Test
+  void thePartsOfASegmentHaveItsPlace() {
+    Manifests dash =
+        read(
+            "a/m.mpd",
+            mpd(
+                """
+                <SegmentTemplate media='$Number$.$SubNumber%02d$.m4s'><SegmentTimeline>
+                  <S d='4' r='1' k='3'/><S d='2' k='2'/>
+                </SegmentTimeline></SegmentTemplate>\
+                """));
+    assertThat(dash.find("/a/1.01.m4s", null)).isEqualTo(segment(0, 0, 4, false));
+    assertThat(dash.find("/a/2.03.m4s", null)).isEqualTo(segment(1, 4, 4, false));
+    assertThat(dash.find("/a/3.02.m4s", null)).isEqualTo(segment(2, 8, 2, false));
+    assertThat(dash.find("/a/3.03.m4s", null)).isNull();
+    assertThat(dash.find("/a/1.00.m4s", null)).isNull();
+  }
+
+  @Test
   void anEndNumberStopsTheCount() {
     Manifests dash =
         read("a/m.mpd", mpd("<SegmentTemplate duration='2' endNumber='2' media='$Number$'/>"));

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.playhead.api.InputException;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class HlsReaderTest {
@@ -185,5 +186,33 @@ class HlsReaderTest {
     assertThatThrownBy(() -> read("a/v.m3u8", text, "top.m3u8", segments("1.ts")))
         .isInstanceOf(InputException.class)
         .hasMessageStartingWith("a/v.m3u8" + complaint);
+  }
+
+  @Test
+  void aLivePlaylistCountsFromItsMediaSequenceAndNamesWhatItNoLongerLists() {
+    String window =
+        "#EXTM3U\n"
+            + "#EXT-X-TARGETDURATION:4\n"
+            + "#EXT-X-MEDIA-SEQUENCE:500\n"
+            + "#EXTINF:4,\n"
+            + "s998.ts\n"
+            + "#EXTINF:4,\n"
+            + "s999.ts\n"
+            + "#EXTINF:4,\n"
+            + "s1000.ts\n"
+            + "#EXTINF:4,\n"
+            + "s1001.ts\n";
+    Manifests live = read("a/v.m3u8", window);
+
+    assertThat(
+            Stream.of(498, 900, 999, 1000, 12_000)
+                .map(n -> live.find("/a/s" + n + ".ts", null).index()))
+        .containsExactly(0L, 402L, 501L, 502L, 11_502L);
+    assertThat(live.find("/a/s900.ts", null).startSeconds()).isEqualTo(1608);
+    assertThat(live.find("/a/s497.ts", null)).isNull();
+
+    Manifests finished = read("a/v.m3u8", window + "#EXT-X-ENDLIST\n");
+    assertThat(finished.find("/a/s999.ts", null).index()).isEqualTo(1);
+    assertThat(finished.find("/a/s900.ts", null)).isNull();
   }
 }
