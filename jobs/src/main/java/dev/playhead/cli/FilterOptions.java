@@ -38,6 +38,14 @@ final class FilterOptions {
   String robots = "";
 
   @Option(
+      names = "--advertisements",
+      paramLabel = "REGEX",
+      description =
+          "The titles that are advertisements, or none (default: clips stitched into others).")
+  @Setting("ingest.advertisements")
+  String advertisements = "";
+
+  @Option(
       names = "--keep-stray-times",
       description = "Keep the few lines that lie years from the rest.")
   @Setting("ingest.keep-stray-times")

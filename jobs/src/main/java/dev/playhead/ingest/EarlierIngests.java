@@ -6,6 +6,7 @@ import dev.playhead.context.Settings;
 import dev.playhead.log.Catalogue;
 import dev.playhead.log.ReadOptions;
 import dev.playhead.table.Tables;
+import dev.playhead.trace.Correction;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.LearnedUrls;
@@ -29,6 +30,7 @@ record EarlierIngests(
     List<String> assumptions,
     Totals totals,
     LearnedUrls urls,
+    List<Correction> corrections,
     ServerFolders servers,
     String manifests,
     String revision) {
@@ -43,6 +45,7 @@ record EarlierIngests(
         List.of(),
         Totals.NONE,
         LearnedUrls.NONE,
+        List.of(),
         ServerFolders.NONE,
         "",
         "");
@@ -75,6 +78,7 @@ record EarlierIngests(
         manifest.assumptions(),
         manifest.totals(),
         manifest.learnedUrls(),
+        workspace.read(Tables.CORRECTIONS),
         manifest.servers(),
         Objects.requireNonNullElse(manifest.reading(), ReadOptions.DETECT).manifests(),
         manifest.revision());

@@ -145,7 +145,13 @@ public final class Ingest {
               reports,
               catalogue,
               new IngestCommit.Origin(
-                  synthetic, reading, key.id(), named.urls(), named.renames(), servers.folders()));
+                  synthetic,
+                  reading,
+                  key.id(),
+                  named.urls(),
+                  named.renames(),
+                  named.audit(),
+                  servers.folders()));
     }
   }
 

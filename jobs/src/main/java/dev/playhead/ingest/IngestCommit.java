@@ -4,7 +4,10 @@ import dev.playhead.context.Context;
 import dev.playhead.log.Catalogue;
 import dev.playhead.log.ReadOptions;
 import dev.playhead.media.Renames;
+import dev.playhead.media.audit.Corrections;
+import dev.playhead.media.audit.TitleAudit;
 import dev.playhead.table.Tables;
+import dev.playhead.trace.Correction;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.Quality;
 import dev.playhead.trace.Reject;
@@ -27,6 +30,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -43,6 +47,7 @@ record IngestCommit(
       String keyId,
       LearnedUrls urls,
       Renames renames,
+      TitleAudit.Result audit,
       ServerFolders servers) {}
 
   /** {@code listed} is the catalogue that came with the lines. */
@@ -63,10 +68,23 @@ record IngestCommit(
     }
     Catalogue catalogue =
         listed.map(CatalogueFile::catalogue).map(base.catalogue()::plus).orElse(base.catalogue());
-    EventStore store = new EventStore(context, workspace, change, base.rules(), catalogue);
+    EventStore store =
+        new EventStore(
+            context,
+            workspace,
+            change,
+            base.rules(),
+            catalogue,
+            new Corrections(
+                Stream.concat(
+                        origin.audit().corrections().stream(), origin.audit().changed().stream())
+                    .toList()));
     List<StagedEvents> events = reports.stream().map(ParseTask.Report::events).toList();
     StoredEvents stored =
-        appending ? store.append(events, halves.others(), origin.renames()) : store.replace(events);
+        appending
+            ? store.append(
+                events, halves.others(), origin.renames(), areStored(origin.audit().changed()))
+            : store.replace(events);
     LineCounts added = accounts.counts(stored.duplicates());
     if (added.events()
                 + added.rejects()
@@ -126,6 +144,7 @@ record IngestCommit(
         reports.stream().flatMap(report -> report.rejects().stream()).toList());
     change.write(Tables.INPUTS, inputs);
     change.write(Tables.FINDINGS, Findings.of(manifest).stream().map(Finding::row).toList());
+    change.write(Tables.CORRECTIONS, origin.audit().corrections());
     change.write(Tables.LISTING, new TreeMap<>(catalogue.videos()).values());
     List<Quality> doubts =
         catalogue.videos().isEmpty() ? List.of() : QualityChecks.ofCatalogue(stored);
@@ -157,6 +176,14 @@ record IngestCommit(
         Findings.assumptions(manifest),
         stored.totals(),
         Findings.summary(Findings.ofUrls(manifest)));
+  }
+
+  /** Whether the workspace has events of any of their titles. */
+  private boolean areStored(List<Correction> corrections) throws IOException {
+    Set<String> names = corrections.stream().map(Correction::name).collect(Collectors.toSet());
+    return !names.isEmpty()
+        && workspace.read(Tables.CATALOGUE).stream()
+            .anyMatch(entry -> names.contains(entry.video()));
   }
 
   private static Ingest.Result result(

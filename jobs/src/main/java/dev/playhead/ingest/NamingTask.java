@@ -4,6 +4,7 @@ import dev.playhead.log.ReadOptions;
 import dev.playhead.media.Renames;
 import dev.playhead.media.RequestNamer;
 import dev.playhead.media.UrlLayout;
+import dev.playhead.media.audit.TrailWriter;
 import dev.playhead.media.manifest.Manifests;
 import dev.playhead.objects.KeyAudit;
 import dev.playhead.table.Tables;
@@ -28,7 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns some chunks of staged requests into events. {@code files} has the name of each input, from
- * {@code firstInput} on, and {@code servers} the server of some.
+ * {@code firstInput} on, and {@code servers} the server of some. Unless {@code timed}, the user has
+ * stated the length of segments. The trails for the audit go into that many {@code lots}.
  */
 record NamingTask(
     LearnedUrls urls,
@@ -40,12 +42,14 @@ record NamingTask(
     List<String> files,
     Map<Integer, String> servers,
     int firstInput,
+    boolean timed,
+    int lots,
     Location staging)
     implements Serializable {
   /**
    * The tallies take back the requests that turned out not to be for media, filtered out or absurd.
    */
-  record Report(ParseTask.Report lines, UrlCounts counts, Renames renames)
+  record Report(ParseTask.Report lines, UrlCounts counts, Renames renames, Location trails)
       implements Serializable {}
 
   /**
@@ -57,7 +61,14 @@ record NamingTask(
   Report run(List<RequestChunk> chunks) throws IOException {
     Renames renames = new Renames();
     RequestEvents namer =
-        new RequestEvents(urls, verdict, manifests, reading, key.hasher(), comparer(renames));
+        new RequestEvents(
+            urls,
+            verdict,
+            manifests,
+            reading,
+            key.hasher(),
+            new TrailWriter(urls.layouts(), !timed, reading.advertisements(), lots),
+            comparer(renames));
     Map<Integer, LineTally> tallies = new TreeMap<>();
     try (TaskOutput output = new TaskOutput(staging)) {
       Consumer<Reject> rejects = output.to(Tables.REJECTS);
@@ -85,7 +96,8 @@ record NamingTask(
       return new Report(
           new ParseTask.Report(staged, List.copyOf(tallies.values()), output.finish(), null),
           namer.counts,
-          renames);
+          renames,
+          TitleAudits.stage(namer.trails, staging));
     }
   }
 

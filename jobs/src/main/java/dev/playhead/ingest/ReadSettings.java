@@ -5,6 +5,7 @@ import dev.playhead.context.Settings;
 import dev.playhead.log.Formats;
 import dev.playhead.log.ReadOptions;
 import dev.playhead.log.Selection;
+import dev.playhead.media.audit.Advertisements;
 import dev.playhead.workspace.Location;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +52,7 @@ final class ReadSettings {
             text.apply("encoding", earlier.encoding()),
             vendors,
             text.apply("robots", earlier.robots()),
+            text.apply("advertisements", earlier.advertisements()),
             manifests.isEmpty() ? "" : Location.of(context, manifests).toString(),
             new Selection(
                 text.apply("from", earlier.selection().from()),
@@ -58,6 +60,7 @@ final class ReadSettings {
                 texts.apply("include", earlier.selection().include()),
                 texts.apply("exclude", earlier.selection().exclude())));
     Formats.check(options);
+    var unused = Advertisements.named(options.advertisements());
     return options;
   }
 

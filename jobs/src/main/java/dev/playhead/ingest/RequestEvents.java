@@ -3,6 +3,7 @@ package dev.playhead.ingest;
 import dev.playhead.log.LineFilter;
 import dev.playhead.log.ReadOptions;
 import dev.playhead.media.RequestNamer;
+import dev.playhead.media.audit.TrailWriter;
 import dev.playhead.media.manifest.Manifests;
 import dev.playhead.objects.KeyAudit;
 import dev.playhead.trace.BadLine;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns requests into events by what was learned, and counts what that came to. For one thread. */
 final class RequestEvents {
   final UrlCounts counts;
+  final TrailWriter trails;
   final Set<String> assumptions = new LinkedHashSet<>();
   private final RequestNamer namer;
   private final LineFilter filter;
@@ -42,7 +44,9 @@ final class RequestEvents {
       Manifests manifests,
       ReadOptions reading,
       UnaryOperator<String> conceal,
+      TrailWriter trails,
       Consumer<RequestNamer.Named> observer) {
+    this.trails = trails;
     this.observer = observer;
     counts = new UrlCounts(urls.layouts().size());
     namer =
@@ -58,6 +62,7 @@ final class RequestEvents {
   @Nullable LineOutcome name(HttpRequest request, EventSink events) {
     if (last != null && namer.recurs(last, request, numbers)) {
       counts.addRecurrence(request, last, numbers[Recurrence.URL_KEY]);
+      trails.add(numbers);
       recurrences.accept(numbers);
       return null;
     }
@@ -72,6 +77,11 @@ final class RequestEvents {
     if (admitted) {
       counts.add(request, named);
       observer.accept(named);
+      if (!named.event().isOther()) {
+        trails.begin(named);
+        Recurrence.numbers(named.event(), numbers);
+        trails.add(numbers);
+      }
       recurrences = events.add(named.event());
       last = named;
     }

@@ -5,6 +5,9 @@ import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.log.ReadOptions;
 import dev.playhead.media.Renames;
+import dev.playhead.media.audit.Corrections;
+import dev.playhead.media.audit.TitleAudit;
+import dev.playhead.media.audit.TrailWriter;
 import dev.playhead.media.learn.LayoutLearner;
 import dev.playhead.media.manifest.Manifests;
 import dev.playhead.objects.CacheKey;
@@ -13,6 +16,7 @@ import dev.playhead.objects.KeyCandidates;
 import dev.playhead.objects.KeyProof;
 import dev.playhead.objects.RequestSample;
 import dev.playhead.tasks.BroadcastValue;
+import dev.playhead.tasks.Shuffle;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.EventSink;
@@ -37,7 +41,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns staged requests into events. A sample proposes tokens, the whole log proves them, the
- * sample gives the layouts of what is left, and then each request gets its key and its reading.
+ * sample gives the layouts of what is left, each request gets its key and its reading, and then the
+ * whole log audits those readings.
  */
 final class RequestNaming {
   private static final int SAMPLES_PER_TASK = 50;
@@ -48,7 +53,8 @@ final class RequestNaming {
   private final Manifests manifests;
 
   /** The reports are those given, and those of the new events. */
-  record Result(List<ParseTask.Report> reports, LearnedUrls urls, Renames renames) {}
+  record Result(
+      List<ParseTask.Report> reports, LearnedUrls urls, Renames renames, TitleAudit.Result audit) {}
 
   /** The sample of the whole log, and the proof with its candidates. */
   private record Proposal(RequestChunk sample, KeyProof proof) implements Serializable {}
@@ -75,8 +81,12 @@ final class RequestNaming {
             LearnedUrls.NONE.with(verdict.proof()),
             cacheKey,
             isTimed(context.settings(), rules));
+    TrailWriter trails =
+        new TrailWriter(
+            urls.layouts(), !isTimed(context.settings(), rules), reading.advertisements(), 1);
     RequestEvents namer =
-        new RequestEvents(urls, verdict, manifests, reading, UnaryOperator.identity(), named -> {});
+        new RequestEvents(
+            urls, verdict, manifests, reading, UnaryOperator.identity(), trails, named -> {});
     for (HttpRequest request : probe.requests) {
       if (namer.name(
               request,
@@ -86,8 +96,11 @@ final class RequestNaming {
         probe.accept(request.line(), bad);
       }
     }
+    TitleAudit.Result audit = TitleAudit.judge(trails, reading.advertisements());
+    probe.events.replaceAll(new Corrections(audit.corrections())::apply);
     return Findings.summary(
-        Findings.ofUrls(urls.plus(namer.counts.census(urls.layouts())), Totals.NONE));
+        Findings.ofUrls(
+            urls.plus(namer.counts.census(urls.layouts())).with(audit.summary()), Totals.NONE));
   }
 
   /** {@code servers} has a name for some of the inputs, by their numbers. */
@@ -104,7 +117,7 @@ final class RequestNaming {
     List<RequestChunk> chunks = staged.stream().flatMap(own -> own.chunks().stream()).toList();
     KeyProof earlier = base.urls().proof();
     if (staged.isEmpty() && earlier.hosts().isEmpty()) {
-      return new Result(parsed, base.urls(), new Renames());
+      return new Result(parsed, base.urls(), new Renames(), TitleAudit.Result.NONE);
     }
     String storedKey = base.totals().loggedRequests() > 0 ? base.urls().cacheKey() : cacheKey;
     if (!cacheKey.isEmpty() && !cacheKey.equals(storedKey)) {
@@ -116,12 +129,19 @@ final class RequestNaming {
     KeyTrials trials =
         new KeyTrials(
             spark, chunks, change.cache(base.revision()), change.cache(change.revision()));
-    if (staged.isEmpty()) {
-      // That carries the sightings over to the new revision.
-      var unused = trials.run(earlier, Set.of());
-      return new Result(parsed, base.urls(), new Renames());
-    }
     Location staging = change.staging();
+    TitleAudits audits =
+        new TitleAudits(
+            change.cache(base.revision()).child(TitleAudits.fileName()),
+            change.cache(change.revision()).child(TitleAudits.fileName()),
+            staging,
+            base.corrections(),
+            reading.advertisements());
+    if (staged.isEmpty()) {
+      // That carries the evidence over to the new revision.
+      var unused = trials.run(earlier, Set.of());
+      return new Result(parsed, base.urls(), new Renames(), audits.run(spark, List.of(), 1));
+    }
     Proposal proposal = propose(spark, staged, earlier, staging);
     KeyAudit.Verdict verdict =
         KeyAudit.judge(
@@ -137,6 +157,7 @@ final class RequestNaming {
                 own -> learn(merge(List.of(own)), pattern, known, storedKey, timed))
             .get(0);
 
+    int lots = Shuffle.partitions(chunks.stream().mapToLong(RequestChunk::requests).sum());
     BroadcastValue<NamingTask> task =
         new BroadcastValue<>(
             spark,
@@ -150,6 +171,8 @@ final class RequestNaming {
                 sources.stream().map(InputSource::name).toList(),
                 servers,
                 base.inputs().size(),
+                timed,
+                lots,
                 staging));
     List<NamingTask.Report> named =
         Tasks.map(spark, RequestChunk.forTasks(chunks), own -> task.value().run(own));
@@ -157,10 +180,16 @@ final class RequestNaming {
     Renames renames = new Renames();
     named.forEach(report -> counts.add(report.counts()));
     named.forEach(report -> renames.add(report.renames()));
+    TitleAudit.Result audit =
+        audits.run(
+            context.begin("Checking the titles"),
+            named.stream().map(NamingTask.Report::trails).toList(),
+            lots);
     return new Result(
         Stream.concat(parsed.stream(), named.stream().map(NamingTask.Report::lines)).toList(),
-        urls.plus(counts.census(urls.layouts())),
-        renames);
+        urls.plus(counts.census(urls.layouts())).with(audit.summary()),
+        renames,
+        audit);
   }
 
   private NamingTask.@Nullable Earlier earlier(EarlierIngests base, LearnedUrls urls) {
@@ -208,7 +237,8 @@ final class RequestNaming {
         known.oldSentences(),
         known.sharedNames().plus(sample.inOrder()),
         known.proof(),
-        known.census());
+        known.census(),
+        known.audit());
   }
 
   /** Whether the length of segments is left to the log. */

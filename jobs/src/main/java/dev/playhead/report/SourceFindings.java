@@ -1,5 +1,6 @@
 package dev.playhead.report;
 
+import dev.playhead.media.audit.AuditSummary;
 import dev.playhead.row.AudienceRow;
 import dev.playhead.table.Tables;
 import dev.playhead.table.ViewingTables;
@@ -39,6 +40,12 @@ final class SourceFindings {
       page.tile(Page.percent((double) lines.rejects(), (double) lines.lines()), "unreadable");
     }
     page.tile(Page.span(Micros.toSeconds(totals.activeMicros())), "covered");
+    AuditSummary audit = page.manifest.learnedUrls().audit();
+    if (audit.requests() > 0) {
+      page.tile(
+          Page.percent((double) audit.checked(), (double) audit.requests()),
+          "of requests have a checked reading");
+    }
     List<String> warnings = warnings(page, audience);
     page.findings.add(
         warnings.isEmpty()

@@ -3,6 +3,7 @@ package dev.playhead.workspace;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.playhead.media.SharedNames;
 import dev.playhead.media.UrlLayout;
+import dev.playhead.media.audit.AuditSummary;
 import dev.playhead.objects.KeyProof;
 import java.io.Serializable;
 import java.util.List;
@@ -19,24 +20,37 @@ public record LearnedUrls(
     @JsonProperty("findings") List<String> oldSentences,
     SharedNames sharedNames,
     KeyProof proof,
-    UrlCensus census)
+    UrlCensus census,
+    AuditSummary audit)
     implements Serializable {
   public static final LearnedUrls NONE =
-      new LearnedUrls(List.of(), "", List.of(), SharedNames.NONE, KeyProof.NONE, UrlCensus.NONE);
+      new LearnedUrls(
+          List.of(),
+          "",
+          List.of(),
+          SharedNames.NONE,
+          KeyProof.NONE,
+          UrlCensus.NONE,
+          AuditSummary.NONE);
 
   public LearnedUrls {
     // A stored manifest need not have them.
     sharedNames = Objects.requireNonNullElse(sharedNames, SharedNames.NONE);
     proof = Objects.requireNonNullElse(proof, KeyProof.NONE);
     census = Objects.requireNonNullElse(census, UrlCensus.NONE);
+    audit = Objects.requireNonNullElse(audit, AuditSummary.NONE);
   }
 
   public LearnedUrls with(KeyProof audited) {
-    return new LearnedUrls(layouts, cacheKey, oldSentences, sharedNames, audited, census);
+    return new LearnedUrls(layouts, cacheKey, oldSentences, sharedNames, audited, census, audit);
+  }
+
+  public LearnedUrls with(AuditSummary titles) {
+    return new LearnedUrls(layouts, cacheKey, oldSentences, sharedNames, proof, census, titles);
   }
 
   public LearnedUrls plus(UrlCensus counted) {
     return new LearnedUrls(
-        layouts, cacheKey, oldSentences, sharedNames, proof, census.plus(counted));
+        layouts, cacheKey, oldSentences, sharedNames, proof, census.plus(counted), audit);
   }
 }

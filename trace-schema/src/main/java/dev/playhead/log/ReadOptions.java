@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  *     excel} or {@code date}
  * @param vendors the settings below {@code ingest.vendors}
  * @param robots a regular expression for the agents that are no audience, or {@code none}
+ * @param advertisements a regular expression for their titles, or {@code none}
  * @param manifests the path of the service's playlists and manifests
  */
 public record ReadOptions(
@@ -36,16 +37,19 @@ public record ReadOptions(
     String encoding,
     Map<String, String> vendors,
     String robots,
+    String advertisements,
     String manifests,
     Selection selection)
     implements Serializable {
   public static final ReadOptions DETECT =
-      new ReadOptions("", "", "", Map.of(), "", "", "", "", "", Map.of(), "", "", Selection.ALL);
+      new ReadOptions(
+          "", "", "", Map.of(), "", "", "", "", "", Map.of(), "", "", "", Selection.ALL);
 
   public ReadOptions {
     // A stored manifest need not have these.
     vendors = Objects.requireNonNullElse(vendors, Map.of());
     robots = Objects.requireNonNullElse(robots, "");
+    advertisements = Objects.requireNonNullElse(advertisements, "");
     manifests = Objects.requireNonNullElse(manifests, "");
     selection = Objects.requireNonNullElse(selection, Selection.ALL);
     oneOf("--date-order", dateOrder, "dmy", "mdy");
@@ -89,6 +93,7 @@ public record ReadOptions(
         encoding,
         vendors,
         robots,
+        advertisements,
         manifests,
         selection);
   }

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param token the parts that name the viewer; empty for none
  * @param detail the parts that select the content but are not shown; empty for none
  * @param rangeStart where the URL itself has a byte range
+ * @param lap counts the folders in each of which the numbers start again
+ * @param part which part of its segment it is, or {@link #WHOLE_SEGMENT}
  */
 public record MediaName(
     String video,
@@ -20,22 +22,28 @@ public record MediaName(
     int first,
     String token,
     String detail,
-    @Nullable Long rangeStart) {
+    @Nullable Long rangeStart,
+    long lap,
+    long part) {
   public static final long WHOLE_FILE = -1;
+  public static final long WHOLE_SEGMENT = -1;
 
   MediaName(String video, String rendition, boolean audio, long segment, int first) {
-    this(video, rendition, audio, segment, first, "", "", null);
+    this(video, rendition, audio, segment, first, "", "", null, 0, WHOLE_SEGMENT);
   }
 
   MediaName titled(String ownVideo, String ownRendition) {
-    return new MediaName(ownVideo, ownRendition, audio, segment, first, token, detail, rangeStart);
+    return new MediaName(
+        ownVideo, ownRendition, audio, segment, first, token, detail, rangeStart, lap, part);
   }
 
   MediaName numbered(long number, String ownToken) {
-    return new MediaName(video, rendition, audio, number, first, ownToken, detail, rangeStart);
+    return new MediaName(
+        video, rendition, audio, number, first, ownToken, detail, rangeStart, lap, part);
   }
 
   MediaName with(String ownToken, String ownDetail) {
-    return new MediaName(video, rendition, audio, segment, first, ownToken, ownDetail, rangeStart);
+    return new MediaName(
+        video, rendition, audio, segment, first, ownToken, ownDetail, rangeStart, lap, part);
   }
 }

@@ -1,5 +1,8 @@
 package dev.playhead.media;
 
+import dev.playhead.objects.FileKinds;
+import dev.playhead.objects.Urls;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -27,10 +30,15 @@ public final class Packagers {
   private static final Pattern TRAILING_GENERIC =
       Pattern.compile("(?i)[-_.](?:seg|segment|chunk|frag|fragment)$");
   private static final Pattern AUDIO =
-      Pattern.compile(
-          "(?i)(?<![a-z])audio|[-_/]a\\d+k|#(?:-f\\d+)?-a\\d|\\.(?:aac|m4a|cmfa|ac3|ec3|mp3)$");
+      Pattern.compile("(?i)(?<![a-z])audio|(?:^|[-_/])a\\d+k|#(?:-f\\d+)?-a\\d");
+  private static final Set<String> AUDIO_ENDINGS =
+      Set.of("aac", "m4a", "cmfa", "ac3", "ec3", "mp3");
   private static final Pattern COUNTS_FROM_ONE =
       Pattern.compile("#-[fva]\\d|\\.isml?/|\\.(?:m4s|m4v|m4a|cmfv|cmfa|dash|mp4)$");
+
+  /** It is long, and mixes its letters with digits, or capitals with small letters throughout. */
+  private static final Pattern ID =
+      Pattern.compile("(?=[\\w-]{12,}$)(?:(?:\\D*+\\d++){3}|(?:[^A-Z]*+[A-Z]++){4}).*");
 
   private Packagers() {}
 
@@ -65,13 +73,23 @@ public final class Packagers {
     return QUALITY_WORD.matcher(word).matches();
   }
 
+  /** Whether it is a name that a machine has made up. */
+  public static boolean isId(String word) {
+    return ID.matcher(word).matches() && !QUALITY_WORD.matcher(word).find();
+  }
+
   /** Whether it is a word such as "segment", which names no title. */
   public static boolean isGeneric(String word) {
     return GENERIC.matcher(word).matches();
   }
 
-  static boolean namesAudio(String rendition) {
-    return AUDIO.matcher(rendition).find() && !rendition.contains("video=");
+  public static boolean namesAudio(String rendition) {
+    return (AUDIO.matcher(rendition).find() || endsLikeAudio(rendition))
+        && !rendition.contains("video=");
+  }
+
+  static boolean endsLikeAudio(String url) {
+    return AUDIO_ENDINGS.contains(FileKinds.extension(url.substring(0, Urls.queryMark(url))));
   }
 
   /** Whether a numbered MP4 is a segment rather than, say, lecture 12. */

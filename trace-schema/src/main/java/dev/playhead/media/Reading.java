@@ -26,4 +26,9 @@ public record Reading(
     return new Reading(
         new MediaName(video, "", false, MediaName.WHOLE_FILE, 0), OF_ID, null, false, false);
   }
+
+  Reading numbered(long segment) {
+    return new Reading(
+        name.numbered(segment, name.token()), layout, listed, fitsLearned, described);
+  }
 }

@@ -11,6 +11,8 @@ import dev.playhead.objects.Urls;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Digits;
 import dev.playhead.trace.Stems;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +30,7 @@ final class Readings {
 
   private final List<UrlLayout> layouts;
   private final List<LayoutReader> readers;
+  private final boolean[] hasOwnClock;
   private final KnownNames known = new KnownNames();
   private final Manifests manifests;
   private final ObjectKeys keys;
@@ -39,17 +42,26 @@ final class Readings {
     this.layouts = layouts;
     this.manifests = manifests;
     this.keys = keys;
-    readers =
-        layouts.stream()
-            .map(layout -> new LayoutReader(layout.pattern(), layout.naming()))
-            .toList();
+    readers = layouts.stream().map(LayoutReader::new).toList();
+    hasOwnClock = new boolean[layouts.size()];
+    LongSet steps = new LongOpenHashSet();
+    for (int place = 0; place < layouts.size(); place++) {
+      UrlLayout layout = layouts.get(place);
+      // Other patterns have the file's ending in the rendition's name, or are the user's.
+      if (layout.naming() == UrlLayout.Naming.LEARNED
+          && layout.pattern().startsWith("^/")
+          && layout.numbering().step() > 0) {
+        steps.add(layout.numbering().step());
+        hasOwnClock[place] = steps.size() > 1;
+      }
+    }
     targets = new Target.Reader(proof);
     tenants = proof.tenants();
   }
 
   /**
-   * The reading that all URLs of the stem have, with their number as the segment. Null if each has
-   * to be read by itself. Two numbers are tried, which also depend on the stem alone.
+   * The reading that all URLs of the stem have, if their number is added to its segment. Null if
+   * each has to be read by itself. Two numbers are tried, which also depend on the stem alone.
    */
   @Nullable Reading ofStem(String host, String stem, ObjectKeys.Keyed keyed) {
     if (!keyed.standsForAll || !manifests.isEmpty()) {
@@ -66,15 +78,14 @@ final class Readings {
               try {
                 Reading first = ofUrl(keyed, null);
                 long ones = place == null ? 0 : Digits.value(stem, place.from(), place.to());
-                return Optional.of(first)
-                    .filter(
-                        own ->
-                            place == null
-                                || differInNumber(
-                                    first,
-                                    ones,
-                                    ofUrl(keys.of(host, Stems.url(stem, 9 * ones)), null),
-                                    9 * ones));
+                if (place == null) {
+                  return Optional.of(first);
+                }
+                Reading other = ofUrl(keys.of(host, Stems.url(stem, 9 * ones)), null);
+                long atZero = first.name().segment() - ones;
+                return atZero >= 0 && other.equals(first.numbered(atZero + 9 * ones))
+                    ? Optional.of(first.numbered(atZero))
+                    : Optional.empty();
               } catch (BadLine e) {
                 return Optional.empty();
               }
@@ -114,10 +125,15 @@ final class Readings {
     name =
         name.titled(
             (prefix + name.video()).replace(Urls.QUESTION_MARK, '?'),
-            name.rendition().replace(Urls.QUESTION_MARK, '?'));
+            name.rendition().replace(Urls.QUESTION_MARK, '?') + mark(place, target));
     ListedSegment listed =
         given ? null : manifests.find(target.path().replace(Urls.QUESTION_MARK, '?'), rangeStart);
     return new Reading(name, place, listed, fitsLearned, described);
+  }
+
+  /** Renditions of one name that count in other units, as HLS's and DASH's may, must stay apart. */
+  private String mark(int place, Target target) {
+    return place >= 0 && hasOwnClock[place] ? "#." + FileKinds.extension(target.path()) : "";
   }
 
   /**
@@ -129,17 +145,5 @@ final class Readings {
         || (!ending.isEmpty()
             && given.pattern().contains(ending)
             && !FileKinds.isNamedLikeInit(target.path()));
-  }
-
-  private static boolean differInNumber(Reading one, long number, Reading other, long otherNumber) {
-    MediaName name = one.name();
-    return name.segment() == number
-        && other.equals(
-            new Reading(
-                name.numbered(otherNumber, name.token()),
-                one.layout(),
-                null,
-                one.fitsLearned(),
-                one.described()));
   }
 }

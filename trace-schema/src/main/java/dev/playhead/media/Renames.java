@@ -23,19 +23,8 @@ public final class Renames implements Serializable {
   private final Map<Integer, Name> bySeries = new HashMap<>();
   private final Map<Long, Name> byKey = new HashMap<>();
 
-  /** The part of an event that is its reading. */
-  private record Name(
-      long key,
-      String video,
-      @Nullable String rendition,
-      @Nullable Long segment,
-      @Nullable Integer firstSegment,
-      @Nullable Boolean audio,
-      @Nullable Long segmentStep,
-      @Nullable Boolean live,
-      @Nullable Long variant,
-      double durationSeconds)
-      implements Serializable {}
+  /** The reading of the URL with that key. */
+  private record Name(long key, Event.Name reading) implements Serializable {}
 
   /** {@code earlier} is how the same request would have been read, or null if that is unknown. */
   public void add(RequestNamer.Named named, @Nullable Event earlier) {
@@ -43,18 +32,7 @@ public final class Renames implements Serializable {
     if (event.isOther() || (earlier != null && place(earlier).equals(place(event)))) {
       return;
     }
-    Name name =
-        new Name(
-            requireNonNull(event.urlKey()),
-            event.video(),
-            event.rendition(),
-            event.segment(),
-            event.firstSegment(),
-            event.audio(),
-            event.segmentStep(),
-            event.live(),
-            event.variant(),
-            event.durationSeconds());
+    Name name = new Name(requireNonNull(event.urlKey()), event.name());
     if (Objects.equals(event.segment(), named.request().number())) {
       bySeries.putIfAbsent(ObjectKeys.series(name.key), name);
     } else {
@@ -77,51 +55,11 @@ public final class Renames implements Serializable {
     if (key == null || name == null) {
       return old;
     }
-    Long segment =
-        name.segment == null || key == name.key
-            ? name.segment
-            : (Long) ObjectKeys.number(key, name.key, name.segment);
-    return new Event(
-        old.timeMicros(),
-        old.viewer(),
-        name.video,
-        old.action(),
-        old.positionSeconds(),
-        old.fromSeconds(),
-        old.rate(),
-        name.durationSeconds,
-        old.playing(),
-        old.lengthSeconds(),
-        old.bitrate(),
-        old.title(),
-        old.logSession(),
-        old.server(),
-        name.rendition,
-        segment,
-        name.firstSegment,
-        name.audio,
-        old.rangeStart(),
-        old.bytes(),
-        old.status(),
-        old.cacheHit(),
-        old.recordId(),
-        old.format(),
-        old.input(),
-        old.line(),
-        name.segmentStep,
-        name.live,
-        name.variant,
-        old.course(),
-        old.stall(),
-        old.startup(),
-        old.robot(),
-        old.loggedKey(),
-        old.advisedKey(),
-        key,
-        old.spelling(),
-        old.sentBytes(),
-        old.elapsedSeconds(),
-        old.cacheStatus());
+    Long segment = name.reading.segment();
+    return old.read(
+        segment == null || key == name.key
+            ? name.reading
+            : name.reading.numbered(ObjectKeys.number(key, name.key, segment)));
   }
 
   private static List<?> place(Event event) {

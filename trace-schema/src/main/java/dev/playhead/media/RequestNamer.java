@@ -116,7 +116,10 @@ public final class RequestNamer {
         session =
             viewer.isEmpty() || (tokens + ownToken).isEmpty()
                 ? null
-                : conceal.apply(viewer + " " + tokens + ownToken);
+                : conceal.apply(
+                    (Urls.isUnique(tokens + "/" + ownToken) ? "" : viewer + " ")
+                        + tokens
+                        + ownToken);
       }
       return session;
     }
@@ -192,7 +195,7 @@ public final class RequestNamer {
           name,
           url.reading == null || request.number() == Stems.NO_NUMBER
               ? name.segment()
-              : request.number(),
+              : name.segment() + request.number(),
           layout);
     }
     return new Named(request, finish(event, request), url, reading);
@@ -275,7 +278,7 @@ public final class RequestNamer {
     event
         .rendition(listed.rendition(), listed.audio())
         .segment(listed.index(), 0)
-        .numbering(1, false)
+        .numbering(1, Double.isNaN(listed.videoSeconds()))
         .variant(Digests.mix(Digests.of(name.video() + name.detail()), 0))
         .duration(listed.durationSeconds())
         .length(listed.videoSeconds())
@@ -298,7 +301,8 @@ public final class RequestNamer {
                 ? request.form().durationSeconds()
                 : layout.numbering().seconds())
         .bitrate(request.form().bitrate())
-        .variant(detail);
+        .variant(
+            name.part() == MediaName.WHOLE_SEGMENT ? detail : Event.variantOfPart(name.part()));
     if (layout != null && layout.numbering().step() > 0) {
       event.numbering(layout.numbering().step(), layout.numbering().live());
     }

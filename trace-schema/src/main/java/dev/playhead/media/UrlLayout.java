@@ -37,8 +37,10 @@ public record UrlLayout(
    *     where there are no positions
    * @param seconds the length of a segment, or 0 if the log does not show it
    * @param pieces each URL is a piece of its video, though its place may be unknown
+   * @param perLap the segments in a folder, where their numbers start again in the next; else 0
    */
-  public record Numbering(long step, int first, double seconds, boolean live, boolean pieces)
+  public record Numbering(
+      long step, int first, double seconds, boolean live, boolean pieces, long perLap)
       implements Serializable {}
 
   /**
@@ -48,9 +50,14 @@ public record UrlLayout(
    * @param audioBySize each title has its own names for renditions, and its smallest is audio
    * @param tokenPerSession a token tells a session from others
    * @param crowded many viewers share an address and a browser
+   * @param roaming sessions change their addresses every few requests
    */
   public record Viewers(
-      List<String> audio, boolean audioBySize, boolean tokenPerSession, boolean crowded)
+      List<String> audio,
+      boolean audioBySize,
+      boolean tokenPerSession,
+      boolean crowded,
+      boolean roaming)
       implements Serializable {}
 
   /** What was found and how surely, for people. */
@@ -60,10 +67,11 @@ public record UrlLayout(
             ? numbering.pieces()
                 ? "the log shows no order among these, so positions are null"
                 : "whole files"
-            : (numbering.live() ? "live" : "on demand")
+            : "segments"
                 + (numbering.seconds() > 0
-                    ? ", segments of " + Units.rounded(numbering.seconds()) + " s"
+                    ? " of " + Units.rounded(numbering.seconds()) + " s"
                     : "")
+                + (numbering.perLap() > 0 ? ", " + numbering.perLap() + " to a folder" : "")
                 + (viewers.audioBySize() || !viewers.audio().isEmpty() ? ", separate audio" : "");
     String certainty =
         !settled

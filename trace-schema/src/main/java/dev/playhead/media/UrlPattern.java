@@ -31,6 +31,8 @@ public final class UrlPattern {
   private static final DateTimeFormatter DATE =
       DateTimeFormatter.ofPattern("uuuuMMddHHmmss", Locale.ROOT);
 
+  private static final long MOST_LAPS = 10_000_000_000L;
+
   private final UserPattern pattern;
   private final EnumMap<Role, List<String>> groups = new EnumMap<>(Role.class);
   private final Map<String, Boolean> audio = new HashMap<>();
@@ -40,6 +42,10 @@ public final class UrlPattern {
     VIDEO,
     RENDITION,
     SEGMENT,
+    /** Counts the folders in each of which the segments' numbers start again. */
+    LAP,
+    /** A part of the segment, as low-latency players fetch. */
+    SUBSEGMENT,
     /** A position written as a date with its time. */
     DATE,
     /** The first byte of a range. */
@@ -102,12 +108,23 @@ public final class UrlPattern {
     return new MediaName(
         video.isEmpty() ? "/" : video,
         rendition,
-        audio.computeIfAbsent(rendition, Packagers::namesAudio),
+        audio.computeIfAbsent(rendition, Packagers::namesAudio) || Packagers.endsLikeAudio(text),
         segment,
         1,
         part(match, Role.TOKEN, "/"),
         part(match, Role.DETAIL, "/"),
-        range.isEmpty() || start < 0 ? null : start);
+        range.isEmpty() || start < 0 ? null : start,
+        count(match, Role.LAP, 0),
+        count(match, Role.SUBSEGMENT, MediaName.WHOLE_SEGMENT));
+  }
+
+  private long count(UserPattern.Match match, Role role, long absent) {
+    String digits = part(match, role, "");
+    long count = digits.isEmpty() ? absent : Digits.value(digits, 0, digits.length());
+    if (!digits.isEmpty() && (count < 0 || count > MOST_LAPS)) {
+      throw new BadLine("the " + role.label() + " that --url-pattern finds is not a count");
+    }
+    return count;
   }
 
   /** The text with dots in place of tokens and details. For a learned pattern. */

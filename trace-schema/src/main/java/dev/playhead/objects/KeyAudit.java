@@ -6,6 +6,7 @@ import dev.playhead.objects.KeyProof.Evidence;
 import dev.playhead.objects.KeyProof.Kind;
 import dev.playhead.objects.KeyProof.Part;
 import dev.playhead.trace.HttpRequest;
+import dev.playhead.trace.Micros;
 import dev.playhead.trace.Sizes;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
@@ -13,6 +14,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,8 +32,8 @@ import java.util.stream.Stream;
  * What some whole series of a {@link KeyTrial}'s sightings show. Audits of other series add up.
  *
  * <p>A part is a token if a file has the same size under several of its values. Unless it has a
- * name such as {@code token}, each value must also be one client's alone, or a time of expiry. Two
- * hosts are aliases if their common files have the same sizes.
+ * name such as {@code token}, each value must also be one client's or one session's alone, or a
+ * time of expiry. Two hosts are aliases if their common files have the same sizes.
  */
 public final class KeyAudit implements Serializable {
   private static final long serialVersionUID = 1;
@@ -103,7 +105,7 @@ public final class KeyAudit implements Serializable {
   /**
    * Tries all tokens of the proof together. One that selects content makes different files look
    * like one, which spoils the evidence for the others. So the worst is set aside, and the rest are
-   * tried again.
+   * tried again. If another then fails too, the first gets a second trial without that one.
    */
   public static Verdict judge(KeyProof proposed, Function<Set<Integer>, KeyAudit> trial) {
     KeyProof proof = proposed;
@@ -115,6 +117,8 @@ public final class KeyAudit implements Serializable {
                         && !isSettledAgainst(proposed.parts().get(place)))
             .boxed()
             .collect(Collectors.toCollection(TreeSet::new));
+    Set<Integer> setAside = new HashSet<>();
+    Optional<Integer> waiting = Optional.empty();
     while (true) {
       KeyAudit audit = trial.apply(new TreeSet<>(tried));
       KeyProof weighed = audit.addTo(proof, tried);
@@ -129,6 +133,11 @@ public final class KeyAudit implements Serializable {
       }
       proof = audit.addTo(proof, Set.of(worst.get()));
       tried.remove(worst.get());
+      if (waiting.isPresent()) {
+        proof = proof.with(waiting.get(), proposed.parts().get(waiting.get()));
+        tried.add(waiting.get());
+      }
+      waiting = worst.filter(setAside::add);
     }
   }
 
@@ -151,12 +160,12 @@ public final class KeyAudit implements Serializable {
   }
 
   private KeyProof addTo(KeyProof proof, Set<Integer> places) {
-    List<Part> parts = new ArrayList<>(proof.parts());
-    places.forEach(
-        place ->
-            parts.set(place, parts.get(place).plus(tokens.getOrDefault(place, Evidence.NONE))));
-    return new KeyProof(
-        List.copyOf(parts), proof.mainHost(), proof.hosts(), proof.revoked(), proof.revised());
+    KeyProof sum = proof;
+    for (int place : places) {
+      sum =
+          sum.with(place, proof.parts().get(place).plus(tokens.getOrDefault(place, Evidence.NONE)));
+    }
+    return sum;
   }
 
   /** Every host has a verdict against the main one, and against those with which it shares most. */
@@ -209,7 +218,10 @@ public final class KeyAudit implements Serializable {
       for (List<Sighting> file : Sighting.groups(series, Sighting::key)) {
         if (file.get(0).offset() == KeyTrial.HOLDER) {
           count(
-              tokens, (int) file.get(0).variant(), new Evidence(0, 0, 0, 0, 1, file.size()), sign);
+              tokens,
+              (int) file.get(0).variant(),
+              new Evidence(0, 0, 0, 0, 1, holders(file)),
+              sign);
         } else {
           ranges.addAll(Sighting.groups(file, Sighting::offset));
         }
@@ -231,6 +243,34 @@ public final class KeyAudit implements Serializable {
         }
       }
     }
+  }
+
+  /**
+   * How many viewers have a value. Its clients are one whose address changes, if they follow each
+   * other without a long silence and ask for different files.
+   */
+  private static long holders(List<Sighting> ofValue) {
+    long clients = ofValue.stream().mapToLong(Sighting::number).distinct().count();
+    // The sightings that an earlier release kept have no times.
+    if (clients == 1 || ofValue.get(0).lastMicros() == 0) {
+      return clients;
+    }
+    List<Sighting> noted = ofValue.stream().filter(seen -> seen.bytes() > 0).toList();
+
+    // One viewer may go back and fetch some again.
+    long ofAFile =
+        Math.round(
+            (double) noted.size()
+                / Math.max(1, noted.stream().mapToLong(Sighting::bytes).distinct().count()));
+    long sessions = 0;
+    long untilMicros = Long.MIN_VALUE;
+    for (Sighting seen :
+        ofValue.stream().sorted(Comparator.comparingLong(Sighting::firstMicros)).toList()) {
+      sessions += seen.firstMicros() > untilMicros ? 1 : 0;
+      untilMicros =
+          Math.max(untilMicros, seen.lastMicros() + Micros.of(KeyProof.SESSION_SILENCE_SECONDS));
+    }
+    return Math.min(clients, Math.max(ofAFile, sessions));
   }
 
   private static boolean hasSize(List<List<Sighting>> files, int at, Sighting like) {

@@ -6,6 +6,7 @@ import dev.playhead.objects.KeyProof.Evidence;
 import dev.playhead.objects.KeyProof.Kind;
 import dev.playhead.objects.KeyProof.Part;
 import dev.playhead.trace.HttpRequest;
+import dev.playhead.trace.Micros;
 import dev.playhead.trace.Stems;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -43,6 +44,8 @@ public final class KeyCandidates {
 
   /** Such a name often says who asks, but may as well say which lecture. */
   private static final Pattern DOUBTFUL_NAME = Pattern.compile("(?i).*session.*|sid|device_?id");
+
+  private static final long HANDOVER_MICROS = 60 * Micros.PER_SECOND;
 
   private final List<Url> urls;
 
@@ -342,14 +345,18 @@ public final class KeyCandidates {
   }
 
   /**
-   * Whether each value is one client's, or a time. A client that asks for one file under value
-   * after value is going through segments.
+   * Whether each value is one client's or a time, or else passes from address to address within a
+   * session. A client that asks for one file under value after value is going through segments.
    */
   private boolean looksPersonal(Part part) {
     Set<String> values = new HashSet<>();
     Set<List<String>> holders = new HashSet<>();
     Set<List<String>> files = new HashSet<>();
     Set<List<String>> spellings = new HashSet<>();
+    Set<String> asked = new HashSet<>();
+    Map<String, HttpRequest> latest = new HashMap<>();
+    long changes = 0;
+    long handovers = 0;
     for (Url url : urls) {
       UrlCut cut = new UrlCut(url.target(), List.of(part));
       if (!cut.found().isEmpty()) {
@@ -359,10 +366,22 @@ public final class KeyCandidates {
         holders.add(List.of(value, isTime(value) ? "" : client));
         files.add(List.of(client, cut.with(token -> null) + url.request().rangeStart()));
         spellings.add(List.of(client, url.target() + url.request().rangeStart()));
+        boolean fresh = asked.add(url.target() + url.request().rangeStart());
+        HttpRequest before = latest.put(value, url.request());
+        if (before != null && !before.client().equals(client)) {
+          changes++;
+          handovers +=
+              fresh && url.request().startMicros() - before.startMicros() <= HANDOVER_MICROS
+                  ? 1
+                  : 0;
+        }
       }
     }
     return values.size() > 1
-        && KeyProof.arePersonal(values.size(), holders.size())
+        && (KeyProof.arePersonal(values.size(), holders.size())
+            || (handovers >= 0.75 * changes
+                && values.size() >= 4
+                && values.stream().allMatch(Urls::isUnique)))
         && spellings.size() < 3 * files.size();
   }
 

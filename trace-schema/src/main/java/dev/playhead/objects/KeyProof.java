@@ -3,6 +3,7 @@ package dev.playhead.objects;
 import static java.util.stream.Collectors.groupingBy;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -71,7 +72,8 @@ public record KeyProof(
    * @param conflicting two sizes came in turns, which no abort and no new version explains
    * @param contradicting a value plainly chose content of its own
    * @param values the distinct ones; 0 if it does not matter whose they are
-   * @param holders the clients of each value, added up
+   * @param holders the clients of each value, added up; those that take turns in a session count
+   *     once
    */
   public record Evidence(
       long compared, long agreeing, long conflicting, long contradicting, long values, long holders)
@@ -97,7 +99,10 @@ public record KeyProof(
     }
   }
 
-  /** A viewer whose address changes brings a token to a second client, but few do. */
+  /** After such a silence, another client with the same token is another viewer. */
+  public static final int SESSION_SILENCE_SECONDS = 1800;
+
+  /** Whether few of the values have a second holder. */
   public static boolean arePersonal(long values, long holders) {
     return holders <= 1.25 * values;
   }
@@ -221,6 +226,12 @@ public record KeyProof(
                     && part.evidence().compared() >= Kind.HOST.leastAgreeing)
         .map(Part::name)
         .collect(Collectors.toSet());
+  }
+
+  KeyProof with(int place, Part part) {
+    List<Part> all = new ArrayList<>(parts);
+    all.set(place, part);
+    return new KeyProof(List.copyOf(all), mainHost, hosts, revoked, revised);
   }
 
   /** With those of the parts and hosts that it lacks. */

@@ -3,35 +3,35 @@ package dev.playhead.objects;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.Purpose;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Takes the parts on trial out of the URLs, and notes what the requests that have become equal were
  * sent. Those are called a file, whatever their hosts. For one thread.
  */
 public final class KeyTrial implements Consumer<HttpRequest> {
-  /** In place of an offset, it marks a sighting of a token's value with one client. */
+  /**
+   * In place of an offset, it marks a sighting of a token's value with one client. Its size is 0,
+   * or for some of the files a digest.
+   */
   static final long HOLDER = -3;
+
+  /**
+   * For one segment in so many, and for each other file, it notes who asked for it under a value.
+   */
+  private static final int FILES_NOTED = 8;
 
   private Sightings sightings = new Sightings();
   private final KeyProof proof;
   private final Set<Integer> tried;
   private final StemCache<Stem> stems;
 
-  /** What is known of a stem. */
-  private static final class Stem {
-    final ObjectKeys.Keyed keyed;
-
-    /** The client whose use of its tokens was noted last. */
-    @Nullable String holder;
-
-    Stem(ObjectKeys.Keyed keyed) {
-      this.keyed = keyed;
-    }
-  }
+  /** What is known of a stem. {@code values} has a sighting of each token whose holders matter. */
+  private record Stem(ObjectKeys.Keyed keyed, List<Sighting> values) {}
 
   /** {@code tried} has places in the proof. */
   public KeyTrial(KeyProof proof, Set<Integer> tried) {
@@ -39,8 +39,7 @@ public final class KeyTrial implements Consumer<HttpRequest> {
     this.tried = tried;
     ObjectKeys keys = new ObjectKeys(proof, tried::contains, "");
     stems =
-        new StemCache<>(
-            (host, url) -> new Stem(keys.of(host, url)), stem -> stem.keyed.standsForAll);
+        new StemCache<>((host, url) -> stem(keys.of(host, url)), stem -> stem.keyed.standsForAll);
   }
 
   public int size() {
@@ -81,30 +80,50 @@ public final class KeyTrial implements Consumer<HttpRequest> {
             request.startMicros(),
             spelling),
         0);
-    if (!request.form().robot() && !request.client().equals(stem.holder)) {
-      stem.holder = request.client();
-      noteHolder(stem.keyed.cut, request.client());
+    if (!request.form().robot() && !stem.values.isEmpty()) {
+      noteHolder(stem, request);
     }
   }
 
-  private void noteHolder(UrlCut cut, String client) {
-    for (UrlCut.Found token : cut.found()) {
-      String value = cut.value(token);
+  private Stem stem(ObjectKeys.Keyed keyed) {
+    List<Sighting> values = new ArrayList<>(0);
+    for (UrlCut.Found token : keyed.cut.found()) {
+      String value = keyed.cut.value(token);
       if (tried.contains(token.part())
           && !proof.parts().get(token.part()).kind().isNamed()
           && !KeyCandidates.isTime(value)) {
         // Half a digest counts values well enough, and gives none away.
-        sightings.add(
+        values.add(
             Sighting.of(
                 Digests.mix(Digests.of(value), token.part()) << 32,
                 HOLDER,
                 0,
-                Digests.of(client),
+                0,
                 token.part(),
                 0,
-                0),
-            0);
+                0));
       }
+    }
+    return new Stem(keyed, values);
+  }
+
+  private void noteHolder(Stem stem, HttpRequest request) {
+    long digest =
+        Digests.mix(
+            stem.keyed.pathKey(request), Objects.requireNonNullElse(request.rangeStart(), 0L));
+    boolean noted = digest % FILES_NOTED == 0 || (stem.keyed.spelling() & Spelling.SEGMENT) == 0;
+    long file = noted ? 1 + (digest >>> 33) : 0;
+    for (Sighting value : stem.values) {
+      sightings.add(
+          Sighting.of(
+              value.key(),
+              HOLDER,
+              file,
+              Digests.of(request.client()),
+              value.variant(),
+              request.startMicros(),
+              0),
+          0);
     }
   }
 }

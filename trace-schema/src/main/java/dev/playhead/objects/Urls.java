@@ -47,6 +47,8 @@ public final class Urls {
   private static final Pattern TOKEN_NAME =
       Pattern.compile(
           "CMCD|(?i:.*token.*|sig|signature|hmac|exp|expires?|auth|auth_?key|hdnts|hdntl|hdnea|policy|key-pair-id|api_?key|.*session_?id|session|sid|jwt|md5|x-amz-.*|x-goog-.*|wmsauthsign|device_?id)");
+  private static final Pattern UNIQUE_WORD =
+      Pattern.compile("(?=[a-z]*[A-Z\\d])[A-Za-z\\d]{7,}|[a-z]{12,}");
   private static final Pattern ESCAPES = Pattern.compile("(?:%\\p{XDigit}{2})++");
   private static final Pattern CREDENTIALS = Pattern.compile("(?<=://)[^/]*@");
   private static final Pattern AUTHORITY = Pattern.compile("^\\w+://[^/?]*");
@@ -127,6 +129,17 @@ public final class Urls {
       }
     }
     return tokens;
+  }
+
+  /**
+   * Whether some tokens are enough to tell a session, at whatever address. A time of expiry is not,
+   * nor is a short number.
+   */
+  public static boolean isUnique(String tokens) {
+    return UNIQUE_WORD
+        .matcher(tokens)
+        .results()
+        .anyMatch(word -> !KeyCandidates.isTime(word.group()));
   }
 
   /** What {@link #path} leaves out as tokens. */

@@ -27,7 +27,8 @@ record FetchedBlocks(
    * @param rough the steps are estimated from byte offsets, so those of two renditions agree only
    *     roughly
    * @param ending it seems to be the end of the video
-   * @param live the video is a live stream
+   * @param clocked the video goes on while a viewer is away: it is live, or advertisements replace
+   *     parts of it
    */
   record Place(
       long first,
@@ -36,12 +37,13 @@ record FetchedBlocks(
       double toSeconds,
       boolean rough,
       boolean ending,
-      boolean live) {
+      boolean clocked) {
     static final Place NOWHERE = new Place(0, 0, Double.NaN, Double.NaN, false, false, false);
 
     static Place ofSegment(
-        long index, double seconds, boolean rough, boolean ending, boolean live) {
-      return new Place(index, index, index * seconds, (index + 1) * seconds, rough, ending, live);
+        long index, double seconds, boolean rough, boolean ending, boolean clocked) {
+      return new Place(
+          index, index, index * seconds, (index + 1) * seconds, rough, ending, clocked);
     }
   }
 }

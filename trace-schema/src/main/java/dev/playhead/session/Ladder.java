@@ -77,19 +77,31 @@ final class Ladder {
     }
   }
 
-  /** The mean size of the segments that were sent, each at its largest. NaN for none. */
+  /**
+   * The mean size of the segments that were sent, each at its largest or as its parts. NaN for
+   * none.
+   */
   static double meanBytes(List<Sighting> uses) {
     Long2LongOpenHashMap largest = new Long2LongOpenHashMap(uses.size());
-    uses.forEach(use -> largest.mergeLong(use.number(), use.bytes(), Math::max));
+    Map<List<Long>, Long> parts = new HashMap<>();
+    for (Sighting use : uses) {
+      if (Event.isVariantOfPart(use.variant())) {
+        parts.merge(List.of(use.number(), use.variant()), use.bytes(), Math::max);
+      } else {
+        largest.mergeLong(use.number(), use.bytes(), Math::max);
+      }
+    }
+    Long2LongOpenHashMap inParts = new Long2LongOpenHashMap(0);
+    parts.forEach((part, bytes) -> inParts.addTo(part.get(0), bytes));
+    inParts.keySet().forEach(number -> largest.mergeLong(number, inParts.get(number), Math::max));
     return largest.values().longStream().filter(bytes -> bytes > 0).average().orElse(Double.NaN);
   }
 
   private void addSegments(List<String> names, long step, long base) {
     List<Sighting> all = names.stream().flatMap(name -> uses(name).stream()).toList();
-    boolean ofLiveLayout = names.stream().anyMatch(name -> profile(name).live);
-    Restarts restarts =
-        ofLiveLayout ? new Restarts(all, step, shape.segmentSeconds()) : Restarts.NONE;
-    boolean live = Liveness.isLive(all, ofLiveLayout);
+    boolean live = names.stream().anyMatch(name -> profile(name).live);
+    boolean clocked = live || names.stream().anyMatch(name -> profile(name).replaced);
+    Restarts restarts = live ? new Restarts(all, step, shape.segmentSeconds()) : Restarts.NONE;
     List<List<Sighting>> renumbered =
         names.stream()
             .map(
@@ -109,7 +121,7 @@ final class Ladder {
               shape.segmentSeconds(),
               isSecondary(names.get(i)),
               Double.isNaN(sent) ? (double) assumedBytes : Math.rint(sent),
-              live));
+              clocked));
     }
   }
 

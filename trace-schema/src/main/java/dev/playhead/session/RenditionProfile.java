@@ -34,6 +34,9 @@ final class RenditionProfile implements Serializable {
 
   boolean live;
 
+  /** Advertisements take the place of some of its segments. */
+  boolean replaced;
+
   /** From one segment's number to the next; 0 if unknown. */
   long step;
 
@@ -94,6 +97,7 @@ final class RenditionProfile implements Serializable {
     unordered |=
         request.isOfTrace() || (request.segmentStep() != null && request.segmentStep() == 0);
     live |= isLive;
+    replaced |= Boolean.FALSE.equals(request.advertisement());
     step = Math.max(step, request.segmentStep() == null ? 0 : request.segmentStep());
     bitrate = request.bitrate() > bitrate ? request.bitrate() : bitrate;
     return numbers ->
@@ -107,6 +111,7 @@ final class RenditionProfile implements Serializable {
     maybeAudio |= other.maybeAudio;
     unordered |= other.unordered;
     live |= other.live;
+    replaced |= other.replaced;
     step = Math.max(step, other.step);
     bitrate = Math.max(bitrate, other.bitrate);
   }

@@ -12,7 +12,7 @@ record RenditionSegments(
     double seconds,
     boolean secondary,
     double segmentBytes,
-    boolean live)
+    boolean clocked)
     implements Rendition {
   @Override
   public FetchedBlocks.Place place(long number, long bytes, long timeMicros) {
@@ -21,7 +21,7 @@ record RenditionSegments(
     }
     int at = timeline.place(restarts.renumber(number, timeMicros));
     return FetchedBlocks.Place.ofSegment(
-        timeline.index(at), seconds, false, timeline.seemsLast(at, timeMicros), live);
+        timeline.index(at), seconds, false, timeline.seemsLast(at, timeMicros), clocked);
   }
 
   @Override

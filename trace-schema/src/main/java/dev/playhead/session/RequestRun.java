@@ -12,9 +12,15 @@ final class RequestRun {
   static final int NO_FIT = 0;
 
   /** The next block of a rendition that the run is reading. */
-  static final int EXACT_FIT = 2;
+  static final int EXACT_FIT = 3;
 
-  private static final int LOOSE_FIT = 1;
+  private static final int LOOSE_FIT = 2;
+
+  /**
+   * It goes on from another address with the same session's id, which several viewers may share.
+   */
+  private static final int FOREIGN_FIT = 1;
+
   private static final long NONE = Long.MIN_VALUE;
 
   /** Requests in flight together may be logged out of order by this much. */
@@ -27,6 +33,12 @@ final class RequestRun {
 
   /** A player starts three segments behind a live stream's edge. */
   private static final double EDGE_SEGMENTS = 3.5;
+
+  /**
+   * By this much an advertisement's requests may be ahead or behind, as its segments have their own
+   * length.
+   */
+  private static final double BREAK_SLACK_SECONDS = 10;
 
   final Event first;
 
@@ -54,11 +66,22 @@ final class RequestRun {
   private String rendition = "";
   private boolean ending;
 
-  /** How closely it has come to a live stream's clock, in seconds from any origin. */
-  private double leastLag = Double.POSITIVE_INFINITY;
+  /** The viewer of its latest request, and whether it has had another. */
+  private String viewer;
+
+  private boolean roams;
+
+  /**
+   * How closely it has come to a live stream's clock, in seconds from any origin. NaN for a film.
+   */
+  private double leastLag = Double.NaN;
+
+  private double firstLag = Double.NaN;
+  private double lastLag = Double.NaN;
 
   RequestRun(Event first, long timeMicros) {
     this.first = first;
+    viewer = first.viewer();
     startMicros = timeMicros;
     lastMicros = startMicros;
   }
@@ -82,15 +105,23 @@ final class RequestRun {
     fromSeconds = earlier.fromSeconds;
     toSeconds = Math.max(toSeconds, earlier.toSeconds);
     buffer.continueFrom(earlier.buffer);
+    roams |= earlier.roams;
     leastLag = Math.min(leastLag, earlier.leastLag);
   }
 
   /**
-   * Whether both are of a live stream, and came about as near to its edge. A player that stalls or
-   * reloads goes on there, and so does one after an advertisement.
+   * Whether it goes on where the video has got to meanwhile. A live player that stalls or reloads
+   * comes about as near to the edge as before, and an advertisement takes as long as what it
+   * replaces.
    */
   boolean rejoins(RequestRun earlier, double segmentSeconds) {
-    return Math.abs(leastLag - earlier.leastLag) <= EDGE_SEGMENTS * segmentSeconds;
+    return Math.abs(leastLag - earlier.leastLag) <= EDGE_SEGMENTS * segmentSeconds
+        || Math.abs(firstLag - earlier.lastLag) <= Math.max(segmentSeconds, BREAK_SLACK_SECONDS);
+  }
+
+  /** Whether the request comes from its address, or from what may be its next one. */
+  boolean isOf(Event request) {
+    return roams || viewer.equals(request.viewer());
   }
 
   boolean startsAtTheBeginning() {
@@ -104,7 +135,18 @@ final class RequestRun {
   /**
    * How well the fetch continues the run. A player that switches rendition may refetch its buffer.
    */
-  int fit(long timeMicros, FetchedBlocks fetch, long bufferBlocks) {
+  int fit(Event request, long timeMicros, FetchedBlocks fetch, long bufferBlocks) {
+    int fit = fit(timeMicros, fetch, bufferBlocks);
+    if (fit == NO_FIT || isOf(request)) {
+      return fit;
+    }
+    boolean goesOn =
+        fetch.place().first()
+            > lastBlocks.getOrDefault(fetch.rendition(), fetch.secondary() ? NONE : highest);
+    return goesOn || (highest > lowest && timeMicros > lastMicros) ? FOREIGN_FIT : NO_FIT;
+  }
+
+  private int fit(long timeMicros, FetchedBlocks fetch, long bufferBlocks) {
     if (sequel != null) {
       return NO_FIT;
     }
@@ -140,6 +182,8 @@ final class RequestRun {
   }
 
   void add(Event request, FetchedBlocks fetch, long timeMicros) {
+    roams |= !viewer.equals(request.viewer());
+    viewer = request.viewer();
     if (lastBlocks.size() >= MOST_RENDITIONS) {
       lastBlocks.clear();
     }
@@ -171,8 +215,10 @@ final class RequestRun {
     hole = place.first() == highest + 2 ? highest + 1 : place.first() == hole ? NONE : hole;
     ending = place.last() >= highest ? place.ending() : ending;
     highest = Math.max(highest, place.last());
-    if (place.live()) {
-      leastLag = Math.min(leastLag, Micros.toSeconds(timeMicros) - place.toSeconds());
+    if (place.clocked()) {
+      lastLag = Micros.toSeconds(timeMicros) - place.toSeconds();
+      firstLag = Double.isNaN(firstLag) ? lastLag : firstLag;
+      leastLag = leastLag < lastLag ? leastLag : lastLag;
     }
     rendition = fetch.rendition();
     rate = request.rate() > 0 ? request.rate() : rate;

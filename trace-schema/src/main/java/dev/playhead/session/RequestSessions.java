@@ -85,7 +85,7 @@ final class RequestSessions {
     int best = -1;
     int bestFit = RequestRun.NO_FIT;
     for (int i = runs.size() - 1; i >= 0 && bestFit < RequestRun.EXACT_FIT; i--) {
-      int fit = runs.get(i).fit(timeMicros, fetch, crowded ? 0 : bufferBlocks + 1);
+      int fit = runs.get(i).fit(event, timeMicros, fetch, crowded ? 0 : bufferBlocks + 1);
       if (fit > bestFit) {
         best = i;
         bestFit = fit;
@@ -136,7 +136,10 @@ final class RequestSessions {
                 >= CROWD;
     for (int i = runs.size() - 1; i >= 0 && run.writer == null; i--) {
       RequestRun earlier = runs.get(i);
-      boolean stopped = run.replaces(earlier, video.slackMicros) || run.first.logSession() != null;
+      boolean stopped =
+          earlier.isOf(run.first)
+              ? run.replaces(earlier, video.slackMicros) || run.first.logSession() != null
+              : run.replaces(earlier, video.slackMicros) && !run.startsAtTheBeginning();
       if (earlier.writer != null
           && stopped
           && start - earlier.lastMicros <= longestSilence(earlier, run)) {

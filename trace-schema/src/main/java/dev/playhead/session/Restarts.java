@@ -3,6 +3,8 @@ package dev.playhead.session;
 import dev.playhead.objects.Sighting;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Micros;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
@@ -60,9 +62,7 @@ final class Restarts {
         sorted.stream().mapToLong(Sighting::bytes).distinct().limit(10).count() == 10;
     LongSet seen = new LongOpenHashSet();
     long edgeMicros = 0;
-    for (int i = 0, end = sizesTell && Liveness.isOnDemand(sorted) ? 0 : sorted.size();
-        i < end;
-        i++) {
+    for (int i = 0, end = sizesTell && isOnDemand(sorted) ? 0 : sorted.size(); i < end; i++) {
       Sighting use = sorted.get(i);
       // A viewer who goes back gets the sizes that were sent before.
       boolean known = !seen.add(Digests.mix(use.number(), use.bytes())) && sizesTell;
@@ -86,6 +86,22 @@ final class Restarts {
       epochs.get(i).offset =
           epochs.get(i - 1).offset + epochs.get(i - 1).highest + step - epochs.get(i).lowest;
     }
+  }
+
+  /**
+   * Whether many segments are asked for again long after, at the same sizes, as a recording's are.
+   */
+  private static boolean isOnDemand(List<Sighting> uses) {
+    Long2LongMap firstMicros = new Long2LongOpenHashMap();
+    LongSet again = new LongOpenHashSet();
+    for (Sighting use : uses) {
+      long segment = Digests.mix(use.key(), use.bytes());
+      firstMicros.putIfAbsent(segment, use.firstMicros());
+      if (use.bytes() > 0 && use.lastMicros() - firstMicros.get(segment) > 5 * LINGER_MICROS) {
+        again.add(segment);
+      }
+    }
+    return again.size() >= Math.max(10, firstMicros.size() / 5);
   }
 
   long renumber(long number, long timeMicros) {

@@ -7,6 +7,7 @@ import dev.playhead.row.ObjectRow;
 import dev.playhead.row.PrefetchRow;
 import dev.playhead.row.RenditionRow;
 import dev.playhead.trace.CatalogueEntry;
+import dev.playhead.trace.Correction;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.OtherRequest;
@@ -38,6 +39,7 @@ public final class Tables {
   public static final Table<Quality> QUALITY = new Table<>("quality", Quality.class);
   public static final Table<FindingRow> FINDINGS = new Table<>("findings", FindingRow.class);
 
+  public static final Table<Correction> CORRECTIONS = new Table<>("corrections", Correction.class);
   public static final Table<VideoFacts> LISTING = new Table<>("listing", VideoFacts.class);
   public static final Table<CapacityRow> CAPACITY = new Table<>("capacity", CapacityRow.class);
   public static final Table<LayoutRow> LAYOUT = new Table<>("layout", LayoutRow.class);
@@ -57,6 +59,7 @@ public final class Tables {
                   RENDITIONS,
                   QUALITY,
                   FINDINGS,
+                  CORRECTIONS,
                   LISTING),
               ViewingTables.ALL,
               CacheTables.ALL,

@@ -1,5 +1,6 @@
 package dev.playhead.trace;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -18,13 +19,14 @@ import org.jspecify.annotations.Nullable;
  * @param segmentStep the usual step from one segment's number to the next, or 1 for ranges that are
  *     segments; 0 where the number is no position
  * @param variant a digest of what else tells the object from others of its video, rendition and
- *     segment
+ *     segment; for a part of a segment, its number plus one
  * @param robot true for a crawler or a health check, and otherwise null
  * @param loggedKey tells apart the URLs of one object as they were logged; null for a plain one
  * @param advisedKey the same, without what the log proves to be tokens and aliases
  * @param urlKey a digest of the host and the URL, less what is proved not to select the content
  * @param spelling a trace of those parts, with flags
  * @param recordId a digest of the record's own id, by which repeats are known
+ * @param advertisement true for one, false for a title of which they replace parts, and else null
  */
 public record Event(
     long timeMicros,
@@ -66,7 +68,8 @@ public record Event(
     @Nullable Long spelling,
     @Nullable Long sentBytes,
     double elapsedSeconds,
-    @Nullable String cacheStatus) {
+    @Nullable String cacheStatus,
+    @Nullable Boolean advertisement) {
   /** The video of all requests of cache traces. */
   public static final String TRACE = "trace";
 
@@ -80,6 +83,105 @@ public record Event(
 
   /** No position or duration exceeds thirty days. */
   public static final double LONGEST_SECONDS = 2_592_000;
+
+  private static final int MOST_PARTS = 1000;
+
+  /** The part of a request's event that is the reading of its URL. */
+  public record Name(
+      String video,
+      @Nullable String rendition,
+      @Nullable Long segment,
+      @Nullable Integer firstSegment,
+      @Nullable Boolean audio,
+      @Nullable Long segmentStep,
+      @Nullable Boolean live,
+      @Nullable Long variant,
+      double durationSeconds,
+      @Nullable Boolean advertisement)
+      implements Serializable {
+    public Name numbered(@Nullable Long number) {
+      return new Name(
+          video,
+          rendition,
+          number,
+          firstSegment,
+          audio,
+          segmentStep,
+          live,
+          variant,
+          durationSeconds,
+          advertisement);
+    }
+  }
+
+  public Name name() {
+    return new Name(
+        video,
+        rendition,
+        segment,
+        firstSegment,
+        audio,
+        segmentStep,
+        live,
+        variant,
+        durationSeconds,
+        advertisement);
+  }
+
+  /** The same request, read otherwise. */
+  public Event read(Name name) {
+    return new Event(
+        timeMicros,
+        viewer,
+        name.video,
+        action,
+        positionSeconds,
+        fromSeconds,
+        rate,
+        name.durationSeconds,
+        playing,
+        lengthSeconds,
+        bitrate,
+        title,
+        logSession,
+        server,
+        name.rendition,
+        name.segment,
+        name.firstSegment,
+        name.audio,
+        rangeStart,
+        bytes,
+        status,
+        cacheHit,
+        recordId,
+        format,
+        input,
+        line,
+        name.segmentStep,
+        name.live,
+        name.variant,
+        course,
+        stall,
+        startup,
+        robot,
+        loggedKey,
+        advisedKey,
+        urlKey,
+        spelling,
+        sentBytes,
+        elapsedSeconds,
+        cacheStatus,
+        name.advertisement);
+  }
+
+  /** That of a part of a segment, which no digest has. */
+  public static long variantOfPart(long part) {
+    return 1 + part % MOST_PARTS;
+  }
+
+  public static boolean isVariantOfPart(long variant) {
+    return variant > 0 && variant <= MOST_PARTS;
+  }
 
   /** Players of these formats log one jump as several events, in either order. */
   public boolean isLoose() {
@@ -119,7 +221,7 @@ public record Event(
 
   /** Whether it can be part of a session. */
   public boolean hasAudience() {
-    return !viewer.isEmpty() && robot == null;
+    return !viewer.isEmpty() && robot == null && !Boolean.TRUE.equals(advertisement);
   }
 
   /** Whose sessions it belongs to. No other client's events bear on them. */

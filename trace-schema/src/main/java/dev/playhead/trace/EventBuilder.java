@@ -297,7 +297,8 @@ public final class EventBuilder implements LineOutcome {
         spelling,
         sentBytes,
         elapsed,
-        cacheStatus);
+        cacheStatus,
+        null);
   }
 
   /** Players report a hair below zero at the start. */

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param open nothing closed the play, or it has no position, so it has no length
  * @param stopTimeMicros the logged stop that ended the session, on its last play
  * @param rebuilt inferred from requests, which are what a simulation replays instead
- * @param rejoins true where a live viewer goes on as far behind the stream as before, and else null
+ * @param rejoins true where a viewer goes on as far behind a live stream as before, or after the
+ *     segments that an advertisement replaced; else null
  */
 public record Play(
     String session,

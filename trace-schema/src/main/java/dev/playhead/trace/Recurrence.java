@@ -86,7 +86,8 @@ public final class Recurrence {
         Double.isNaN(first.elapsedSeconds())
             ? Double.NaN
             : Micros.toSeconds(numbers[ELAPSED_MICROS]),
-        first.cacheStatus());
+        first.cacheStatus(),
+        first.advertisement());
   }
 
   private static long orZero(@Nullable Long number) {

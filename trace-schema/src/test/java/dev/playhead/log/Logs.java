@@ -9,6 +9,9 @@ import dev.playhead.api.InputException;
 import dev.playhead.media.RequestNamer;
 import dev.playhead.media.SharedNames;
 import dev.playhead.media.UrlLayout;
+import dev.playhead.media.audit.Corrections;
+import dev.playhead.media.audit.TitleAudit;
+import dev.playhead.media.audit.TrailWriter;
 import dev.playhead.media.learn.LayoutLearner;
 import dev.playhead.media.manifest.Manifests;
 import dev.playhead.objects.KeyAudit;
@@ -26,6 +29,7 @@ import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.LineOutcome;
 import dev.playhead.trace.OtherRequest;
 import dev.playhead.trace.Play;
+import dev.playhead.trace.Recurrence;
 import dev.playhead.trace.Request;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.Skip;
@@ -64,6 +68,7 @@ public final class Logs implements LineSink {
   public List<UrlLayout> layouts = List.of();
   public final List<OtherRequest> others = new ArrayList<>();
   public KeyProof proof = KeyProof.NONE;
+  public TitleAudit.Result audit;
   public String format;
   public String damage;
   public long lines;
@@ -96,6 +101,7 @@ public final class Logs implements LineSink {
         given.apply("encoding"),
         Map.of(),
         given.apply("robots"),
+        given.apply("advertisements"),
         "",
         new Selection(
             given.apply("from"),
@@ -169,6 +175,8 @@ public final class Logs implements LineSink {
             "",
             verdict,
             UnaryOperator.identity());
+    TrailWriter trails = new TrailWriter(layouts, false, options.advertisements(), 1);
+    long[] numbers = new long[Recurrence.NUMBERS];
     LineFilter filter = new LineFilter(options, assumptions::add);
     for (HttpRequest request : http) {
       try {
@@ -180,6 +188,9 @@ public final class Logs implements LineSink {
           skips.add(Skip.FILTERED);
         } else {
           events.add(named.event());
+          trails.begin(named);
+          Recurrence.numbers(named.event(), numbers);
+          trails.add(numbers);
         }
       } catch (BadLine bad) {
         accept(
@@ -187,6 +198,8 @@ public final class Logs implements LineSink {
             request.form().purpose().mayBeMedia() ? bad : request.form().purpose().skip());
       }
     }
+    audit = TitleAudit.judge(trails, options.advertisements());
+    events.replaceAll(new Corrections(audit.corrections())::apply);
   }
 
   public static HadoopFile hadoop(Path path) throws IOException {

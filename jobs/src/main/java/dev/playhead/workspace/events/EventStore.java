@@ -3,6 +3,7 @@ package dev.playhead.workspace.events;
 import dev.playhead.context.Context;
 import dev.playhead.log.Catalogue;
 import dev.playhead.media.Renames;
+import dev.playhead.media.audit.Corrections;
 import dev.playhead.table.Table;
 import dev.playhead.table.Tables;
 import dev.playhead.tasks.BroadcastValue;
@@ -45,9 +46,22 @@ public final class EventStore {
   private final Change change;
   private final Rules rules;
   private final Catalogue catalogue;
+  private final Corrections corrections;
 
   public EventStore(
       Context context, Workspace workspace, Change change, Rules rules, Catalogue catalogue) {
+    this(context, workspace, change, rules, catalogue, Corrections.NONE);
+  }
+
+  /** The events are stored as the corrections read them. */
+  public EventStore(
+      Context context,
+      Workspace workspace,
+      Change change,
+      Rules rules,
+      Catalogue catalogue,
+      Corrections corrections) {
+    this.corrections = corrections;
     this.context = context;
     this.workspace = workspace;
     this.change = change;
@@ -62,13 +76,15 @@ public final class EventStore {
 
   /**
    * {@code withdrawn} has the {@linkplain Event#origin origins} of stored lines that are to go.
-   * Those, or renames, have everything stored anew.
+   * Those, or renames, have everything stored anew, and so do {@code corrected} titles among the
+   * stored ones.
    */
-  public StoredEvents append(List<StagedEvents> events, Set<Long> withdrawn, Renames renames)
+  public StoredEvents append(
+      List<StagedEvents> events, Set<Long> withdrawn, Renames renames, boolean corrected)
       throws IOException {
     Location folder = AppendIndex.folder(workspace, workspace.manifest().revision());
     Optional<AppendIndex> index =
-        withdrawn.isEmpty() && renames.isEmpty()
+        withdrawn.isEmpty() && renames.isEmpty() && !corrected
             ? AppendIndex.find(workspace, folder)
             : Optional.empty();
     if (index.isPresent()) {
@@ -83,7 +99,7 @@ public final class EventStore {
         context.begin(
             !gone.isEmpty()
                 ? "Reading all stored events, to take out a half-written line"
-                : !renames.isEmpty()
+                : !renames.isEmpty() || corrected
                     ? "Reading all stored events, since their URLs are now read otherwise"
                     : "Reading all stored events, once, to index them for appends");
     BroadcastValue<Renames> shared = new BroadcastValue<>(spark, renames);
@@ -122,10 +138,15 @@ public final class EventStore {
     JavaSparkContext spark = context.begin("Finding plays");
     long videoEvents = context.settings().integer("ingest.video-events", 1, Integer.MAX_VALUE);
     BroadcastValue<Catalogue> listed = new BroadcastValue<>(spark, catalogue);
+    BroadcastValue<Corrections> read = new BroadcastValue<>(spark, corrections);
     List<Producer<EventRun>> sources =
         added.stream()
             .filter(staged -> !staged.isEmpty())
-            .map(StagedEvents::runs)
+            .map(
+                staged ->
+                    corrections.isEmpty()
+                        ? staged.runs()
+                        : RunSorter.corrected(staged.runs(), read))
             .collect(Collectors.toCollection(ArrayList::new));
     EventCounts all = counts(added, groups);
     int ranges = (int) (1 + Math.max(all.events() / RANGE_EVENTS, all.videos() / RANGE_VIDEOS));

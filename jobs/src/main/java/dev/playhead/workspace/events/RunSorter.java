@@ -1,7 +1,9 @@
 package dev.playhead.workspace.events;
 
+import dev.playhead.media.audit.Corrections;
 import dev.playhead.table.RowCodec;
 import dev.playhead.table.Tables;
+import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Producer;
 import dev.playhead.trace.Cancellation;
 import dev.playhead.trace.Digests;
@@ -18,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -85,6 +88,38 @@ final class RunSorter implements EventSink {
     };
   }
 
+  /** The runs, with those that the corrections concern sorted anew. */
+  static Producer<EventRun> corrected(
+      Producer<EventRun> source, BroadcastValue<Corrections> shared) {
+    return runs -> {
+      Corrections corrections = shared.value();
+      RunSorter sorter = new RunSorter(runs);
+      source.produce(
+          run -> {
+            if (corrections.concerns(run.unit())) {
+              sorter.add(run, corrections);
+            } else {
+              runs.accept(run);
+            }
+          });
+      sorter.flush();
+    };
+  }
+
+  private void add(EventRun run, Corrections corrections) {
+    // Audio and picture take turns, so each first event keeps its place until the run's end.
+    flushIfFull();
+    IdentityHashMap<Event, Consumer<long[]>> recurrences = new IdentityHashMap<>(4);
+    for (EventRun.Reader reader = new EventRun.Reader(codec, run); reader.next(); ) {
+      Consumer<long[]> known = recurrences.get(reader.first());
+      if (known != null) {
+        known.accept(reader.numbers());
+      } else {
+        recurrences.put(reader.first(), take(corrections.apply(reader.event())));
+      }
+    }
+  }
+
   /** That by which the event's run is sorted and sharded. */
   static String client(Event event) {
     String client = event.client();
@@ -95,9 +130,18 @@ final class RunSorter implements EventSink {
 
   @Override
   public Consumer<long[]> add(Event event) {
+    flushIfFull();
+    return take(event);
+  }
+
+  private void flushIfFull() {
     if (size >= CHUNK_EVENTS * WIDTH || bytes >= CHUNK_BYTES || clients.size() >= CHUNK_CLIENTS) {
       flush();
     }
+  }
+
+  /** What it returns is good until the next flush. */
+  private Consumer<long[]> take(Event event) {
     String unit = event.unit();
     String name = client(event);
     Map<String, Client> ofUnit = open.computeIfAbsent(unit, unused -> new HashMap<>(2));

@@ -17,6 +17,16 @@ public record Finding(
 
   /** What it is about, with the flag or setting that settles it. */
   public enum Kind {
+    CHECKED_READINGS(null),
+    FAILED_READING("--url-pattern"),
+    CONTRADICTED_READING("--url-pattern"),
+    UNREAD_PIECES("--url-pattern"),
+    DOUBTFUL_RENDITIONS("--manifests"),
+    DOUBTFUL_ADVERTISEMENTS("--advertisements"),
+    JOINED_TITLES("--manifests"),
+    ADVERTISEMENTS("--advertisements"),
+    LIVE_TITLES(null),
+    SEGMENT_LENGTHS("--segment-seconds"),
     MANIFESTS(null),
     LAYOUT("--url-pattern"),
     NO_LAYOUT("--url-pattern"),

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 /** Makes the findings from the counts and proofs in a manifest, which add up over appends. */
 public final class Findings {
   /** A rarer flaw changes no conclusion, and rarer bare question marks are some player's habit. */
-  private static final double NOTABLE_SHARE = 0.02;
+  static final double NOTABLE_SHARE = 0.02;
 
   private static final double MOST_SKIPPED_SHARE = 0.05;
 
@@ -84,6 +84,7 @@ public final class Findings {
   /** {@code totals} are what came of the requests. */
   public static List<Finding> ofUrls(LearnedUrls urls, Totals totals) {
     Findings findings = new Findings(urls);
+    findings.found.addAll(ReadingFindings.of(urls.audit()));
     findings.addLayouts();
     findings.addKeys();
     findings.addClients();

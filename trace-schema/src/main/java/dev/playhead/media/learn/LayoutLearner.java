@@ -61,15 +61,16 @@ public final class LayoutLearner {
     ObjectKeys keys = new ObjectKeys(proof, "");
     Target.Reader targets = new Target.Reader(proof);
     List<Sampled> open =
-        sample.inOrder().stream()
-            .flatMap(
-                request ->
-                    sampled(
-                        request,
-                        keys.of(request.form().host(), request.url()),
-                        targets,
-                        followed.contains(request)))
-            .collect(Collectors.toCollection(ArrayList::new));
+        Roaming.follow(
+            sample.inOrder().stream()
+                .flatMap(
+                    request ->
+                        sampled(
+                            request,
+                            keys.of(request.form().host(), request.url()),
+                            targets,
+                            followed.contains(request)))
+                .toList());
     List<UrlLayout> layouts =
         new ArrayList<>(
             earlier.stream()
@@ -86,7 +87,7 @@ public final class LayoutLearner {
     // What fits the user's pattern is learned too, so that the pattern cannot change what is media.
     for (UrlLayout layout :
         layouts.stream().filter(own -> own.naming() != UrlLayout.Naming.GIVEN).toList()) {
-      LayoutReader reader = new LayoutReader(layout.pattern(), layout.naming());
+      LayoutReader reader = new LayoutReader(layout);
       open.removeIf(request -> LayoutSurvey.name(reader, request) != null);
     }
     open.removeIf(
@@ -120,7 +121,8 @@ public final class LayoutLearner {
       HttpRequest request, ObjectKeys.Keyed keyed, Target.Reader targets, boolean followed) {
     try {
       return Stream.of(
-          new Sampled(request, targets.of(keyed), targets.withStandIns(keyed), followed));
+          new Sampled(
+              request, request.client(), targets.of(keyed), targets.withStandIns(keyed), followed));
     } catch (BadLine e) {
       return Stream.empty();
     }
@@ -163,6 +165,35 @@ public final class LayoutLearner {
   private static List<Part> divide(Part whole, int levels) {
     List<Sampled> requests = whole.requests();
     int depth = whole.roles().template.depth;
+    Optional<Part> other = levels > 0 ? findOtherPackager(whole) : Optional.empty();
+    if (other.isPresent()) {
+      Set<Sampled> taken = new HashSet<>(other.get().requests());
+      List<Sampled> rest = requests.stream().filter(request -> !taken.contains(request)).toList();
+      return Stream.concat(
+              divide(other.get(), levels - 1).stream(),
+              divide(new Part(new Roles(new Template(rest)), whole.pinned()), levels).stream())
+          .toList();
+    }
+    Optional<Part> inParts = findParts(whole);
+    if (inParts.isPresent()) {
+      // Its pattern also fits the whole segments, of which a player fetches too few to learn from.
+      LayoutReader reader =
+          new LayoutReader(
+              PatternWriter.write(inParts.get().roles(), whole.pinned()),
+              UrlLayout.Naming.LEARNED,
+              0);
+      List<Sampled> rest =
+          requests.stream().filter(request -> LayoutSurvey.name(reader, request) == null).toList();
+      if (rest.size() < requests.size()) {
+        return Stream.concat(
+                inParts.stream(),
+                rest.isEmpty()
+                    ? Stream.empty()
+                    : divide(new Part(new Roles(new Template(rest)), whole.pinned()), levels)
+                        .stream())
+            .toList();
+      }
+    }
     List<Part> best = List.of(whole);
     // Ways 0 and -1 are by the file's ending and by the form of its name.
     for (int way = -1;
@@ -205,6 +236,65 @@ public final class LayoutLearner {
         : best.stream().flatMap(part -> divide(part, levels - 1).stream()).toList();
   }
 
+  /**
+   * A top folder whose requests show other roles by themselves than among the rest. Runs come out
+   * well under wrong roles too, so the fit does not show that.
+   */
+  private static Optional<Part> findOtherPackager(Part whole) {
+    Roles roles = whole.roles();
+    for (int slot = 1; slot < Math.min(3, roles.template.depth); slot++) {
+      int own = slot;
+      List<List<Sampled>> groups = group(whole.requests(), request -> request.slots().get(own));
+      if (groups.size() > 1) {
+        Set<Integer> pinned = new HashSet<>(whole.pinned());
+        pinned.add(slot);
+        if (groups.size() > MOST_PARTS || roles.isSwitched(slot)) {
+          return Optional.empty();
+        }
+        List<Part> parts =
+            groups.stream()
+                .filter(group -> group.stream().filter(Sampled::followed).count() >= Roles.FEW)
+                .map(group -> new Part(new Roles(new Template(group)), pinned))
+                .toList();
+        // Roles mean nothing while parts and whole segments are mixed.
+        List<Part> inParts = parts.stream().filter(part -> findParts(part).isPresent()).toList();
+        if (!inParts.isEmpty()) {
+          Sampled example = findParts(inParts.get(0)).orElseThrow().requests().get(0);
+          String folder = example.slots().get(slot);
+          boolean elsewhereToo =
+              whole.requests().stream()
+                  .anyMatch(
+                      other ->
+                          other.formOfName().equals(example.formOfName())
+                              && !other.slots().get(own).equals(folder));
+          return elsewhereToo ? Optional.empty() : Optional.of(inParts.get(0));
+        }
+        return parts.stream()
+            .filter(
+                part ->
+                    Disagreement.exists(part.roles(), roles)
+                        || Disagreement.isOtherwiseNamed(part.roles(), roles, own))
+            .findFirst();
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The requests for parts of segments, if they lie among others that have fewer numbers. */
+  private static Optional<Part> findParts(Part whole) {
+    List<List<Sampled>> groups =
+        group(whole.requests(), request -> Integer.toString(request.numbersInName()));
+    return groups.stream()
+        .filter(
+            own -> groups.size() > 1 && own.size() >= Roles.FEW && own.get(0).numbersInName() >= 2)
+        .limit(3)
+        .map(Template::new)
+        .filter(template -> Counter.find(template).filter(Counter::isOfParts).isPresent())
+        .map(template -> new Part(new Roles(template), whole.pinned()))
+        .filter(part -> part.roles().hasParts())
+        .findFirst();
+  }
+
   private static double fit(List<Part> parts) {
     return parts.stream()
         .mapToDouble(part -> part.roles().fit() * part.roles().template.rows.size())
@@ -240,9 +330,12 @@ public final class LayoutLearner {
 
   /** Whether the habits of known packagers give names that nothing in the log contradicts. */
   private static boolean isUsual(Roles roles, List<Sampled> requests, String pattern) {
-    LayoutReader learned = new LayoutReader(pattern, UrlLayout.Naming.LEARNED);
-    LayoutReader known = new LayoutReader(pattern, UrlLayout.Naming.KNOWN);
+    LayoutReader learned = new LayoutReader(pattern, UrlLayout.Naming.LEARNED, 0);
+    LayoutReader known = new LayoutReader(pattern, UrlLayout.Naming.KNOWN, 0);
     Position position = roles.position;
+    if (position != null && position.counter() != null) {
+      return false;
+    }
     boolean numbered = position != null && !position.isRange();
     Set<List<String>> objects = new HashSet<>();
     Set<List<String>> titles = new HashSet<>();
@@ -279,13 +372,9 @@ public final class LayoutLearner {
       titles.add(List.of(own.video(), usual.video()));
     }
     // Without runs, the log cannot tell a title from a rendition or a number.
-    return isFunction(objects, 1)
+    return Disagreement.isFunction(objects, 1)
         && (position == null
-            || (isFunction(titles, 0) && (!roles.switching || isFunction(titles, 1))));
-  }
-
-  /** Whether that side of a pair always settles the other. */
-  private static boolean isFunction(Set<List<String>> pairs, int side) {
-    return pairs.stream().map(pair -> pair.get(side)).distinct().count() == pairs.size();
+            || (Disagreement.isFunction(titles, 0)
+                && (!roles.switching || Disagreement.isFunction(titles, 1))));
   }
 }

@@ -12,11 +12,13 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Measures how players use the URLs of a layout, once those have names. */
@@ -44,10 +46,19 @@ final class LayoutSurvey {
         named.add(new Named(request, name));
       }
     }
-    ranges = named.stream().allMatch(own -> own.name().segment() == MediaName.WHOLE_FILE);
+    ranges =
+        10 * named.stream().filter(own -> own.name().segment() != MediaName.WHOLE_FILE).count()
+            <= named.size();
+    long firstPart =
+        named.stream()
+            .mapToLong(own -> own.name().part())
+            .filter(part -> part >= 0)
+            .min()
+            .orElse(0);
     runs =
         new Runs<>(
             named.stream()
+                .filter(own -> own.name().part() <= firstPart)
                 .filter(
                     own ->
                         ranges
@@ -57,7 +68,7 @@ final class LayoutSurvey {
                     own ->
                         new Runs.Step<>(
                             own,
-                            own.sampled().request().client(),
+                            own.sampled().client(),
                             own.name().video() + "\n" + own.name().rendition(),
                             own.sampled().seconds(),
                             ranges ? own.rangeStart() : own.name().segment(),
@@ -82,13 +93,17 @@ final class LayoutSurvey {
       UrlLayout.Naming naming,
       boolean unordered,
       boolean timed) {
-    LayoutSurvey survey = new LayoutSurvey(requests, new LayoutReader(pattern, naming));
+    long perLap =
+        new UrlPattern(pattern).has(UrlPattern.Role.LAP)
+            ? perLap(requests, new LayoutReader(pattern, naming, 0))
+            : 0;
+    LayoutSurvey survey = new LayoutSurvey(requests, new LayoutReader(pattern, naming, perLap));
     String example = requests.get(0).target().text();
     // A user's pattern may pass over a token without naming it.
     return new UrlLayout(
         pattern,
         naming,
-        survey.numbering(unordered, timed),
+        survey.numbering(unordered, timed, perLap),
         survey.viewers(),
         naming == UrlLayout.Naming.GIVEN
             ? "the pattern"
@@ -98,7 +113,20 @@ final class LayoutSurvey {
             && (survey.ranges || survey.runs.explained() >= Position.LEAST_EXPLAINED));
   }
 
-  private UrlLayout.Numbering numbering(boolean unordered, boolean timed) {
+  /** From the lowest number in any folder to the highest. */
+  private static long perLap(List<Sampled> requests, LayoutReader reader) {
+    LongSummaryStatistics numbers =
+        requests.stream()
+            .flatMap(request -> Stream.ofNullable(name(reader, request)))
+            .mapToLong(MediaName::segment)
+            .filter(number -> number >= 0)
+            .summaryStatistics();
+    return numbers.getCount() == 0
+        ? 0
+        : Math.min(Integer.MAX_VALUE / 4, numbers.getMax() - Math.min(1, numbers.getMin()) + 1);
+  }
+
+  private UrlLayout.Numbering numbering(boolean unordered, boolean timed, long perLap) {
     boolean inRuns = runs.explained() >= Position.LEAST_EXPLAINED;
     double seconds = inRuns ? Pace.segmentSeconds(runs, ranges) : 0;
     // Ranges of one size are a download's or a cache's slices, and say nothing of time.
@@ -112,7 +140,7 @@ final class LayoutSurvey {
                         .distinct()
                         .count());
     if (!segments) {
-      return new UrlLayout.Numbering(0, 0, 0, false, unordered);
+      return new UrlLayout.Numbering(0, 0, 0, false, unordered, 0);
     }
     long lowest = runs.all.stream().mapToLong(run -> run.get(0).position()).min().orElse(0);
     // Two numbers far apart are ticks even in a log too small to show runs.
@@ -122,7 +150,8 @@ final class LayoutSurvey {
         step == 1 && lowest == 1 ? 1 : 0,
         timed ? seconds : 0,
         inRuns && !ranges && isLive(seconds > 0 ? seconds : 6),
-        !ranges);
+        !ranges,
+        perLap);
   }
 
   /**
@@ -237,7 +266,27 @@ final class LayoutSurvey {
                 == smaller.size();
     boolean tokenPerSession = isTokenPerSession();
     return new UrlLayout.Viewers(
-        ownNames ? List.of() : audio, ownNames, tokenPerSession, !tokenPerSession && isCrowded());
+        ownNames ? List.of() : audio,
+        ownNames,
+        tokenPerSession,
+        !tokenPerSession && isCrowded(),
+        tokenPerSession && isRoaming());
+  }
+
+  /** Whether sessions stay at an address so briefly that its requests show few runs. */
+  private boolean isRoaming() {
+    Map<String, String> addresses = new HashMap<>();
+    long changes = 0;
+    for (Named own : named) {
+      String address = own.sampled().request().client();
+      changes +=
+          address.equals(
+                  Objects.requireNonNullElse(
+                      addresses.put(own.sampled().client(), address), address))
+              ? 0
+              : 1;
+    }
+    return 6 * changes > named.size();
   }
 
   /**
@@ -245,41 +294,64 @@ final class LayoutSurvey {
    * has it.
    */
   private boolean isTokenPerSession() {
-    long tokens = named.stream().map(Named::token).distinct().count();
+    List<Named> signed = named.stream().filter(own -> !own.token().isEmpty()).toList();
+    long tokens = signed.stream().map(Named::token).distinct().count();
     Set<List<String>> uses =
-        named.stream()
-            .map(own -> List.of(own.sampled().request().client(), own.token()))
+        signed.stream()
+            .map(own -> List.of(own.sampled().client(), own.token()))
             .collect(Collectors.toSet());
     long changes =
         runs.all.stream()
             .filter(run -> run.stream().map(step -> step.request().token()).distinct().count() > 1)
             .count();
     Map<String, Set<String>> renditions =
-        named.stream()
+        signed.stream()
             .collect(
                 Collectors.groupingBy(
                     Named::token,
                     Collectors.mapping(own -> own.name().rendition(), Collectors.toSet())));
     long viewings =
-        named.stream()
-            .map(own -> own.sampled().request().client() + own.name().video())
-            .distinct()
-            .count();
+        signed.stream().map(own -> own.sampled().client() + own.name().video()).distinct().count();
     boolean perRendition =
         renditions.values().stream().allMatch(own -> own.size() == 1)
-            && named.stream()
+            && signed.stream()
                     .map(
-                        own ->
-                            own.sampled().request().client()
-                                + own.name().video()
-                                + own.name().rendition())
+                        own -> own.sampled().client() + own.name().video() + own.name().rendition())
                     .distinct()
                     .count()
                 > viewings;
     // Behind one address the runs of different viewers cross, but each token still has many
     // requests.
-    boolean lasting = isCrowded() ? named.size() >= 10 * tokens : changes <= 0.05 * runs.all.size();
-    return tokens > 1 && uses.size() == tokens && lasting && !perRendition;
+    boolean lasting =
+        isCrowded() ? signed.size() >= 10 * tokens : changes <= 0.05 * runs.all.size();
+    return tokens > 1
+        && uses.size() == tokens
+        && lasting
+        && !perRendition
+        && 5 * handovers() < tokens;
+  }
+
+  /**
+   * How often a client's token changes while its position goes on, as if each rendition were
+   * signed.
+   */
+  private long handovers() {
+    Map<String, Named> latest = new HashMap<>();
+    long handovers = 0;
+    for (Named own : ranges || isCrowded() ? List.<Named>of() : named) {
+      Named before = latest.put(own.sampled().client(), own);
+      long rise = before == null ? 0 : own.name().segment() - before.name().segment();
+      handovers +=
+          before != null
+                  && rise > 0
+                  && rise < 2 * runs.step
+                  && own.sampled().seconds() - before.sampled().seconds() <= 15
+                  && !own.token().equals(before.token())
+                  && !own.name().video().equals(before.name().video())
+              ? 1
+              : 0;
+    }
+    return handovers;
   }
 
   /** Whether many runs start while four or more others of their client go on. */

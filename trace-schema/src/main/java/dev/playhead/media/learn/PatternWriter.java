@@ -1,10 +1,12 @@
 package dev.playhead.media.learn;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.playhead.media.Packagers;
 import dev.playhead.media.UrlPattern;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -13,16 +15,25 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes the roles of a template as a {@link UrlPattern}. It is looser than the sample, so that it
- * fits titles which were not in that.
+ * Writes the roles of a template as a {@link UrlPattern}, as a person would. It is looser than the
+ * sample, so that it fits titles which were not in that.
  */
 final class PatternWriter {
+  private static final Set<UrlPattern.Role> NUMBERS =
+      EnumSet.of(
+          UrlPattern.Role.SEGMENT,
+          UrlPattern.Role.LAP,
+          UrlPattern.Role.SUBSEGMENT,
+          UrlPattern.Role.DATE,
+          UrlPattern.Role.RANGE);
+
   private final Roles found;
   private final Template template;
   private final Set<Integer> pinned;
   private final UrlPattern.@Nullable Role[] roles;
   private final Map<UrlPattern.Role, Integer> counts = new EnumMap<>(UrlPattern.Role.class);
   private final StringBuilder regex = new StringBuilder("^");
+  private final int optionalFrom;
   private UrlPattern.@Nullable Role open;
 
   private PatternWriter(Roles found, Set<Integer> pinned) {
@@ -33,6 +44,25 @@ final class PatternWriter {
         IntStream.range(0, template.pieces.size())
             .mapToObj(this::role)
             .toArray(UrlPattern.Role[]::new);
+    Set<Integer> needed =
+        RenditionNames.choose(
+            found,
+            place -> roles[place] == UrlPattern.Role.RENDITION && !found.repeatsTitle(place));
+    for (int place = 0; place < roles.length; place++) {
+      roles[place] =
+          roles[place] == UrlPattern.Role.RENDITION && !needed.contains(place)
+              ? null
+              : roles[place];
+    }
+    Counter counter = found.hasParts() ? requireNonNull(found.position).counter() : null;
+    // A whole segment's name lacks the part's number, and what leads up to it.
+    boolean optional =
+        counter != null
+            && counter.inner() > counter.outer()
+            && template.slot(counter.inner()) == template.slot(counter.outer())
+            && IntStream.range(counter.outer() + 1, counter.inner())
+                .allMatch(place -> roles[place] == null);
+    optionalFrom = optional ? requireNonNull(counter).outer() + 1 : -1;
   }
 
   /** The slots in {@code pinned} tell this layout from another, and stay as they are. */
@@ -41,23 +71,31 @@ final class PatternWriter {
   }
 
   private String write() {
-    for (int slot = 0; slot <= template.depth + template.keys.size(); slot++) {
+    if (roles[0] != null) {
+      append(
+          roles[0],
+          template.rows.stream().anyMatch(row -> row.values().get(0).isEmpty())
+              ? "[^/]*"
+              : "[^/]+");
+    }
+    for (int slot = 1; slot <= template.depth + template.keys.size(); slot++) {
       List<Integer> places = placesIn(slot);
-      if (slot > 0) {
-        int key = slot - template.depth - 1;
-        boolean within = key < 0 && !places.isEmpty() && roles[places.get(0)] == open;
-        append(
-            within || (open == UrlPattern.Role.DATE && roles[places.get(0)] == open) ? open : null,
-            key < 0 ? "/" : (key == 0 ? "\\?" : "&") + Piece.quote(template.keys.get(key)) + "=");
-      }
+      int key = slot - template.depth - 1;
+      boolean within =
+          !places.isEmpty()
+              && roles[places.get(0)] == open
+              && (key < 0 || open == UrlPattern.Role.DATE);
+      append(
+          within ? open : null,
+          key < 0 ? "/" : (key == 0 ? "\\?" : "&") + Piece.quote(template.keys.get(key)) + "=");
       writeSlot(slot, places);
     }
     append(null, "$");
-    return counts.containsKey(UrlPattern.Role.VIDEO) ? regex.toString() : "(?<video>)" + regex;
+    return regex + (counts.containsKey(UrlPattern.Role.VIDEO) ? "" : "(?<video>)");
   }
 
   private void writeSlot(int slot, List<Integer> places) {
-    String any = slot > template.depth ? "[^&]" : "[^/?]";
+    String any = slot > template.depth ? "[^&]" : slot == template.depth ? "[^/?]" : "[^/]";
     int extension =
         slot == template.depth
                 && places.size() > 2
@@ -65,7 +103,12 @@ final class PatternWriter {
             ? places.get(places.size() - 2)
             : Integer.MAX_VALUE;
     List<Integer> stem = places.stream().filter(place -> place < extension).toList();
-    boolean uniform = stem.stream().map(place -> roles[place]).distinct().count() == 1;
+    boolean fixedName =
+        slot == template.depth
+            && stem.stream()
+                .allMatch(place -> roles[place] == null && !template.varying.contains(place));
+    boolean uniform =
+        !fixedName && stem.stream().map(place -> roles[place]).distinct().count() == 1;
     // Two open-ended fields in one slot could not be told apart.
     long loose =
         stem.stream()
@@ -78,31 +121,84 @@ final class PatternWriter {
         stem.stream()
             .anyMatch(
                 place -> !isLoose(place) && template.pieces.get(place).kind() == Piece.Kind.ANY);
-    for (int place : places) {
+    int repeats = uniform || loose > 0 || pinned.contains(slot) ? -1 : endOfRepeatedTitle(stem);
+    if (repeats >= 0) {
+      append(null, any + "*?");
+    }
+    for (int place : places.stream().filter(own -> own > repeats).toList()) {
       Piece piece = template.pieces.get(place);
-      boolean number =
-          roles[place] == UrlPattern.Role.SEGMENT
-              || roles[place] == UrlPattern.Role.DATE
-              || roles[place] == UrlPattern.Role.RANGE;
+      boolean number = roles[place] != null && NUMBERS.contains(roles[place]);
+      if (place == optionalFrom) {
+        append(null, "(?:");
+      }
       if (pinned.contains(slot)) {
         append(
             roles[place],
-            template.varying.contains(place) ? piece.regex(any) : Piece.quote(piece.text()));
+            template.varying.contains(place) ? regex(place, any) : Piece.quote(piece.text()));
       } else if (place >= extension
           || number
           || !(uniform || (loose == 1 && !anyElsewhere && isLoose(place)))) {
-        append(roles[place], piece.regex(any));
+        append(
+            roles[place], place < extension && mayDiffer(place) ? "[A-Za-z]*" : regex(place, any));
       } else if (place == places.get(0) || roles[place - 1] != roles[place]) {
         boolean mayBeEmpty =
             template.rows.stream().anyMatch(row -> row.values().get(place).isEmpty());
         append(
             roles[place],
-            any
-                + (!uniform
-                    ? mayBeEmpty ? "*?" : "+?"
-                    : slot == 0 || slot > template.depth ? "*" : "+"));
+            any + (!uniform ? mayBeEmpty ? "*?" : "+?" : slot > template.depth ? "*" : "+"));
+      }
+      if (optionalFrom >= 0 && roles[place] == UrlPattern.Role.SUBSEGMENT) {
+        append(null, ")?");
       }
     }
+  }
+
+  /**
+   * The last piece of a title that the name repeats at its start, which may be of any form; or -1.
+   */
+  private int endOfRepeatedTitle(List<Integer> places) {
+    int end =
+        places.stream()
+            .takeWhile(place -> roles[place] == null)
+            .filter(found::repeatsTitle)
+            .reduce(-1, Math::max);
+    // A number may be cut short unless a separator stands before it.
+    while (end >= 0 && places.contains(end + 1) && !template.pieces.get(end + 1).isSeparator()) {
+      end = roles[end + 1] == null ? end + 1 : -1;
+    }
+    return end;
+  }
+
+  /** Whether it is a word that parts have, and whole segments may have another for. */
+  private boolean mayDiffer(int place) {
+    Piece piece = template.pieces.get(place);
+    return optionalFrom >= 0
+        && roles[place] == null
+        && piece.slot() == template.depth
+        && piece.kind() == Piece.Kind.LITERAL
+        && place < optionalFrom
+        && (template.slot(place - 1) != piece.slot()
+            || template.pieces.get(place - 1).isSeparator())
+        && (place + 2 == optionalFrom || template.pieces.get(place + 1).isSeparator())
+        && piece.text().matches("[A-Za-z]+");
+  }
+
+  /** Words get the plainest class that cannot run into their neighbours. */
+  private String regex(int place, String any) {
+    Piece piece = template.pieces.get(place);
+    if (piece.kind() != Piece.Kind.WORD
+        || !template.rows.stream()
+            .map(row -> row.values().get(place))
+            .distinct()
+            .allMatch(word -> word.matches("[A-Za-z\\d]+"))) {
+      return piece.regex(any);
+    }
+    List<Integer> places = placesIn(piece.slot());
+    boolean underscores =
+        places.stream().anyMatch(other -> template.pieces.get(other).text().equals("_"));
+    boolean ends = !places.contains(place + 1) || template.pieces.get(place + 1).isSeparator();
+    return (underscores && places.contains(place + 1) ? "[A-Za-z\\d]" : "\\w")
+        + (ends ? "+" : "+?");
   }
 
   private boolean isLoose(int place) {
@@ -148,8 +244,12 @@ final class PatternWriter {
         .forEach(other -> near.put(other, found.roles.get(other)));
     if (near.isEmpty()) {
       return slot > template.depth
-          ? UrlPattern.Role.DETAIL
-          : slot <= lastTitleSlot() ? UrlPattern.Role.VIDEO : UrlPattern.Role.RENDITION;
+          ? null
+          : slot <= lastTitleSlot()
+                  || (pinned.contains(slot)
+                      && !Packagers.namesQuality(template.rows.get(0).sampled().slots().get(slot)))
+              ? UrlPattern.Role.VIDEO
+              : UrlPattern.Role.RENDITION;
     }
     var before = near.lowerEntry(place);
     var after = near.higherEntry(place);
@@ -167,6 +267,8 @@ final class PatternWriter {
     if (before == null
         && found.placesOf(UrlPattern.Role.VIDEO).isEmpty()
         && slot == lastTitleSlot() + 1
+        && !found.hasParts()
+        && near.firstEntry().getValue() != UrlPattern.Role.LAP
         && namesTheOnlyTitle(slot, near.firstKey())) {
       return piece.isSeparator() && place + 1 == near.firstKey() ? null : UrlPattern.Role.VIDEO;
     }

@@ -5,15 +5,19 @@ import dev.playhead.media.UrlPattern;
 import dev.playhead.objects.FileKinds;
 import dev.playhead.objects.KeyProof;
 import dev.playhead.trace.Sizes;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +33,11 @@ final class Roles {
   /** Below this many requests a log shows little. */
   static final int FEW = 30;
 
+  private static final int MOST_RENDITIONS = 12;
+
+  /** The letters of a rendition's code, such as {@code v2}. */
+  private static final int MOST_OF_A_CODE = 3;
+
   private static final Pattern EXCERPT =
       Pattern.compile("(?i)(?:start|end|begin|seek)(?:_?(?:time|pos))?|offset|ec_seek");
 
@@ -42,6 +51,9 @@ final class Roles {
   /** Whether players were seen to change renditions, so that what never changes is a title. */
   boolean switching;
 
+  private final Set<Integer> repeating = new HashSet<>();
+  private final Set<Integer> switchedSlots = new HashSet<>();
+
   Roles(Template template) {
     this.template = template;
     position = Position.find(template).orElse(null);
@@ -53,7 +65,7 @@ final class Roles {
     List<Integer> placed = position == null ? List.of() : position.places();
 
     if (position != null) {
-      placed.forEach(place -> roles.put(place, position.role()));
+      placed.forEach(place -> roles.put(place, position.role(place)));
     }
     fleeting.forEach(place -> roles.putIfAbsent(place, UrlPattern.Role.DETAIL));
     if (position != null) {
@@ -71,9 +83,23 @@ final class Roles {
     return roles.keySet().stream().filter(place -> roles.get(place) == role).toList();
   }
 
+  /** Whether players were seen to change that slot while the position went on. */
+  boolean isSwitched(int slot) {
+    return switchedSlots.contains(slot);
+  }
+
+  /** Whether the piece varies, but only with the title. */
+  boolean repeatsTitle(int place) {
+    return repeating.contains(place);
+  }
+
+  boolean hasParts() {
+    return roles.containsValue(UrlPattern.Role.SUBSEGMENT);
+  }
+
   /** The share of the requests that the roles account for. */
   double fit() {
-    return position != null ? position.runs().explained() : usualSize() >= FILE_BYTES ? 1 : 0;
+    return position != null ? position.explained() : usualSize() >= FILE_BYTES ? 1 : 0;
   }
 
   double usualSize() {
@@ -148,6 +174,9 @@ final class Roles {
                                           .equals(pair.second().values().get(place)))
                               .count()
                           > 0.3 * pairs.size());
+      if (changes) {
+        switchedSlots.add(template.slot(place));
+      }
       if (changes
           || (place > audio && open.get(0) < audio)
           || template.rows.stream()
@@ -156,6 +185,21 @@ final class Roles {
               .allMatch(Packagers::namesQuality)) {
         roles.put(place, UrlPattern.Role.RENDITION);
       }
+    }
+    for (int place : open()) {
+      boolean inACode =
+          template.rows.stream().allMatch(row -> word(row, place).length() <= MOST_OF_A_CODE);
+      if (inACode
+          && IntStream.of(place - 1, place + 1)
+              .anyMatch(
+                  next ->
+                      roles.get(next) == UrlPattern.Role.RENDITION
+                          && template.slot(next) == template.slot(place))) {
+        roles.put(place, UrlPattern.Role.RENDITION);
+      }
+    }
+    if (nameTitlesToo(placesOf(UrlPattern.Role.RENDITION), switches)) {
+      roles.values().removeIf(role -> role == UrlPattern.Role.RENDITION);
     }
     // Players may keep to one codec, but its name follows from the rendition's.
     List<Integer> renditions = placesOf(UrlPattern.Role.RENDITION);
@@ -167,6 +211,60 @@ final class Roles {
                     && template.determines(renditions, place)
                     && rest.stream().anyMatch(other -> !template.determines(renditions, other)))
         .forEach(place -> roles.put(place, UrlPattern.Role.RENDITION));
+  }
+
+  /**
+   * Whether the renditions' ids are all that tells one title from another. Then each is read as a
+   * title, and the audit joins those among which viewers change.
+   */
+  private boolean nameTitlesToo(List<Integer> renditions, Switches<Template.Row> switches) {
+    if (renditions.isEmpty()
+        || template.rows.stream()
+            .anyMatch(row -> Packagers.namesQuality(word(row, renditions.get(0))))) {
+      return false;
+    }
+    List<Integer> rest = open();
+    Map<String, Set<String>> ladders =
+        template.rows.stream()
+            .collect(
+                Collectors.groupingBy(
+                    row -> row.key(rest),
+                    Collectors.mapping(row -> row.key(renditions), Collectors.toSet())));
+    if (Runs.median(ladders.values().stream().mapToDouble(Set::size)) > MOST_RENDITIONS) {
+      return true;
+    }
+    int slot = template.slot(renditions.get(0));
+    // Two changes that share no rendition, directly or through others, are in two titles.
+    List<Set<String>> linked = new ArrayList<>();
+    Stream.concat(switches.takeovers.stream(), switches.companions.stream())
+        .forEach(
+            pair -> {
+              Set<String> both =
+                  new HashSet<>(
+                      List.of(pair.first().key(renditions), pair.second().key(renditions)));
+              linked.stream()
+                  .filter(other -> !Collections.disjoint(other, both))
+                  .toList()
+                  .forEach(both::addAll);
+              linked.removeIf(both::containsAll);
+              linked.add(both);
+            });
+    long values = template.rows.stream().map(row -> row.key(renditions)).distinct().count();
+    boolean ids =
+        values
+            < 2
+                * template.rows.stream()
+                    .map(row -> row.sampled().slots().get(slot))
+                    .distinct()
+                    .filter(Packagers::isId)
+                    .count();
+    boolean codes =
+        template.rows.stream()
+            .anyMatch(row -> word(row, renditions.get(0)).length() <= MOST_OF_A_CODE);
+    // An id that a title has for its rendition is that title's alone.
+    boolean recur = ladders.values().stream().mapToLong(Set::size).sum() > values;
+    return (ladders.size() == 1 && (ids || (linked.size() > 1 && !codes)))
+        || (ids && recur && linked.size() > 1);
   }
 
   /** The piece's value with the letters and digits around it. */
@@ -218,11 +316,34 @@ final class Roles {
           .filter(
               place ->
                   template.isQuery(place)
-                      && EXCERPT
-                          .matcher(template.keys.get(template.slot(place) - template.depth - 1))
-                          .matches())
+                      && (EXCERPT
+                              .matcher(template.keys.get(template.slot(place) - template.depth - 1))
+                              .matches()
+                          || shortensFiles(place)))
           .forEach(place -> roles.put(place, UrlPattern.Role.DETAIL));
     }
+  }
+
+  /** Whether the higher the number is, the less is sent of the same path. */
+  private boolean shortensFiles(int place) {
+    if (!template.isNumber(place)) {
+      return false;
+    }
+    Map<String, Template.Row> latest = new HashMap<>();
+    long pairs = 0;
+    long shorter = 0;
+    for (Template.Row row : template.rows) {
+      Template.Row other = latest.put(row.sampled().target().path(), row);
+      if (other != null && other.number(place) != row.number(place)) {
+        pairs++;
+        shorter +=
+            (row.number(place) > other.number(place)) == (row.size() < other.size())
+                    && row.size() != other.size()
+                ? 1
+                : 0;
+      }
+    }
+    return template.distinct(place) >= 10 && shorter >= 0.85 * pairs && pairs > 0;
   }
 
   /** Whether nearly every value is one client's alone. */
@@ -276,6 +397,9 @@ final class Roles {
               && !title.isEmpty()
               && title.stream().allMatch(own -> template.slot(own) < template.slot(place))
               && template.determines(title, place);
+      if (repeats) {
+        repeating.add(place);
+      }
       roles.put(
           place,
           !repeats

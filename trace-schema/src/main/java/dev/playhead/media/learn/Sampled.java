@@ -11,8 +11,24 @@ import java.util.stream.Stream;
 
 /**
  * A sampled request. {@code followed} says that its client's other requests are in the sample too.
+ * {@code client} is the token of a session that has several addresses.
  */
-record Sampled(HttpRequest request, Target target, Target withStandIns, boolean followed) {
+record Sampled(
+    HttpRequest request, String client, Target target, Target withStandIns, boolean followed) {
+  Sampled of(String otherClient) {
+    return new Sampled(request, otherClient, target, withStandIns, followed);
+  }
+
+  /** How many numbers the file's name has, before its ending. */
+  int numbersInName() {
+    String form = formOfName();
+    return (int)
+        form.substring(0, form.contains(".") ? form.lastIndexOf('.') : form.length())
+            .chars()
+            .filter(kind -> kind == '0')
+            .count();
+  }
+
   /** The host, each folder, the file and each parameter's value. */
   List<String> slots() {
     List<String> slots = new ArrayList<>(List.of(target.path().split("/", -1)));

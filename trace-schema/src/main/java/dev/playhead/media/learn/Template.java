@@ -3,6 +3,7 @@ package dev.playhead.media.learn;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.playhead.trace.Digits;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -39,7 +40,16 @@ final class Template {
     }
 
     String client() {
-      return sampled.request().client();
+      return sampled.client();
+    }
+
+    /** -1 unless the piece is a number. */
+    long number(int place) {
+      return Digits.value(values.get(place), 0, values.get(place).length());
+    }
+
+    double secondsSince(Row earlier) {
+      return sampled.seconds() - earlier.sampled.seconds();
     }
   }
 
@@ -87,6 +97,11 @@ final class Template {
 
   long distinct(int place) {
     return rows.stream().map(row -> row.values().get(place)).distinct().count();
+  }
+
+  boolean isNumber(int place) {
+    return pieces.get(place).kind() == Piece.Kind.DIGITS
+        && rows.stream().allMatch(row -> row.number(place) >= 0);
   }
 
   int slot(int place) {
