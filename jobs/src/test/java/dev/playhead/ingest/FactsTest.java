@@ -14,7 +14,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.playhead.cli.Commands;
 import dev.playhead.row.ObjectRow;
+import dev.playhead.row.VideoRow;
 import dev.playhead.table.Tables;
+import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.OtherRequest;
 import dev.playhead.trace.Quality;
@@ -28,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.assertj.core.groups.Tuple;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -289,7 +292,7 @@ class FactsTest {
   }
 
   @Test
-  void theFortnightHasItsObjectsAndServers() {
+  void theFortnightHasItsObjectsServersAndSeeks() {
     Path workspace = folder.resolve("out");
     playhead("ingest", publicData("../open-cases/fortnight"), "-o", workspace);
     assertThat(
@@ -307,5 +310,14 @@ class FactsTest {
             .toList();
     assertThat(segments.stream().mapToLong(ObjectRow::requests).sum()).isEqualTo(288_065);
     assertThat(segments.size()).isCloseTo(59_528, withinPercentage(0.5));
+
+    playhead("characterize", workspace);
+    List<VideoRow> videos = rows(workspace, ViewingTables.VIDEOS);
+    assertThat(videos.stream().mapToLong(VideoRow::seeks).sum())
+        .isCloseTo(2943, withinPercentage(15));
+    assertThat(videos)
+        .filteredOn(VideoRow::live)
+        .extracting(VideoRow::video, VideoRow::seeks)
+        .containsExactly(Tuple.tuple("live/townhall", 0L));
   }
 }

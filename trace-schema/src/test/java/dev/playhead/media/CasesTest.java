@@ -61,6 +61,33 @@ class CasesTest {
         .isEqualTo(24_239);
   }
 
+  static Stream<String> layouts() throws IOException {
+    return cases()
+        .map(row -> row.split(",", -1)[0])
+        .filter(file -> file.matches("(urls|viewing)/.*"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("layouts")
+  void thePrintedPatternIsPlainAndGivesTheSameViewing(String file) throws IOException {
+    byte[] content = Files.readAllBytes(CASES.resolve(file));
+    Logs learned = Logs.of(content, ReadOptions.DETECT, Long.MAX_VALUE);
+    String pattern = learned.layouts.get(0).pattern();
+    Logs given = Logs.of(content, Logs.with("url-pattern", pattern), Long.MAX_VALUE);
+
+    assertThat(pattern).doesNotContain("rendition2", "\\p{L}");
+    assertThat(viewing(given)).as(pattern).isEqualTo(viewing(learned));
+  }
+
+  /** How many videos, sessions and plays there are. */
+  private static List<Long> viewing(Logs log) {
+    List<Play> plays = log.plays(Logs.RULES);
+    return List.of(
+        plays.stream().map(Play::video).distinct().count(),
+        plays.stream().map(Play::session).distinct().count(),
+        (long) plays.size());
+  }
+
   @ParameterizedTest
   @MethodSource("cases")
   void eachIsReadWithNoFlags(String row) throws IOException {

@@ -146,7 +146,7 @@ public final class Advertisements {
     return found;
   }
 
-  private static boolean isClip(TitleEvidence title) {
+  static boolean isClip(TitleEvidence title) {
     return title.highest(Range.PLACE) >= 0
         && Timing.of(title).furthestSeconds(title) <= LONGEST_SECONDS;
   }

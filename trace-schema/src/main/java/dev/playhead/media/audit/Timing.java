@@ -4,7 +4,11 @@ import dev.playhead.media.audit.TitleEvidence.Range;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Sizes;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /**
  * A title's own length of segments, and whether it is live. Where its viewers are too few, its
@@ -102,10 +106,25 @@ record Timing(double segmentSeconds, boolean live) {
       return true;
     }
     if ((sameFile > newFile && Math.max(outOfStep, sameFile) > 2 * inStep)
-        || (fromTheStart && newFile == 0)) {
+        || (fromTheStart && (newFile == 0 || filesRecur(arrivals)))) {
       return false;
     }
     return title.is(Range.LIVE)
         || (midway && title.lowest(Range.PLACE) * segmentSeconds > FAR_IN_SECONDS);
+  }
+
+  /**
+   * Whether a first segment comes back after another took its name, which a restart never brings.
+   */
+  private static boolean filesRecur(List<TitleEvidence.Arrival> arrivals) {
+    Map<List<?>, Long> latest = new HashMap<>();
+    Set<List<?>> seen = new HashSet<>();
+    int recurring = 0;
+    for (TitleEvidence.Arrival arrival : arrivals) {
+      Long before = latest.put(List.of(arrival.rendition(), arrival.place()), arrival.bytes());
+      boolean known = !seen.add(List.of(arrival.rendition(), arrival.place(), arrival.bytes()));
+      recurring += known && before != null && before != arrival.bytes() ? 1 : 0;
+    }
+    return recurring >= 3;
   }
 }

@@ -84,6 +84,13 @@ public final class TitleAudit {
     this.evidence = evidence;
     before.forEach(old -> earlier.put(old.name(), old));
     Advertisements clips = new Advertisements(evidence, advertised);
+    // What showed them may have been lost with the cache.
+    before.stream()
+        .filter(old -> advertised.isEmpty() && Boolean.TRUE.equals(old.advertisement()))
+        .map(Correction::name)
+        .filter(
+            name -> evidence.titles.containsKey(name) && Advertisements.isClip(evidence.of(name)))
+        .forEach(clips.found::add);
     advertisements = clips.found;
     maybeAdvertisements = clips.doubted;
     joins = new Joins(evidence, advertisements, before);

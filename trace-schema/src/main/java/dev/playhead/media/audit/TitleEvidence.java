@@ -193,13 +193,13 @@ final class TitleEvidence {
             });
   }
 
-  /** The pace is 0 where it tells nothing. */
-  void add(long client, Run run, double pace) {
+  void add(long client, Run run) {
     add(Count.SEGMENTS, run.fetches.size());
     add(Count.BYTES, Math.round(run.meanBytes() * run.fetches.size()));
     widen(Range.PLACE, (long) run.first().place);
     widen(Range.PLACE, (long) run.last().place);
 
+    double pace = run.pace();
     if (pace > 0) {
       paces =
           PACES.merge(

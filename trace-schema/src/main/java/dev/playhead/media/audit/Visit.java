@@ -190,8 +190,7 @@ final class Visit {
           title.arrive(client, run.first());
           arrived = true;
         }
-        // In a crowd a run may pass from viewer to viewer, and then has nobody's pace.
-        title.add(client, run, crowded ? 0 : run.pace());
+        title.add(client, run);
       }
     }
     runs.addAll(all);

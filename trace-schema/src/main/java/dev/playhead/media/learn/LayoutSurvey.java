@@ -290,8 +290,8 @@ final class LayoutSurvey {
   }
 
   /**
-   * A token names a session if it lasts through runs and changes of rendition, and no other client
-   * has it.
+   * A token names a session if it lasts through runs and changes of rendition, and hardly any is
+   * shared.
    */
   private boolean isTokenPerSession() {
     List<Named> signed = named.stream().filter(own -> !own.token().isEmpty()).toList();
@@ -325,7 +325,7 @@ final class LayoutSurvey {
     boolean lasting =
         isCrowded() ? signed.size() >= 10 * tokens : changes <= 0.05 * runs.all.size();
     return tokens > 1
-        && uses.size() == tokens
+        && uses.size() <= 1.1 * tokens
         && lasting
         && !perRendition
         && 5 * handovers() < tokens;
