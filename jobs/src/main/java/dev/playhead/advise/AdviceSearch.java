@@ -153,7 +153,7 @@ record AdviceSearch(
           "A range fetches its whole file here, and on real servers such traffic was predicted only"
               + " to about 10%. It is more still if files are longer than the log shows.");
     }
-    if (urls.layouts().stream().anyMatch(layout -> layout.numbering().live())) {
+    if (urls.hasLiveStreams()) {
       notes.add(
           "The log has live streams. If an encoder uses its names again after a restart, give a"
               + " lifetime that is shorter than that with --ttl.");

@@ -49,6 +49,13 @@ public record LearnedUrls(
     return new LearnedUrls(layouts, cacheKey, oldSentences, sharedNames, proof, census, titles);
   }
 
+  /** Where no audit has told, the layouts do. */
+  public boolean hasLiveStreams() {
+    return audit.requests() > 0
+        ? audit.items().stream().anyMatch(item -> item.outcome() == AuditSummary.Outcome.LIVE)
+        : layouts.stream().anyMatch(layout -> layout.numbering().live());
+  }
+
   public LearnedUrls plus(UrlCensus counted) {
     return new LearnedUrls(
         layouts, cacheKey, oldSentences, sharedNames, proof, census.plus(counted), audit);

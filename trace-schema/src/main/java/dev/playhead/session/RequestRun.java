@@ -116,7 +116,21 @@ final class RequestRun {
    */
   boolean rejoins(RequestRun earlier, double segmentSeconds) {
     return Math.abs(leastLag - earlier.leastLag) <= EDGE_SEGMENTS * segmentSeconds
-        || Math.abs(firstLag - earlier.lastLag) <= Math.max(segmentSeconds, BREAK_SLACK_SECONDS);
+        || Math.abs(firstLag - earlier.lastLag) <= Math.max(segmentSeconds, BREAK_SLACK_SECONDS)
+        || reloads(earlier, segmentSeconds);
+  }
+
+  /**
+   * A live player that reloads fetches its last few segments again. Where their length is only
+   * assumed, the clock tells no more than that the stream can have moved on so far.
+   */
+  private boolean reloads(RequestRun earlier, double segmentSeconds) {
+    if (!Boolean.TRUE.equals(first.live()) || lowest == NONE || earlier.highest == NONE) {
+      return false;
+    }
+    double waited = Micros.toSeconds(startMicros - earlier.lastMicros);
+    double reach = first.durationSeconds() > 0 ? 0 : EDGE_SEGMENTS + 3 * waited / segmentSeconds;
+    return lowest - earlier.highest >= -EDGE_SEGMENTS && lowest - earlier.highest <= reach;
   }
 
   /** Whether the request comes from its address, or from what may be its next one. */

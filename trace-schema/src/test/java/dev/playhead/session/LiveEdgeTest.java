@@ -55,6 +55,16 @@ class LiveEdgeTest {
   }
 
   @Test
+  void reloadsAreNoSeeksThoughTheLengthOfSegmentsIsUnknown() {
+    // Here a segment is made every 20 s, and a player begins with the last three.
+    for (int second : new int[] {100, 112, 400, 430, 1200}) {
+      watch("reloads", "channel", second, 9000 + second / 20, 3);
+    }
+
+    assertThat(seeks("reloads", 0, 0)).isZero();
+  }
+
+  @Test
   void goingBackInAChannelAndReturningToItsEdgeAreSeeks() {
     watch("rewinds", "channel", 200, 9050, 20);
     watch("rewinds", "channel", 280, 9020, 20);

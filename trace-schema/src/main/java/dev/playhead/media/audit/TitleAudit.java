@@ -186,7 +186,10 @@ public final class TitleAudit {
     } else if (hasClaims(title)) {
       judgeClaims(title);
     } else if (title.evidence.is(Track.Kind.PIECES)) {
-      count(Outcome.UNORDERED, null, title, 0, 0);
+      if (!title.evidence.is(Range.STATED)) {
+        count(Outcome.UNORDERED, null, title, 0, 0);
+      }
+      correct(title, null);
     } else if (title.evidence.get(Count.HOPS) >= Math.max(20, title.requests() / 3)) {
       count(Outcome.PIECES, null, title, title.evidence.get(Count.HOPS), title.requests());
     } else {
@@ -271,7 +274,9 @@ public final class TitleAudit {
               advertisement,
               title.timing.live() && !Boolean.TRUE.equals(advertisement),
               timed ? title.timing.segmentSeconds() : Double.NaN,
-              failed != null ? 0 : Math.max(1, own.highest(Range.STEP)),
+              (failed != null || own.is(Track.Kind.PIECES))
+                  ? 0
+                  : Math.max(1, own.highest(Range.STEP)),
               failed == null ? null : failed.label());
       if (needed) {
         corrections.put(name, next);

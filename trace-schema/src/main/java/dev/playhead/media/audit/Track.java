@@ -10,7 +10,7 @@ import java.io.IOException;
  * @param rendition a digest, as is {@code layout}
  * @param step from one segment's number to the next; 0 if no layout tells
  * @param seconds the length of a segment; 0 if unknown
- * @param stated the user's pattern or a manifest gave the reading
+ * @param stated the user's pattern, a manifest or the log itself gave the reading
  * @param timed a player, a manifest or the user gave the length
  */
 record Track(

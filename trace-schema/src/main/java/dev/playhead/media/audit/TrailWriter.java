@@ -137,7 +137,9 @@ public final class TrailWriter {
             : step > 0 && event.rangeStart() != null ? Track.Kind.RANGES : Track.Kind.FILES;
     long ofLayout = layout == null ? 0 : layoutDigests[reading.layout()];
     boolean stated =
-        reading.listed() != null || (layout != null && layout.naming() == UrlLayout.Naming.GIVEN);
+        reading.listed() != null
+            || named.request().form().video() != null
+            || (layout != null && layout.naming() == UrlLayout.Naming.GIVEN);
     if (kind == Track.Kind.FILES || kind == Track.Kind.PIECES) {
       String title = advertised.test(event.video()) ? event.video() : "\0" + kind + ofLayout;
       return new Track(title, 0, ofLayout, kind, false, 0, 0, false, stated, true);
