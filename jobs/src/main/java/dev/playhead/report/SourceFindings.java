@@ -43,8 +43,7 @@ final class SourceFindings {
     AuditSummary audit = page.manifest.learnedUrls().audit();
     if (audit.requests() > 0) {
       page.tile(
-          Page.percent((double) audit.checked(), (double) audit.requests()),
-          "of requests have a checked reading");
+          Page.percent((double) audit.checked(), (double) audit.requests()), "checked readings");
     }
     List<String> warnings = warnings(page, audience);
     page.findings.add(

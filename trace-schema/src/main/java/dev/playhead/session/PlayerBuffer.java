@@ -22,11 +22,15 @@ final class PlayerBuffer {
 
   private boolean filling = true;
 
+  /** The time of the requests that brought no new segment, as its later parts do not. */
+  private double sinceGrowing;
+
   /** A request adds that much video, that much playing time after the one before. */
   void fetched(double seconds, double elapsed) {
     lead += seconds - elapsed;
     size = Math.max(size, lead);
-    boolean together = elapsed <= seconds / 2;
+    boolean together = sinceGrowing + elapsed <= seconds / 2;
+    sinceGrowing = seconds > 0 ? 0 : sinceGrowing + elapsed;
     filling &= together;
     burst = together && !filling ? burst + seconds : seconds > 0 ? seconds : burst;
   }

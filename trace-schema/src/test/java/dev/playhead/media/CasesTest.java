@@ -47,6 +47,18 @@ class CasesTest {
   }
 
   @Test
+  void thePartsOfASegmentAreNoBurstThatWouldBeWatchedToItsEnd() throws IOException {
+    Logs log =
+        Logs.of(
+            Files.readAllBytes(CASES.resolve("viewing/low-latency-parts.log.gz")),
+            ReadOptions.DETECT,
+            Long.MAX_VALUE);
+
+    assertThat(log.plays(Logs.RULES).stream().mapToDouble(Play::watchedSeconds).sum())
+        .isCloseTo(1923, withinPercentage(10));
+  }
+
+  @Test
   void theTimeWatchedIsNotTheLengthBesideIt() throws IOException {
     Logs log =
         Logs.of(

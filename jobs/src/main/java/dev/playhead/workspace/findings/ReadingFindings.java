@@ -32,7 +32,7 @@ final class ReadingFindings {
     double share = (double) audit.checked() / audit.requests();
     return Finding.of(
             Kind.CHECKED_READINGS,
-            Severity.NOTE,
+            Severity.DETAIL,
             Units.formatPercent(share)
                 + " of the requests have a checked reading: what their URLs are taken to name"
                 + " agrees with how all clients used them")
