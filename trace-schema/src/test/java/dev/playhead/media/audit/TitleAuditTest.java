@@ -283,7 +283,7 @@ class TitleAuditTest {
     int now = watch("wifi", 9000, "/v/film/seg%d.ts?token=Moves123", 0, 20);
     watch("mobile", now, "/v/film/seg%d.ts?token=Moves123", 20, 20);
     watch("one", 12_000, "/v/film/seg%d.ts?token=Shared12", 0, 40);
-    watch("other", 12_020, "/v/film/seg%d.ts?token=Shared12", 0, 40);
+    watch("other", 12_001, "/v/film/seg%d.ts?token=Shared12", 0, 40);
 
     assertThat(read().plays(Logs.RULES))
         .filteredOn(play -> !play.viewer().startsWith("c"))
