@@ -188,7 +188,11 @@ final class Transitions {
     if (!next.goesOnFrom(last) || interrupted(showings.size() - 1, next) != null) {
       return false;
     }
-    link(last.title(), next.title(), TitleEvidence.Link.HANDS_OVER);
+    // Two titles that are fetched within one second also take turns, but both go on.
+    if (requireNonNull(last.run).last().place <= last.place + 2
+        && requireNonNull(next.run).first().place >= next.place - 1) {
+      link(last.title(), next.title(), TitleEvidence.Link.HANDS_OVER);
+    }
     showing.titles.add(next.title());
     return true;
   }

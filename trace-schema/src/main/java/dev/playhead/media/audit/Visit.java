@@ -35,6 +35,9 @@ final class Visit {
 
   private static final double PIECE_SECONDS = 15;
 
+  /** So early in a visit, its requests may be in no known order. */
+  private static final double BURST_SECONDS = 3;
+
   private final long client;
   private final Evidence evidence;
   private final List<Run> runs = new ArrayList<>();
@@ -73,6 +76,7 @@ final class Visit {
       Fetch fetch = fetches.get(i);
       Fetch before = fetches.get(i - 1);
       if (fetch.track.isPlaced()
+          && fetch.seconds - fetches.get(0).seconds > BURST_SECONDS
           && !fetch.title().equals(before.title())
           && Math.abs(fetch.place - before.place) <= 1) {
         inStep.merge(fetch.title(), 1, Integer::sum);

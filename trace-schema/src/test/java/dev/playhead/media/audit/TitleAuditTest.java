@@ -126,6 +126,16 @@ class TitleAuditTest {
   }
 
   @Test
+  void titlesThatAreDownloadedWithinOneSecondStayAsTheyAre() {
+    for (int viewer = 0; viewer < 6; viewer++) {
+      watch("c" + viewer, 0, "/v/left/seg%d.ts", 4 * (viewer % 2), 8, 0);
+      watch("c" + viewer, 0, "/v/right/seg%d.ts", 4 * (viewer % 2), 8, 0);
+    }
+
+    assertThat(read().audit.corrections()).isEmpty();
+  }
+
+  @Test
   void aNameThatStandsForManyFilmsIsNoTitle() {
     for (int viewer = 0; viewer < 20; viewer++) {
       for (int segment = 0; segment < 30; segment++) {
