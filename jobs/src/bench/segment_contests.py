@@ -138,11 +138,11 @@ class SegmentPolicies(Contest):
             ["policy", "1%", "10%"],
             ([f"`{p}`", self.cell(p, 1), self.cell(p, 10)] for p in self.OTHERS),
         )
-        show(["decoding the trace, once"], [[f"{self.kernels[1].decoding_seconds:.1f} s"]])
+        show(["opening the trace, once"], [[f"{self.kernels[1].decoding_seconds:.1f} s"]])
 
 
 class SegmentGrid(Contest):
-    """A grid in bytes as a whole process: the first on a workspace, which sorts it, and a later."""
+    """A grid in bytes as a whole process: the first on a workspace, which compiles it, and a later."""
 
     POLICIES = ("s3fifo", "lfu", "clock", "sieve", "fifo", "lru")
 
@@ -159,7 +159,7 @@ class SegmentGrid(Contest):
         return [self.run]
 
     def run(self) -> None:
-        forget_simulations(self.workspace, "spans")
+        forget_simulations(self.workspace, "traces")
         sizes = ",".join(f"{size}B" for size in self.sizes)
         options = ("--policies", ",".join(self.POLICIES), "--sizes", sizes)
         for turn in ("first", "later"):
@@ -198,7 +198,7 @@ class Advice(Contest):
         return [self.run]
 
     def run(self) -> None:
-        forget_simulations(self.workspace, "spans")
+        forget_simulations(self.workspace, "traces")
         goal = ("--target-miss", "0.4", "--servers", "nginx", "--policies", "lru")
         self.record(playhead("advise", self.workspace, *goal), "advise")
 
@@ -225,7 +225,7 @@ class Executors(Contest):
         return [functools.partial(self.run, count) for count in (1, 2)]
 
     def run(self, count: int) -> None:
-        forget_simulations(self.workspace, "spans")
+        forget_simulations(self.workspace, "traces")
         cluster = (f"--master=local-cluster[{count},1,3072]", "--conf=spark.executor.memory=3g")
         command = ("env", *self.variables, LAUNCHER, "simulate", self.workspace, *cluster)
         for step, seconds in steps(*command).items():
@@ -236,7 +236,7 @@ class Executors(Contest):
             ["step", "one executor", "two", "times as fast"],
             (
                 [step, f"{one:.0f} s", f"{two:.0f} s", f"{one / two:.2f}"]
-                for step in ("Sorting plays by time", "Simulating", "all")
+                for step in ("Compiling the trace", "Simulating", "all")
                 for one, two in [(self.median(step, 1), self.median(step, 2))]
             ),
         )

@@ -1,4 +1,4 @@
-"""The Sparks of PyPI, each in a folder of its own, and the packages that the docs name for S3."""
+"""The Sparks of PyPI, each in a folder of its own, the docs' packages for S3, and an HDFS."""
 
 import functools
 import os
@@ -37,12 +37,21 @@ def submit(version, *arguments, **options):
 def s3_jars(version):
     page = (ROOT / "docs/deploying.md").read_text()
     (packages,) = re.findall(rf"^\| {version}[^|]*\| `(.*)` \|", page, re.MULTILINE)
+    return fetched(packages.split(","))
+
+
+def hdfs_jars():
+    """MiniDFSCluster, of the Hadoop that Spark 4.1 has, and the test libraries that it calls."""
+    return fetched(["org.apache.hadoop:hadoop-client-minicluster:3.4.2", "junit:junit:4.13.2"])
+
+
+def fetched(packages):
     jars = []
-    for package in packages.split(","):
-        jars.append(STORE / "s3" / "{1}-{2}.jar".format(*package.split(":")))
+    for package in packages:
+        jars.append(STORE / "jars" / "{1}-{2}.jar".format(*package.split(":")))
         if not jars[-1].exists():
             copy = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy"
-            target = f"-DoutputDirectory={STORE}/s3"
+            target = f"-DoutputDirectory={STORE}/jars"
             run("mvn", "-B", "-q", copy, f"-Dartifact={package}", target, cwd=STORE)
     return [str(jar) for jar in jars]
 
@@ -51,3 +60,4 @@ if __name__ == "__main__":
     for release in RELEASES:
         home(release)
         s3_jars(release)
+    hdfs_jars()

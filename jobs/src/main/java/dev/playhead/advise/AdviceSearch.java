@@ -15,7 +15,7 @@ import dev.playhead.simulate.ServerChoice;
 import dev.playhead.simulate.Simulator;
 import dev.playhead.workspace.LearnedUrls;
 import dev.playhead.workspace.UrlCensus;
-import dev.playhead.workspace.spans.Keying;
+import dev.playhead.workspace.traces.Keying;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -44,7 +44,12 @@ record AdviceSearch(
       List<ServerChoice> choices, List<PolicySpec> policies, List<FindingRow> findings)
       throws IOException {
     Simulator simulator = runs.simulator(Keying.OBJECTS);
-    Sizer sizer = new Sizer(runs, goal, simulator.shards());
+    Sizer sizer =
+        new Sizer(
+            runs,
+            goal.canBeSampled() ? runs.forSearching().orElse(null) : null,
+            goal,
+            simulator.shards());
     List<ServerSearch> servers = new ArrayList<>();
     for (ServerChoice choice : choices) {
       servers.add(
@@ -68,17 +73,15 @@ record AdviceSearch(
     Map<Sizer.Candidate, ResultRow> sized =
         sizer.search(
             Stream.concat(
-                    plain.stream().filter(policy -> goal.isMetBy(everything)),
-                    variants.stream().filter(this::canMeetGoal))
+                    plain.stream().filter(policy -> goal.isMetBy(everything)).map(List::of),
+                    servers.stream()
+                        .map(server -> server.variants.stream().filter(this::canMeetGoal).toList()))
                 .toList());
     servers.forEach(server -> server.choose(sized));
-    runs.run(
-        servers.stream().flatMap(ServerSearch::eachLimit).toList(),
-        "Searching the servers' limits");
-    runs.run(
-        servers.stream().flatMap(ServerSearch::modest).toList(), "Checking the settings together");
-    servers.forEach(ServerSearch::settle);
-    List<String> unmeasured = measureGains(servers);
+    KeyedRuns sample = sizer.sample();
+    searchLimits(sample == null ? servers : searchLimits(servers, sample), runs);
+    List<String> unmeasured =
+        measureGains(servers, sample == null ? List.of(runs) : List.of(runs, sample));
 
     ResultRow lru = sized.get(plain.get(0));
     AdviceRows advice =
@@ -112,6 +115,24 @@ record AdviceSearch(
         findings);
   }
 
+  /** Returns the servers for which the whole log does not confirm what the trials have given. */
+  private List<ServerSearch> searchLimits(List<ServerSearch> servers, KeyedRuns trials)
+      throws IOException {
+    trials.run(
+        servers.stream().flatMap(ServerSearch::eachLimit).toList(),
+        "Searching the servers' limits");
+    runs.run(
+        servers.stream().flatMap(server -> server.modest(trials)).toList(),
+        "Checking the settings together");
+    List<ServerSearch> unconfirmed = new ArrayList<>();
+    for (ServerSearch server : servers) {
+      if (!server.settle(trials)) {
+        unconfirmed.add(server);
+      }
+    }
+    return unconfirmed;
+  }
+
   private boolean canMeetGoal(Sizer.Candidate variant) {
     ResultRow unlimited = runs.result(variant.unlimited());
     return unlimited != null && goal.isMetBy(unlimited);
@@ -121,11 +142,14 @@ record AdviceSearch(
    * Under a default key every request may be an object, which may not fit the memory. The advice
    * stands without that comparison, so this returns the refusal as a caveat.
    */
-  private List<String> measureGains(List<ServerSearch> servers) throws IOException {
+  private static List<String> measureGains(List<ServerSearch> servers, List<KeyedRuns> all)
+      throws IOException {
     try {
-      runs.run(
-          servers.stream().flatMap(ServerSearch::defaults).toList(),
-          "Measuring what each setting gains");
+      for (KeyedRuns trials : all) {
+        trials.run(
+            servers.stream().flatMap(server -> server.defaults(trials)).toList(),
+            "Measuring what each setting gains");
+      }
       return List.of();
     } catch (InputException e) {
       return List.of("The defaults could not all be compared. " + e.getMessage());

@@ -22,7 +22,7 @@ import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.findings.Finding;
 import dev.playhead.workspace.findings.Findings;
-import dev.playhead.workspace.spans.Keying;
+import dev.playhead.workspace.traces.Keying;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -99,6 +99,11 @@ record Goal(String text, Measure measure, double limit, Prices prices, int cache
     return measure == Measure.COST;
   }
 
+  /** A sample's traffic is more uneven than the whole log's, so it tells no peak. */
+  boolean canBeSampled() {
+    return measure != Measure.PEAK && !needsPercentile();
+  }
+
   boolean needsPercentile() {
     return measure == Measure.P95 || prices.transit() > 0;
   }

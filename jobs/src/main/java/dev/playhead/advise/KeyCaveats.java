@@ -7,7 +7,7 @@ import dev.playhead.objects.KeyProof;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.LearnedUrls;
 import dev.playhead.workspace.UrlCensus.Count;
-import dev.playhead.workspace.spans.Keying;
+import dev.playhead.workspace.traces.Keying;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -6,12 +6,14 @@ import dev.playhead.simulate.SimulationSpec;
 import dev.playhead.simulate.Simulator;
 import dev.playhead.workspace.UrlCensus;
 import dev.playhead.workspace.Workspace;
-import dev.playhead.workspace.spans.Keying;
+import dev.playhead.workspace.traces.Keying;
 import java.io.IOException;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,8 +21,7 @@ import org.jspecify.annotations.Nullable;
  * key tells no more apart than the objects do, it shares their trace.
  */
 final class KeyedRuns {
-  private final Context context;
-  private final Workspace workspace;
+  private final IOFunction<Keying, Simulator> maker;
   private final UrlCensus census;
   private final Map<Keying, Simulator> simulators = new EnumMap<>(Keying.class);
   private final Map<Run, ResultRow> results = new HashMap<>();
@@ -29,22 +30,35 @@ final class KeyedRuns {
   record Run(Keying keying, SimulationSpec spec) {}
 
   KeyedRuns(Context context, Workspace workspace) throws IOException {
-    this.context = context;
-    this.workspace = workspace;
-    census = workspace.manifest().learnedUrls().census();
+    this(
+        keying -> new Simulator(context, workspace, false, keying),
+        workspace.manifest().learnedUrls().census());
+  }
+
+  private KeyedRuns(IOFunction<Keying, Simulator> maker, UrlCensus census) {
+    this.maker = maker;
+    this.census = census;
+  }
+
+  /** The same on a sample of the objects, where the log is large enough for that to pay. */
+  Optional<KeyedRuns> forSearching() throws IOException {
+    Simulator whole = simulator(Keying.OBJECTS);
+    return whole
+        .forSearching(Keying.OBJECTS)
+        .map(unused -> new KeyedRuns(keying -> whole.forSearching(keying).orElseThrow(), census));
   }
 
   Simulator simulator(Keying keying) throws IOException {
     Simulator simulator = simulators.get(simplest(keying));
     if (simulator == null) {
-      simulator = new Simulator(context, workspace, false, simplest(keying));
+      simulator = maker.apply(simplest(keying));
       simulators.put(simplest(keying), simulator);
     }
     return simulator;
   }
 
-  /** Runs those that have no result yet. */
-  void run(List<Run> runs, String step) throws IOException {
+  /** Runs those that have no result yet, and returns the results of all that have not failed. */
+  Map<Run, ResultRow> run(List<Run> runs, String step) throws IOException {
     for (Keying keying : Keying.values()) {
       List<SimulationSpec> specs =
           runs.stream()
@@ -57,6 +71,9 @@ final class KeyedRuns {
             .forEach((spec, result) -> results.put(new Run(keying, spec), result));
       }
     }
+    Map<Run, ResultRow> found = new HashMap<>();
+    runs.forEach(run -> found.compute(run, (key, unused) -> result(key)));
+    return found;
   }
 
   /** Null if it failed, or has not run. */
@@ -66,6 +83,10 @@ final class KeyedRuns {
 
   List<String> failures() {
     return simulators.values().stream().flatMap(each -> each.failures().stream()).toList();
+  }
+
+  boolean shareTrace(Keying one, Keying other) {
+    return simplest(one) == simplest(other);
   }
 
   private Keying simplest(Keying keying) {

@@ -6,7 +6,7 @@ import dev.playhead.advise.stock.Dialect;
 import dev.playhead.objects.KeyRule;
 import dev.playhead.simulate.ServerChoice;
 import dev.playhead.workspace.LearnedUrls;
-import dev.playhead.workspace.spans.Keying;
+import dev.playhead.workspace.traces.Keying;
 
 /**
  * The cache key that is printed for a server, with the keying that predicts it and the one that

@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -41,6 +42,10 @@ final class ServerSearch {
   final List<Sizer.Candidate> variants;
   private final Goal goal;
   private final KeyedRuns runs;
+
+  /** Under a default key every request may be an object, so a large log's sample runs those. */
+  private final KeyedRuns underDefaultKey;
+
   private final long meanBlockBytes;
   private PolicySpec settings;
   private @Nullable ResultRow result;
@@ -51,6 +56,9 @@ final class ServerSearch {
     this.key = key;
     goal = sizer.goal();
     runs = sizer.runs();
+    KeyedRuns sample = sizer.sample();
+    underDefaultKey =
+        sample == null || runs.shareTrace(key.advised(), key.byDefault()) ? runs : sample;
     dialect = Dialect.of(choice.name());
     Footprint footprint = runs.simulator(key.advised()).footprint();
     meanBlockBytes = Math.max(1, footprint.bytes() / footprint.blocks());
@@ -117,48 +125,63 @@ final class ServerSearch {
     }
   }
 
-  /** Each limit at each of its values. */
+  /** The settings as they are, and with each limit at each of its values. */
   Stream<Run> eachLimit() {
-    return limits()
-        .flatMap(
-            limit ->
-                limit.values().stream().map(value -> at(settings.with(limit.setting(), value))));
+    return result == null
+        ? Stream.empty()
+        : Stream.concat(
+            Stream.of(at(settings)),
+            limits()
+                .flatMap(
+                    limit ->
+                        limit.values().stream()
+                            .map(value -> at(settings.with(limit.setting(), value)))));
   }
 
-  /** The settings with each limit at the first value that does as well. */
-  Stream<Run> modest() {
+  /** The settings with each limit at the first value that does as well in the trials. */
+  Stream<Run> modest(KeyedRuns trials) {
     Map<String, String> values = new HashMap<>();
     limits()
         .forEach(
             limit ->
                 limit.values().stream()
-                    .filter(value -> isAsGood(at(settings.with(limit.setting(), value))))
+                    .filter(value -> isAsGood(at(settings.with(limit.setting(), value)), trials))
                     .findFirst()
                     .ifPresent(value -> values.put(limit.setting(), value)));
     return result == null ? Stream.empty() : Stream.of(at(with(settings, values)));
   }
 
-  /** Takes the modest settings, unless together they do worse. */
-  void settle() {
-    modest()
-        .filter(this::isAsGood)
-        .findFirst()
-        .ifPresent(
-            run -> {
-              settings = run.spec().policy();
-              result = runs.result(run);
-            });
+  /**
+   * Takes the modest settings, unless together they do worse on the whole log. Tells whether it
+   * has.
+   */
+  boolean settle(KeyedRuns trials) {
+    Optional<Run> confirmed = modest(trials).filter(run -> isAsGood(run, runs)).findFirst();
+    confirmed.ifPresent(
+        run -> {
+          settings = run.spec().policy();
+          result = runs.result(run);
+        });
+    return confirmed.isPresent();
   }
 
-  /** Each setting at its default, and all of them together. The key is one of them. */
-  Stream<Run> defaults() {
+  /**
+   * Those that the trials have to run, of each setting at its default and all of them together. The
+   * key is one of them.
+   */
+  Stream<Run> defaults(KeyedRuns trials) {
     return result == null
         ? Stream.empty()
-        : Stream.concat(eachDefault().values().stream(), Stream.of(allDefaults()));
+        : Stream.concat(eachDefault().values().stream(), Stream.of(allDefaults()))
+            .filter(run -> trialsOf(run).equals(trials));
+  }
+
+  private KeyedRuns trialsOf(Run run) {
+    return run.keying() == key.advised() ? runs : underDefaultKey;
   }
 
   double withDefaults() {
-    ResultRow plain = result == null ? null : runs.result(allDefaults());
+    ResultRow plain = result == null ? null : trialsOf(allDefaults()).result(allDefaults());
     return plain == null ? Double.NaN : goal.of(plain);
   }
 
@@ -168,7 +191,7 @@ final class ServerSearch {
     eachDefault()
         .forEach(
             (setting, run) -> {
-              ResultRow plain = runs.result(run);
+              ResultRow plain = trialsOf(run).result(run);
               if (plain != null) {
                 without.put(setting, plain);
               }
@@ -202,12 +225,15 @@ final class ServerSearch {
             .filter(limit -> choice.isFree(limit.setting()));
   }
 
-  private boolean isAsGood(Run run) {
-    ResultRow other = runs.result(run);
+  /** On a sample even the present settings may just miss the goal. */
+  private boolean isAsGood(Run run, KeyedRuns trials) {
+    ResultRow other = trials.result(run);
+    ResultRow present = trials.result(at(settings));
     return other != null
-        && goal.isMetBy(other)
+        && present != null
+        && (goal.isMetBy(other) || !goal.isMetBy(present))
         && runsWell(other)
-        && goal.of(other) <= SettingGains.AS_GOOD * goal.of(requireNonNull(result));
+        && goal.of(other) <= SettingGains.AS_GOOD * goal.of(present);
   }
 
   /**

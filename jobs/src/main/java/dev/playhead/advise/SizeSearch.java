@@ -1,8 +1,10 @@
 package dev.playhead.advise;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
@@ -21,7 +23,12 @@ final class SizeSearch {
   private static final double PRECISION = 1.02;
   private static final int RUNGS_PER_ROUND = 4;
 
+  /** Around a guess the rungs lie this many steps of the precision away, in the order of trying. */
+  private static final int[] DISTANCES = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024};
+
   private final List<Long> ladder;
+  private final long ceiling;
+  private final OptionalLong guess;
   private final LongUnaryOperator rounding;
   private final boolean smallest;
   private final TreeMap<Long, Double> scores = new TreeMap<>();
@@ -31,8 +38,16 @@ final class SizeSearch {
    *
    * @param rounding gives the next size that can be configured
    * @param smallest the score is the size, so nothing above the first size that does is tried
+   * @param guess what a sample has given, so that only the sizes around it need be tried
    */
-  SizeSearch(long footprint, long ceiling, LongUnaryOperator rounding, boolean smallest) {
+  SizeSearch(
+      long footprint,
+      long ceiling,
+      LongUnaryOperator rounding,
+      boolean smallest,
+      OptionalLong guess) {
+    this.ceiling = ceiling;
+    this.guess = guess;
     this.rounding = rounding;
     this.smallest = smallest;
     ladder =
@@ -52,14 +67,45 @@ final class SizeSearch {
   /** The sizes to try now; none when the search is over. */
   List<Long> next() {
     Long best = best().orElse(null);
+    List<Long> near = guess.isEmpty() ? List.of() : aroundGuess(best);
+    if (!near.isEmpty()) {
+      return near;
+    }
     List<Long> rungs = ladder.stream().filter(size -> !scores.containsKey(size)).toList();
-    if (best == null || !(smallest || rungs.isEmpty())) {
+    if (best == null || !(smallest || guess.isPresent() || rungs.isEmpty())) {
       return smallest ? rungs.stream().limit(RUNGS_PER_ROUND).toList() : rungs;
     }
     return Stream.concat(
             between(scores.lowerKey(best), best),
             between(best, smallest ? null : scores.higherKey(best)))
         .toList();
+  }
+
+  /**
+   * Goes outward in growing steps, until the best size has a worse one on each side that matters.
+   */
+  private List<Long> aroundGuess(@Nullable Long best) {
+    if (scores.isEmpty()) {
+      return Stream.concat(Stream.of(guess.getAsLong()), untried(-1).limit(1)).toList();
+    }
+    if (best == null || (!smallest && scores.higherKey(best) == null)) {
+      return untried(1).limit(2).toList();
+    }
+    return scores.lowerKey(best) == null ? untried(-1).limit(2).toList() : List.of();
+  }
+
+  private Stream<Long> untried(int direction) {
+    return Arrays.stream(DISTANCES)
+        .mapToLong(
+            steps ->
+                (long)
+                    Math.min(
+                        (double) ceiling,
+                        guess.getAsLong() * StrictMath.pow(PRECISION, direction * steps)))
+        .map(rounding)
+        .filter(size -> size != guess.getAsLong() && !scores.containsKey(size))
+        .distinct()
+        .boxed();
   }
 
   private Stream<Long> between(@Nullable Long low, @Nullable Long high) {

@@ -3,25 +3,35 @@ package dev.playhead.advise;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.advise.KeyedRuns.Run;
+import dev.playhead.policy.PolicyType;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.cache.CacheSize;
 import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.row.ResultRow;
+import dev.playhead.simulate.Searcher;
 import dev.playhead.simulate.SimulationSpec;
-import dev.playhead.workspace.spans.Keying;
+import dev.playhead.workspace.traces.Keying;
 import java.io.IOException;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.LongUnaryOperator;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Searches the sizes of many policies and servers side by side, a round of simulations at a time.
+ *
+ * @param sample where there is one, the search runs on it, and the whole log confirms the answer
  */
-record Sizer(KeyedRuns runs, Goal goal, int shards) {
+record Sizer(KeyedRuns runs, @Nullable KeyedRuns sample, Goal goal, int shards) {
+  /** A candidate whose score on the sample is this many times its best rival's has lost. */
+  private static final double BEATEN = 1.15;
+
   private static final long UNLIMITED = 1L << 56;
   private static final long MIB = 1 << 20;
 
@@ -93,47 +103,89 @@ record Sizer(KeyedRuns runs, Goal goal, int shards) {
     return new SimulationSpec(policy, CacheSize.parse(bytes + "B"), 1);
   }
 
-  /** The result at the best size, for each that meets the goal at any. */
-  Map<Candidate, ResultRow> search(List<Candidate> candidates) throws IOException {
-    Map<Candidate, SizeSearch> searches = new LinkedHashMap<>();
-    candidates.forEach(
+  /**
+   * The result at the best size, for each that meets the goal at any. Of each list of rivals only
+   * the best is wanted, so those that have clearly lost may have none.
+   */
+  Map<Candidate, ResultRow> search(List<List<Candidate>> rivals) throws IOException {
+    Map<Candidate, ResultRow> guesses =
+        sample == null
+            ? Map.of()
+            : search(
+                sample,
+                rivals.stream()
+                    .flatMap(List::stream)
+                    .filter(
+                        candidate -> candidate.policy().type().needs() != PolicyType.Needs.STREAMS)
+                    .toList(),
+                Map.of(),
+                "Searching sizes on a sample");
+    return search(
+        runs,
+        rivals.stream().flatMap(candidates -> contenders(candidates, guesses)).toList(),
+        guesses,
+        guesses.isEmpty() ? "Searching sizes" : "Confirming the sizes");
+  }
+
+  private Stream<Candidate> contenders(List<Candidate> rivals, Map<Candidate, ResultRow> guesses) {
+    ToDoubleFunction<Candidate> score =
         candidate ->
-            searches.put(
-                candidate,
-                new SizeSearch(
-                    candidate.footprintBytes(),
-                    candidate.ceiling(),
-                    candidate.rounding(),
-                    !goal.isCheapest())));
-    for (int round = 1; ; round++) {
-      List<Run> wanted =
-          searches.entrySet().stream()
-              .flatMap(search -> search.getValue().next().stream().map(search.getKey()::at))
-              .toList();
-      if (wanted.isEmpty()) {
-        break;
-      }
-      runs.run(wanted, "Searching sizes, round " + round);
-      searches.forEach(
-          (candidate, search) -> {
-            for (long bytes : search.next()) {
-              ResultRow result = runs.result(candidate.at(bytes));
-              search.record(
-                  bytes,
-                  result != null && goal.isMetBy(result) && candidate.accepts().test(result)
-                      ? goal.score(result)
-                      : SizeSearch.FAILED);
-            }
-          });
-    }
+            guesses.containsKey(candidate) ? goal.score(guesses.get(candidate)) : SizeSearch.FAILED;
+    double best = rivals.stream().mapToDouble(score).min().orElse(0);
+    return rivals.stream().filter(candidate -> score.applyAsDouble(candidate) <= BEATEN * best);
+  }
+
+  private Map<Candidate, ResultRow> search(
+      KeyedRuns on, List<Candidate> candidates, Map<Candidate, ResultRow> guesses, String step)
+      throws IOException {
+    List<Sizing> searches =
+        candidates.stream()
+            .map(
+                candidate ->
+                    new Sizing(
+                        candidate,
+                        goal,
+                        new SizeSearch(
+                            candidate.footprintBytes(),
+                            candidate.ceiling(),
+                            candidate.rounding(),
+                            !goal.isCheapest(),
+                            guesses.containsKey(candidate)
+                                ? OptionalLong.of(guesses.get(candidate).sizeBytes())
+                                : OptionalLong.empty())))
+            .toList();
+    Searcher.runAll(searches, (wanted, round) -> on.run(wanted, step + ", round " + round));
     Map<Candidate, ResultRow> found = new HashMap<>();
-    searches.forEach(
-        (candidate, search) ->
-            search
-                .best()
-                .ifPresent(
-                    bytes ->
-                        found.put(candidate, requireNonNull(runs.result(candidate.at(bytes))))));
+    for (Sizing search : searches) {
+      search
+          .sizes()
+          .best()
+          .ifPresent(
+              bytes ->
+                  found.put(
+                      search.candidate(), requireNonNull(on.result(search.candidate().at(bytes)))));
+    }
     return found;
+  }
+
+  /** One candidate's search. */
+  private record Sizing(Candidate candidate, Goal goal, SizeSearch sizes)
+      implements Searcher<Run, ResultRow> {
+    @Override
+    public List<Run> ask() {
+      return sizes.next().stream().map(candidate::at).toList();
+    }
+
+    @Override
+    public void tell(List<Run> asked, Map<Run, ResultRow> results) {
+      for (Run run : asked) {
+        ResultRow result = results.get(run);
+        sizes.record(
+            run.spec().size().amount().longValueExact(),
+            result != null && goal.isMetBy(result) && candidate.accepts().test(result)
+                ? goal.score(result)
+                : SizeSearch.FAILED);
+      }
+    }
   }
 }

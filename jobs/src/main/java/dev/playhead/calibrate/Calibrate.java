@@ -14,10 +14,12 @@ import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.traces.Keying;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,6 +28,9 @@ import java.util.stream.Stream;
  * Writes {@code calibration} and {@code calibration_steps}.
  */
 public final class Calibrate {
+  /** With fewer requests to compare, a sample is no guide. */
+  private static final int LEAST_REPEATS = 10_000;
+
   private final Context context;
   private final String directory;
 
@@ -54,6 +59,11 @@ public final class Calibrate {
             "The log has no cache status. Log $upstream_cache_status, or name its column with --map"
                 + " cache=COLUMN, and ingest again.");
       }
+      if (whole.requests() > whole.loggedRequests()) {
+        throw new InputException(
+            "This workspace also has plays from players' events, which the cache did not log as"
+                + " such. Ingest the cache's log by itself.");
+      }
       boolean perServer = whole.withServer() > 0 && !settings.flag("calibrate.one-cache");
       Simulator simulator =
           new Simulator(
@@ -69,8 +79,8 @@ public final class Calibrate {
               : 0;
       LoggedCache.Steps steps =
           LoggedCache.Steps.between(totals.firstMicros() + warmup, totals.lastMicros());
-      Comparisons log = new Comparisons(context, simulator.traces(), steps);
-      if (log.of(new Guess(servers.get(0).settings().toString(), 0)).repeats() == 0) {
+      Comparisons log = new Comparisons(simulator, steps);
+      if (repeats(log, servers.get(0)) == 0) {
         throw new InputException(
             "No request with a cache status is for an object that was asked for before, so there is"
                 + " nothing to compare. Give a longer log.");
@@ -80,31 +90,71 @@ public final class Calibrate {
           size == null
               ? OptionalLong.empty()
               : OptionalLong.of(size.resolve(totals.footprint()).bytes(totals.footprint()));
+      BiFunction<Comparisons, ServerChoice, Fit> fit =
+          (on, server) -> new Fit(on, server, ranges, totals, bytes);
+      Comparisons sample =
+          simulator
+              .forSearching(Keying.OBJECTS)
+              .map(sampled -> new Comparisons(sampled, steps))
+              .orElse(null);
       List<Fit.Result> fits =
           ranked(
-              servers.stream()
-                  .map(server -> new Fit(log, server, ranges, totals, bytes).run())
-                  .distinct()
-                  .toList(),
+              sample == null || repeats(sample, servers.get(0)) < LEAST_REPEATS
+                  ? log.solve(
+                      servers,
+                      server -> fit.apply(log, server).conclude(fit.apply(log, server).search()),
+                      "Comparing with the log")
+                  : fitOnSample(servers, fit, sample, log),
               log);
       int caches = simulator.traces().size();
       String system =
           ((caches > 1 ? "each of " + Units.formatCount(caches) + " caches " : "this cache ")
                   + simulator.period().text())
               .strip();
-      List<CalibrationRow> rows = fits.stream().map(fit -> row(fit, system, log)).toList();
+      List<CalibrationRow> rows = fits.stream().map(found -> row(found, system, log)).toList();
       change.write(CacheTables.CALIBRATION, rows);
       change.write(
           CacheTables.CALIBRATION_STEPS,
-          fits.stream().flatMap(fit -> steps(fit.guess(), steps, log)).toList());
+          fits.stream().flatMap(found -> steps(found.guess(), steps, log)).toList());
       change.commit();
       return rows;
     }
   }
 
+  /** How many requests with a status are for an object that was asked for before. */
+  private static long repeats(Comparisons log, ServerChoice server) throws IOException {
+    return log.solve(
+            List.of(new Guess(server.settings().toString(), 0)),
+            log::of,
+            "Reading the cache status")
+        .get(0)
+        .repeats();
+  }
+
+  private static List<Fit.Result> fitOnSample(
+      List<ServerChoice> servers,
+      BiFunction<Comparisons, ServerChoice, Fit> fit,
+      Comparisons sample,
+      Comparisons log)
+      throws IOException {
+    List<Guess> starts =
+        sample.solve(
+            servers,
+            server -> fit.apply(sample, server).search(),
+            "Comparing with a sample of the log");
+    return log.solve(
+        servers,
+        server -> {
+          Fit whole = fit.apply(log, server);
+          return whole.conclude(whole.refine(starts.get(servers.indexOf(server))));
+        },
+        "Confirming on the whole log");
+  }
+
   private static List<Fit.Result> ranked(List<Fit.Result> fits, Comparisons log) {
     Agreement best = log.of(log.best(fits.stream().map(Fit.Result::guess)));
     return fits.stream()
+        .distinct()
         .sorted(
             Comparator.comparingLong(
                 fit -> log.of(fit.guess()).rivals(best) ? 0 : log.of(fit.guess()).error()))

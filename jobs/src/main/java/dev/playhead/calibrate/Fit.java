@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -32,6 +33,10 @@ final class Fit {
   private static final double[] SIZE_STEPS = {
     1, 1.01, 1 / 1.01, 1.04, 1 / 1.04, 1.15, 1 / 1.15, 1.45, 1 / 1.45
   };
+
+  /** How many of those a sample can be off by in one step. */
+  private static final int NEAR_SIZES = 5;
+
   private static final int MOST_STEPS = 30;
 
   private final Comparisons log;
@@ -70,8 +75,9 @@ final class Fit {
                 .toList();
   }
 
-  Result run() {
-    Guess unlimited = new Guess(server.settings().toString(), sizes.get(sizes.size() - 1));
+  /** The guess with the least error. */
+  Guess search() {
+    Guess unlimited = new Guess(server.settings().toString(), largestSize());
     for (String time : unknowns.times()) {
       unlimited = unlimited.with(time, NO_LIMIT);
     }
@@ -80,7 +86,31 @@ final class Fit {
       best =
           log.best(Stream.of(best, climb(bestSize(bestChoices(bestTime(bestChoices(unlimited)))))));
     }
-    // What the log does not show is not reported.
+    return best;
+  }
+
+  /** Takes what a search has found on a sample a few short steps further, as long as that helps. */
+  Guess refine(Guess start) {
+    Guess at = start;
+    for (int step = 0; step < MOST_STEPS; step++) {
+      Guess next = log.best(resized(at, NEAR_SIZES));
+      next =
+          next.equals(at)
+              ? log.best(
+                  Stream.of(Stream.of(at), retimed(at), otherChoices(at))
+                      .flatMap(Function.identity()))
+              : next;
+      if (next.equals(at)) {
+        break;
+      }
+      at = next;
+    }
+    return at;
+  }
+
+  /** What the log does not show is not reported. */
+  Result conclude(Guess found) {
+    Guess best = found;
     Agreement least = log.of(best);
     for (String time : unknowns.times()) {
       best = log.of(best.with(time, NO_LIMIT)).rivals(least) ? best.with(time, NO_LIMIT) : best;
@@ -89,8 +119,15 @@ final class Fit {
       Guess usual = best.with(choice, server.settings().text(choice));
       best = log.of(usual).rivals(least) ? usual : best;
     }
-    boolean atLeast = sizes.size() > 1 && log.of(best.at(unlimited.bytes())).rivals(least);
-    return describe(atLeast ? smallestRival(best, least) : best, atLeast);
+    boolean atLeast = sizes.size() > 1 && log.of(best.at(largestSize())).rivals(least);
+    Result result = describe(atLeast ? smallestRival(best, least) : best, atLeast);
+    // The caller reports the agreement of both.
+    var unused = log.best(Stream.of(result.guess(), result.better()));
+    return result;
+  }
+
+  private long largestSize() {
+    return sizes.get(sizes.size() - 1);
   }
 
   private Result describe(Guess guess, boolean atLeast) {
@@ -163,24 +200,29 @@ final class Fit {
 
   /** Size and time move together, since more of one makes up for less of the other. */
   private Stream<Guess> neighbours(Guess at) {
-    Stream<Guess> retimed =
-        unknowns.times().stream()
-            .flatMap(
-                time -> {
-                  int place = times.indexOf(at.settings().text(time));
-                  return place == times.size() - 1
-                      ? Stream.empty()
-                      : IntStream.of(place - 1, place + 1)
-                          .filter(other -> other >= 0)
-                          .mapToObj(other -> at.with(time, times.get(other)));
-                });
-    return Stream.concat(Stream.of(at), retimed)
+    return Stream.concat(Stream.of(at), retimed(at))
+        .flatMap(guess -> resized(guess, SIZE_STEPS.length));
+  }
+
+  private Stream<Guess> retimed(Guess at) {
+    return unknowns.times().stream()
         .flatMap(
-            guess ->
-                sizes.size() == 1
-                    ? Stream.of(guess)
-                    : Arrays.stream(SIZE_STEPS)
-                        .mapToObj(step -> guess.at(round(step * guess.bytes()))));
+            time -> {
+              int place = times.indexOf(at.settings().text(time));
+              return place == times.size() - 1
+                  ? Stream.empty()
+                  : IntStream.of(place - 1, place + 1)
+                      .filter(other -> other >= 0)
+                      .mapToObj(other -> at.with(time, times.get(other)));
+            });
+  }
+
+  /** The guess by the first so many steps of size, unless the user has given the size. */
+  private Stream<Guess> resized(Guess guess, int steps) {
+    return sizes.size() == 1
+        ? Stream.of(guess)
+        : Arrays.stream(SIZE_STEPS, 0, steps)
+            .mapToObj(step -> guess.at(round(step * guess.bytes())));
   }
 
   private Guess smallestRival(Guess guess, Agreement least) {

@@ -1,29 +1,23 @@
 package dev.playhead.calibrate;
 
-import dev.playhead.api.InputException;
-import dev.playhead.replay.cache.Capacity;
-import dev.playhead.replay.cache.Measures;
+import dev.playhead.flat.Bits;
 import dev.playhead.replay.cache.Simulation;
 import dev.playhead.replay.requests.Batch;
 import dev.playhead.replay.requests.Trace;
-import dev.playhead.workspace.spans.TraceFiles;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.BitSet;
-import java.util.Set;
+import java.util.Map;
+import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
 
-/** One cache's requests with their logged status, against which models are replayed. */
+/**
+ * What one cache's log shows before any model is replayed against it. An executor's tasks share it.
+ */
 final class LoggedCache {
+  private static final Map<Trace, LoggedCache> SURVEYED = new WeakHashMap<>();
 
-  private final Trace trace;
-  private final Steps steps;
-  // By the number of the request.
-  private final BitSet loggedHits = new BitSet();
-  private final BitSet loggedMisses = new BitSet();
-  private int logged;
-
-  /** The requests for a block that no earlier one has asked for. */
+  /** By their numbers, the requests for a block that no earlier one has asked for. */
   private final BitSet firsts = new BitSet();
 
   /**
@@ -34,6 +28,7 @@ final class LoggedCache {
 
   private long startMicros = Long.MAX_VALUE;
   private int surveyed = -1;
+  private boolean wasHit;
 
   /**
    * The steps of time in which misses are compared. Requests before the first only fill the cache.
@@ -44,87 +39,87 @@ final class LoggedCache {
     }
   }
 
-  LoggedCache(TraceFiles files, Steps steps) throws IOException {
-    this.steps = steps;
-    trace = files.trace();
-    files.loggedHits(
-        hit -> {
-          if (hit != null) {
-            (hit ? loggedHits : loggedMisses).set(logged);
-          }
-          logged++;
-        });
-    if (logged != trace.requests()) {
-      throw new InputException(
-          "This workspace also has plays from players' events, which the cache did not log as such."
-              + " Ingest the cache's log by itself.");
-    }
-    BitSet seen = new BitSet();
+  private LoggedCache(Trace trace) {
+    Bits seen = new Bits(trace.blocks().count());
     trace.replay(batch -> survey(batch, seen));
   }
 
-  private void survey(Batch batch, BitSet seen) {
+  static synchronized LoggedCache of(Trace trace) {
+    return SURVEYED.computeIfAbsent(trace, LoggedCache::new);
+  }
+
+  /** Warms the model up as the real cache was, and returns what compares the two from then on. */
+  Tally compare(Simulation model, Steps steps) {
+    warm.forEach((int block) -> model.warm(startMicros, block));
+    return new Tally(model, steps);
+  }
+
+  private void survey(Batch batch, Bits seen) {
     for (int place = 0; place < batch.size(); place++) {
       startMicros = Math.min(startMicros, batch.timeMicros(place));
-      surveyed += batch.continues(place) ? 0 : 1;
+      if (!batch.continues(place)) {
+        surveyed = Math.incrementExact(surveyed);
+        wasHit = Boolean.TRUE.equals(batch.loggedHit(place));
+      }
       if (!seen.get(batch.block(place))) {
         seen.set(batch.block(place));
         firsts.set(surveyed);
-        if (loggedHits.get(surveyed)) {
+        if (wasHit) {
           warm.add(batch.block(place));
         }
       }
     }
   }
 
-  Agreement compare(Guess guess) {
-    Simulation simulation =
-        new Simulation(
-            trace,
-            guess.settings(),
-            Capacity.ofBytes(guess.bytes()),
-            Measures.whole(steps.stepMicros(), Set.of()));
-    warm.forEach((int block) -> simulation.warm(startMicros, block));
-    Tally tally = new Tally();
-    trace.replay(
-        batch -> {
-          int missed = simulation.serve(batch);
-          for (int place = 0, miss = 0; place < batch.size(); place++) {
-            if (!batch.continues(place)) {
-              tally.next(batch.timeMicros(place));
-            }
-            if (miss < missed && simulation.miss(miss) == place) {
-              tally.missed = true;
-              miss++;
-            }
-          }
-        });
-    tally.next(0);
-    return tally.agreement;
-  }
-
   /** Counts a request when the next begins, since its blocks may run on into another batch. */
-  private final class Tally {
-    final Agreement agreement = new Agreement();
-    boolean missed;
+  final class Tally {
+    private final Simulation model;
+    private final Steps steps;
+    private final Agreement agreement = new Agreement();
+    private int step;
+
+    // Of the latest request.
     private int request = -1;
     private long timeMicros;
+    private @Nullable Boolean loggedHit;
+    private boolean missed;
 
-    void next(long nextMicros) {
-      if (request >= 0
-          && (loggedHits.get(request) || loggedMisses.get(request))
-          && timeMicros >= steps.fromMicros()) {
-        agreement.count(
-            (int)
-                Math.min(
-                    Agreement.STEPS - 1, (timeMicros - steps.fromMicros()) / steps.stepMicros()),
-            firsts.get(request),
-            loggedMisses.get(request),
-            missed);
+    private Tally(Simulation model, Steps steps) {
+      this.model = model;
+      this.steps = steps;
+    }
+
+    void serve(Batch batch) {
+      int misses = model.serve(batch);
+      for (int place = 0, miss = 0; place < batch.size(); place++) {
+        if (!batch.continues(place)) {
+          count();
+          request++;
+          timeMicros = batch.timeMicros(place);
+          loggedHit = batch.loggedHit(place);
+          missed = false;
+        }
+        if (miss < misses && model.miss(miss) == place) {
+          missed = true;
+          miss++;
+        }
       }
-      request++;
-      timeMicros = nextMicros;
-      missed = false;
+    }
+
+    Agreement finish() {
+      count();
+      return agreement;
+    }
+
+    private void count() {
+      if (loggedHit == null || timeMicros < steps.fromMicros()) {
+        return;
+      }
+      while (step < Agreement.STEPS - 1
+          && timeMicros - steps.fromMicros() >= (step + 1) * steps.stepMicros()) {
+        step++;
+      }
+      agreement.count(step, firsts.get(request), !loggedHit, missed);
     }
   }
 }

@@ -22,6 +22,7 @@ import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.Queries;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.time.ZoneOffset;
@@ -76,7 +77,8 @@ public final class Characterize {
     try (Change change = workspace.change()) {
       Manifest manifest = workspace.manifest();
       JavaSparkContext spark = context.begin("Finding sessions, seeks and loops");
-      Survey survey = Survey.of(spark, workspace, period, gapMicros);
+      Queries queries = Views.open(context, spark, workspace, period);
+      Survey survey = Survey.of(queries, manifest.totals(), period, gapMicros);
       Coverage covered = survey.chosen();
       CoveredSteps steps = CoveredSteps.ofTimeline(covered);
       AnalysisOutput.Options options =
@@ -86,7 +88,7 @@ public final class Characterize {
       List<RenditionRow> renditions = workspace.read(Tables.RENDITIONS);
       List<Producer<Play>> plays = StartFilter.plays(workspace.rows(Tables.PLAYS), period);
 
-      Traffic traffic = Traffic.measure(spark, workspace, renditions, period, steps);
+      Traffic traffic = Traffic.measure(spark, queries, workspace, renditions, period, steps);
       AudienceSums findings =
           VideoTasks.run(
               spark,
@@ -96,9 +98,8 @@ public final class Characterize {
               change.staging(),
               options,
               videoEvents);
-      Concurrency crowd = Concurrency.measure(spark, plays, survey.plays, options.log(), steps);
-      Viewers viewers =
-          Viewers.count(spark, sessionFiles(change, findings), survey.sessions, catalogue);
+      Concurrency crowd = new Concurrency(queries, options.log(), steps);
+      Viewers viewers = Viewers.count(queries, workspace, sessionFiles(change, findings));
       findings.of(Metric.INTER_ARRIVAL).add(crowd.interArrival);
       findings.load.add(traffic.load);
 
@@ -125,7 +126,7 @@ public final class Characterize {
                   Micros.toSeconds(covered.micros()),
                   covered.stretches().size() - 1,
                   survey.sessions,
-                  viewers.count,
+                  viewers.count(),
                   findings.cutSessions,
                   traffic.cmcdSessions,
                   traffic.stalledSessions,
@@ -187,7 +188,7 @@ public final class Characterize {
 
   private static List<TimelineRow> timeline(
       CoveredSteps steps, AudienceSums findings, Traffic traffic, Concurrency crowd) {
-    long[] peaks = crowd.peaks();
+
     return IntStream.range(0, steps.count())
         .mapToObj(
             step ->
@@ -196,7 +197,7 @@ public final class Characterize {
                     steps.seconds(),
                     crowd.arrivals[step],
                     findings.playingSeconds[step] / steps.seconds(),
-                    peaks[step],
+                    crowd.peaks[step],
                     (findings.requests[step] + traffic.requests[step]) / steps.seconds(),
                     SessionAnalysis.tidy(findings.workingSeconds[step]),
                     Math.round(findings.workingBytes[step])))

@@ -1,121 +1,88 @@
 package dev.playhead.characterize;
 
 import dev.playhead.characterize.fit.Histogram;
-import dev.playhead.table.Table;
-import dev.playhead.tasks.Producer;
-import dev.playhead.tasks.Shuffle;
 import dev.playhead.trace.Micros;
-import dev.playhead.trace.Play;
-import java.io.Serializable;
+import dev.playhead.workspace.Queries;
+import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
-import java.util.function.Consumer;
-import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Row;
 
-/** Arrivals and concurrent streams, which need all videos' plays in one order of time. */
-final class Concurrency implements Serializable {
-  private static final long serialVersionUID = 1;
-  private static final Table<Moment> MOMENTS = new Table<>("moments", Moment.class);
-
+/** Arrivals and concurrent streams, by step of the timeline. */
+final class Concurrency {
   final Histogram interArrival = Metric.INTER_ARRIVAL.histogram();
   final long[] arrivals;
 
-  /**
-   * By step: the streams at its busiest moment, less those at its start, and the change over it.
-   */
-  private final long[] rise;
+  /** The streams at each step's busiest moment. */
+  final long[] peaks;
 
-  private final long[] change;
-  private final Coverage log;
-  private long firstArrival = -1;
-  private long lastArrival = -1;
-
-  /** A play starts or ends. */
-  private record Moment(long timeMicros, int change, boolean arrival) {}
-
-  private Concurrency(Coverage log, CoveredSteps steps) {
-    this.log = log;
+  Concurrency(Queries queries, Coverage log, CoveredSteps steps) {
     arrivals = new long[steps.count()];
-    rise = new long[steps.count()];
-    change = new long[steps.count()];
-  }
-
-  static Concurrency measure(
-      JavaSparkContext spark,
-      List<Producer<Play>> plays,
-      long playCount,
-      Coverage log,
-      CoveredSteps steps) {
-    int ranges = Math.min(steps.count(), Shuffle.partitions(2 * playCount));
-    List<Producer<Moment>> moments =
-        plays.stream().map(source -> source.expand(Concurrency::moments)).toList();
-    Concurrency all = new Concurrency(log, steps);
+    peaks = new long[steps.count()];
     // Ends sort before starts, so that a seek is not two streams.
-    Shuffle.sort(
-            spark,
-            MOMENTS,
-            moments,
-            moment ->
-                new long[] {
-                  (long) steps.at(moment.timeMicros()) * ranges / steps.count(),
-                  moment.timeMicros(),
-                  moment.change()
-                },
-            ranges,
-            sorted -> {
-              Concurrency part = new Concurrency(log, steps);
-              sorted.forEachRemaining(moment -> part.add(moment, steps.at(moment.timeMicros())));
-              return part;
-            })
-        .forEach(all::append);
-    return all;
+    List<Row> rows =
+        queries.rows(
+            """
+            with moments as (
+              select inline(array(
+                named_struct('time', unix_micros(start_time), 'change', int(end_time > start_time), 'arrives', index = 0),
+                named_struct('time', unix_micros(end_time), 'change', -int(end_time > start_time), 'arrives', false)))
+              from chosen_plays),
+            stepped as (select *, time - pmod(time, %s) as step from moments),
+            running as (select *, sum(change) over (partition by step order by time, change) as rise from stepped)
+            select step, sum(change), max(rise), count_if(arrives), min(if(arrives, time, null)), max(if(arrives, time, null))
+            from running group by step
+            """
+                .formatted(steps.stepMicros));
+    addUp(
+        rows.stream().sorted(Comparator.comparingLong(row -> row.getLong(0))).toList(), log, steps);
+    queries
+        .summarize(
+            """
+            select lag(time) over (partition by time - pmod(time, %s) order by time), time
+            from (select unix_micros(start_time) as time from chosen_plays where index = 0)
+            """
+                .formatted(steps.stepMicros),
+            pairs -> withinSteps(pairs, log))
+        .forEach(interArrival::add);
   }
 
-  long[] peaks() {
-    long[] peaks = new long[change.length];
+  /** Carries the streams and the latest arrival from each step to the next. */
+  private void addUp(List<Row> rows, Coverage log, CoveredSteps steps) {
     long streams = 0;
-    for (int step = 0; step < peaks.length; streams += change[step++]) {
-      peaks[step] = streams + rise[step];
-    }
-    return peaks;
-  }
-
-  private static void moments(Play play, Consumer<Moment> moments) {
-    boolean lasts = play.endTimeMicros() > play.startTimeMicros();
-    moments.accept(new Moment(play.startTimeMicros(), lasts ? 1 : 0, play.index() == 0));
-    if (lasts) {
-      moments.accept(new Moment(play.endTimeMicros(), -1, false));
-    }
-  }
-
-  private void add(Moment moment, int step) {
-    change[step] += moment.change();
-    rise[step] = Math.max(rise[step], change[step]);
-    if (moment.arrival()) {
-      arrivals[step]++;
-      arrive(moment.timeMicros());
+    Long lastArrival = null;
+    int reached = 0;
+    for (Row row : rows) {
+      int step = steps.at(row.getLong(0));
+      for (; reached <= step; reached++) {
+        peaks[reached] = streams;
+      }
+      peaks[step] = Math.max(peaks[step], streams + row.getLong(2));
+      streams += row.getLong(1);
+      arrivals[step] += row.getLong(3);
+      if (row.getLong(3) > 0) {
+        if (lastArrival != null) {
+          addWait(interArrival, log, lastArrival, row.getLong(4));
+        }
+        lastArrival = row.getLong(5);
+      }
     }
   }
 
-  private void arrive(long timeMicros) {
-    if (lastArrival < 0) {
-      firstArrival = timeMicros;
-    } else if (!log.hasGapBetween(lastArrival, timeMicros)) {
-      interArrival.add(Micros.toSeconds(timeMicros - lastArrival));
-    }
-    lastArrival = timeMicros;
+  private static Histogram withinSteps(Iterator<Row> pairs, Coverage log) {
+    Histogram waits = Metric.INTER_ARRIVAL.histogram();
+    pairs.forEachRemaining(
+        pair -> {
+          if (!pair.isNullAt(0)) {
+            addWait(waits, log, pair.getLong(0), pair.getLong(1));
+          }
+        });
+    return waits;
   }
 
-  /** Adds the next range of time. */
-  private void append(Concurrency later) {
-    for (int step = 0; step < change.length; step++) {
-      arrivals[step] += later.arrivals[step];
-      rise[step] += later.rise[step];
-      change[step] += later.change[step];
+  private static void addWait(Histogram waits, Coverage log, long fromMicros, long toMicros) {
+    if (!log.hasGapBetween(fromMicros, toMicros)) {
+      waits.add(Micros.toSeconds(toMicros - fromMicros));
     }
-    if (later.firstArrival >= 0) {
-      arrive(later.firstArrival);
-      lastArrival = later.lastArrival;
-    }
-    interArrival.add(later.interArrival);
   }
 }

@@ -38,19 +38,18 @@ final class LadderSums implements Serializable {
     return rungs.computeIfAbsent(new Key(name, audio), unused -> new Counts());
   }
 
+  /** Adds what a {@link RequestScan} has found. */
   void add(LadderSums other) {
     other.rungs.forEach(
         (key, theirs) -> {
           Counts own = of(key.name(), key.audio());
           own.requests += theirs.requests;
           own.bytes += theirs.bytes;
-          own.footprintBytes += theirs.footprintBytes;
+
           own.starts += theirs.starts;
           own.switchesUp += theirs.switchesUp;
           own.switchesDown += theirs.switchesDown;
-          own.cmcdRequests += theirs.cmcdRequests;
-          own.stalls += theirs.stalls;
-          own.startups += theirs.startups;
+
           own.rated += theirs.rated;
           own.bitrates += theirs.bitrates;
         });

@@ -5,13 +5,29 @@ import dev.playhead.trace.Request;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
  * Counts logged requests by time, video and rendition. A session's requests lie in one file, in
- * order.
+ * order. A query cannot use that, and has to sort them to find the switches, which makes a run over
+ * a tenth slower.
  */
 final class RequestScan implements Consumer<Request> {
+  static final Set<String> UNUSED_COLUMNS =
+      Set.of(
+          "block",
+          "server",
+          "cache_hit",
+          "input",
+          "line",
+          "version",
+          "offset",
+          "client",
+          "logged_key",
+          "advised_key",
+          "object");
+
   private final Traffic traffic;
   private final Rungs rungs;
   private final CoveredSteps steps;

@@ -3,25 +3,17 @@ package dev.playhead.characterize;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.api.InputException;
-import dev.playhead.table.Tables;
-import dev.playhead.tasks.Producer;
-import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Period;
-import dev.playhead.trace.Play;
-import dev.playhead.trace.Request;
+import dev.playhead.workspace.Queries;
 import dev.playhead.workspace.Totals;
-import dev.playhead.workspace.Workspace;
-import java.io.IOException;
-import java.io.Serializable;
 import java.util.Comparator;
 import java.util.TreeMap;
 import java.util.function.ToLongFunction;
-import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Row;
 
 /** A first look at the log: when it was running, and how much of it a period holds. */
-final class Survey implements Serializable {
-  private static final long serialVersionUID = 1;
+final class Survey {
 
   /** A gap is at least this many mean times between arrivals, which chance does not give. */
   private static final int GAP_ARRIVALS = 30;
@@ -29,7 +21,6 @@ final class Survey implements Serializable {
   /** Of the period. */
   long sessions;
 
-  long plays;
   private long looseRequests;
   private long lastMicros = Long.MIN_VALUE;
 
@@ -44,24 +35,14 @@ final class Survey implements Serializable {
 
   private Survey(Period period, long gapMicros) {
     this.period = period;
-    this.gapMicros = gapMicros;
+    this.gapMicros = Math.max(1, gapMicros);
   }
 
-  static Survey of(JavaSparkContext spark, Workspace workspace, Period period, long gapMicros)
-      throws IOException {
-    Totals totals = workspace.manifest().totals();
+  static Survey of(Queries queries, Totals totals, Period period, long gapMicros) {
     Survey all = new Survey(period, gapMicros);
-    Tasks.map(
-            spark,
-            workspace.rows(Tables.PLAYS),
-            part -> new Survey(period, gapMicros).ofPlays(part))
-        .forEach(all::add);
+    all.addPlays(queries);
     if (totals.anonymous() > 0 && (totals.spanMicros() > gapMicros || !period.isAlways())) {
-      Tasks.map(
-              spark,
-              workspace.rows(Tables.REQUESTS),
-              part -> new Survey(period, gapMicros).ofRequests(part))
-          .forEach(all::add);
+      all.addLooseRequests(queries);
     }
     boolean blank = totals.firstMicros() > totals.lastMicros();
     if (!period.isAlways()
@@ -107,39 +88,41 @@ final class Survey implements Serializable {
     return log().within(period.fromMicros(), Math.max(period.untilMicros() - 1, lastMicros));
   }
 
-  private Survey ofPlays(Producer<Play> part) throws IOException {
-    StartFilter filter = new StartFilter(period);
-    part.produce(
-        play -> {
-          mark(play.startTimeMicros(), play.endTimeMicros());
-          arrivals += play.index() == 0 ? 1 : 0;
-          if (filter.admits(play)) {
-            plays++;
-            sessions += play.index() == 0 ? 1 : 0;
-            lastMicros = Math.max(lastMicros, play.endTimeMicros());
-          }
-        });
-    return this;
+  /** What starts within one gap's length is joined anyway, so each such stretch gives one row. */
+  private void addPlays(Queries queries) {
+    for (Row row :
+        queries.rows(
+            """
+            select min(unix_micros(start_time)), max(unix_micros(end_time)), count_if(index = 0)
+            from plays group by unix_micros(start_time) div %s
+            """
+                .formatted(gapMicros))) {
+      mark(row.getLong(0), row.getLong(1));
+      arrivals += row.getLong(2);
+    }
+    sessions = arrivals;
+    if (!period.isAlways()) {
+      Row chosen =
+          queries
+              .rows("select count_if(index = 0), max(unix_micros(end_time)) from chosen_plays")
+              .get(0);
+      sessions = chosen.getLong(0);
+      lastMicros = chosen.isNullAt(1) ? lastMicros : chosen.getLong(1);
+    }
   }
 
-  private Survey ofRequests(Producer<Request> part) throws IOException {
-    part.filter(request -> request.session() == null)
-        .produce(
-            request -> {
-              mark(request.timeMicros(), request.timeMicros());
-              arrivals++;
-              looseRequests += period.contains(request.timeMicros()) ? 1 : 0;
-            });
-    return this;
-  }
-
-  private void add(Survey other) {
-    sessions += other.sessions;
-    plays += other.plays;
-    looseRequests += other.looseRequests;
-    arrivals += other.arrivals;
-    lastMicros = Math.max(lastMicros, other.lastMicros);
-    other.busy.forEach(this::mark);
+  private void addLooseRequests(Queries queries) {
+    for (Row row :
+        queries.rows(
+            """
+            select min(unix_micros(time)), max(unix_micros(time)), count(*), count_if(%s)
+            from requests where session is null group by unix_micros(time) div %s
+            """
+                .formatted(Views.within(period, "time"), gapMicros))) {
+      mark(row.getLong(0), row.getLong(1));
+      arrivals += row.getLong(2);
+      looseRequests += row.getLong(3);
+    }
   }
 
   private void mark(long from, long to) {

@@ -7,6 +7,7 @@ import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Period;
 import dev.playhead.trace.Request;
+import dev.playhead.workspace.Queries;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
@@ -16,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.spark.api.java.JavaSparkContext;
 
-/** What an HTTP log or a trace shows apart from its plays. Traffic of parts adds up. */
+/** What an HTTP log or a trace shows apart from its plays. */
 final class Traffic implements Serializable {
   private static final long serialVersionUID = 1;
 
@@ -52,6 +53,7 @@ final class Traffic implements Serializable {
 
   static Traffic measure(
       JavaSparkContext spark,
+      Queries queries,
       Workspace workspace,
       List<RenditionRow> renditions,
       Period period,
@@ -64,17 +66,14 @@ final class Traffic implements Serializable {
     }
     BroadcastValue<Rungs> rungs = new BroadcastValue<>(spark, new Rungs(renditions));
     List<Producer<Request>> requests =
-        StartFilter.requests(workspace.rows(Tables.REQUESTS), period);
+        StartFilter.requests(
+            workspace.rowsWithout(Tables.REQUESTS, RequestScan.UNUSED_COLUMNS), period);
     Tasks.map(spark, requests, part -> RequestScan.of(part, rungs.value(), steps))
         .forEach(all::add);
     if (!renditions.isEmpty()) {
-      RenditionFootprints.measure(spark, requests, rungs, totals.footprint().blocks())
-          .forEach(all.ladder::add);
-      Tasks.mapInBatches(
-              spark,
-              workspace.files(Tables.EVENTS),
-              file -> EventScan.of(file.file(), rungs.value(), period))
-          .forEach(all::add);
+      TrafficQueries rest = new TrafficQueries(queries, rungs.value(), period, all);
+      rest.addFootprints(workspace);
+      rest.addEvents();
     }
     return all;
   }
@@ -83,23 +82,13 @@ final class Traffic implements Serializable {
     return videos.computeIfAbsent(video, unused -> new OfVideo());
   }
 
+  /** Adds what a {@link RequestScan} has found. */
   private void add(Traffic other) {
-    other.videos.forEach(
-        (video, theirs) -> {
-          OfVideo own = of(video);
-          own.bytes += theirs.bytes;
-          own.stalls += theirs.stalls;
-          own.cmcd |= theirs.cmcd;
-          own.live |= theirs.live;
-        });
+    other.videos.forEach((video, theirs) -> of(video).bytes += theirs.bytes);
     ladder.add(other.ladder);
     load.add(other.load);
     for (int step = 0; step < other.requests.length; step++) {
       requests[step] += other.requests[step];
     }
-    cmcdSessions += other.cmcdSessions;
-    stalledSessions += other.stalledSessions;
-    startups += other.startups;
-    startupMicros += other.startupMicros;
   }
 }

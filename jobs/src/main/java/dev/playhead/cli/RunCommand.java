@@ -46,6 +46,7 @@ final class RunCommand extends JobCommand {
       throws IOException {
     Simulate simulate = new Simulate(context, directory);
     simulate.validate();
+    context.cluster().expectQueries();
     Ingest.Result ingested = ingest.execute();
     Summaries.ingest(ingested, out);
     Summaries.audience(new Characterize(context, directory).execute(), out);

@@ -21,9 +21,18 @@ final class ScenarioOptions {
   @Option(
       names = "--sample",
       paramLabel = "SHARE",
-      description = "Estimate from this share of the videos, such as 10%%.")
+      description = "Estimate from this share of the videos or objects, such as 10%%.")
   @Setting("simulate.sample")
   String sample = "";
+
+  @Option(
+      names = "--sample-by",
+      paramLabel = "UNIT",
+      description =
+          "video (the default), or object, which is far more exact. Stream-aware policies keep"
+              + " whole videos.")
+  @Setting("simulate.sample-by")
+  String sampleBy = "";
 
   @Option(names = "--fresh", description = "Reuse no simulation that an earlier command finished.")
   @Setting("simulate.fresh")

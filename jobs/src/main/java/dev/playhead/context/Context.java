@@ -1,6 +1,7 @@
 package dev.playhead.context;
 
 import dev.playhead.api.Internal;
+import dev.playhead.tasks.LabelledSpark;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 
@@ -57,12 +58,6 @@ public final class Context {
   @Internal
   public JavaSparkContext begin(String step) {
     progress.step(step);
-    JavaSparkContext spark = cluster.spark();
-    // A caller who has set a group cancels by it.
-    if (spark.getLocalProperty("spark.jobGroup.id") == null) {
-      spark.setJobGroup("playhead", step, true);
-    }
-    spark.setJobDescription(step);
-    return spark;
+    return new LabelledSpark(cluster.spark(), step);
   }
 }

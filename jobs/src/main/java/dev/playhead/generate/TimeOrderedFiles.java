@@ -9,6 +9,7 @@ import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Micros;
 import dev.playhead.workload.Audience;
 import dev.playhead.workspace.Location;
+import dev.playhead.workspace.SharedDisk;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
@@ -49,6 +50,7 @@ record TimeOrderedFiles<T extends Record>(
     Location first = files.get(0).target();
     Location scratch = first.parent().child("." + first.name() + ".parts-" + UUID.randomUUID());
     try {
+      SharedDisk.requireFolder(spark, scratch, first);
       int ranges = Shuffle.partitions(expectedRows);
       double rangeMicros = durationSeconds * Micros.PER_SECOND / ranges;
       List<Part> parts =

@@ -5,22 +5,23 @@ import dev.playhead.context.Progress;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.cache.Measures;
-import dev.playhead.replay.cache.Simulation;
+import dev.playhead.replay.requests.Footprint;
 import dev.playhead.row.TwinErrorRow;
-import dev.playhead.tasks.Tasks;
+import dev.playhead.simulate.Cell;
+import dev.playhead.simulate.Replay;
+import dev.playhead.simulate.Runner;
 import dev.playhead.trace.Micros;
 import dev.playhead.workload.Audience;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Workspace;
-import dev.playhead.workspace.spans.ScratchTrace;
-import dev.playhead.workspace.spans.TraceFiles;
+import dev.playhead.workspace.traces.CompiledTraces;
+import dev.playhead.workspace.traces.TraceFiles;
 import java.io.IOException;
-import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
@@ -35,18 +36,6 @@ final class TwinCheck {
 
   private TwinCheck() {}
 
-  private record Run(TraceFiles input, String policy, long bytes) implements Serializable {
-    double missRatio() throws IOException {
-      return Simulation.run(
-              input.trace(),
-              PolicySpec.parse(policy),
-              Capacity.ofBytes(bytes),
-              Measures.whole(Micros.of(3600), Set.of()))
-          .counts()
-          .missRatio();
-    }
-  }
-
   /** {@code twin} has the original's scale. The scratch folder is gone afterwards. */
   static List<TwinErrorRow> measure(
       Context context, Workspace original, List<Audience> twin, Location scratch)
@@ -60,35 +49,35 @@ final class TwinCheck {
         change.commit();
       }
       JavaSparkContext spark = quiet.begin("Measuring the twin against its original");
-      TraceFiles real = ScratchTrace.of(spark, original, scratch.child("original-spans"));
-      TraceFiles synthetic = ScratchTrace.of(spark, copy, scratch.child("twin-spans"));
-      long footprint = original.manifest().totals().footprint().bytes();
-      List<Run> runs =
-          Stream.of(real, synthetic)
-              .flatMap(
-                  input ->
-                      POLICIES.stream()
-                          .flatMap(
-                              policy ->
-                                  SHARES.stream()
-                                      .map(
-                                          share ->
-                                              new Run(
-                                                  input, policy, Math.round(share * footprint)))))
-              .toList();
-      List<Double> ratios = Tasks.map(spark, runs, Run::missRatio);
-      int half = runs.size() / 2;
-      return IntStream.range(0, half)
-          .mapToObj(
-              i ->
-                  new TwinErrorRow(
-                      runs.get(i).policy(),
-                      runs.get(i).bytes(),
-                      ratios.get(i),
-                      ratios.get(half + i)))
-          .toList();
+      TraceFiles real = CompiledTraces.scratch(spark, original, scratch.child("original-spans"));
+      TraceFiles synthetic = CompiledTraces.scratch(spark, copy, scratch.child("twin-spans"));
+      Footprint footprint = original.manifest().totals().footprint();
+      Runner runner = new Runner(quiet);
+      List<Supplier<TwinErrorRow>> rows = new ArrayList<>();
+      for (String policy : POLICIES) {
+        for (double share : SHARES) {
+          long bytes = Math.round(share * footprint.bytes());
+          Runner.Pending<Double> ofOriginal = runner.add(missRatio(real, policy, bytes, footprint));
+          Runner.Pending<Double> ofTwin =
+              runner.add(missRatio(synthetic, policy, bytes, footprint));
+          rows.add(() -> new TwinErrorRow(policy, bytes, ofOriginal.require(), ofTwin.require()));
+        }
+      }
+      runner.run("Measuring the twin against its original");
+      return rows.stream().map(Supplier::get).toList();
     } finally {
       scratch.delete();
     }
+  }
+
+  private static Cell<Double> missRatio(
+      TraceFiles input, String policy, long bytes, Footprint footprint) {
+    return new Replay(
+            input,
+            Measures.whole(Micros.of(3600), Set.of()),
+            PolicySpec.parse(policy),
+            Capacity.ofBytes(bytes),
+            footprint)
+        .giving(outcome -> outcome.counts().missRatio());
   }
 }

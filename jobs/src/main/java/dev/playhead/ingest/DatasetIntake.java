@@ -13,6 +13,7 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -73,14 +74,17 @@ final class DatasetIntake implements Intake {
             .filter(choice -> NamedRows.fits(all.names(), choice))
             .findFirst()
             .orElse(choices.get(0));
-    context.begin("Counting the Dataset's rows");
+    JavaSparkContext spark = context.begin("Counting the Dataset's rows");
     sample =
-        dataset.select(all.columns().toArray(Column[]::new)).takeAsList(SAMPLE_ROWS).stream()
+        Tasks.action(
+                spark,
+                () -> dataset.select(all.columns().toArray(Column[]::new)).takeAsList(SAMPLE_ROWS))
+            .stream()
             .map(DatasetColumns::cells)
             .toList();
     DatasetColumns used = all.only(new NamedRows(names, sample, reading, assumption -> {}).used());
     rows = dataset.select(used.columns().toArray(Column[]::new)).javaRDD();
-    partitions = Tasks.mapPartitions(rows, (partition, own) -> count(own));
+    partitions = Tasks.mapPartitions(spark, rows, (partition, own) -> count(own));
     source =
         new Source(reading.selection().mark(partitions.stream().mapToLong(Census::digest).sum()));
   }
@@ -104,9 +108,10 @@ final class DatasetIntake implements Intake {
                     input.format().equals(FORMAT)
                         && input.headDigest() == source.headDigest()
                         && input.lines() == total);
-    context.begin("Reading " + Units.formatCount(total, "row"));
+    JavaSparkContext spark = context.begin("Reading " + Units.formatCount(total, "row"));
 
     return Tasks.mapPartitions(
+        spark,
         rows,
         new Parse(task, source, earlier.size(), known ? total : 0, names, sample, reading, before));
   }

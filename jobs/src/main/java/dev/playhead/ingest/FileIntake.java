@@ -5,6 +5,8 @@ import dev.playhead.log.ReadOptions;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.Units;
+import dev.playhead.workspace.SharedDisk;
+import dev.playhead.workspace.SizedFile;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,7 +20,9 @@ record FileIntake(
   /** Each file is read with the first of the choices that suits it. */
   static FileIntake probe(Context context, List<String> logs, List<ReadOptions> choices)
       throws IOException {
-    List<RawLog> files = LogListing.find(context, logs).stream().map(RawLog::new).toList();
+    List<SizedFile> found = LogListing.find(context, logs);
+    SharedDisk.requireFiles(context, found);
+    List<RawLog> files = found.stream().map(RawLog::new).toList();
     return new FileIntake(
         context,
         identify(context, files, choices),

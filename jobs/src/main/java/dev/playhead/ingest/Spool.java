@@ -2,6 +2,7 @@ package dev.playhead.ingest;
 
 import dev.playhead.api.InputException;
 import dev.playhead.log.Archives;
+import dev.playhead.workspace.HadoopSettings;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.SizedFile;
 import java.io.FileInputStream;
@@ -17,7 +18,6 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import org.apache.commons.io.IOUtils;
@@ -53,7 +53,7 @@ record Spool(Location folder) implements Serializable {
         new Location(
             Files.createTempDirectory(Path.of(System.getProperty("java.io.tmpdir")), "playhead")
                 .toUri(),
-            Map.of());
+            HadoopSettings.NONE);
     try {
       return action.apply(new Spool(folder));
     } finally {

@@ -4,10 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
-import dev.playhead.table.ColumnType;
 import dev.playhead.table.Table;
-import dev.playhead.table.TableColumn;
 import dev.playhead.table.Tables;
+import dev.playhead.workspace.Queries;
 import dev.playhead.workspace.SizedFile;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
@@ -15,9 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 
 /** A workspace's tables as Datasets, each of the files that it had when it was asked for. */
 public final class Datasets {
@@ -83,34 +79,7 @@ public final class Datasets {
   }
 
   static Dataset<Row> of(Context context, Table<?> table, List<SizedFile> files) {
-    StructType schema = new StructType();
-    for (TableColumn column : table.columns()) {
-      schema = schema.add(column.name(), type(column.type()));
-    }
-    // Spark takes every path for a glob.
-    String[] paths =
-        files.stream()
-            .map(file -> file.location().path().toString().replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0"))
-            .toArray(String[]::new);
-    return context
-        .cluster()
-        .session()
-        .read()
-        .schema(schema)
-        .option("ignoreMissingFiles", false)
-        .option("ignoreCorruptFiles", false)
-        .parquet(paths);
-  }
-
-  private static DataType type(ColumnType type) {
-    return switch (type) {
-      case TEXT -> DataTypes.StringType;
-      case INT -> DataTypes.IntegerType;
-      case LONG -> DataTypes.LongType;
-      case DOUBLE -> DataTypes.DoubleType;
-      case BOOLEAN -> DataTypes.BooleanType;
-      case TIMESTAMP -> DataTypes.TimestampType;
-      case MAP -> DataTypes.createMapType(DataTypes.StringType, DataTypes.DoubleType);
-    };
+    return Queries.read(
+        context.cluster().session(), table, files.stream().map(SizedFile::location).toList());
   }
 }

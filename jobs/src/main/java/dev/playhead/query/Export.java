@@ -6,6 +6,7 @@ import com.github.luben.zstd.ZstdOutputStream;
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.log.OracleGeneralFormat;
+import dev.playhead.policy.Lookahead;
 import dev.playhead.replay.requests.Trace;
 import dev.playhead.table.ColumnType;
 import dev.playhead.table.Table;
@@ -19,8 +20,9 @@ import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.SizedFile;
 import dev.playhead.workspace.Workspace;
-import dev.playhead.workspace.spans.CachedSpans;
-import dev.playhead.workspace.spans.TraceFiles;
+import dev.playhead.workspace.traces.CompiledTraces;
+import dev.playhead.workspace.traces.Selection;
+import dev.playhead.workspace.traces.TraceFiles;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -28,15 +30,15 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.IntBuffer;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.PrimitiveIterator;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.commons.io.function.Uncheck;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a table as CSV for a spreadsheet, or the block requests as a trace for libCacheSim. */
@@ -83,22 +85,16 @@ public final class Export {
         throw new InputException(
             "The workspace has no play or request to replay: its log never starts playback.");
       }
-      List<TraceFiles> inputs = CachedSpans.ofOneCache(context, workspace).traces();
-      return Tasks.map(
-              context.begin("Writing the trace"),
-              inputs,
-              input -> {
-                Trace trace = input.trace();
-                target.write(
-                    out -> {
-                      try (OutputStream stream =
-                          target.name().endsWith(".zst") ? new ZstdOutputStream(out) : out) {
-                        writeTrace(trace, stream);
-                      }
-                    });
-                return trace.blockRequests();
-              })
-          .get(0);
+      TraceFiles input =
+          CompiledTraces.cached(
+                  context, workspace, Selection.EVERYTHING, workspace.manifest().totals())
+              .traces()
+              .get(0);
+      JavaSparkContext spark = context.begin("Writing the trace");
+      // Only the driver can reach its own disk.
+      return target.isLocal()
+          ? writeTrace(input.trace(), target)
+          : Tasks.map(spark, List.of(input), files -> writeTrace(files.trace(), target)).get(0);
     }
   }
 
@@ -136,17 +132,25 @@ public final class Export {
         : ValueText.text(value instanceof Map<?, ?> map ? new TreeMap<>(map) : value);
   }
 
+  private static long writeTrace(Trace trace, Location target) throws IOException {
+    target.write(
+        out -> {
+          try (OutputStream stream =
+              target.name().endsWith(".zst") ? new ZstdOutputStream(out) : out) {
+            writeRecords(trace, stream);
+          }
+        });
+    return trace.blockRequests();
+  }
+
   /** Objects are numbered from 1 in the order of their videos and positions. */
-  private static void writeTrace(Trace trace, OutputStream out) throws IOException {
-    int[] next = trace.allRequests();
-    int[] upcoming = new int[trace.blocks().count()];
-    Arrays.fill(upcoming, -1);
-    for (int i = next.length - 1; i >= 0; i--) {
-      int block = next[i];
-      next[i] = upcoming[block];
-      upcoming[block] = i + 1;
-    }
-    IntBuffer nextAccess = IntBuffer.wrap(next);
+  private static void writeRecords(Trace trace, OutputStream out) {
+    Lookahead future = trace.lookahead();
+    PrimitiveIterator.OfInt nextAccess =
+        IntStream.range(0, future.requests())
+            .map(future::nextUse)
+            .map(next -> next == Lookahead.NEVER ? -1 : next + 1)
+            .iterator();
     trace.replay(
         batch -> {
           ByteBuffer records =
@@ -164,7 +168,7 @@ public final class Export {
                 .putInt((int) (batch.timeMicros(i) / Micros.PER_SECOND))
                 .putLong(batch.block(i) + 1L)
                 .putInt((int) bytes)
-                .putLong(nextAccess.get());
+                .putLong(nextAccess.nextInt());
           }
           Uncheck.run(() -> out.write(records.array()));
         });

@@ -61,7 +61,7 @@ public record Course(List<Stretch> stretches, List<Double> deltas) implements Se
     }
     long counted = planner.totals().firstMicros() + Micros.of(planner.scenario().warmupSeconds());
     return IntStream.range(0, 1000)
-            .filter(share -> planner.spans().timeAt(share / 1000.0) >= counted)
+            .filter(share -> planner.traces().timeAt(share / 1000.0) >= counted)
             .findFirst()
             .orElse(1000)
         / 1000.0;

@@ -3,77 +3,75 @@ package dev.playhead.simulate;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.context.Context;
+import dev.playhead.replay.cache.Demand;
 import dev.playhead.replay.cache.Outcome;
+import dev.playhead.replay.cache.Simulation;
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.row.ResultRow;
 import dev.playhead.tasks.BroadcastValue;
+import dev.playhead.tasks.LabelledSpark;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Cancellation;
-import dev.playhead.trace.Units;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.ObjectFiles;
-import dev.playhead.workspace.spans.TraceFiles;
+import dev.playhead.workspace.traces.TraceFiles;
 import java.io.IOException;
 import java.io.Serializable;
-import java.util.Collection;
-import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.DoubleAdder;
-import java.util.function.IntToDoubleFunction;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs simulations as one task for each partition. Tasks keep all else in checkpoints, and the
+ * Makes a cell of each partition of each simulation. Tasks keep all else in checkpoints, and the
  * driver gets a row of each.
  */
-record FanOut(Context context, TaskPlanner planner, boolean details) {
-  /** A row, a failure, or neither for a partition that has yet to be added to the others. */
-  record Reply(@Nullable ResultRow row, String failure) implements Serializable {}
+record FanOut(Context context, Runner runner, TaskPlanner planner, boolean details) {
+  /** A row, or why there is none. */
+  record Reply(@Nullable ResultRow row, String failure) {}
 
-  /** What one task simulates. */
-  record Cell(SimulationSpec spec, int partition) {}
-
-  /** A partition of a simulation, of that many. */
-  private record Part(SimulationTask task, Checkpoint checkpoint, int number, int count)
-      implements Serializable {}
-
-  /**
-   * What all tasks share. {@code fresh} passes over the partitions that an earlier command
-   * finished.
-   */
-  private record Worker(
-      Scenario scenario, Footprint footprint, VideoSelection videos, boolean details, boolean fresh)
+  /** Turns an outcome into a simulation's rows, and saves them. All tasks share one. */
+  private record RowWriter(
+      Scenario scenario, Footprint footprint, VideoSelection videos, long requests, boolean details)
       implements Serializable {
-    Reply run(Part part) throws IOException {
-      Location kept = part.checkpoint().partitions().child(Integer.toString(part.number()));
-      if (part.count() > 1 && !fresh && ObjectFiles.find(kept, Outcome.class).isPresent()) {
-        return new Reply(null, "");
-      }
-      SimulationTask.Result result = part.task().run(videos.detailed());
-      Outcome outcome = result.outcome();
-      if (outcome != null && part.count() == 1) {
-        return finish(part.checkpoint(), outcome);
-      }
-      if (outcome != null) {
-        ObjectFiles.write(kept, outcome);
-      }
-      return new Reply(null, result.failure());
-    }
-
-    Reply addUp(Checkpoint checkpoint, int partitions) throws IOException {
-      return finish(checkpoint, sum(checkpoint.partitions(), partitions));
-    }
-
-    private Reply finish(Checkpoint checkpoint, Outcome outcome) throws IOException {
+    ResultRow finish(Checkpoint checkpoint, Outcome outcome) throws IOException {
       SimulationRows rows =
           SimulationRows.of(
-              checkpoint.spec(), scenario, outcome, footprint, videos.sample(), details);
+              checkpoint.spec(),
+              scenario,
+              outcome,
+              footprint,
+              videos.estimate(outcome, checkpoint.spec().size().resolve(footprint), requests),
+              details);
       checkpoint.save(rows);
-      return new Reply(rows.result(), "");
+      return rows.result();
+    }
+  }
+
+  /** One of a simulation's partitions, whose outcome waits in a file to be added to the others. */
+  private record Partition(Replay replay, Location file) implements Cell<Boolean> {
+    @Override
+    public Needs needs() {
+      return replay.needs();
+    }
+
+    @Override
+    public Optional<Boolean> finishedEarlier() throws IOException {
+      return ObjectFiles.find(file, Outcome.class).map(outcome -> true);
+    }
+
+    @Override
+    public Running<Boolean> start(Demand demand) {
+      Simulation simulation = replay.start(demand);
+      return new Running<>(
+          simulation::serve,
+          () -> {
+            ObjectFiles.write(file, simulation.finish());
+            return true;
+          });
     }
   }
 
@@ -87,81 +85,83 @@ record FanOut(Context context, TaskPlanner planner, boolean details) {
     return sum;
   }
 
-  /**
-   * A partition's tasks run together, since an executor may have room for only one trace. The
-   * longest of them start.
-   */
-  static List<Cell> inOrder(Collection<SimulationSpec> specs, int partitions) {
-    List<SimulationSpec> longestFirst =
-        specs.stream().sorted(Comparator.comparingDouble(spec -> -TaskPlanner.cost(spec))).toList();
-    return IntStream.range(0, partitions)
-        .boxed()
-        .flatMap(partition -> longestFirst.stream().map(spec -> new Cell(spec, partition)))
-        .toList();
-  }
-
   /** Returns a row or a failure for each. */
   Map<SimulationSpec, Reply> run(Map<SimulationSpec, Checkpoint> open, String step)
       throws IOException {
-    List<TraceFiles> inputs = planner.spans().traces();
-    int partitions = inputs.size();
-    List<Cell> cells = inOrder(open.keySet(), partitions);
-    List<Part> parts =
-        cells.stream()
-            .map(
-                cell ->
-                    new Part(
-                        planner.task(cell.spec(), inputs.get(cell.partition())),
-                        requireNonNull(open.get(cell.spec())),
-                        cell.partition(),
-                        partitions))
-            .toList();
-    long largest =
-        TaskPlanner.requireMemory(
-            parts.stream().map(Part::task).toList(), context.cluster().executorBytes());
-    JavaSparkContext spark =
-        context.begin(
-            step
-                + ": "
-                + Units.formatCount(parts.size(), "task")
-                + ", each under "
-                + Units.formatBytes((double) largest));
-    BroadcastValue<Worker> worker =
+    List<TraceFiles> inputs = planner.traces().traces();
+    BroadcastValue<RowWriter> writer =
         new BroadcastValue<>(
-            spark,
-            new Worker(
+            context.cluster().spark(),
+            new RowWriter(
                 planner.scenario(),
                 planner.totals().footprint(),
                 planner.videos(),
-                details,
-                context.settings().flag("simulate.fresh")));
-    IntToDoubleFunction work =
-        index ->
-            TaskPlanner.cost(cells.get(index).spec())
-                * inputs.get(cells.get(index).partition()).cache.blockRequests();
-    double total = IntStream.range(0, parts.size()).mapToDouble(work).sum();
-    DoubleAdder finished = new DoubleAdder();
-    Map<SimulationSpec, Reply> replies = new ConcurrentHashMap<>();
-    Tasks.each(
-        spark,
-        parts,
-        part -> worker.value().run(part),
-        (reply, index) -> {
-          if (reply.row() != null || !reply.failure().isEmpty()) {
-            replies.putIfAbsent(cells.get(index).spec(), reply);
-          }
-          finished.add(work.applyAsDouble(index));
-          context.progress().advance(finished.sum() / total);
-        });
-    List<SimulationSpec> divided =
+                planner.traces().requests(),
+                details));
+    return inputs.size() == 1
+        ? runWhole(open, inputs.get(0), writer, step)
+        : runDivided(open, inputs, writer, step);
+  }
+
+  private Map<SimulationSpec, Reply> runWhole(
+      Map<SimulationSpec, Checkpoint> open,
+      TraceFiles input,
+      BroadcastValue<RowWriter> writer,
+      String step) {
+    Map<SimulationSpec, Runner.Pending<ResultRow>> rows = new HashMap<>();
+    open.forEach(
+        (spec, checkpoint) ->
+            rows.put(
+                spec,
+                runner.add(
+                    planner
+                        .replay(spec, input)
+                        .giving(outcome -> writer.value().finish(checkpoint, outcome)))));
+    runner.run(step, planner.videos().detailed());
+    Map<SimulationSpec, Reply> replies = new HashMap<>();
+    rows.forEach((spec, row) -> replies.put(spec, new Reply(row.value(), row.failure())));
+    return replies;
+  }
+
+  private Map<SimulationSpec, Reply> runDivided(
+      Map<SimulationSpec, Checkpoint> open,
+      List<TraceFiles> inputs,
+      BroadcastValue<RowWriter> writer,
+      String step)
+      throws IOException {
+    int count = inputs.size();
+    Map<SimulationSpec, List<Runner.Pending<Boolean>>> partitions = new LinkedHashMap<>();
+    open.forEach(
+        (spec, checkpoint) ->
+            partitions.put(
+                spec,
+                IntStream.range(0, count)
+                    .mapToObj(
+                        number ->
+                            runner.add(
+                                new Partition(
+                                    planner.replay(spec, inputs.get(number)),
+                                    checkpoint.partitions().child(Integer.toString(number)))))
+                    .toList()));
+    runner.run(step, planner.videos().detailed());
+    Map<SimulationSpec, Reply> replies = new HashMap<>();
+    partitions.forEach(
+        (spec, parts) ->
+            parts.stream()
+                .filter(part -> part.value() == null)
+                .findFirst()
+                .ifPresent(failed -> replies.put(spec, new Reply(null, failed.failure()))));
+    List<SimulationSpec> whole =
         open.keySet().stream().filter(spec -> !replies.containsKey(spec)).toList();
     List<Checkpoint> checkpoints =
-        divided.stream().map(spec -> requireNonNull(open.get(spec))).toList();
-    List<Reply> sums =
+        whole.stream().map(spec -> requireNonNull(open.get(spec))).toList();
+    List<ResultRow> sums =
         Tasks.mapInBatches(
-            spark, checkpoints, checkpoint -> worker.value().addUp(checkpoint, partitions));
+            new LabelledSpark(context.cluster().spark(), step),
+            checkpoints,
+            checkpoint -> writer.value().finish(checkpoint, sum(checkpoint.partitions(), count)));
     for (int i = 0; i < sums.size(); i++) {
-      replies.put(divided.get(i), sums.get(i));
+      replies.put(whole.get(i), new Reply(sums.get(i), ""));
       checkpoints.get(i).partitions().delete();
     }
     return replies;

@@ -7,7 +7,8 @@ import dev.playhead.replay.requests.Span;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
-import dev.playhead.workspace.spans.CacheAssignment;
+import dev.playhead.workspace.Totals;
+import dev.playhead.workspace.traces.CacheAssignment;
 import java.io.Serializable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -113,6 +114,11 @@ sealed interface Partitioning extends Serializable {
     }
 
     @Override
+    public int expectedCaches(Totals totals) {
+      return shards;
+    }
+
+    @Override
     public String text() {
       return "video:" + shards;
     }
@@ -139,6 +145,11 @@ sealed interface Partitioning extends Serializable {
     @Override
     public CacheAssignment assignment() {
       return this;
+    }
+
+    @Override
+    public int expectedCaches(Totals totals) {
+      return (int) (totals.spanMicros() / windowMicros) + 1;
     }
 
     @Override

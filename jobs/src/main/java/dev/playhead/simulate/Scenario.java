@@ -6,6 +6,7 @@ import dev.playhead.trace.Micros;
 import dev.playhead.trace.Period;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Totals;
+import dev.playhead.workspace.traces.ObjectFilter;
 import java.io.Serializable;
 import java.time.ZoneOffset;
 
@@ -18,6 +19,7 @@ record Scenario(
     Period period,
     double warmupSeconds,
     double sample,
+    ObjectFilter objects,
     double holdout,
     double windowSeconds,
     int detailedVideos)
@@ -38,9 +40,19 @@ record Scenario(
             settings.text("simulate.from"), settings.text("simulate.until"), ZoneOffset.UTC),
         warmup,
         sample,
+        settings.get("simulate.sample-by", Scenario::isByObject) && sample < 1
+            ? new ObjectFilter(sample, settings.seed())
+            : ObjectFilter.ALL,
         settings.share("simulate.holdout"),
         settings.seconds("simulate.bandwidth-window"),
         settings.integer("simulate.detailed-videos", 0, 1_000_000));
+  }
+
+  private static boolean isByObject(String unit) {
+    if (!unit.equals("video") && !unit.equals("object")) {
+      throw new InputException("'" + unit + "' is neither video nor object.");
+    }
+    return unit.equals("object");
   }
 
   /**
@@ -52,6 +64,7 @@ record Scenario(
         + (period.isAlways() ? "" : " " + period.text())
         + (Double.isNaN(warmupSeconds) ? "" : " warmup=" + Units.plain(warmupSeconds) + "s")
         + (sample < 1 ? " sample=" + Units.plain(sample) : "")
+        + (objects.share() < 1 ? " by=object" : "")
         + (portion < 1 ? " portion=" + Units.plain(portion) : "");
   }
 
@@ -59,7 +72,11 @@ record Scenario(
     return partitioning.system()
         + (period.isAlways() ? "" : ", " + period.text())
         + (warmsUpOnce() ? ", counted after " + Units.formatDuration(warmupSeconds) : "")
-        + (sample < 1 ? ", estimated from " + Units.formatPercent(sample) + " of the videos" : "")
+        + (sample < 1
+            ? ", estimated from "
+                + Units.formatPercent(sample)
+                + (objects.share() < 1 ? " of the objects" : " of the videos")
+            : "")
         + (portion < 1
             ? ", estimated from the first " + Units.formatPercent(portion) + " of the log"
             : "");
@@ -91,10 +108,11 @@ record Scenario(
           "--partition server needs a log that names its servers. Map the column with --map"
               + " server=COLUMN, or log $hostname.");
     }
-    if (totals.anonymous() > 0 && (sample < 1 || partitioning instanceof Partitioning.ByVideo)) {
+    if (totals.anonymous() > 0
+        && (sample < objects.share() || partitioning instanceof Partitioning.ByVideo)) {
       throw new InputException(
-          "A cache trace has no videos to sample or shard by. Use --partition none or"
-              + " time:DURATION.");
+          "A cache trace has no videos to sample or shard by. Use --sample-by object, or"
+              + " --partition none or time:DURATION.");
     }
     if (warmsUpOnce() && Micros.of(warmupSeconds) > totals.spanMicros()) {
       throw new InputException(

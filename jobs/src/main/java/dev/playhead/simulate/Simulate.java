@@ -2,23 +2,19 @@ package dev.playhead.simulate;
 
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
-import dev.playhead.replay.cache.LruCurve;
-import dev.playhead.replay.requests.Trace;
 import dev.playhead.row.CurveRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.table.CacheTables;
-import dev.playhead.tasks.Tasks;
+import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Workspace;
-import dev.playhead.workspace.spans.TraceFiles;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Simulates each policy at each size, and adds the simulations to {@code results}. */
 public final class Simulate {
-  private static final int CURVE_POINTS = 1000;
 
   private final String directory;
   private Context context;
@@ -63,55 +59,47 @@ public final class Simulate {
 
   public Result execute() throws IOException {
     validate();
-    Settings settings = context.settings();
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
       Simulator simulator = new Simulator(context, workspace, true);
 
-      Map<SimulationSpec, ResultRow> rows = simulator.run(simulator.grid(), "Simulating");
+      List<SimulationSpec> grid = simulator.grid();
+      Runner.Pending<List<CurveRow>> curve = askForCurve(workspace, simulator);
+      Map<SimulationSpec, ResultRow> rows = simulator.run(grid, "Simulating");
+      simulator.runner().run("Computing the LRU curve");
       ResultTables.store(change, rows.values());
       ResultTables.storeDetails(
           context.begin("Writing the results"),
           change,
           rows.values(),
           rows.keySet().stream().map(simulator::checkpoint).toList());
-      if (settings.flag("simulate.lru-curve")
-          && Scenario.of(settings).isExactAndWhole()
-          && !workspace.has(CacheTables.LRU_CURVE)) {
-        List<TraceFiles> inputs = simulator.planner().spans().traces();
-        change.write(
-            CacheTables.LRU_CURVE,
-            Tasks.map(
-                    context.begin("Computing the LRU curve"), inputs, input -> curve(input.trace()))
-                .get(0));
+      if (curve != null) {
+        change.write(CacheTables.LRU_CURVE, curve.require());
       }
       change.commit();
       return new Result(List.copyOf(rows.values()), simulator.failures());
     }
   }
 
-  /** Every size of a small footprint; of a large one, points at even and at growing distances. */
-  private static List<CurveRow> curve(Trace trace) {
-    LruCurve curve = LruCurve.of(trace);
-    double steps = curve.steps();
-    long largestBlock =
-        IntStream.range(0, curve.steps()).mapToLong(trace.blocks()::bytes).max().orElse(0);
-    return IntStream.rangeClosed(0, CURVE_POINTS)
-        .flatMap(
-            point ->
-                IntStream.of(
-                    (int) Math.round(steps * point / CURVE_POINTS),
-                    (int) Math.round(StrictMath.pow(steps, (double) point / CURVE_POINTS))))
-        .distinct()
-        .sorted()
-        .filter(step -> curve.sizeBytes(step) >= largestBlock)
-        .mapToObj(
-            step ->
-                new CurveRow(
-                    step,
-                    curve.sizeBytes(step),
-                    curve.misses(step),
-                    (double) curve.misses(step) / trace.requests()))
-        .toList();
+  /** Null unless the curve is wanted, is not there yet, and fits the memory. */
+  private Runner.@Nullable Pending<List<CurveRow>> askForCurve(
+      Workspace workspace, Simulator simulator) throws IOException {
+    Settings settings = context.settings();
+    if (!settings.flag("simulate.lru-curve")
+        || !Scenario.of(settings).isExactAndWhole()
+        || workspace.has(CacheTables.LRU_CURVE)) {
+      return null;
+    }
+    CurveCell cell = new CurveCell(simulator.traces().get(0), simulator.planner().measures(1));
+    if (!simulator.runner().fits(cell.needs())) {
+      context
+          .progress()
+          .warn(
+              "The LRU curve is left out, since it needs about "
+                  + Units.formatBytes((double) cell.needs().memoryBytes())
+                  + ". Raise the heap (PLAYHEAD_HEAP, or spark.executor.memory on a cluster).");
+      return null;
+    }
+    return simulator.runner().add(cell);
   }
 }

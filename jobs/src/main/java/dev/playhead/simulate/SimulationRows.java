@@ -26,24 +26,22 @@ record SimulationRows(
   private static final int MOST_POINTS = 300;
 
   /**
-   * {@code sample} is null where every video was replayed. Without {@code details} there is only
-   * the result.
+   * {@code sample} is null where everything was replayed. Without {@code details} there is only the
+   * result.
    */
   static SimulationRows of(
       SimulationSpec simulation,
       Scenario scenario,
       Outcome outcome,
       Footprint footprint,
-      @Nullable VideoSample sample,
+      Sample.@Nullable Estimate sample,
       boolean details) {
     String policy = simulation.policy().name();
     String parameters = simulation.policy().parameters();
     String size = simulation.size().text();
     String text = scenario.text(simulation.portion());
-    VideoSample.Estimate estimate =
-        sample == null
-            ? new VideoSample.Estimate(outcome.counts(), Double.NaN)
-            : sample.estimate(outcome, simulation.size().resolve(footprint));
+    Sample.Estimate estimate =
+        sample == null ? new Sample.Estimate(outcome.counts(), Double.NaN) : sample;
     Counts counts = estimate.counts();
     double scale =
         sample == null

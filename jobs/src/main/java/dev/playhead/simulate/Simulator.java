@@ -1,14 +1,17 @@
 package dev.playhead.simulate;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.playhead.api.InputException;
 import dev.playhead.api.Internal;
+import dev.playhead.context.CodeDigest;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.policy.PolicyType;
 import dev.playhead.policy.registry.PolicySpec;
+import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.requests.Footprint;
 import dev.playhead.row.ResultRow;
 import dev.playhead.tasks.Tasks;
@@ -17,20 +20,25 @@ import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
-import dev.playhead.workspace.spans.CachedSpans;
-import dev.playhead.workspace.spans.Excerpt;
-import dev.playhead.workspace.spans.Keying;
-import dev.playhead.workspace.spans.TraceFiles;
+import dev.playhead.workspace.traces.CompiledTraces;
+import dev.playhead.workspace.traces.Excerpt;
+import dev.playhead.workspace.traces.Keying;
+import dev.playhead.workspace.traces.Selection;
+import dev.playhead.workspace.traces.TraceFiles;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +56,12 @@ public final class Simulator {
   private final VideoSelection videos;
   private final Location checkpoints;
   private final List<String> failures = new ArrayList<>();
+  private final Runner runner;
   private @Nullable TaskPlanner planner;
+
+  /** Runs the stream-aware policies, where this one samples objects. */
+  private @Nullable Simulator ofWholeVideos;
+
   private int reused;
 
   /**
@@ -70,10 +83,16 @@ public final class Simulator {
     this.details = details;
     Manifest manifest = workspace.manifest();
     scenario = Scenario.of(context.settings());
-    excerpt = Excerpt.of(context, workspace, scenario.period(), keying);
+    // The copies of an object are sampled together, and counting them all would cost what that
+    // saves.
+    excerpt =
+        scenario.objects().share() < 1
+            ? Excerpt.of(context, workspace, scenario.period(), Keying.OBJECTS).under(keying)
+            : Excerpt.of(context, workspace, scenario.period(), keying);
     totals = excerpt.totals();
     scenario.check(totals);
-    videos = VideoSelection.of(excerpt.videos(), scenario, details, context.progress());
+    runner = new Runner(context);
+    videos = VideoSelection.of(excerpt, scenario, details, context.progress());
     checkpoints = workspace.cache(manifest.revision()).child("simulations");
   }
 
@@ -102,6 +121,27 @@ public final class Simulator {
     return policies.stream().filter(blind.negate()).toList();
   }
 
+  /**
+   * A simulator on a sample of the objects, on which a search is quick. It is empty where the log
+   * is small, is sampled already, or has files in ranges, which may be too few to sample.
+   */
+  public Optional<Simulator> forSearching(Keying keying) throws IOException {
+    double wanted = context.settings().integer("simulate.search-objects", 0, Integer.MAX_VALUE);
+    long objects = totals.footprint().blocks();
+    if (wanted == 0 || objects < 4 * wanted || scenario.sample() < 1 || hasRanges()) {
+      return Optional.empty();
+    }
+    BigDecimal percent = BigDecimal.valueOf(100 * wanted / objects).round(new MathContext(2));
+    return Optional.of(
+        new Simulator(
+            context
+                .with("simulate.sample", percent.toPlainString() + "%")
+                .with("simulate.sample-by", "object"),
+            workspace,
+            false,
+            keying));
+  }
+
   /** Of the period that is replayed. */
   public Totals totals() {
     return totals;
@@ -116,16 +156,43 @@ public final class Simulator {
   }
 
   public List<String> failures() {
-    return List.copyOf(failures);
+    return ofWholeVideos == null
+        ? List.copyOf(failures)
+        : Stream.concat(failures.stream(), ofWholeVideos.failures.stream()).toList();
   }
 
   /** How many simulations an earlier command had finished. */
   public int reused() {
-    return reused;
+    return reused + (ofWholeVideos == null ? 0 : ofWholeVideos.reused);
   }
 
   /** The simulations that succeeded, in the order given. */
   public Map<SimulationSpec, ResultRow> run(List<SimulationSpec> specs, String step)
+      throws IOException {
+    List<SimulationSpec> byVideos =
+        specs.stream().distinct().filter(this::needsWholeVideos).toList();
+    Map<SimulationSpec, ResultRow> found = new HashMap<>();
+    if (!byVideos.isEmpty()) {
+      if (ofWholeVideos == null) {
+        ofWholeVideos =
+            new Simulator(
+                context.with("simulate.sample-by", "video"), workspace, details, excerpt.keying());
+      }
+      found.putAll(ofWholeVideos.runHere(byVideos, step));
+    }
+    found.putAll(
+        runHere(specs.stream().distinct().filter(spec -> !needsWholeVideos(spec)).toList(), step));
+    Map<SimulationSpec, ResultRow> rows = new LinkedHashMap<>();
+    specs.stream().filter(found::containsKey).forEach(spec -> rows.put(spec, found.get(spec)));
+    return rows;
+  }
+
+  private boolean needsWholeVideos(SimulationSpec spec) {
+    return scenario.objects().share() < 1
+        && spec.policy().type().needs() == PolicyType.Needs.STREAMS;
+  }
+
+  private Map<SimulationSpec, ResultRow> runHere(List<SimulationSpec> specs, String step)
       throws IOException {
     Map<SimulationSpec, Checkpoint> open = new LinkedHashMap<>();
     specs.forEach(spec -> open.put(spec, checkpoint(spec)));
@@ -135,15 +202,15 @@ public final class Simulator {
     open.keySet().removeAll(replies.keySet());
     if (!open.isEmpty()) {
       SimulationSettings.requireWithinLimit(
-          context.settings(), open.size() + replies.size(), planner().spans().traces().size());
+          context.settings(), open.size() + replies.size(), traces().size());
       replies.putAll(
-          new FanOut(context, planner(), details)
+          new FanOut(context, runner, planner(), details)
               .run(
                   open,
                   step + (replies.isEmpty() ? "" : " (" + replies.size() + " finished earlier)")));
     }
-    Map<SimulationSpec, ResultRow> rows = new LinkedHashMap<>();
-    for (SimulationSpec spec : new LinkedHashSet<>(specs)) {
+    Map<SimulationSpec, ResultRow> rows = new HashMap<>();
+    for (SimulationSpec spec : specs) {
       FanOut.Reply reply = requireNonNull(replies.get(spec));
       ResultRow row = reply.row();
       if (row != null) {
@@ -157,15 +224,8 @@ public final class Simulator {
 
   /** Whether any file is read in byte ranges. */
   public boolean hasRanges() throws IOException {
-    if (totals.loggedRequests() == 0) {
-      return false;
-    }
-    List<TraceFiles> traces = traces();
-    return Tasks.mapInBatches(
-            context.begin("Looking for byte ranges"),
-            traces,
-            input -> input.trace().blocks().hasOffsets())
-        .contains(true);
+    return totals.loggedRequests() > 0
+        && traces().stream().anyMatch(input -> input.cache.hasRanges());
   }
 
   /** Into how many caches a size is divided. */
@@ -179,27 +239,49 @@ public final class Simulator {
 
   /** What each cache of the partitioning replays. */
   public List<TraceFiles> traces() throws IOException {
-    return planner().spans().traces();
+    return planner().traces().traces();
+  }
+
+  /** Other cells can join the simulations of the next {@link #run}. */
+  public Runner runner() {
+    return runner;
+  }
+
+  /** The part of a cache that the traces get. */
+  public Capacity scale(Capacity size) {
+    return videos.scale(size);
+  }
+
+  /** Where a command may keep results that hold as long as the traces do. */
+  public Location checkpoint(String identity) {
+    return checkpoints.child(
+        UUID.nameUUIDFromBytes(
+                (scenario.toString() + excerpt.keying() + CodeDigest.ofPlayhead() + identity)
+                    .getBytes(UTF_8))
+            .toString());
   }
 
   Checkpoint checkpoint(SimulationSpec spec) {
-    return Checkpoint.of(checkpoints, scenario.toString() + details + excerpt.keying(), spec);
+    return needsWholeVideos(spec)
+        ? requireNonNull(ofWholeVideos).checkpoint(spec)
+        : Checkpoint.of(checkpoints, scenario.toString() + details + excerpt.keying(), spec);
   }
 
-  /** The spans are sorted only when a simulation needs them. */
+  /** The traces are compiled only when a simulation needs them. */
   TaskPlanner planner() throws IOException {
     if (planner == null) {
-      planner =
-          new TaskPlanner(
-              totals,
-              scenario,
-              videos,
-              new CachedSpans(
-                  context,
-                  workspace,
-                  excerpt,
-                  scenario.partitioning().assignment(),
-                  videos.replayed()));
+      Selection selection =
+          new Selection(
+              scenario.partitioning().assignment(),
+              excerpt.period(),
+              excerpt.keying(),
+              videos.replayed(),
+              scenario.objects());
+      CompiledTraces traces = CompiledTraces.cached(context, workspace, selection, totals);
+      if (traces.traces().isEmpty()) {
+        throw new InputException("The sample has no object. Raise --sample.");
+      }
+      planner = new TaskPlanner(totals, scenario, videos, traces);
     }
     return planner;
   }

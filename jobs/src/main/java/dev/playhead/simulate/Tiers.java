@@ -7,10 +7,9 @@ import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.cache.CacheSize;
 import dev.playhead.replay.cache.Costs;
 import dev.playhead.replay.cache.Counts;
-import dev.playhead.replay.cache.Outcome;
+import dev.playhead.replay.cache.Demand;
 import dev.playhead.replay.cache.Simulation;
 import dev.playhead.replay.requests.Footprint;
-import dev.playhead.replay.requests.Trace;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.TierRow;
 import dev.playhead.table.CacheTables;
@@ -18,13 +17,12 @@ import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
-import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.ObjectFiles;
-import dev.playhead.workspace.TimeSteps;
 import dev.playhead.workspace.Workspace;
-import dev.playhead.workspace.spans.SortedSpans;
-import dev.playhead.workspace.spans.SpanRow;
-import dev.playhead.workspace.spans.TraceFiles;
+import dev.playhead.workspace.traces.CompiledTraces;
+import dev.playhead.workspace.traces.SpanRow;
+import dev.playhead.workspace.traces.Spans;
+import dev.playhead.workspace.traces.TraceFiles;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -79,17 +77,16 @@ public final class Tiers {
       Simulator simulator = new Simulator(context, workspace, false);
       List<PolicySpec> behind = simulator.usable(sharedPolicies, true);
       List<SimulationSpec> grid = simulator.grid();
-      TaskPlanner planner = simulator.planner();
-      SimulationSettings.requireWithinLimit(settings, grid.size(), planner.spans().traces().size());
+      SimulationSettings.requireWithinLimit(settings, grid.size(), simulator.traces().size());
       Location folder = change.staging().child("edges");
       List<ResultRow> results = new ArrayList<>();
       List<TierRow> rows = new ArrayList<>();
       for (SimulationSpec edge : grid) {
-        Edges edges = edges(edge, planner, workspace.manifest(), folder);
+        Edges edges = edges(edge, simulator, folder);
         results.add(edges.result());
         List<SimulationSpec> specs =
             SimulationSpec.grid(behind.isEmpty() ? List.of(edge.policy()) : behind, sharedSizes);
-        List<Shared> shared = shared(specs, planner, edges.fetches());
+        List<Shared> shared = shared(specs, simulator, edges.fetches());
         IntStream.range(0, specs.size())
             .forEach(i -> rows.add(row(edges.result(), specs.get(i), shared.get(i))));
         folder.delete();
@@ -102,30 +99,33 @@ public final class Tiers {
     }
   }
 
-  /** Each edge runs once. Its fetches go into a sort, and its outcome into a file. */
-  private Edges edges(SimulationSpec spec, TaskPlanner planner, Manifest manifest, Location folder)
+  /** Each edge runs once. Its fetches go into a trace, and its outcome into a file. */
+  private Edges edges(SimulationSpec spec, Simulator simulator, Location folder)
       throws IOException {
-    List<TraceFiles> inputs = planner.spans().traces();
-    List<SimulationTask> tasks = inputs.stream().map(input -> planner.task(spec, input)).toList();
-    var unused = TaskPlanner.requireMemory(tasks, context.cluster().executorBytes());
+    TaskPlanner planner = simulator.planner();
+    List<TraceFiles> inputs = simulator.traces();
     Location outcomes = folder.child("outcomes");
     List<Producer<SpanRow>> fetches = new ArrayList<>();
-    for (SimulationTask task : tasks) {
-      int edge = fetches.size();
-      fetches.add(
-          rows ->
-              ObjectFiles.write(
-                  outcomes.child(Integer.toString(edge)),
-                  TaskMemory.within(task.memoryBytes(), () -> runEdge(task, edge, rows))));
+    for (TraceFiles input : inputs) {
+      int number = fetches.size();
+      Replay replay = planner.replay(spec, input);
+      Location file = outcomes.child(Integer.toString(number));
+      simulator.runner().requireFits(replay.needs());
+      fetches.add(rows -> new Edge(replay, number, file, rows).run());
     }
     JavaSparkContext spark = context.begin("Simulating the edges: " + spec);
-    SortedSpans sorted =
-        SortedSpans.write(
-            spark,
-            folder,
-            fetches,
-            inputs.stream().mapToLong(edge -> edge.cache.blockRequests()).sum(),
-            TimeSteps.over(planner.totals()));
+    CompiledTraces fetched =
+        planner
+            .traces()
+            .compileFetches(
+                spark,
+                folder,
+                new Spans(
+                    fetches,
+                    false,
+                    inputs.stream().mapToLong(edge -> edge.cache.blockRequests()).sum(),
+                    1,
+                    List.of()));
     Scenario scenario = planner.scenario();
     Footprint footprint = planner.totals().footprint();
     String policy = spec.policy().toString();
@@ -133,7 +133,7 @@ public final class Tiers {
     ResultRow result =
         Tasks.map(
                 spark,
-                List.of(tasks.size()),
+                List.of(inputs.size()),
                 count ->
                     SimulationRows.of(
                             new SimulationSpec(PolicySpec.parse(policy), size, 1),
@@ -144,38 +144,61 @@ public final class Tiers {
                             false)
                         .result())
             .get(0);
-    return new Edges(result, new TraceFiles(folder, sorted.caches().get(0), manifest));
+    return new Edges(result, fetched.traces().get(0));
   }
 
-  private static Outcome runEdge(SimulationTask task, int edge, Consumer<SpanRow> rows)
-      throws IOException {
-    Trace trace = task.input().trace();
-    Simulation simulation =
-        new Simulation(trace, PolicySpec.parse(task.policy()), task.capacity(), task.measures());
-    AtomicLong order = new AtomicLong();
-    trace.replay(
-        batch -> {
-          simulation.serve(batch);
-          simulation.forward(
-              batch, span -> rows.accept(SpanRow.of("", span, edge, order.incrementAndGet())));
-        });
-    return simulation.finish();
-  }
-
-  private List<Shared> shared(List<SimulationSpec> specs, TaskPlanner planner, TraceFiles fetches) {
-    return Tasks.map(
-        context.begin("Simulating the shared cache"),
-        specs.stream().map(spec -> planner.task(spec, fetches)).toList(),
-        Tiers::runShared);
-  }
-
-  private static Shared runShared(SimulationTask task) throws IOException {
-    SimulationTask.Result result = task.run(Set.of());
-    Outcome outcome = result.outcome();
-    if (outcome == null) {
-      throw new IllegalStateException(task.policy() + " failed: " + result.failure());
+  /** It runs within the first step of compiling the shared cache's trace, and so never travels. */
+  private record Edge(Replay replay, int number, Location outcome, Consumer<SpanRow> fetches)
+      implements Cell<Boolean> {
+    void run() throws IOException {
+      Pass.Reply reply = new Pass(List.of(this)).run(Set.of(), true).get(0);
+      if (reply.value() == null) {
+        throw new IllegalStateException(replay.policy() + " failed: " + reply.failure());
+      }
     }
-    return new Shared(outcome.counts(), outcome.costs(), outcome.bandwidth().peak());
+
+    @Override
+    public Needs needs() {
+      return replay.needs();
+    }
+
+    @Override
+    public Running<Boolean> start(Demand demand) {
+      Simulation simulation = replay.start(demand);
+      AtomicLong order = new AtomicLong();
+      return new Running<>(
+          batch -> {
+            simulation.serve(batch);
+            simulation.forward(
+                batch,
+                span ->
+                    fetches.accept(new SpanRow("", span, number, order.incrementAndGet(), null)));
+          },
+          () -> {
+            ObjectFiles.write(outcome, simulation.finish());
+            return true;
+          });
+    }
+  }
+
+  private static List<Shared> shared(
+      List<SimulationSpec> specs, Simulator simulator, TraceFiles fetches) throws IOException {
+    List<Runner.Pending<Shared>> results = new ArrayList<>();
+    for (SimulationSpec spec : specs) {
+      results.add(
+          simulator
+              .runner()
+              .add(
+                  simulator
+                      .planner()
+                      .replay(spec, fetches)
+                      .giving(
+                          outcome ->
+                              new Shared(
+                                  outcome.counts(), outcome.costs(), outcome.bandwidth().peak()))));
+    }
+    simulator.runner().run("Simulating the shared cache");
+    return results.stream().map(Runner.Pending::require).toList();
   }
 
   private static TierRow row(ResultRow edge, SimulationSpec spec, Shared shared) {

@@ -27,7 +27,7 @@ import org.apache.commons.math3.util.MathArrays;
  * leaves out the very top, which hits most, so the estimate is corrected by what the same sample
  * does to a {@link CatalogueModel}.
  */
-final class VideoSample implements Serializable {
+final class VideoSample implements Sample {
   private static final long serialVersionUID = 1;
 
   /** docs/performance.md has the errors that were measured on either side of this. */
@@ -48,9 +48,6 @@ final class VideoSample implements Serializable {
   private final double blockShare;
   private final CatalogueModel whole;
   private final CatalogueModel sampled;
-
-  /** The counts of the whole log, and the standard error of their miss ratio. */
-  record Estimate(Counts counts, double standardError) {}
 
   private record Stratum(CatalogueEntry chosen, long requests, double bytes)
       implements Serializable {}
@@ -109,14 +106,16 @@ final class VideoSample implements Serializable {
         .collect(Collectors.toCollection(HashSet::new));
   }
 
-  Capacity scale(Capacity capacity) {
+  @Override
+  public Capacity scale(Capacity capacity) {
     return new Capacity(
         Math.round(capacity.amount() * (capacity.inBytes() ? byteShare : blockShare)),
         capacity.inBytes());
   }
 
-  /** Each video's counts are scaled up to its stratum. {@code capacity} is the full cache's. */
-  Estimate estimate(Outcome outcome, Capacity capacity) {
+  /** Each video's counts are scaled up to its stratum. */
+  @Override
+  public Estimate estimate(Outcome outcome, Capacity capacity, long unused) {
     double[] sums = new double[4];
     for (Stratum stratum : strata) {
       Counts own = counts(outcome, stratum);

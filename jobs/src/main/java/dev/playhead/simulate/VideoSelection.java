@@ -2,7 +2,11 @@ package dev.playhead.simulate;
 
 import dev.playhead.context.Progress;
 import dev.playhead.replay.cache.Capacity;
+import dev.playhead.replay.cache.Outcome;
 import dev.playhead.trace.CatalogueEntry;
+import dev.playhead.trace.Units;
+import dev.playhead.workspace.Totals;
+import dev.playhead.workspace.traces.Excerpt;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -12,15 +16,17 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The videos that are replayed, and those that are counted one by one.
+ * What is replayed, and which videos are counted one by one.
  *
- * @param sample null where all are replayed
+ * @param sample null where everything is replayed
  */
-record VideoSelection(@Nullable VideoSample sample, Set<String> detailed) implements Serializable {
-  static VideoSelection of(
-      List<CatalogueEntry> catalogue, Scenario scenario, boolean details, Progress progress) {
+record VideoSelection(@Nullable Sample sample, Set<String> detailed) implements Serializable {
+  static VideoSelection of(Excerpt excerpt, Scenario scenario, boolean details, Progress progress) {
+    if (scenario.objects().share() < 1) {
+      return ofObjects(excerpt.totals(), scenario, progress);
+    }
     List<CatalogueEntry> videos =
-        catalogue.stream()
+        excerpt.videos().stream()
             .filter(video -> video.requests() > 0)
             .sorted(
                 Comparator.comparingLong(CatalogueEntry::requests)
@@ -45,13 +51,34 @@ record VideoSelection(@Nullable VideoSample sample, Set<String> detailed) implem
     return new VideoSelection(sample, sample.videos());
   }
 
-  /** Empty for all. */
-  Set<String> replayed() {
-    return sample == null ? Set.of() : detailed;
+  private static VideoSelection ofObjects(Totals totals, Scenario scenario, Progress progress) {
+    long expected = Math.round(scenario.sample() * totals.footprint().blocks());
+    if (expected < ObjectSample.FEW_OBJECTS) {
+      progress.warn(
+          "The sample has only about "
+              + Units.formatCount(expected, "object")
+              + ", so its miss ratios may be off by more than is stated. Raise --sample.");
+    }
+    return new VideoSelection(
+        new ObjectSample(
+            scenario.sample(),
+            totals.requests(),
+            scenario.partitioning() instanceof Partitioning.ByTime),
+        Set.of());
   }
 
-  /** The part of a cache that the replayed videos get. */
+  /** The videos that are replayed; empty for all. */
+  Set<String> replayed() {
+    return sample instanceof VideoSample ? detailed : Set.of();
+  }
+
+  /** The part of a cache that the sample gets. */
   Capacity scale(Capacity size) {
     return sample == null ? size : sample.scale(size);
+  }
+
+  /** Null where the outcome is exact. */
+  Sample.@Nullable Estimate estimate(Outcome outcome, Capacity capacity, long replayed) {
+    return sample == null ? null : sample.estimate(outcome, capacity, replayed);
   }
 }

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.StreamSupport;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.Partitioner;
@@ -75,23 +76,55 @@ public final class Shuffle {
     if (sources.isEmpty()) {
       return List.of();
     }
-    ByFirst partitioner = new ByFirst(partitions);
-    JavaRDD<Tuple2<long[], byte[]>> bundles =
-        JavaSerialized.oneToATask(spark, sources)
-            .flatMap(source -> new ProducerIterator<>(source.open(), 128));
+    return Tasks.mapPartitions(
+        spark,
+        sorted(bundles(spark, sources), partitions),
+        (partition, sorted) -> reducer.run(new Unbundler<>(sorted, opening)));
+  }
+
+  /** What a task does between two shuffles: it takes sorted rows, and hands on bundles. */
+  @FunctionalInterface
+  public interface Relay<T> extends Serializable {
+    Groups.Group<T> start(Consumer<Tuple2<long[], byte[]>> bundles);
+  }
+
+  /** Sorts twice. All relays have finished before the first reducer starts. */
+  public static <T, R> List<R> mergeTwice(
+      JavaSparkContext spark,
+      List<Producer<Tuple2<long[], byte[]>>> sources,
+      Bundles<T> opening,
+      int partitions,
+      Relay<T> relay,
+      Tasks.Work<Iterator<T>, R> reducer) {
+    if (sources.isEmpty()) {
+      return List.of();
+    }
+    JavaRDD<Tuple2<long[], byte[]>> relayed =
+        sorted(bundles(spark, sources), partitions)
+            .mapPartitions(sorted -> new RelayIterator<>(new Unbundler<>(sorted, opening), relay));
+    return Tasks.mapPartitions(
+        spark,
+        sorted(relayed, partitions),
+        (partition, sorted) -> reducer.run(new Unbundler<>(sorted, opening)));
+  }
+
+  private static JavaRDD<Tuple2<long[], byte[]>> bundles(
+      JavaSparkContext spark, List<Producer<Tuple2<long[], byte[]>>> sources) {
+    return JavaSerialized.oneToATask(spark, sources)
+        .flatMap(source -> new ProducerIterator<>(source.open(), 128));
+  }
+
+  private static JavaRDD<Tuple2<long[], byte[]>> sorted(
+      JavaRDD<Tuple2<long[], byte[]>> bundles, int partitions) {
     // Told that both are arrays of primitives, Spark serializes them with Kryo.
-    JavaPairRDD<long[], byte[]> pairs =
-        new JavaPairRDD<>(
+    return new JavaPairRDD<>(
             bundles.rdd(),
             ClassTag$.MODULE$.apply(long[].class),
-            ClassTag$.MODULE$.apply(byte[].class));
-    return Tasks.mapPartitions(
-        pairs
-            .repartitionAndSortWithinPartitions(
-                partitioner, (Comparator<long[]> & Serializable) Arrays::compare)
-            .rdd()
-            .toJavaRDD(),
-        (partition, sorted) -> reducer.run(new Unbundler<>(sorted, opening)));
+            ClassTag$.MODULE$.apply(byte[].class))
+        .repartitionAndSortWithinPartitions(
+            new ByFirst(partitions), (Comparator<long[]> & Serializable) Arrays::compare)
+        .rdd()
+        .toJavaRDD();
   }
 
   /** Chooses an item's partition. */
@@ -109,6 +142,7 @@ public final class Shuffle {
       int batch,
       Tasks.Work<Iterator<T>, R> reducer) {
     return Tasks.mapPartitions(
+        spark,
         JavaSerialized.oneToATask(
                 spark, sources.isEmpty() ? List.<Producer<T>>of(items -> {}) : sources)
             .flatMapToPair(

@@ -5,23 +5,30 @@ import dev.playhead.trace.Cancellation;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.apache.commons.io.function.Uncheck;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 import scala.runtime.BoxedUnit;
 
 /** Runs one Spark task for each item of a list, in the list's order. */
 public final class Tasks {
   private static final int LARGEST_BATCH = 500;
   private static final String INTERRUPT = "spark.job.interruptOnCancel";
+  private static final String GROUP = "spark.jobGroup.id";
+  private static final String DESCRIPTION = "spark.job.description";
 
   private Tasks() {}
 
@@ -46,6 +53,7 @@ public final class Tasks {
     return items.isEmpty()
         ? List.of()
         : mapPartitions(
+            spark,
             JavaSerialized.oneToATask(spark, items),
             (partition, own) -> work.run(own.next().open()));
   }
@@ -71,14 +79,13 @@ public final class Tasks {
   }
 
   /** Returns one result for each partition, in their order. */
-  public static <T, R> List<R> mapPartitions(JavaRDD<T> items, PartitionWork<T, R> work) {
+  public static <T, R> List<R> mapPartitions(
+      JavaSparkContext spark, JavaRDD<T> items, PartitionWork<T, R> work) {
     JavaRDD<JavaSerialized<R>> results =
         items.mapPartitionsWithIndex(
             (partition, own) -> List.of(new JavaSerialized<>(work.run(partition, own))).iterator(),
             false);
-    return cancellably(items.context(), results::collect).stream()
-        .map(JavaSerialized::open)
-        .toList();
+    return action(spark, results::collect).stream().map(JavaSerialized::open).toList();
   }
 
   /** Cuts the list into runs that weigh at most that much, or are a single item. */
@@ -108,8 +115,8 @@ public final class Tasks {
           receiver.accept(result.open(), (Integer) index);
           return BoxedUnit.UNIT;
         };
-    cancellably(
-        spark.sc(),
+    action(
+        spark,
         () -> {
           spark
               .sc()
@@ -124,12 +131,21 @@ public final class Tasks {
 
   /**
    * Runs a Spark action. Cancelling it interrupts its tasks, and interrupting the caller cancels
-   * it. Bad input that a task met is thrown as itself.
+   * it. Bad input that a task met is thrown as itself. The caller's job group and description are
+   * put back.
    */
-  private static <R> R cancellably(SparkContext spark, Supplier<R> action) {
+  public static <R> R action(JavaSparkContext labelled, Supplier<R> action) {
+    SparkContext spark = labelled.sc();
     String tag = "playhead-" + UUID.randomUUID();
-    String callers = spark.getLocalProperty(INTERRUPT);
+    Map<String, @Nullable String> callers = new HashMap<>();
+    Stream.of(INTERRUPT, GROUP, DESCRIPTION)
+        .forEach(key -> callers.put(key, spark.getLocalProperty(key)));
     spark.setLocalProperty(INTERRUPT, "true");
+    // A caller who has set a group cancels by it.
+    spark.setLocalProperty(GROUP, Objects.requireNonNullElse(callers.get(GROUP), "playhead"));
+    if (labelled instanceof LabelledSpark named) {
+      spark.setJobDescription(named.step);
+    }
     spark.addJobTag(tag);
     try {
       return action.get();
@@ -145,7 +161,7 @@ public final class Tasks {
       throw e;
     } finally {
       spark.removeJobTag(tag);
-      spark.setLocalProperty(INTERRUPT, callers);
+      callers.forEach(spark::setLocalProperty);
     }
   }
 

@@ -1,17 +1,24 @@
 package dev.playhead.tune;
 
+import dev.playhead.row.ResultRow;
+import dev.playhead.simulate.Searcher;
+import dev.playhead.simulate.SimulationSpec;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Successive halving: all settings run on the start of the log, the best quarter on more of it, and
  * the best few on the whole. From 30 settings on, that takes a fifth of the full grid's work.
  */
-final class Halving {
+final class Halving implements Searcher<SimulationSpec, ResultRow> {
   /** Below this many settings, the finalists alone are a third of the work. */
   static final int LEAST_SETTINGS = 10;
 
@@ -20,7 +27,68 @@ final class Halving {
 
   private static final double BUDGET = 0.2;
 
-  private Halving() {}
+  private final List<SimulationSpec> references;
+  private final List<Round> rounds;
+  private final Objective objective;
+  private final Search found = new Search(new LinkedHashMap<>(), new ArrayList<>());
+  private List<SimulationSpec> runners;
+  private int round;
+
+  /** The references join the last round. */
+  Halving(
+      List<SimulationSpec> grid,
+      List<SimulationSpec> references,
+      List<Round> rounds,
+      Objective objective) {
+    this.references = references;
+    this.rounds = rounds;
+    this.objective = objective;
+    runners = grid;
+  }
+
+  Search found() {
+    return found;
+  }
+
+  @Override
+  public List<SimulationSpec> ask() {
+    if (round == rounds.size()) {
+      return List.of();
+    }
+    double portion = rounds.get(round).portion();
+    runners =
+        runners.stream()
+            .map(runner -> new SimulationSpec(runner.policy(), runner.size(), portion))
+            .toList();
+    return Stream.concat(runners.stream(), portion == 1 ? references.stream() : Stream.empty())
+        .toList();
+  }
+
+  @Override
+  public void tell(List<SimulationSpec> asked, Map<SimulationSpec, ResultRow> results) {
+    found.all().putAll(results);
+    runners = runners.stream().filter(results::containsKey).toList();
+    found.searched().addAll(runners);
+    if (++round < rounds.size()) {
+      runners =
+          runners.stream()
+              .collect(
+                  Collectors.groupingBy(
+                      SimulationSpec::size, LinkedHashMap::new, Collectors.toList()))
+              .values()
+              .stream()
+              .flatMap(
+                  rivals ->
+                      survivors(
+                          rivals,
+                          runner -> objective.of(found.result(runner)),
+                          rounds.get(round).settings())
+                          .stream())
+              .toList();
+      // If all have failed, only the references are left to run.
+      round = runners.isEmpty() ? rounds.size() - 1 : round;
+    }
+  }
 
   /** That many settings of each size run on that share of the requests. */
   record Round(int settings, double portion) {}

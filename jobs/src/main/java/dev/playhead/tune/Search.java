@@ -4,25 +4,22 @@ import static java.util.Objects.requireNonNull;
 
 import dev.playhead.replay.cache.CacheSize;
 import dev.playhead.row.ResultRow;
+import dev.playhead.simulate.Searcher;
 import dev.playhead.simulate.SimulationSpec;
 import dev.playhead.simulate.Simulator;
 import dev.playhead.trace.Units;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The simulations of a search, and the rounds that run them.
+ * The simulations of a search.
  *
  * @param searched the grid's own that succeeded, without the references
  */
 record Search(Map<SimulationSpec, ResultRow> all, List<SimulationSpec> searched) {
 
-  /** The references join the last round. */
   static Search run(
       Simulator simulator,
       List<SimulationSpec> grid,
@@ -30,30 +27,18 @@ record Search(Map<SimulationSpec, ResultRow> all, List<SimulationSpec> searched)
       List<Halving.Round> rounds,
       Objective objective)
       throws IOException {
-    Search search = new Search(new LinkedHashMap<>(), new ArrayList<>());
-    List<SimulationSpec> runners = grid;
-    for (Halving.Round round : rounds) {
-      List<SimulationSpec> simulations =
-          (search.searched.isEmpty()
-                  ? runners
-                  : search.survivors(runners, round.settings(), objective))
-              .stream()
-                  .map(
-                      simulation ->
-                          new SimulationSpec(
-                              simulation.policy(), simulation.size(), round.portion()))
-                  .toList();
-      search.all.putAll(
-          round.portion() == 1
-              ? simulator.run(
-                  Stream.concat(simulations.stream(), references.stream()).toList(), "Tuning")
-              : simulator.run(
-                  simulations,
-                  "Tuning on the first " + Units.formatPercent(round.portion()) + " of the log"));
-      runners = simulations.stream().filter(search.all::containsKey).toList();
-      search.searched.addAll(runners);
-    }
-    return search;
+    Halving halving = new Halving(grid, references, rounds, objective);
+    Searcher.runAll(
+        List.of(halving),
+        (specs, round) -> {
+          double portion = specs.get(0).portion();
+          return simulator.run(
+              specs,
+              portion == 1
+                  ? "Tuning"
+                  : "Tuning on the first " + Units.formatPercent(portion) + " of the log");
+        });
+    return halving.found();
   }
 
   ResultRow result(SimulationSpec simulation) {
@@ -85,19 +70,5 @@ record Search(Map<SimulationSpec, ResultRow> all, List<SimulationSpec> searched)
   /** In runs over the whole log. */
   double work() {
     return searched.stream().mapToDouble(SimulationSpec::portion).sum();
-  }
-
-  private List<SimulationSpec> survivors(
-      List<SimulationSpec> runners, int places, Objective objective) {
-    return runners.stream()
-        .collect(
-            Collectors.groupingBy(SimulationSpec::size, LinkedHashMap::new, Collectors.toList()))
-        .values()
-        .stream()
-        .flatMap(
-            rivals ->
-                Halving.survivors(rivals, simulation -> objective.of(result(simulation)), places)
-                    .stream())
-        .toList();
   }
 }

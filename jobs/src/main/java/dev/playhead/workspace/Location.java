@@ -13,43 +13,34 @@ import java.io.Serializable;
 import java.net.URI;
 import java.nio.channels.FileChannel;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.WeakHashMap;
 import java.util.regex.Pattern;
 import org.apache.commons.io.function.IOConsumer;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /** A path with the Hadoop settings that reach it. */
-public record Location(URI uri, Map<String, String> hadoop) implements Serializable {
+public record Location(URI uri, HadoopSettings hadoop) implements Serializable {
   private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][\\w+.-]+:/.*");
-
-  /** Making one parses Hadoop's XML files, which would take longer than reading a small log. */
-  private static final Map<Map<String, String>, Configuration> CONFIGURATIONS =
-      Collections.synchronizedMap(new WeakHashMap<>());
 
   private static Location local(File file) {
     return new Location(
         new Path("file", null, file.toPath().toAbsolutePath().normalize().toUri().getPath())
             .toUri(),
-        Map.of());
+        HadoopSettings.NONE);
   }
 
   /**
    * A path without a scheme is on Hadoop's default file system, which is the local one unless set.
    */
   public static Location of(Context context, String text) {
-    Map<String, String> hadoop = context.cluster().hadoopSettings();
+
     boolean configured =
-        !hadoop.getOrDefault("fs.defaultFS", "file:").startsWith("file:")
+        !context.cluster().defaultFileSystem().startsWith("file:")
             || Location.class.getResource("/core-site.xml") != null;
     if (text.isEmpty()) {
       throw new InputException("A path is empty.");
@@ -57,11 +48,11 @@ public record Location(URI uri, Map<String, String> hadoop) implements Serializa
     if (!configured && !SCHEME.matcher(text).matches()) {
       return local(new File(text));
     }
-    Map<String, String> settings = new HashMap<>(hadoop);
+    HadoopSettings settings = HadoopSettings.of(context.cluster().spark());
     Path path = new Path(text);
     try {
-      URI uri = path.getFileSystem(configuration(settings)).makeQualified(path).toUri();
-      return new Location(uri, "file".equals(uri.getScheme()) ? Map.of() : settings);
+      URI uri = path.getFileSystem(settings.configuration()).makeQualified(path).toUri();
+      return new Location(uri, "file".equals(uri.getScheme()) ? HadoopSettings.NONE : settings);
     } catch (IOException | RuntimeException e) {
       throw new InputException(
           "Cannot reach "
@@ -71,6 +62,17 @@ public record Location(URI uri, Map<String, String> hadoop) implements Serializa
               + ". A remote file system needs its connector in PLAYHEAD_CLASSPATH or --jars.",
           e);
     }
+  }
+
+  /** Equal paths are equal, whichever copy of the settings they have. */
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Location location && uri.equals(location.uri);
+  }
+
+  @Override
+  public int hashCode() {
+    return uri.hashCode();
   }
 
   public boolean isLocal() {
@@ -99,7 +101,7 @@ public record Location(URI uri, Map<String, String> hadoop) implements Serializa
   }
 
   public FileSystem system() throws IOException {
-    return isLocal() ? LocalFiles.INSTANCE : FileSystem.get(uri, configuration(hadoop));
+    return isLocal() ? LocalFiles.INSTANCE : FileSystem.get(uri, hadoop.configuration());
   }
 
   public HadoopFile file() throws IOException {
@@ -211,15 +213,5 @@ public record Location(URI uri, Map<String, String> hadoop) implements Serializa
   @Override
   public String toString() {
     return isLocal() ? uri.getPath() : path().toString();
-  }
-
-  private static Configuration configuration(Map<String, String> settings) {
-    return CONFIGURATIONS.computeIfAbsent(
-        settings,
-        unused -> {
-          Configuration configuration = new Configuration();
-          settings.forEach(configuration::set);
-          return configuration;
-        });
   }
 }

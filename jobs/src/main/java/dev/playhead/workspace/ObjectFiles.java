@@ -12,6 +12,7 @@ import java.io.InputStream;
 import java.io.ObjectInputFilter;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
+import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.StreamCorruptedException;
 import java.util.Optional;
@@ -31,9 +32,14 @@ public final class ObjectFiles {
   private ObjectFiles() {}
 
   public static void write(Location file, Serializable value) throws IOException {
+    write(file.create(), value);
+  }
+
+  /** Closes the stream. */
+  public static void write(OutputStream file, Serializable value) throws IOException {
     try (ObjectOutputStream out =
         new ObjectOutputStream(
-            new BufferedOutputStream(new ZstdOutputStreamNoFinalizer(file.create(), 1), 1 << 16))) {
+            new BufferedOutputStream(new ZstdOutputStreamNoFinalizer(file, 1), 1 << 16))) {
       out.writeObject(value);
     }
   }

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.IOFunction;
@@ -164,13 +165,24 @@ public final class Workspace {
     return rows(table, files(table));
   }
 
+  /** The same without reading some columns, whose values in the rows then mean nothing. */
+  public <T extends Record> List<Producer<T>> rowsWithout(Table<T> table, Set<String> unused)
+      throws IOException {
+    return rows(table, files(table), unused);
+  }
+
   public static <T extends Record> List<Producer<T>> rows(Table<T> table, List<SizedFile> files) {
+    return rows(table, files, Set.of());
+  }
+
+  private static <T extends Record> List<Producer<T>> rows(
+      Table<T> table, List<SizedFile> files, Set<String> unused) {
     return Tasks.pack(files, SizedFile::bytes, TASK_BYTES).stream()
         .<Producer<T>>map(
             part ->
                 rows -> {
                   for (SizedFile file : part) {
-                    TableReader.read(table, file.file(), rows);
+                    TableReader.read(table, file.file(), unused, rows);
                   }
                 })
         .toList();
@@ -192,7 +204,16 @@ public final class Workspace {
     WriteLock lock = await(this::tryLock);
     locked = true;
     seen = lock.entry();
-    return new Change(this, lock);
+    Change change = new Change(this, lock);
+    try {
+      if (!context.cluster().isOneProcess()) {
+        SharedDisk.requireFolder(context.cluster().spark(), change.staging(), root);
+      }
+      return change;
+    } catch (IOException | RuntimeException e) {
+      change.close();
+      throw e;
+    }
   }
 
   void unlock(CommitLog.Entry latest) {

@@ -21,11 +21,13 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AdviseTest {
   /** Ten viewers, one after another, play the same 100 blocks. */
@@ -39,7 +41,8 @@ class AdviseTest {
 
   @Test
   void theSearchFindsTheFirstSizeThatMeetsTheTargetThoughLargerOnesFail() {
-    SizeSearch search = new SizeSearch(1_000_000, 1_000_000, size -> size, true);
+    SizeSearch search =
+        new SizeSearch(1_000_000, 1_000_000, size -> size, true, OptionalLong.empty());
     for (List<Long> sizes = search.next(); !sizes.isEmpty(); sizes = search.next()) {
       sizes.forEach(
           size ->
@@ -54,7 +57,8 @@ class AdviseTest {
 
   @Test
   void theSearchFindsTheLowestCostBetweenTwoRungs() {
-    SizeSearch search = new SizeSearch(1_000_000, 1_000_000, size -> size, false);
+    SizeSearch search =
+        new SizeSearch(1_000_000, 1_000_000, size -> size, false, OptionalLong.empty());
     for (List<Long> sizes = search.next(); !sizes.isEmpty(); sizes = search.next()) {
       sizes.forEach(size -> search.record(size, size + 1.6e9 / (size + 1)));
     }
@@ -328,5 +332,27 @@ class AdviseTest {
                 "--policies",
                 "lru"))
         .contains("fetches its whole file", "-s malloc,42m");
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {10, 250_000, 299_000, 301_000, 360_000, 1_000_000})
+  void aGuessOnlyShortensTheSearch(long guess) {
+    for (boolean smallest : new boolean[] {true, false}) {
+      SizeSearch search =
+          new SizeSearch(1_000_000, 1_000_000, size -> size, smallest, OptionalLong.of(guess));
+      int tried = 0;
+      for (List<Long> sizes = search.next(); !sizes.isEmpty(); sizes = search.next()) {
+        sizes.forEach(
+            size ->
+                search.record(
+                    size,
+                    smallest && size < 300_000
+                        ? SizeSearch.FAILED
+                        : (double) Math.abs(size - 300_000)));
+        tried += sizes.size();
+      }
+      assertThat(search.best().orElseThrow()).isBetween(smallest ? 300_000L : 294_000L, 306_000L);
+      assertThat(tried).isLessThan(Math.abs(guess - 300_000) < 2000 ? 10 : 50);
+    }
   }
 }

@@ -18,8 +18,9 @@ import dev.playhead.replay.requests.Trace;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Workspace;
-import dev.playhead.workspace.spans.CachedSpans;
-import dev.playhead.workspace.spans.TraceFiles;
+import dev.playhead.workspace.traces.CompiledTraces;
+import dev.playhead.workspace.traces.Selection;
+import dev.playhead.workspace.traces.TraceFiles;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -55,8 +56,12 @@ public final class KernelProbe {
     try (Cluster cluster =
         new Cluster(Map.of("spark.app.name", "probe", "spark.ui.enabled", "false"), Map.of())) {
       Context context = new Context(cluster, Settings.defaults(), Progress.SILENT);
+      Workspace workspace = Workspace.open(context, folder);
       TraceFiles files =
-          CachedSpans.ofOneCache(context, Workspace.open(context, folder)).traces().get(0);
+          CompiledTraces.cached(
+                  context, workspace, Selection.EVERYTHING, workspace.manifest().totals())
+              .traces()
+              .get(0);
       long start = System.nanoTime();
       Trace trace = files.trace();
       return new KernelProbe(trace, System.nanoTime() - start);
@@ -86,7 +91,7 @@ public final class KernelProbe {
 
   /**
    * The requests, the distinct blocks and their bytes, the streams that play in the same second as
-   * the average request, and the time that decoding the trace took.
+   * the average request, and the time that opening the trace took.
    */
   private String survey() {
     Map<Long, Long> bySecond = new TreeMap<>();
@@ -127,9 +132,12 @@ public final class KernelProbe {
   }
 
   private long misses(String policy, Capacity size, Measures measures) {
-    return policy.equals("curve")
-        ? LruCurve.of(trace).misses((int) size.blocks(trace.blocks().footprint()))
-        : Simulation.run(trace, PolicySpec.parse(policy), size, measures).counts().misses();
+    if (!policy.equals("curve")) {
+      return Simulation.run(trace, PolicySpec.parse(policy), size, measures).counts().misses();
+    }
+    LruCurve curve = new LruCurve(trace);
+    trace.replay(curve::count);
+    return curve.finish().misses((int) size.blocks(trace.blocks().footprint()));
   }
 
   /** A simulation's structures only grow, so they are largest at its end. */

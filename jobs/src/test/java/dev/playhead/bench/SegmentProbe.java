@@ -51,7 +51,7 @@ public final class SegmentProbe {
     long start =
         arguments.length > 5 ? counted - Long.parseLong(arguments[5]) * HOUR : Long.MIN_VALUE;
     List<Span> spans = all.stream().filter(span -> span.timing().startMicros() >= start).toList();
-    Trace trace = new Trace(spans::forEach, new Trace.Options(1, 1800, Long.MAX_VALUE));
+    Trace trace = Trace.of(spans, new Trace.Options(1, 1800));
     export(trace, Path.of(arguments[2]));
     Measures measures = new Measures(counted, Long.MAX_VALUE, Long.MAX_VALUE, HOUR, Set.of());
     for (String size : arguments[3].split(",", -1)) {

@@ -8,15 +8,21 @@ import static dev.playhead.cli.Commands.rows;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.playhead.cli.Commands;
 import dev.playhead.row.CalibrationRow;
 import dev.playhead.row.CalibrationStepRow;
 import dev.playhead.table.CacheTables;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -123,5 +129,57 @@ class CalibrateTest {
                 "calibrate",
                 ingested(folder, "time,url,client,bytes,cache\n1,/a.mp4,c,9000,HIT\n")))
         .contains("nothing to compare");
+  }
+
+  @Test
+  void aSearchOnASampleIsConfirmedOnTheWholeLogAndResumed() throws IOException {
+    Random random = new Random(2);
+    Map<Integer, Boolean> held = new LinkedHashMap<>(16, 0.75f, true);
+    StringBuilder log = new StringBuilder("time,url,client,bytes,cache\n");
+    for (int request = 0; request < 80_000; request++) {
+      int file = (int) (4000 * Math.pow(random.nextDouble(), 2));
+      log.append(
+          request
+              + ",/v"
+              + file / 100
+              + "/seg"
+              + file % 100
+              + ".ts,c"
+              + request % 50
+              + ","
+              + BYTES
+              + (held.put(file, true) == null ? ",MISS\n" : ",HIT\n"));
+      if (held.size() > 1000) {
+        held.remove(held.keySet().iterator().next());
+      }
+    }
+    String workspace = ingested(folder, log.toString()).toString();
+    Object[] command = {
+      "calibrate",
+      workspace,
+      "--servers",
+      "varnish:ttl=365d:grace=10s",
+      "--set",
+      "simulate.search-objects=900"
+    };
+    assertThat(Commands.attempt(command).err())
+        .contains("a sample of the log", "Confirming on the whole log");
+    CalibrationRow found = rows(Path.of(workspace), CacheTables.CALIBRATION).get(0);
+    assertThat(found.requests()).isEqualTo(80_000);
+    assertThat(found.sizeBytes()).isBetween(990L * BYTES, 1015L * BYTES);
+
+    Map<Path, FileTime> saved = checkpoints(workspace);
+    playhead(command);
+    assertThat(checkpoints(workspace)).isNotEmpty().isEqualTo(saved);
+  }
+
+  private static Map<Path, FileTime> checkpoints(String workspace) throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of(workspace))) {
+      return files
+          .filter(file -> file.getParent().endsWith("simulations"))
+          .collect(
+              Collectors.toMap(
+                  file -> file, file -> Uncheck.get(() -> Files.getLastModifiedTime(file))));
+    }
   }
 }

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.playhead.api.InputException;
 import dev.playhead.media.manifest.Manifests;
+import dev.playhead.workspace.HadoopSettings;
 import dev.playhead.workspace.Location;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -24,7 +24,7 @@ class ManifestFilesTest {
   }
 
   private Manifests read(String path) {
-    return ManifestFiles.read(new Location(folder.resolve(path).toUri(), Map.of()));
+    return ManifestFiles.read(new Location(folder.resolve(path).toUri(), HadoopSettings.NONE));
   }
 
   @Test

@@ -81,8 +81,8 @@ class VideoSampleTest {
       for (String policy : List.of("lru", "lef")) {
         for (String size : List.of("3%", "10%", "30%")) {
           Capacity capacity = CacheSize.parse(size).resolve(all.blocks().footprint());
-          VideoSample.Estimate estimate =
-              sample.estimate(run(part, policy, sample.scale(capacity), videos), capacity);
+          Sample.Estimate estimate =
+              sample.estimate(run(part, policy, sample.scale(capacity), videos), capacity, 0);
           misses.add(
               new Miss(
                   estimate.counts().missRatio()
@@ -129,7 +129,7 @@ class VideoSampleTest {
   }
 
   private static Trace trace(List<Span> spans) {
-    return new Trace(spans::forEach, new Trace.Options(1, RULES.idleSeconds(), Long.MAX_VALUE));
+    return Trace.of(spans, new Trace.Options(1, RULES.idleSeconds()));
   }
 
   private static Outcome run(Trace trace, String policy, Capacity capacity, Set<String> videos) {

@@ -12,13 +12,16 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.playhead.characterize.Characterize;
 import dev.playhead.cli.Commands;
 import dev.playhead.ingest.Ingest;
 import dev.playhead.replay.cache.Simulation;
 import dev.playhead.simulate.Simulate;
 import dev.playhead.table.CacheTables;
+import dev.playhead.workspace.Location;
 import dev.playhead.workspace.MemoryStore;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -28,7 +31,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.io.function.Uncheck;
+import org.apache.commons.lang3.SerializationUtils;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.TaskContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
@@ -175,5 +181,42 @@ class DriverTest {
     return Thread.getAllStackTraces().values().stream()
         .flatMap(Arrays::stream)
         .anyMatch(frame -> frame.getClassName().equals(Simulation.class.getName()));
+  }
+
+  @Test
+  void theCallersJobGroupAndDescriptionArePutBack() throws IOException {
+    String workspace = ingested(folder, "time,viewer,video,duration\n1,u,v,20\n").toString();
+    for (String group : Arrays.asList("mine", null)) {
+      CLUSTER.spark().setLocalProperty("spark.jobGroup.id", group);
+      CLUSTER.spark().setJobDescription(group);
+      var unused = new Characterize(CONTEXT, workspace).execute();
+      assertThat(
+              Stream.of("spark.jobGroup.id", "spark.job.description")
+                  .map(CLUSTER.spark()::getLocalProperty))
+          .containsExactly(group, group);
+    }
+  }
+
+  @Test
+  void aTaskCarriesNoHadoopSettingsAndStillHasThoseSetLately() {
+    CLUSTER.spark().hadoopConfiguration().set("fs.late.impl", LateFiles.class.getName());
+    CLUSTER.spark().hadoopConfiguration().set("fs.late.impl.disable.cache", "true");
+    CLUSTER.spark().hadoopConfiguration().set("fs.late.secret", "sesame");
+    Location location = Location.of(CONTEXT, "late://" + folder);
+    assertThat(SerializationUtils.serialize(location).length).isLessThan(3000);
+    assertThat(
+            Tasks.map(
+                CLUSTER.spark(),
+                List.of(location),
+                copy -> copy.system().getConf().get("fs.late.secret")))
+        .containsExactly("sesame");
+  }
+
+  /** The local file system under another scheme. */
+  public static final class LateFiles extends RawLocalFileSystem {
+    @Override
+    public URI getUri() {
+      return URI.create("late:///");
+    }
   }
 }

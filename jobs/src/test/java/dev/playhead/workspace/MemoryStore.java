@@ -85,7 +85,10 @@ public final class MemoryStore extends FileSystem {
 
   /** The shared Spark, with this file system. */
   public static Context context() {
-    Commands.CLUSTER.hadoopSettings().put("fs.memory.impl", MemoryStore.class.getName());
+    Commands.CLUSTER
+        .spark()
+        .hadoopConfiguration()
+        .set("fs.memory.impl", MemoryStore.class.getName());
     return Commands.CONTEXT.with("workspace.lock-wait", "0s");
   }
 

@@ -3,6 +3,7 @@ package dev.playhead.online;
 import dev.playhead.flat.Bits;
 import dev.playhead.policy.Blocks;
 import dev.playhead.policy.Cache;
+import dev.playhead.policy.Lookahead;
 
 /** What an online cache holds, as its policy sees it. */
 final class Contents implements Cache {
@@ -61,7 +62,7 @@ final class Contents implements Cache {
   }
 
   @Override
-  public int[] future() {
+  public Lookahead future() {
     throw new UnsupportedOperationException("A running cache does not know the future");
   }
 

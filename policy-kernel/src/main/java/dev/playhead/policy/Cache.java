@@ -19,7 +19,7 @@ public interface Cache {
 
   /** Every request of the trace in order. Only a policy that needs the future may ask. */
   @Internal
-  int[] future();
+  Lookahead future();
 
   /** Records ABM's looping indicator for a video, and whether LRU manages it. */
   @Internal

@@ -1,5 +1,6 @@
 package dev.playhead.policy;
 
+import dev.playhead.api.Internal;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -13,6 +14,8 @@ public final class PolicyType {
   private final Needs needs;
   private final Factory factory;
   private final List<Parameter> parameters;
+  private final double cost;
+  private final Loop loop;
 
   /** What a policy has to see beyond the block requested. */
   public enum Needs {
@@ -21,6 +24,17 @@ public final class PolicyType {
     STREAMS,
     /** The policy is an offline reference. */
     FUTURE
+  }
+
+  /** How the engine serves a policy's requests for blocks of unequal size. */
+  @Internal
+  public enum Loop {
+    /** It calls the policy for each. */
+    GENERAL,
+    /** The policy is one queue in order of insertion, which the engine keeps itself. */
+    INSERTION_QUEUE,
+    /** The same, but a hit moves the block to the queue's young end. */
+    RECENCY_QUEUE
   }
 
   /** Builds a policy for one simulation. */
@@ -46,6 +60,41 @@ public final class PolicyType {
     this.needs = needs;
     this.factory = factory;
     this.parameters = List.of(parameters);
+    cost = needs == Needs.STREAMS ? 6 : 3;
+    loop = Loop.GENERAL;
+  }
+
+  private PolicyType(PolicyType type, double cost, Loop loop) {
+    name = type.name;
+    summary = type.summary;
+    source = type.source;
+    needs = type.needs;
+    factory = type.factory;
+    parameters = type.parameters;
+    this.cost = cost;
+    this.loop = loop;
+  }
+
+  /** The same with another {@link #cost}. */
+  @Internal
+  public PolicyType costing(double times) {
+    return new PolicyType(this, times, loop);
+  }
+
+  @Internal
+  public PolicyType servedBy(Loop fastLoop) {
+    return new PolicyType(this, cost, fastLoop);
+  }
+
+  /** About its time for a request, as a multiple of LRU's. It only orders and packs tasks. */
+  @Internal
+  public double cost() {
+    return cost;
+  }
+
+  @Internal
+  public Loop loop() {
+    return loop;
   }
 
   public String name() {

@@ -55,8 +55,6 @@ public interface Audience extends Serializable {
           });
     }
     spans.sort(Comparator.comparingLong(span -> span.timing().startMicros()));
-    return new Trace(
-        spans::forEach,
-        new Trace.Options(rules.blockSeconds(), rules.idleSeconds(), Long.MAX_VALUE));
+    return Trace.of(spans, new Trace.Options(rules.blockSeconds(), rules.idleSeconds()));
   }
 }

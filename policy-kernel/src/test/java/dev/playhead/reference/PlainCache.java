@@ -57,7 +57,7 @@ abstract class PlainCache {
   final List<Boolean> hits(Trace trace, long bytes) {
     blocks = trace.blocks();
     capacity = bytes;
-    future = Arrays.stream(trace.allRequests()).boxed().toList();
+    future = Arrays.stream(Traces.blocks(trace)).boxed().toList();
     List<Boolean> hits = new ArrayList<>();
     for (Traces.Step step : Traces.steps(trace)) {
       if (step.isEnd()) {

@@ -49,6 +49,10 @@ final class CellReader {
     return (int) longValue();
   }
 
+  int ordinalValue() {
+    return intValue();
+  }
+
   double doubleValue() {
     return booleanValue() ? Double.longBitsToDouble(Long.reverseBytes(number())) : Double.NaN;
   }

@@ -57,7 +57,8 @@ final class RowReaders<S> extends ClassValue<RowReaders.Reader<S>> {
   private MethodHandle cell(Class<?> type) throws ReflectiveOperationException {
     if (type.isEnum()) {
       return MethodHandles.filterReturnValue(
-          cell(int.class),
+          MethodHandles.lookup()
+              .findVirtual(source, "ordinalValue", MethodType.methodType(int.class)),
           MethodHandles.arrayElementGetter(type.arrayType()).bindTo(type.getEnumConstants()));
     }
     return MethodHandles.lookup()

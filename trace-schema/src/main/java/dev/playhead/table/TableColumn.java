@@ -90,4 +90,10 @@ public final class TableColumn {
     }
     return requireNonNull(constants.get(stored), name);
   }
+
+  /** Of the enum's constant that is stored under the label. */
+  @SuppressWarnings("EnumOrdinal") // Never stored.
+  int ordinal(String label) {
+    return ((Enum<?>) load(label)).ordinal();
+  }
 }

@@ -3,6 +3,7 @@ package dev.playhead.table;
 import dev.playhead.trace.Cancellation;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
@@ -22,8 +23,18 @@ public final class TableReader {
 
   public static <T extends Record> void read(
       Table<T> table, HadoopFile file, Consumer<T> consumer) {
-    try {
-      scan(file.input(), schema -> new RowMaterializer<>(table, schema), consumer);
+    read(table, file, Set.of(), consumer);
+  }
+
+  /** The {@code unused} columns need not be read, so their values in the rows mean nothing. */
+  public static <T extends Record> void read(
+      Table<T> table, HadoopFile file, Set<String> unused, Consumer<T> consumer) {
+    try (ParquetFileReader reader = open(file.input())) {
+      if (ColumnCells.canRead(table, reader)) {
+        ColumnCells.read(table, reader, column -> !unused.contains(column), consumer);
+      } else {
+        scan(reader, schema -> new RowMaterializer<>(table, schema), consumer);
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -36,16 +47,24 @@ public final class TableReader {
       Consumer<T> consumer)
       throws IOException {
     try (ParquetFileReader reader = open(file)) {
-      MessageType schema = reader.getFileMetaData().getSchema();
-      MessageColumnIO columns = new ColumnIOFactory().getColumnIO(schema);
-      for (PageReadStore group = reader.readNextRowGroup();
-          group != null;
-          group = reader.readNextRowGroup()) {
-        RecordReader<T> rows = columns.getRecordReader(group, materializers.apply(schema));
-        for (long row = 0; row < group.getRowCount(); row++) {
-          Cancellation.check();
-          consumer.accept(rows.read());
-        }
+      scan(reader, materializers, consumer);
+    }
+  }
+
+  private static <T> void scan(
+      ParquetFileReader reader,
+      Function<MessageType, RecordMaterializer<T>> materializers,
+      Consumer<T> consumer)
+      throws IOException {
+    MessageType schema = reader.getFileMetaData().getSchema();
+    MessageColumnIO columns = new ColumnIOFactory().getColumnIO(schema);
+    for (PageReadStore group = reader.readNextRowGroup();
+        group != null;
+        group = reader.readNextRowGroup()) {
+      RecordReader<T> rows = columns.getRecordReader(group, materializers.apply(schema));
+      for (long row = 0; row < group.getRowCount(); row++) {
+        Cancellation.check();
+        consumer.accept(rows.read());
       }
     }
   }

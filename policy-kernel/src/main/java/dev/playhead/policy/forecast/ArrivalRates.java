@@ -41,6 +41,7 @@ final class ArrivalRates {
   /** A play this soon after an arrival or a jump came without warning. */
   private static final int SUDDEN_BLOCKS = 12;
 
+  private static final int FIRST_PLAYS = 64;
   private static final float LIVE = 0.5f;
   private static final float PLAYS_REMEMBERED = 1 << 16;
   private static final double RATE_FADE = 0.995;
@@ -95,23 +96,36 @@ final class ArrivalRates {
     updateFactors();
   }
 
-  void play(Viewer viewer) {
+  /** {@code lesson} is for how many requests this one stands in the shares, which is often none. */
+  void play(Viewer viewer, int lesson) {
+    Title title = viewer.title;
+    viewer.page.plays[Page.offset(viewer.position)] += title.unit;
+    // Until its first few plays are counted, a title has no shares at all.
+    int times = title.plays < FIRST_PLAYS * title.unit ? 1 : lesson;
+    if (times > 0) {
+      learnShares(viewer, times);
+    }
+  }
+
+  private void learnShares(Viewer viewer, int times) {
     Title title = viewer.title;
     Page page = viewer.page;
     int offset = Page.offset(viewer.position);
-    page.plays[offset] += title.unit;
+    float weight = times * title.unit;
     page.approach[offset] +=
-        (Bins.of(viewer.run) - page.approach[offset]) * title.unit / page.plays[offset];
-    playsAt[positionBin(viewer.position)]++;
-    suddenEvidence = Math.min(PLAYS_REMEMBERED, suddenEvidence + 1);
-    sudden += ((viewer.age < SUDDEN_BLOCKS ? 1 : 0) - sudden) / suddenEvidence;
+        (Bins.of(viewer.run) - page.approach[offset])
+            * (weight < page.plays[offset] ? weight / page.plays[offset] : 1);
+    playsAt[positionBin(viewer.position)] += times;
     if (page.renditionPlays.length <= viewer.rendition) {
       page.renditionPlays = Arrays.copyOf(page.renditionPlays, title.renditions.length);
     }
-    page.renditionPlays[viewer.rendition] += title.unit;
-    page.allPlays += title.unit;
-    title.renditions[viewer.rendition].plays += title.unit;
-    title.plays += title.unit;
+    page.renditionPlays[viewer.rendition] += weight;
+    page.allPlays += weight;
+    title.renditions[viewer.rendition].plays += weight;
+    title.plays += weight;
+
+    suddenEvidence = Math.min(PLAYS_REMEMBERED, suddenEvidence + 1);
+    sudden += ((viewer.age < SUDDEN_BLOCKS ? 1 : 0) - sudden) / suddenEvidence;
     float prior = PRIOR_RENDITION_PLAYS * title.unit;
     for (int i = 0; i < title.renditions.length; i++) {
       Rendition rendition = title.renditions[i];

@@ -16,7 +16,9 @@ final class Bins {
   private Bins() {}
 
   static int of(long count) {
-    return Math.min(COUNT - 1, (Float.floatToRawIntBits(count + 1f) >> 22) - 254);
+    long above = Math.min(count, 1L << COUNT) + 1;
+    int octave = Long.SIZE - 1 - Long.numberOfLeadingZeros(above);
+    return Math.min(COUNT - 1, 2 * octave + (int) (((2 * above) >>> octave) & 1));
   }
 
   static double lowest(int bin) {

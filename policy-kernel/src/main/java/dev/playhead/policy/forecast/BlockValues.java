@@ -9,7 +9,7 @@ final class BlockValues {
   /**
    * Blocks share a value if the nearest stream is this many times further off than they are apart.
    */
-  static final int NEAR = 4;
+  private static final int NEAR = 4;
 
   private static final int STREAMS_BEHIND = 4;
   private static final int STREAMS_AHEAD = 2;
@@ -50,7 +50,7 @@ final class BlockValues {
         Math.min(
                 behind == 0 ? Long.MAX_VALUE : position - lineup.position(behind - 1),
                 behind == lineup.size() ? Long.MAX_VALUE : lineup.position(behind) - position)
-            / NEAR;
+            / near();
 
     float requestsPerStep = viewers.requestsPerStep(page.title);
     float newcomers =
@@ -80,6 +80,11 @@ final class BlockValues {
    */
   long leeway() {
     return leeway;
+  }
+
+  /** A busy cache shares values more widely. */
+  int near() {
+    return viewers.isBusy() ? 1 : NEAR;
   }
 
   private void addStream(Viewer viewer, long position, int rendition) {

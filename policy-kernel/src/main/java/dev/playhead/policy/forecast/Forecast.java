@@ -34,16 +34,17 @@ public final class Forecast implements TitlePolicy, Forgetful {
 
   public static final PolicyType TYPE =
       new PolicyType(
-          "forecast",
-          "Keeps the blocks with the most expected hits for the time held.",
-          "Playhead",
-          PolicyType.Needs.STREAMS,
-          Forecast::new,
-          STREAMS,
-          LOOPS,
-          POPULARITY,
-          RENDITIONS,
-          BYTES);
+              "forecast",
+              "Keeps the blocks with the most expected hits for the time held.",
+              "Playhead",
+              PolicyType.Needs.STREAMS,
+              Forecast::new,
+              STREAMS,
+              LOOPS,
+              POPULARITY,
+              RENDITIONS,
+              BYTES)
+          .costing(15);
 
   /** Would-be victims that prove better than their grades, before the next goes unasked. */
   private static final int MOST_RENEWALS = 8;
@@ -59,6 +60,9 @@ public final class Forecast implements TitlePolicy, Forgetful {
    */
   private float usualGain;
 
+  /** Every gain is 1 while each block saves what it weighs, and then no renewal looks a size up. */
+  private boolean gainsDiffer;
+
   private @Nullable Viewer requester;
   private int incomingGrade;
 
@@ -72,12 +76,14 @@ public final class Forecast implements TitlePolicy, Forgetful {
             arguments.flag(LOOPS),
             arguments.flag(POPULARITY),
             arguments.flag(RENDITIONS));
-    ranking = new Ranking(blocks.count(), signals, block -> gain(block) / usualGain);
+    ranking =
+        new Ranking(blocks.count(), signals, block -> gainsDiffer ? gain(block) / usualGain : 1);
   }
 
   @Override
   public void onRequest(long timeMicros, int stream, int block) {
     usualGain = usualGain == 0 ? gain(block) : usualGain;
+    gainsDiffer = gainsDiffer || !savesBytes || cache.weight(block) != blocks.bytes(block);
     int video = blocks.video(block);
     requester =
         ranking
@@ -114,7 +120,7 @@ public final class Forecast implements TitlePolicy, Forgetful {
       if (incomingGrade >= worst) {
         return incoming;
       }
-      if (renewals == MOST_RENEWALS || ranking.renew(victim) >= worst) {
+      if (renewals == MOST_RENEWALS || ranking.reconsider(victim) >= worst) {
         ranking.remove(victim);
         return victim;
       }

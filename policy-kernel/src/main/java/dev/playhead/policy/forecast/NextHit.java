@@ -36,7 +36,8 @@ final class NextHit {
    * A stream asks for the block with that chance, and it takes that long to learn whether it does.
    */
   void add(float chance, float wait) {
-    float longer = Math.max(0, wait - waited);
+    // Math.max minds NaN, which takes several times as long.
+    float longer = wait > waited ? wait - waited : 0;
     float middle = waited + longer / 2;
     float newcomers = rate * longer * middle / (middle + approach + 1);
     // A rational stand-in for e^-x, which is cheaper and the same on every machine.
@@ -44,7 +45,8 @@ final class NextHit {
     held += unreached * longer * (1 + none) / 2;
     unreached *= none * (1 - chance);
     waited += longer;
-    best = Math.max(best, (1 - unreached) / (held + Float.MIN_NORMAL));
+    float ratio = (1 - unreached) / (held + Float.MIN_NORMAL);
+    best = ratio > best ? ratio : best;
   }
 
   /** Whether further streams can change much. */

@@ -33,6 +33,14 @@ final class Page extends Chain.Link<Page> {
   /** It waits for its blocks to be valued anew. */
   boolean stale;
 
+  /** While it is among the {@link FadingPages}: a bit for each rendition, and when it is due. */
+  int fadingRenditions;
+
+  long dueClock;
+
+  /** When all its blocks were last valued. */
+  long renewedClock;
+
   /** The {@link History} no longer has it, though a paused viewer may. */
   boolean forgotten;
 

@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * grade is renewed on a hit and before an eviction, when the stream behind the block leaves or
  * falls silent, often while it rests on a stream that is moving away, and by a hand that sweeps the
  * cache.
+ *
+ * <p>A {@linkplain Viewers#isBusy busy} cache renews whole pages only, and leaves what lies ahead
+ * of a lost stream to the hand. One block matters little there.
  */
 final class Ranking {
   /** A large cache values neighbouring blocks together: one more for each so many that it holds. */
@@ -21,6 +24,11 @@ final class Ranking {
   private static final int PAGES_AHEAD = 8;
 
   private static final int FADING_RENEWALS = 2;
+
+  /** In a busy cache a page's grades hold for this many steps, or a third of the hand's round. */
+  private static final int FRESH_STEPS = 16;
+
+  private static final int ALL_RENDITIONS = -1;
 
   private final Viewers viewers = new Viewers(this::markAhead);
   private final History history = viewers.history;
@@ -35,6 +43,7 @@ final class Ranking {
 
   private final ArrayDeque<Page> stale = new ArrayDeque<>();
   private final Queues.Queue fading;
+  private final FadingPages fadingPages = new FadingPages(viewers);
 
   /**
    * How many blocks the hand, and the watch on fading blocks, may renew. Each request adds to them.
@@ -68,6 +77,11 @@ final class Ranking {
       page.stale = false;
       renew(page);
     }
+    for (Page page = fadingPages.takeDue(); page != null; page = fadingPages.takeDue()) {
+      int renditions = page.fadingRenditions;
+      page.fadingRenditions = 0;
+      renew(page, renditions);
+    }
     handCredit = Math.min(1, handCredit + 1);
     if (handCredit > 0 && history.cachedBlocks() > 0) {
       Page page = history.nextOccupied();
@@ -91,7 +105,7 @@ final class Ranking {
     if (viewer.stepsValued <= 0) {
       viewer.value = values.value(viewer.page, viewer.spot());
       viewer.fading = values.isFading();
-      viewer.stepsValued = Math.min(stride(), viewer.age / BlockValues.NEAR);
+      viewer.stepsValued = Math.min(stride(), viewer.age / values.near());
     }
     return Grades.of(viewer.value * worth.of(block));
   }
@@ -99,7 +113,7 @@ final class Ranking {
   void add(Viewer viewer, int block, int grade) {
     grades.add(block, grade);
     place(viewer, block);
-    watch(block, viewer.fading);
+    watch(viewer.page, viewer.spot(), viewer.fading);
   }
 
   void hit(Viewer viewer, int block) {
@@ -108,7 +122,7 @@ final class Ranking {
       place(viewer, block);
     }
     grades.change(block, gradeOfRequested(viewer, block));
-    watch(block, viewer.fading);
+    watch(viewer.page, viewer.spot(), viewer.fading);
   }
 
   void remove(int block) {
@@ -127,50 +141,81 @@ final class Ranking {
     return grades.get(block);
   }
 
+  /** Returns the grade of a would-be victim, valued anew unless a busy cache has lately done so. */
+  int reconsider(int block) {
+    Page page = pages[block];
+    if (!viewers.isBusy() || page == null) {
+      return renew(block);
+    }
+    long age = viewers.clock - page.renewedClock;
+    if (age > FRESH_STEPS * viewers.streams || age > history.cachedBlocks() / 3) {
+      renew(page);
+    }
+    return grades.get(block);
+  }
+
   /** Values the block anew, and returns its grade. */
   int renew(int block) {
     Page page = pages[block];
-    return page == null
-        ? Grades.WORST
-        : note(block, values.value(page, Byte.toUnsignedInt(spots[block])));
+    if (page == null) {
+      return Grades.WORST;
+    }
+    int spot = Byte.toUnsignedInt(spots[block]);
+    return note(page, spot, values.value(page, spot));
   }
 
   private int stride() {
-    return Math.min(Page.SIZE, 1 + history.cachedBlocks() / BLOCKS_PER_STRIDE);
+    return Math.min(
+        Page.SIZE, (viewers.isBusy() ? 2 : 1) * (1 + history.cachedBlocks() / BLOCKS_PER_STRIDE));
   }
 
   private void renew(Page page) {
+    page.renewedClock = viewers.clock;
+    renew(page, ALL_RENDITIONS);
+  }
+
+  /** {@code renditions} has a bit for each. */
+  private void renew(Page page, int renditions) {
     int stride = Math.max(LEAST_SWEEP_STRIDE, stride());
-    int lowestSharing = Integer.MAX_VALUE;
-    float value = 0;
-    for (int spot = page.spots() - 1; spot >= 0; spot--) {
-      int block = page.block(spot);
-      if (block != Page.EMPTY) {
-        if (spot < lowestSharing) {
-          value = values.value(page, spot);
-          lowestSharing =
-              spot - (int) Math.min(Page.offset(spot), Math.min(stride, values.leeway()) - 1);
-        }
-        note(block, value);
+    for (int first = page.spots() - Page.SIZE; first >= 0; first -= Page.SIZE) {
+      if ((renditions >> Page.rendition(first) & 1) != 0) {
+        renewRendition(page, first, stride);
       }
     }
   }
 
-  private int note(int block, float value) {
+  private void renewRendition(Page page, int first, int stride) {
+    int lowestSharing = Integer.MAX_VALUE;
+    float value = 0;
+    for (int spot = first + Page.SIZE - 1; spot >= first; spot--) {
+      if (page.block(spot) != Page.EMPTY) {
+        if (spot < lowestSharing) {
+          value = values.value(page, spot);
+          lowestSharing = spot + 1 - (int) Math.min(stride, values.leeway());
+        }
+        note(page, spot, value);
+      }
+    }
+  }
+
+  private int note(Page page, int spot, float value) {
+    int block = page.block(spot);
     int grade = Grades.of(value * worth.of(block));
     grades.change(block, grade);
-    watch(block, values.isFading());
+    watch(page, spot, values.isFading());
     return grade;
   }
 
-  private void watch(int block, boolean fades) {
-    if (fades && !fading.contains(block)) {
-      fading.add(block);
+  private void watch(Page page, int spot, boolean fades) {
+    if (fades && viewers.isBusy()) {
+      fadingPages.note(page, spot);
+    } else if (fades && !fading.contains(page.block(spot))) {
+      fading.add(page.block(spot));
     }
   }
 
   private void markAhead(Title title, long position) {
-    for (int i = 0; i < PAGES_AHEAD; i++) {
+    for (int i = 0; i < PAGES_AHEAD && !viewers.isBusy(); i++) {
       Page page = title.pages.get((position >> Page.BITS) + i);
       if (page != null && page.cached > 0 && !page.stale) {
         page.stale = true;

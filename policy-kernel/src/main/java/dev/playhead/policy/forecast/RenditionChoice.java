@@ -28,31 +28,36 @@ final class RenditionChoice {
     update();
   }
 
-  /** The viewer has asked for its rendition. Each request teaches one of the distances, in turn. */
-  void observe(Viewer viewer) {
+  /**
+   * The viewer has asked for its rendition. Each request that {@code teaches} does so for one of
+   * the distances, in turn.
+   */
+  void observe(Viewer viewer, boolean teaches) {
     Rendition[] renditions = viewer.title.renditions;
     viewer.requests = Math.min(2 * WINDOW, viewer.requests + 1);
     if (viewer.used.length < renditions.length) {
       viewer.used = Arrays.copyOf(viewer.used, renditions.length);
-      viewer.habits = Arrays.copyOf(viewer.habits, renditions.length);
     }
+    for (int i = 0; i < renditions.length; i++) {
+      viewer.used[i] = viewer.used[i] << 1 | (i == viewer.rendition ? 1 : 0);
+    }
+    if (teaches) {
+      learn(viewer, renditions);
+    }
+  }
+
+  private void learn(Viewer viewer, Rendition[] renditions) {
     lag = (lag + 1) % LAGS;
     int back = 1 << lag;
-    for (int i = 0; i < renditions.length; i++) {
-      long used = viewer.used[i] << 1 | (i == viewer.rendition ? 1 : 0);
-      viewer.used[i] = used;
-      viewer.habits[i] = (byte) habit(used, viewer.requests);
-      if (renditions.length > 1 && viewer.requests > back) {
-        int then = habit(used >>> back, viewer.requests - back);
-        chosen[lag * HABITS + then] += (double) (used & 1);
-        offered[lag * HABITS + then] += isUnused(then) ? renditions[i].share : 1;
-      }
+    for (int i = 0; renditions.length > 1 && viewer.requests > back && i < renditions.length; i++) {
+      int then = habit(viewer.used[i] >>> back, viewer.requests - back);
+      chosen[lag * HABITS + then] += (double) (viewer.used[i] & 1);
+      offered[lag * HABITS + then] += isUnused(then) ? renditions[i].share : 1;
     }
   }
 
   float chance(Viewer viewer, int rendition, long distance) {
-    int habit =
-        rendition < viewer.habits.length ? viewer.habits[rendition] : habit(0, viewer.requests);
+    int habit = habit(rendition < viewer.used.length ? viewer.used[rendition] : 0, viewer.requests);
     int nearest = Math.min(LAGS - 1, 63 - Long.numberOfLeadingZeros(distance + distance / 2));
     float chance = chances[nearest * HABITS + habit];
     return isUnused(habit)
@@ -76,9 +81,11 @@ final class RenditionChoice {
    * From the top: the share in sixths, rounded up; how long it has watched; any use in the three
    * requests before the last; use in the last.
    */
-  private static int habit(long used, int requests) {
+  static int habit(long used, int requests) {
     int known = Math.min(WINDOW, requests);
-    int share = (Integer.bitCount((int) used) * (SHARES - 1) + known - 1) / known;
+    int parts = Integer.bitCount((int) used) * (SHARES - 1) + known - 1;
+    // Most have a whole window, and dividing by a constant is quick.
+    int share = known == WINDOW ? parts / WINDOW : parts / known;
     int experience = known < 2 ? 0 : known < 5 ? 1 : known < 16 ? 2 : 3;
     int lately = (used & 14) == 0 ? 0 : 2;
     return share * 16 + experience * 4 + lately + ((int) used & 1);

@@ -21,11 +21,11 @@ final class Silences {
   }
 
   static int bin(float steps) {
-    return Bins.of((long) (PARTS * Math.min(steps, 1e6f)));
+    return Bins.of((int) (PARTS * steps));
   }
 
-  void resume(int bin) {
-    resumed[bin]++;
+  void resume(int bin, int times) {
+    resumed[bin] += times;
   }
 
   void end(int bin) {

@@ -9,6 +9,7 @@ final class Viewer extends Chain.Link<Viewer> {
   Page page;
   long position;
   int rendition;
+  long renditionKey;
 
   /** In its title's {@link Lineup}. */
   int place = Lineup.OUTSIDE;
@@ -43,9 +44,6 @@ final class Viewer extends Chain.Link<Viewer> {
   long[] used = {};
 
   int requests;
-
-  /** For each rendition, its habit in {@link RenditionChoice}. */
-  byte[] habits = {};
 
   /** The value of the block that it last had valued, and for how many more steps that stands. */
   float value;

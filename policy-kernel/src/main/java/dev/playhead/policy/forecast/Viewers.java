@@ -3,6 +3,7 @@ package dev.playhead.policy.forecast;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.flat.Chain;
+import dev.playhead.trace.Digests;
 import java.util.Arrays;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,14 @@ final class Viewers {
 
   private static final long LONGEST_UPDATE = 1 << 15;
 
+  /** From this many cached blocks and requests on, the cache {@link #isBusy}. */
+  static final int BUSY_BLOCKS = 1 << 12;
+
+  static final int BUSY_REQUESTS = 1 << 19;
+
+  /** A busy cache learns its rates from one request in so many. */
+  private static final int REQUESTS_PER_LESSON = 8;
+
   final History history = new History();
   final ViewerMovement movement = new ViewerMovement();
   final Silences silences = new Silences();
@@ -30,6 +39,9 @@ final class Viewers {
   final ArrivalRates arrivals = new ArrivalRates(history);
 
   long nowMicros;
+
+  /** The requests so far. */
+  long clock;
 
   /** About how many streams are playing: the requests that pass while one takes a step. */
   float streams = 1;
@@ -41,7 +53,13 @@ final class Viewers {
   private @Nullable Viewer[] byStream = new Viewer[64];
 
   private final Chain<Viewer> round = new Chain<>();
-  private long clock;
+  private boolean busy;
+
+  /**
+   * For how many requests the present one stands in the rates. In a busy cache it is often none.
+   */
+  private int lesson = 1;
+
   private long nextUpdate = 64;
 
   /**
@@ -58,10 +76,15 @@ final class Viewers {
     }
     Viewer viewer = byStream[stream];
     Title title =
-        viewer != null && viewer.title.key == timelineKey && viewer.title.find(renditionKey) >= 0
+        viewer != null
+                && viewer.title.key == timelineKey
+                && (viewer.renditionKey == renditionKey || viewer.title.find(renditionKey) >= 0)
             ? viewer.title
             : history.title(timelineKey, renditionKey);
-    int rendition = title.find(renditionKey);
+    int rendition =
+        viewer != null && title.equals(viewer.title) && viewer.renditionKey == renditionKey
+            ? viewer.rendition
+            : title.find(renditionKey);
     boolean plays = true;
     if (viewer == null || !title.equals(viewer.title)) {
       viewer = arrive(stream, title, position);
@@ -75,13 +98,16 @@ final class Viewers {
     }
     title.furthest = Math.max(title.furthest, position);
     viewer.rendition = rendition;
+    viewer.renditionKey = renditionKey;
     viewer.lastMicros = timeMicros;
     viewer.lastClock = clock;
     viewer.overdue = 0;
     if (plays) {
       play(viewer);
     }
-    checkNextForSilence();
+    if (!busy) {
+      checkNextForSilence();
+    }
     return viewer;
   }
 
@@ -106,6 +132,14 @@ final class Viewers {
     history.leave(title);
   }
 
+  /**
+   * Whether the cache is so large, and the models have seen so much, that less care costs few
+   * misses.
+   */
+  boolean isBusy() {
+    return busy;
+  }
+
   /** How many requests pass while a stream takes one step in the title. */
   float requestsPerStep(Title title) {
     return streams * title.pace.seconds() / usualPace.seconds();
@@ -118,6 +152,7 @@ final class Viewers {
 
   private void tick(long timeMicros) {
     nowMicros = timeMicros;
+    lesson = !busy ? 1 : Digests.mix(clock) % REQUESTS_PER_LESSON == 0 ? REQUESTS_PER_LESSON : 0;
     arrivals.countRequest();
     if (++clock >= nextUpdate) {
       nextUpdate += Math.min(LONGEST_UPDATE, clock / 8);
@@ -125,6 +160,7 @@ final class Viewers {
       silences.update();
       choice.update();
       arrivals.update();
+      busy = history.cachedBlocks() >= BUSY_BLOCKS && clock >= BUSY_REQUESTS;
     }
   }
 
@@ -144,15 +180,18 @@ final class Viewers {
   }
 
   private void play(Viewer viewer) {
-    viewer.returnRate =
-        movement.returnRate(viewer.kind, viewer.ageBin)
-            * loopiness(viewer.title)
-            * (viewer.returns + PRIOR_RETURNS)
-            / (viewer.expectedReturns + PRIOR_RETURNS);
-    choice.observe(viewer);
+    if (lesson > 0 || viewer.age == 0) {
+      viewer.returnRate =
+          movement.returnRate(viewer.kind, viewer.ageBin)
+              * loopiness(viewer.title)
+              * (viewer.returns + PRIOR_RETURNS)
+              / (viewer.expectedReturns + PRIOR_RETURNS);
+    }
+
+    choice.observe(viewer, lesson > 0);
     // One viewer going round and round says little about the next.
     if (viewer.loop.repeats <= 1 || viewer.position > viewer.loop.end) {
-      arrivals.play(viewer);
+      arrivals.play(viewer, lesson);
     }
   }
 
@@ -171,8 +210,8 @@ final class Viewers {
     }
     long from = viewer.position;
 
-    if (nowMicros > viewer.lastMicros) {
-      silences.resume(silence(viewer));
+    if (lesson > 0 && nowMicros > viewer.lastMicros) {
+      silences.resume(silence(viewer), lesson);
     }
     // The same moment in another rendition is no move.
     if (position == from) {
@@ -181,9 +220,11 @@ final class Viewers {
     viewer.position = position;
     viewer.title.lineup.move(viewer);
     movement.step(viewer.kind, viewer.ageBin);
-    float usual = movement.returnRate(viewer.kind, viewer.ageBin);
-    viewer.title.expectedReturns += usual;
-    viewer.expectedReturns += usual * loopiness(viewer.title);
+    if (lesson > 0) {
+      float usual = lesson * movement.returnRate(viewer.kind, viewer.ageBin);
+      viewer.title.expectedReturns += usual;
+      viewer.expectedReturns += usual * loopiness(viewer.title);
+    }
     if (position == from + 1) {
       step(viewer);
     } else {
@@ -194,10 +235,15 @@ final class Viewers {
   private void step(Viewer viewer) {
     Pace pace = viewer.title.pace;
     long gap = nowMicros - viewer.lastMicros;
-    movement.time(viewer.ageBin, pace.steps(gap));
+    if (lesson > 0) {
+      movement.time(viewer.ageBin, pace.steps(gap));
+      streams +=
+          (Math.min((float) (clock - viewer.lastClock), 4 * streams) - streams)
+              / (16 + 4 * streams / lesson);
+    }
     viewer.stepsAtOnce++;
     if (gap > 0) {
-      if (viewer.age >= SETTLED) {
+      if (lesson > 0 && viewer.age >= SETTLED) {
         float seconds = gap * 1e-6f / viewer.stepsAtOnce;
         pace.observe(seconds);
         usualPace.observe(seconds);
@@ -206,8 +252,6 @@ final class Viewers {
     }
     viewer.ageBin = Bins.of(++viewer.age);
     viewer.run++;
-    streams +=
-        (Math.min((float) (clock - viewer.lastClock), 4 * streams) - streams) / (16 + 4 * streams);
     if (viewer.loop.isLeftAt(viewer.position)) {
       leaveLoop(viewer.loop);
     }

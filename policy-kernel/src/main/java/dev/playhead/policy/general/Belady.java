@@ -4,10 +4,10 @@ import dev.playhead.flat.IntRing;
 import dev.playhead.flat.OrderedBits;
 import dev.playhead.policy.Arguments;
 import dev.playhead.policy.Cache;
+import dev.playhead.policy.Lookahead;
 import dev.playhead.policy.Parameter;
 import dev.playhead.policy.Policy;
 import dev.playhead.policy.PolicyType;
-import java.util.Arrays;
 
 /**
  * Belady's MIN (1966): evicts the block whose next request lies furthest ahead. With {@code bypass}
@@ -29,14 +29,16 @@ final class Belady implements Policy {
           Belady::new,
           BYPASS);
 
-  private static final int NEVER = Integer.MAX_VALUE;
+  private static final int NEVER = Lookahead.NEVER;
 
   private final boolean bypass;
-  private final int[] requests;
-  private final int[] nextRequest;
+  private final Lookahead future;
   private final OrderedBits awaited;
   private final IntRing neverAgain = new IntRing();
   private int now = -1;
+
+  /** When the block of the present request is next asked for. */
+  private int nextUse;
 
   /** No awaited index lies above this one. */
   private int furthest = -1;
@@ -51,42 +53,35 @@ final class Belady implements Policy {
 
   private Belady(Cache cache, Arguments arguments) {
     bypass = arguments.flag(BYPASS);
-    requests = cache.future();
-    nextRequest = new int[requests.length];
-    awaited = new OrderedBits(requests.length);
-    int[] upcoming = new int[cache.blocks().count()];
-    Arrays.fill(upcoming, NEVER);
-    for (int i = requests.length - 1; i >= 0; i--) {
-      nextRequest[i] = upcoming[requests[i]];
-      upcoming[requests[i]] = i;
-    }
+    future = cache.future();
+    awaited = new OrderedBits(future.requests());
   }
 
   @Override
   public void onHit(int block) {
-    now++;
-    if (nextRequest[now] == NEVER) {
+    nextUse = future.nextUse(++now);
+    if (nextUse == NEVER) {
       neverAgain.add(block);
     } else {
-      await(nextRequest[now]);
+      await(nextUse);
     }
   }
 
   @Override
   public void onMiss(int block) {
-    now++;
+    nextUse = future.nextUse(++now);
   }
 
   @Override
   public int evict(int incoming) {
-    if (bypass && nextRequest[now] == NEVER) {
+    if (bypass && nextUse == NEVER) {
       return incoming;
     }
     if (!neverAgain.isEmpty()) {
       return neverAgain.remove();
     }
     furthest = awaited.highest(now, furthest);
-    if (bypass && nextRequest[now] > Math.max(furthest, latestNext)) {
+    if (bypass && nextUse > Math.max(furthest, latestNext)) {
       return incoming;
     }
     if (latestNext > Math.max(furthest, now)) {
@@ -94,12 +89,12 @@ final class Belady implements Policy {
       return latest;
     }
     awaited.remove(furthest);
-    return requests[furthest];
+    return future.block(furthest);
   }
 
   @Override
   public void onInsert(int block) {
-    if (nextRequest[now] == NEVER) {
+    if (nextUse == NEVER) {
       neverAgain.add(block);
       return;
     }
@@ -107,7 +102,7 @@ final class Belady implements Policy {
       await(latestNext);
     }
     latest = block;
-    latestNext = nextRequest[now];
+    latestNext = nextUse;
   }
 
   private void await(int request) {

@@ -11,11 +11,12 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 final class Clock implements Forgetful {
   static final PolicyType TYPE =
       new PolicyType(
-          "clock",
-          "FIFO with a second chance for blocks that were hit.",
-          "Corbató 1968",
-          PolicyType.Needs.NOTHING,
-          (cache, arguments) -> new Clock(cache));
+              "clock",
+              "FIFO with a second chance for blocks that were hit.",
+              "Corbató 1968",
+              PolicyType.Needs.NOTHING,
+              (cache, arguments) -> new Clock(cache))
+          .costing(1.5);
 
   private final IntRing queue = new IntRing();
   private final Bits referenced;

@@ -9,11 +9,13 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 final class Fifo implements Forgetful {
   static final PolicyType TYPE =
       new PolicyType(
-          "fifo",
-          "Evicts the block that entered first.",
-          "Belady 1966",
-          PolicyType.Needs.NOTHING,
-          (cache, arguments) -> new Fifo());
+              "fifo",
+              "Evicts the block that entered first.",
+              "Belady 1966",
+              PolicyType.Needs.NOTHING,
+              (cache, arguments) -> new Fifo())
+          .costing(1)
+          .servedBy(PolicyType.Loop.INSERTION_QUEUE);
 
   private final IntRing queue = new IntRing();
 

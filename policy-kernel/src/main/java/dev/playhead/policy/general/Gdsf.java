@@ -14,11 +14,12 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 final class Gdsf implements Forgetful {
   static final PolicyType TYPE =
       new PolicyType(
-          "gdsf",
-          "Evicts the block with the fewest requests for its size, with ageing.",
-          "Cherkasova 1998",
-          PolicyType.Needs.NOTHING,
-          (cache, arguments) -> new Gdsf(cache));
+              "gdsf",
+              "Evicts the block with the fewest requests for its size, with ageing.",
+              "Cherkasova 1998",
+              PolicyType.Needs.NOTHING,
+              (cache, arguments) -> new Gdsf(cache))
+          .costing(7);
 
   private final Cache cache;
   private final int[] frequency;

@@ -16,11 +16,12 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 final class Lfu implements Forgetful {
   static final PolicyType TYPE =
       new PolicyType(
-          "lfu",
-          "Evicts the block with the fewest hits since it entered.",
-          "Shah, Mitra and Matani 2010",
-          PolicyType.Needs.NOTHING,
-          (cache, arguments) -> new Lfu(cache));
+              "lfu",
+              "Evicts the block with the fewest hits since it entered.",
+              "Shah, Mitra and Matani 2010",
+              PolicyType.Needs.NOTHING,
+              (cache, arguments) -> new Lfu(cache))
+          .costing(1.5);
 
   private final IntRing newcomers = new IntRing();
   private final Bits wasHit;

@@ -10,11 +10,13 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 final class Lru implements Forgetful {
   static final PolicyType TYPE =
       new PolicyType(
-          "lru",
-          "Evicts the least recently used block.",
-          "Mattson et al. 1970",
-          PolicyType.Needs.NOTHING,
-          (cache, arguments) -> new Lru(cache));
+              "lru",
+              "Evicts the least recently used block.",
+              "Mattson et al. 1970",
+              PolicyType.Needs.NOTHING,
+              (cache, arguments) -> new Lru(cache))
+          .costing(1)
+          .servedBy(PolicyType.Loop.RECENCY_QUEUE);
 
   private final Queues.Queue recency;
 

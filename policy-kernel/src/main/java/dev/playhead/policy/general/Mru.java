@@ -10,11 +10,12 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 final class Mru implements Forgetful {
   static final PolicyType TYPE =
       new PolicyType(
-          "mru",
-          "Evicts the most recently used block.",
-          "Chou and DeWitt 1985",
-          PolicyType.Needs.NOTHING,
-          (cache, arguments) -> new Mru(cache));
+              "mru",
+              "Evicts the most recently used block.",
+              "Chou and DeWitt 1985",
+              PolicyType.Needs.NOTHING,
+              (cache, arguments) -> new Mru(cache))
+          .costing(1);
 
   private final Queues.Queue stack;
 

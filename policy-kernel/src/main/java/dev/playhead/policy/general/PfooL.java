@@ -3,6 +3,7 @@ package dev.playhead.policy.general;
 import dev.playhead.policy.Arguments;
 import dev.playhead.policy.Cache;
 import dev.playhead.policy.FitsOnAverage;
+import dev.playhead.policy.Lookahead;
 import dev.playhead.policy.Parameter;
 import dev.playhead.policy.PolicyType;
 
@@ -29,10 +30,7 @@ final class PfooL implements FitsOnAverage {
 
   private final Cache cache;
   private final boolean byBytes;
-  private final int[] requests;
-
-  /** For each request, how much later its block's next one comes; 0 if none can be a hit. */
-  private final int[] gaps;
+  private final Lookahead future;
 
   /** Hits below this price are bought, and those at it for as long as the budget lasts. */
   private long highestPrice;
@@ -43,16 +41,8 @@ final class PfooL implements FitsOnAverage {
   private PfooL(Cache cache, Arguments arguments) {
     this.cache = cache;
     byBytes = arguments.flag(BYTES);
-    requests = cache.future();
-    gaps = new int[requests.length];
-    int[] upcoming = new int[cache.blocks().count()];
-    for (int i = requests.length - 1; i >= 0; i--) {
-      int block = requests[i];
-      gaps[i] =
-          upcoming[block] == 0 || cache.weight(block) > cache.capacity() ? 0 : upcoming[block] - i;
-      upcoming[block] = i;
-    }
-    budget = (double) cache.capacity() * requests.length;
+    future = cache.future();
+    budget = (double) cache.capacity() * future.requests();
     for (int shift = Long.SIZE - DIGIT_BITS; shift >= 0; shift -= DIGIT_BITS) {
       settleDigit(shift);
     }
@@ -77,9 +67,9 @@ final class PfooL implements FitsOnAverage {
   /** Finds the highest price digit by digit, which takes four passes and no sorted copy. */
   private void settleDigit(int shift) {
     double[] costs = new double[DIGITS];
-    for (int i = 0; i < requests.length; i++) {
+    for (int i = 0; i < future.requests(); i++) {
       long digit = (price(i) - highestPrice) >> shift;
-      if (gaps[i] > 0 && digit >= 0 && digit < DIGITS) {
+      if (gap(i) > 0 && digit >= 0 && digit < DIGITS) {
         costs[(int) digit] += cost(i);
       }
     }
@@ -95,20 +85,28 @@ final class PfooL implements FitsOnAverage {
 
   private void keepOrDrop(int block) {
     boolean marginal = price(now) == highestPrice && budget > 0;
-    if (gaps[now] == 0 || (price(now) >= highestPrice && !marginal)) {
+    if (gap(now) == 0 || (price(now) >= highestPrice && !marginal)) {
       cache.drop(block);
     } else if (marginal) {
       budget -= cost(now);
     }
   }
 
+  /** How much later the block's next request comes; 0 if none can be a hit. */
+  private int gap(int request) {
+    int next = future.nextUse(request);
+    return next == Lookahead.NEVER || cache.weight(future.block(request)) > cache.capacity()
+        ? 0
+        : next - request;
+  }
+
   private double cost(int request) {
-    return (double) cache.weight(requests[request]) * gaps[request];
+    return (double) cache.weight(future.block(request)) * gap(request);
   }
 
   /** The cost for what the hit saves, as bits that sort as the number does. */
   private long price(int request) {
     return Double.doubleToRawLongBits(
-        byBytes ? cost(request) / cache.blocks().bytes(requests[request]) : cost(request));
+        byBytes ? cost(request) / cache.blocks().bytes(future.block(request)) : cost(request));
   }
 }

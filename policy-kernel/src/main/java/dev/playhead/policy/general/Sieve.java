@@ -15,11 +15,12 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 final class Sieve implements Forgetful {
   static final PolicyType TYPE =
       new PolicyType(
-          "sieve",
-          "A hand sweeps from old to new and evicts blocks that were not hit.",
-          "Zhang et al. 2024",
-          PolicyType.Needs.NOTHING,
-          (cache, arguments) -> new Sieve(cache));
+              "sieve",
+              "A hand sweeps from old to new and evicts blocks that were not hit.",
+              "Zhang et al. 2024",
+              PolicyType.Needs.NOTHING,
+              (cache, arguments) -> new Sieve(cache))
+          .costing(1.5);
 
   private final Bits visited;
   private IntRing swept = new IntRing();

@@ -26,14 +26,15 @@ final class WTinyLfu implements Forgetful {
 
   static final PolicyType TYPE =
       new PolicyType(
-          "wtinylfu",
-          "An LRU window in front of a cache that admits by recent frequency.",
-          "Einziger, Friedman and Manes 2017",
-          PolicyType.Needs.NOTHING,
-          WTinyLfu::new,
-          WINDOW_SHARE,
-          PROTECTED_SHARE,
-          SAMPLE);
+              "wtinylfu",
+              "An LRU window in front of a cache that admits by recent frequency.",
+              "Einziger, Friedman and Manes 2017",
+              PolicyType.Needs.NOTHING,
+              WTinyLfu::new,
+              WINDOW_SHARE,
+              PROTECTED_SHARE,
+              SAMPLE)
+          .costing(6);
 
   private final Cache cache;
   private final long windowLimit;

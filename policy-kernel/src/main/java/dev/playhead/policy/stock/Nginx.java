@@ -65,6 +65,7 @@ final class Nginx extends Server {
   private final long mostKeys;
   private final double originRate;
   private final int managerFiles;
+  private final long pauseMicros;
   private final long overhead;
   private final long block;
   private final Queues.Queue recency;
@@ -83,7 +84,7 @@ final class Nginx extends Server {
 
   private long wakeMicros = Long.MIN_VALUE;
 
-  private Nginx(long[] sizes, long capacity, Arguments settings) {
+  private Nginx(long[] sizes, long capacity, double share, Arguments settings) {
     super(
         sizes,
         capacity,
@@ -91,9 +92,13 @@ final class Nginx extends Server {
             settings.number(TTL), settings.flag(REVALIDATE), settings, settings.flag(LOCK)));
     inactiveSeconds = (long) settings.number(INACTIVE);
     minUses = settings.integer(MIN_USES);
-    mostKeys = (long) ((settings.number(KEYS_ZONE) - ZONE_OVERHEAD) * 8000 / (1 << 20));
+    mostKeys =
+        Math.max(
+            1, (long) (share * (settings.number(KEYS_ZONE) - ZONE_OVERHEAD) * 8000 / (1 << 20)));
     originRate = settings.number(ORIGIN_RATE);
-    managerFiles = settings.integer(MANAGER_FILES);
+    double files = share * settings.integer(MANAGER_FILES);
+    managerFiles = (int) Math.ceil(files);
+    pauseMicros = Math.round(PAUSE_MICROS * managerFiles / files);
     overhead = (long) settings.number(OVERHEAD);
     block = (long) settings.number(BLOCK);
     recency = new Queues.Queue(new Queues(sizes.length));
@@ -121,7 +126,7 @@ final class Nginx extends Server {
     while (keys > 0 && removalSecond[recency.oldest()] <= second) {
       removeOldest(MissCause.EXPIRED);
       if (++removed == managerFiles) {
-        return PAUSE_MICROS;
+        return pauseMicros;
       }
     }
     long sleep =
@@ -131,7 +136,7 @@ final class Nginx extends Server {
     while (keys > 0 && (used >= capacity || keys >= keysWatermark)) {
       removeOldest(MissCause.EVICTED);
       if (++removed == managerFiles) {
-        return PAUSE_MICROS;
+        return pauseMicros;
       }
     }
     return sleep * Micros.PER_SECOND;

@@ -9,10 +9,14 @@ import java.util.function.Function;
 /** A stock server under the name and parameters by which it is chosen like any policy. */
 public record ServerType(
     PolicyType policy, Factory factory, Function<Arguments, Ranges> ranges, AccessCheck check) {
-  /** Builds a server for one simulation. Objects are numbered by their place among the sizes. */
+  /**
+   * Builds a server for one simulation. Objects are numbered by their place among the sizes. Where
+   * they are a sample, its {@code share} scales the limits that count objects. The capacity comes
+   * scaled.
+   */
   @FunctionalInterface
   public interface Factory {
-    Server create(long[] sizes, long capacityBytes, Arguments settings);
+    Server create(long[] sizes, long capacityBytes, double share, Arguments settings);
   }
 
   static ServerType of(

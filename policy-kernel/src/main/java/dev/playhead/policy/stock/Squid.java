@@ -58,6 +58,7 @@ final class Squid extends Server {
   private final long largest;
   private final double low;
   private final double high;
+  private final double share;
   private final long overhead;
   private final long block;
 
@@ -76,7 +77,7 @@ final class Squid extends Server {
   private long used;
   private long wakeMicros = Long.MIN_VALUE;
 
-  private Squid(long[] sizes, long capacity, Arguments settings) {
+  private Squid(long[] sizes, long capacity, double share, Arguments settings) {
     super(
         sizes,
         capacity,
@@ -95,6 +96,7 @@ final class Squid extends Server {
     largest = (long) settings.number(MAX_OBJECT);
     low = capacity * settings.number(SWAP_LOW) / 100;
     high = capacity * settings.number(SWAP_HIGH) / 100;
+    this.share = share;
     overhead = (long) settings.number(OVERHEAD);
     block = (long) settings.number(BLOCK);
     references = new int[recency == null ? sizes.length : 0];
@@ -107,7 +109,9 @@ final class Squid extends Server {
     }
     for (; wakeMicros <= nowMicros && isOverLow(); wakeMicros += Micros.PER_SECOND) {
       double pressure = high > low ? (used - low) / (high - low) : 1;
-      for (long left = (long) (20 + 300 * pressure); left > 0 && isOverLow(); left--) {
+      for (long left = Math.max(1, (long) (share * (20 + 300 * pressure)));
+          left > 0 && isOverLow();
+          left--) {
         int victim = recency != null ? recency.takeOldest() : takeLowest();
         used -= weight(victim);
         forget(victim, MissCause.EVICTED);

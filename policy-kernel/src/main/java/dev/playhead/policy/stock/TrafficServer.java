@@ -71,13 +71,13 @@ final class TrafficServer extends Server {
   private long written;
   private long fragments;
 
-  private TrafficServer(long[] sizes, long capacity, Arguments settings) {
+  private TrafficServer(long[] sizes, long capacity, double share, Arguments settings) {
     super(
         sizes,
         capacity,
         new Freshness(settings.number(TTL), settings.flag(REVALIDATE), settings, true));
     minUses = settings.integer(MIN_USES);
-    buckets = settings.integer(BUCKETS);
+    buckets = (int) Math.ceil(share * settings.integer(BUCKETS));
     largest =
         settings.number(MAX_OBJECT) == 0 ? Long.MAX_VALUE : (long) settings.number(MAX_OBJECT);
     overhead = (long) settings.number(OVERHEAD);

@@ -51,7 +51,7 @@ final class Varnish extends Server {
   private final long[] movedMicros;
   private long used;
 
-  private Varnish(long[] sizes, long capacity, Arguments settings) {
+  private Varnish(long[] sizes, long capacity, double share, Arguments settings) {
     super(
         sizes,
         capacity,

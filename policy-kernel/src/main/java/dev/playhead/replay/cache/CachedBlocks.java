@@ -3,6 +3,7 @@ package dev.playhead.replay.cache;
 import dev.playhead.flat.Bits;
 import dev.playhead.policy.Blocks;
 import dev.playhead.policy.Cache;
+import dev.playhead.policy.Lookahead;
 import dev.playhead.replay.requests.BlockMap;
 import dev.playhead.replay.requests.Trace;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -75,8 +76,8 @@ final class CachedBlocks implements Cache {
   }
 
   @Override
-  public int[] future() {
-    return trace.allRequests();
+  public Lookahead future() {
+    return trace.lookahead();
   }
 
   @Override

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * footprint.
  */
 public final class LruCurve {
+  /** What it takes of the heap for each block, at most. */
+  public static final int BLOCK_BYTES = 37;
+
   private final BlockMap blocks;
   private final long @Nullable [] weights;
 
@@ -48,7 +51,8 @@ public final class LruCurve {
   /** The step at which the latest request is counted. */
   private int lastStep;
 
-  private LruCurve(Trace trace) {
+  /** It has to {@link #count} each batch of the trace, and then to {@link #finish}. */
+  public LruCurve(Trace trace) {
     blocks = trace.blocks();
     requests = trace.requests();
     weights = blocks.unequalBytes();
@@ -63,11 +67,11 @@ public final class LruCurve {
     hits = new long[blocks.count() + 2];
   }
 
-  public static LruCurve of(Trace trace) {
-    LruCurve curve = new LruCurve(trace);
-    trace.replay(curve::count);
-    Arrays.parallelPrefix(curve.hits, Long::sum);
-    return curve;
+  public LruCurve finish() {
+    for (int step = 1; step < hits.length; step++) {
+      hits[step] += hits[step - 1];
+    }
+    return this;
   }
 
   /** The curve has a point for each step from 0 to this. */
@@ -84,7 +88,7 @@ public final class LruCurve {
     return requests - hits[step];
   }
 
-  private void count(Batch batch) {
+  public void count(Batch batch) {
     for (int i = 0; i < batch.size(); i++) {
       int block = batch.block(i);
       if (next == blockAt.length) {

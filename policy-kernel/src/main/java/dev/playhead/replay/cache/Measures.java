@@ -16,6 +16,10 @@ public record Measures(
     long fromMicros, long splitMicros, long untilMicros, long windowMicros, Set<String> detailed)
     implements Serializable {
 
+  public Measures detailing(Set<String> videos) {
+    return new Measures(fromMicros, splitMicros, untilMicros, windowMicros, videos);
+  }
+
   /** Counts the whole trace. */
   public static Measures whole(long windowMicros, Set<String> detailed) {
     return new Measures(Long.MIN_VALUE, Long.MAX_VALUE, Long.MAX_VALUE, windowMicros, detailed);

@@ -1,11 +1,14 @@
 package dev.playhead.replay.cache;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.playhead.replay.requests.Batch;
 import dev.playhead.replay.requests.BlockMap;
-import dev.playhead.replay.requests.Trace;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,46 +19,36 @@ final class Meter {
   private final Measures measures;
   private final Bandwidth bandwidth;
   private final WindowCounts windows;
-  private final @Nullable VideoMeter byVideo;
+  private final Demand demand;
+  private final @Nullable Tally missesByTrack;
+  private final @Nullable Tally missesByLot;
 
   private Counts counts = Counts.ZERO;
   private Counts late = Counts.ZERO;
   private final long[] byCause = new long[4];
 
-  /** By place in the batch, where the blocks differ in size. */
-  private final long[] placeBytes = new long[Batch.CAPACITY];
-
   private long writtenBytes;
   private long originRequests;
 
-  Meter(Trace trace, Measures measures) {
-    this.measures = measures;
-    blocks = trace.blocks();
+  Meter(Demand demand) {
+    this.demand = demand;
+    measures = demand.measures;
+    blocks = demand.trace.blocks();
     bandwidth = new Bandwidth(measures.windowMicros());
     windows = new WindowCounts(measures.windowMicros());
-    byVideo =
-        measures.detailed().isEmpty()
-            ? null
-            : new VideoMeter(trace, blocks.unequalBytes() == null ? null : placeBytes);
-  }
-
-  /**
-   * Looks up the sizes of a batch before it is served, which also brings them near for the cache.
-   */
-  void weigh(Batch batch) {
-    long[] sizes = blocks.unequalBytes();
-    for (int i = 0; sizes != null && i < batch.size(); i++) {
-      placeBytes[i] = sizes[batch.block(i)];
-    }
+    missesByTrack = demand.byTrack == null ? null : demand.byTrack.another();
+    missesByLot = demand.byLot == null ? null : demand.byLot.another();
   }
 
   /** {@code misses} are the places of the absent blocks. */
   void count(Batch batch, int[] misses, int missed, MissedRequests requests, Ledger ledger) {
-    int from = batch.firstAtOrAfter(0, measures.fromMicros());
+    int from = demand.from;
     int firstMiss = rank(misses, missed, from);
-    if (byVideo != null) {
-      byVideo.count(batch, from, misses, firstMiss, missed, requests);
-      byVideo.count(batch, from, ledger);
+    if (missesByTrack != null) {
+      missesByTrack.addMisses(batch, demand, misses, firstMiss, missed, requests, ledger);
+    }
+    if (missesByLot != null) {
+      missesByLot.addMisses(batch, demand, misses, firstMiss, missed, requests, ledger);
     }
     if (ledger.explains) {
       countCauses(from, requests, ledger);
@@ -88,7 +81,7 @@ final class Meter {
 
   Outcome outcome(
       CacheModel cache, Ledger ledger, List<Outcome.Reading> readings, long elapsedNanos) {
-    Map<String, Counts> videos = byVideo == null ? Map.of() : byVideo.of(measures.detailed());
+
     long first = ledger.knowsFirsts ? blocks.count() : byCause[Ledger.FIRST];
     long expired = byCause[Ledger.EXPIRED];
     long notAdmitted = byCause[Ledger.NOT_ADMITTED];
@@ -100,7 +93,29 @@ final class Meter {
             expired,
             notAdmitted,
             counts.misses() - first - expired - notAdmitted);
-    return new Outcome(counts, late, costs, bandwidth, windows, videos, readings, elapsedNanos);
+    return new Outcome(
+        counts, late, costs, bandwidth, windows, videos(), lots(), readings, elapsedNanos);
+  }
+
+  /** The counts of those of the detailed videos that had requests, over all their renditions. */
+  private Map<String, Counts> videos() {
+    Map<String, Counts> videos = new HashMap<>();
+    for (int track = 0; missesByTrack != null && track < blocks.videos(); track++) {
+      String video = demand.trace.tracks().get(track).video();
+      Counts ofTrack = requireNonNull(demand.byTrack).counts(track, missesByTrack);
+      if (ofTrack.bytes() > 0 && measures.detailed().contains(video)) {
+        videos.merge(video, ofTrack, Counts::plus);
+      }
+    }
+    return videos;
+  }
+
+  private List<Counts> lots() {
+    Tally requests = demand.byLot;
+    Tally misses = missesByLot;
+    return requests == null || misses == null
+        ? List.of()
+        : IntStream.range(0, Lots.COUNT).mapToObj(lot -> requests.counts(lot, misses)).toList();
   }
 
   /** The four counts of a batch share one long, which keeps them in a register. */
@@ -122,23 +137,14 @@ final class Meter {
       int firstMiss,
       int endMiss,
       MissedRequests requests) {
-    long bytes = blocks.commonBytes() * (to - from);
-    long missedBytes = blocks.commonBytes() * (endMiss - firstMiss);
-    if (blocks.unequalBytes() != null) {
-      for (int i = from; i < to; i++) {
-        bytes += placeBytes[i];
-      }
-      for (int i = firstMiss; i < endMiss; i++) {
-        missedBytes += placeBytes[misses[i]];
-      }
-    }
+
     int sessions = between(batch.openings().elements(), batch.openings().size(), from, to);
     int missedOpenings = between(requests.openings.elements(), requests.openings.size(), from, to);
     return new Counts(
         batch.requestsBetween(from, to),
         between(requests.places, requests.count, from, to),
-        bytes,
-        missedBytes,
+        demand.bytes(from, to),
+        demand.bytes(misses, firstMiss, endMiss),
         sessions,
         sessions - missedOpenings);
   }

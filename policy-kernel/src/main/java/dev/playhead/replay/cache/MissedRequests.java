@@ -38,6 +38,9 @@ final class MissedRequests {
         openings.add(opening.getInt(i));
       }
     }
+    if (batch.size() == 0) {
+      return;
+    }
     hasMissed = count > 0 && absent[count - 1] == batch.size() - 1;
     opens = !opening.isEmpty() && opening.topInt() == batch.size() - 1;
   }

@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
  *
  * @param late the part of the counts from the split time on
  * @param videos the counts of each detailed video, without sessions
+ * @param lots likewise of each of the {@link Lots} of a sample of objects; empty for other traces
  */
 public record Outcome(
     Counts counts,
@@ -20,6 +22,7 @@ public record Outcome(
     Bandwidth bandwidth,
     WindowCounts windows,
     Map<String, Counts> videos,
+    List<Counts> lots,
     List<Reading> readings,
     long elapsedNanos)
     implements Serializable {
@@ -42,6 +45,9 @@ public record Outcome(
         bandwidth.plus(other.bandwidth),
         windows.plus(other.windows),
         merged,
+        IntStream.range(0, lots.size())
+            .mapToObj(lot -> lots.get(lot).plus(other.lots.get(lot)))
+            .toList(),
         Stream.concat(readings.stream(), other.readings.stream()).toList(),
         elapsedNanos + other.elapsedNanos);
   }

@@ -2,6 +2,7 @@ package dev.playhead.replay.cache;
 
 import dev.playhead.policy.FitsOnAverage;
 import dev.playhead.policy.Policy;
+import dev.playhead.policy.PolicyType;
 import dev.playhead.policy.registry.CommonParameters;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.requests.Batch;
@@ -37,11 +38,14 @@ final class PolicyCache implements CacheModel {
       store.liftCapacity();
     }
 
-    String name = policy.type().name();
+    PolicyType.Loop kind = policy.type().loop();
     loop =
-        store.weights != null && (name.equals("lru") || name.equals("fifo")) && !secondHit
+        store.weights != null && kind != PolicyType.Loop.GENERAL && !secondHit
             ? new WeighedQueueLoop(
-                store.weights, store.capacity(), name.equals("lru"), store.declined)
+                store.weights,
+                store.capacity(),
+                kind == PolicyType.Loop.RECENCY_QUEUE,
+                store.declined)
             : ServeLoopCopies.create(store, OneRenditionStreams.around(created, trace));
     ttlMicros = Micros.of(policy.common(CommonParameters.TTL));
     fetchedMicros = ttlMicros == 0 ? null : new long[blocks];

@@ -63,7 +63,9 @@ final class ServerCache implements CacheModel {
     ranges = type.ranges().apply(settings);
     objects = new ServerObjects(trace.blocks(), ranges);
     server =
-        type.factory().create(objects.sizes, capacity.bytes(trace.blocks().footprint()), settings);
+        type.factory()
+            .create(
+                objects.sizes, capacity.bytes(trace.blocks().footprint()), trace.share(), settings);
     check = settings.flag(AccessCheck.ENABLED) ? type.check() : null;
     passedBefore = new Bits(trace.blocks().count());
   }

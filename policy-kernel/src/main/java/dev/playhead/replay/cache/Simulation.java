@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 
 /** One policy in one cache, fed a trace batch by batch on the caller's thread. */
 public final class Simulation {
-  private final long startNanos = System.nanoTime();
+  private final Demand demand;
   private final LoopIndicatorLog indicators;
   private final CacheModel cache;
   private final Ledger ledger;
@@ -17,8 +17,18 @@ public final class Simulation {
   private final int[] misses = new int[Batch.CAPACITY];
   private final MissedRequests missedRequests = new MissedRequests();
   private int missed;
+  private long elapsedNanos;
 
   public Simulation(Trace trace, PolicySpec policy, Capacity capacity, Measures measures) {
+    this(new Demand(trace, measures), policy, capacity);
+  }
+
+  /** Those that share a demand have to be served the same batches, each before the next. */
+  public Simulation(Demand demand, PolicySpec policy, Capacity capacity) {
+    long startNanos = System.nanoTime();
+    this.demand = demand;
+    Trace trace = demand.trace;
+    Measures measures = demand.measures;
     indicators = new LoopIndicatorLog(trace.tracks(), measures.detailed());
     cache =
         Servers.of(policy.type())
@@ -30,7 +40,8 @@ public final class Simulation {
                 && trace.requests() == trace.blockRequests()
                 && measures.fromMicros() == Long.MIN_VALUE
                 && measures.untilMicros() == Long.MAX_VALUE);
-    meter = new Meter(trace, measures);
+    meter = new Meter(demand);
+    elapsedNanos = System.nanoTime() - startNanos;
   }
 
   public static Outcome run(Trace trace, PolicySpec policy, Capacity capacity, Measures measures) {
@@ -41,11 +52,13 @@ public final class Simulation {
 
   /** Serves the batch and returns how many of its blocks were absent. */
   public int serve(Batch batch) {
+    demand.take(batch);
+    long startNanos = System.nanoTime();
     ledger.departures = 0;
-    meter.weigh(batch);
     missed = cache.serve(batch, misses, ledger);
     missedRequests.find(batch, misses, missed);
     meter.count(batch, misses, missed, missedRequests, ledger);
+    elapsedNanos += System.nanoTime() - startNanos;
     return missed;
   }
 
@@ -66,6 +79,6 @@ public final class Simulation {
 
   public Outcome finish() {
     cache.checkInvariants();
-    return meter.outcome(cache, ledger, indicators.readings(), System.nanoTime() - startNanos);
+    return meter.outcome(cache, ledger, indicators.readings(), elapsedNanos);
   }
 }

@@ -1,7 +1,9 @@
 package dev.playhead.replay.requests;
 
+import dev.playhead.flat.PackedRows;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A few thousand consecutive requests for blocks, in columns that fit the processor's cache. The
@@ -10,61 +12,64 @@ import java.util.Arrays;
 public final class Batch {
   public static final int CAPACITY = 2048;
 
-  private static final boolean[] NO_RANGES = new boolean[CAPACITY];
+  /** The stream of a logged request without a client, in a trace that has no plays. */
+  static final int NO_STREAM = -1;
 
-  final int[] blocks;
-  final int[] streams;
-  final long[] times;
+  final int[] blocks = new int[CAPACITY];
+  final int[] streams = new int[CAPACITY];
+  final long[] times = new long[CAPACITY];
   final IntArrayList openings = new IntArrayList();
   final IntArrayList endings = new IntArrayList();
-  int[] videos = new int[64];
+
+  /** By stream, where plays are expanded. There a stream's number is not reused within a batch. */
   int[] sessions = new int[64];
-  private final boolean[] continues;
+
+  private final boolean[] continues = new boolean[CAPACITY];
   private boolean hasRanges;
   int size;
+  private long serial;
 
-  Batch() {
-    this(new int[CAPACITY], new int[CAPACITY], new long[CAPACITY], new boolean[CAPACITY]);
-  }
+  /** Where it was loaded from, which has the columns that few replays read. */
+  private @Nullable PackedRows stored;
 
-  private Batch(int[] blocks, int[] streams, long[] times, boolean[] continues) {
-    this.blocks = blocks;
-    this.streams = streams;
-    this.times = times;
-    this.continues = continues;
-  }
+  Batch() {}
 
-  /** The requests in columns of their own, which are never to change. */
-  Batch copy() {
-    return new Batch(
-            blocks.clone(),
-            streams.clone(),
-            times.clone(),
-            hasRanges ? continues.clone() : NO_RANGES)
-        .holding(size, this);
-  }
-
-  /** The requests before the time, in the same columns. */
-  Batch before(long untilMicros, int[] ownVideos, int[] ownSessions) {
-    Batch view = new Batch(blocks, streams, times, continues);
-    view.videos = ownVideos;
-    view.sessions = ownSessions;
-    return view.holding(firstAtOrAfter(0, untilMicros), this);
-  }
-
-  private Batch holding(int requests, Batch source) {
-    size = requests;
-    hasRanges = source.hasRanges;
-    for (int i = 0; i < source.openings.size() && source.openings.getInt(i) < requests; i++) {
-      openings.add(source.openings.getInt(i));
+  /** Becomes the page's logged requests before the time. */
+  void load(Page page, long untilMicros) {
+    clear();
+    PackedRows rows = page.rows();
+    stored = rows;
+    rows.copy(Page.TIME, times);
+    rows.copy(Page.BLOCK, blocks);
+    rows.copy(Page.STREAM, streams);
+    size = rows.size();
+    size = firstAtOrAfter(0, untilMicros);
+    if (rows.varies(Page.PIECE) || rows.get(0, Page.PIECE) != 0) {
+      for (int place = 0; place < size; place++) {
+        if (rows.get(place, Page.PIECE) != 0) {
+          join(place);
+        }
+      }
     }
-    for (int i = 0;
-        i < source.endings.size()
-            && (requests == source.size || source.endings.getInt(i) < requests);
-        i += 2) {
-      endings.addElements(i, source.endings.elements(), i, 2);
+    for (int i = 0; i < page.openings().size() && page.openings().get(i, 0) < size; i++) {
+      openings.add(page.openings().getInt(i, 0));
     }
-    return this;
+    PackedRows ends = page.endings();
+    for (int i = 0; i < ends.size() && (size == rows.size() || ends.get(i, 0) < size); i++) {
+      endings.add(ends.getInt(i, 0));
+      endings.add(ends.getInt(i, 1));
+    }
+  }
+
+  /** Changes whenever the batch is filled anew. */
+  public long serial() {
+    return serial;
+  }
+
+  /** The cache status that the log has for a request, in a trace without plays; else null. */
+  public @Nullable Boolean loggedHit(int request) {
+    long status = stored == null ? 0 : stored.get(request, Page.FLAGS);
+    return status == 0 ? null : Boolean.valueOf(status == SpanColumns.LOGGED_HIT);
   }
 
   public int size() {
@@ -77,7 +82,7 @@ public final class Batch {
 
   /** The request's {@link Span#session}. */
   public int session(int request) {
-    return sessions[streams[request]];
+    return stored == null ? sessions[streams[request]] : stored.getInt(request, Page.SESSION);
   }
 
   /** The column of blocks, which the caller must not change. */
@@ -87,11 +92,6 @@ public final class Batch {
 
   public int stream(int request) {
     return streams[request];
-  }
-
-  /** A track of each stream's video. A stream's number is not reused within a batch. */
-  public int[] videos() {
-    return videos;
   }
 
   /** The requests that open a session, ascending. */
@@ -161,6 +161,7 @@ public final class Batch {
       hasRanges = false;
     }
     size = 0;
+    serial++;
     openings.clear();
     endings.clear();
   }

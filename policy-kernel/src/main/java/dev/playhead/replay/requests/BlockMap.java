@@ -6,6 +6,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,9 +32,9 @@ public final class BlockMap implements Blocks {
   private int count;
 
   /** For logged requests, in which turn each block was first asked for, from 1. */
-  private int @Nullable [] turns;
+  private volatile int @Nullable [] turns;
 
-  private int met;
+  private @Nullable Supplier<int[]> turnFinder;
 
   /** With {@code commonBytes} of zero the blocks differ, and {@link #measure} gives their sizes. */
   BlockMap(
@@ -141,14 +142,29 @@ public final class BlockMap implements Blocks {
    */
   @Override
   public long digest(int block) {
-    return turns == null ? Blocks.super.digest(block) : Digests.mix(turns[block]);
+    if (turnFinder == null) {
+      return Blocks.super.digest(block);
+    }
+    int[] known = turns;
+    return Digests.mix((known == null ? findTurns(turnFinder) : known)[block]);
   }
 
-  void meet(int first, int blocks) {
-    turns = turns == null ? new int[count] : turns;
-    for (int block = first; block < first + blocks; block++) {
-      turns[block] = turns[block] == 0 ? ++met : turns[block];
+  /** Few policies ask for digests, so the turns are found only when one does. */
+  void digestByTurns(Supplier<int[]> finder) {
+    turnFinder = finder;
+  }
+
+  private synchronized int[] findTurns(Supplier<int[]> finder) {
+    if (turns == null) {
+      turns = finder.get();
     }
+    return turns;
+  }
+
+  /** Roughly what it keeps on the heap. */
+  long memoryBytes() {
+    return 16L * extentBlock.size()
+        + count * (5L + (bytes == null ? 0 : 8) + (offsets == null ? 0 : 8));
   }
 
   public Footprint footprint() {
@@ -176,14 +192,12 @@ public final class BlockMap implements Blocks {
     return offsets == null ? Span.NO_OFFSET : offsets[block];
   }
 
-  void locate(int first, int blocks, long offset, long size) {
+  void locate(int block, long offset) {
     if (offsets == null) {
       offsets = new long[count];
       Arrays.fill(offsets, Span.NO_OFFSET);
     }
-    for (int i = 0; i < blocks; i++) {
-      offsets[first + i] = offset + i * size;
-    }
+    offsets[block] = offset;
   }
 
   int block(int video, long position) {

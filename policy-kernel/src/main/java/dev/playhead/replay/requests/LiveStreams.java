@@ -49,11 +49,11 @@ final class LiveStreams {
     keys = LongArrays.grow(keys, numbered);
     deadlines = LongArrays.grow(deadlines, numbered);
     playing = IntArrays.grow(playing, numbered);
-    batch.videos = IntArrays.grow(batch.videos, numbered);
+
     batch.sessions = IntArrays.grow(batch.sessions, numbered);
     batch.sessions[stream] = (int) key;
     keys[stream] = key;
-    batch.videos[stream] = (int) (key >>> 32) & Integer.MAX_VALUE;
+
     return stream;
   }
 

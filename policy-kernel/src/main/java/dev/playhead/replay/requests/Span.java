@@ -202,6 +202,20 @@ public record Span(
             end == blocks && stopMicros < period.untilMicros() ? stopMicros : NO_STOP));
   }
 
+  /** One of a play's blocks by itself, at the time at which it is requested. */
+  public Span block(int index) {
+    return new Span(
+        track,
+        kind,
+        session,
+        opensSession && index == 0,
+        position + index,
+        1,
+        blockBytes,
+        Timing.at(timing.ofBlock(index)),
+        NO_STOP);
+  }
+
   public String video() {
     return track.video();
   }

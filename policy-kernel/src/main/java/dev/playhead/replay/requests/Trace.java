@@ -1,109 +1,123 @@
 package dev.playhead.replay.requests;
 
-import dev.playhead.api.InputException;
+import dev.playhead.flat.PackedRows;
+import dev.playhead.policy.Lookahead;
 import dev.playhead.trace.Micros;
-import dev.playhead.trace.Units;
-import it.unimi.dsi.fastutil.objects.Object2IntMap;
 import java.io.Serializable;
-import java.nio.IntBuffer;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Spans made ready to replay. Logged requests are kept as batches: in memory if they fit the
- * budget, and else in a temporary file. Plays are expanded anew in each replay, from memory if they
- * fit and from their source if not. Threads may share one.
+ * A compiled trace: one cache's requests in order of time, ready to replay. Logged requests are
+ * stored as the batches that a cache is served. Plays stay plays, and each replay expands them.
+ * Threads may share one.
+ *
+ * <p>A {@link ShardCompiler} for each group of titles and a {@link SliceWriter} for each stretch of
+ * time make it, and may run side by side.
  */
 public final class Trace {
-  private final SpanSource source;
+  private final TraceIndex index;
+  private final List<Slice> slices;
+  private final boolean hasPlays;
   private final Options options;
-  private final Object2IntMap<Track> numbers;
-  private final List<Track> tracks;
-  private final Titles titles;
-  private final BlockMap blocks;
-  private final long requests;
-  private final long blockRequests;
-  private final @Nullable PackedSpans packed;
-  private final @Nullable Recording recording;
-  private final long packedBytes;
-  private final boolean namesAreRead;
+  private @Nullable NextUses nextUses;
 
   /**
    * How to read a trace.
    *
    * @param blockSeconds the playing time of a block, in tracks that do not have their own
    * @param timeoutSeconds a stream of plays that requests nothing for this long has ended
-   * @param memoryBytes the most that the spans may take up in memory
+   * @param share of the log's objects, if the trace is a sample of them, and otherwise 1
    */
-  public record Options(double blockSeconds, double timeoutSeconds, long memoryBytes)
-      implements Serializable {}
-
-  public Trace(SpanSource source, Options options) {
-    this(source, options, false);
-  }
-
-  /**
-   * With {@code namesAreRead}, logged requests' titles and positions are only read from their URLs.
-   * Blocks are then known to sketches by their turns.
-   */
-  public Trace(SpanSource source, Options options, boolean namesAreRead) {
-    this.namesAreRead = namesAreRead;
-    this.source = source;
-    this.options = options;
-    TraceSurvey survey = new TraceSurvey();
-    source.forEach(survey);
-    numbers = survey.tracks;
-    tracks = List.copyOf(survey.tracks.keySet());
-    titles = new Titles(tracks, options.blockSeconds());
-    blocks = survey.blockMap(titles, options.blockSeconds());
-    blockRequests = survey.blockRequests;
-    requests = survey.requests;
-    long bytes = survey.hasPlays ? survey.packedBytes : Recording.REQUEST_BYTES * blockRequests;
-    boolean fits = bytes <= options.memoryBytes();
-    recording = survey.hasPlays ? null : new Recording(fits);
-    packed = survey.hasPlays && fits ? new PackedSpans() : null;
-    packedBytes = fits ? bytes : 0;
-    if (recording != null) {
-      Expander expander = expander(Long.MAX_VALUE, recording);
-      source.forEach(span -> expand(span, expander, load(span)));
-      expander.finish();
-    } else if (packed != null || blocks.commonBytes() == 0 || survey.hasOffsets) {
-      source.forEach(this::load);
+  public record Options(double blockSeconds, double timeoutSeconds, double share)
+      implements Serializable {
+    public Options(double blockSeconds, double timeoutSeconds) {
+      this(blockSeconds, timeoutSeconds, 1);
     }
   }
 
+  /** What a {@link SliceWriter} wrote, with a name for messages. */
+  public record Slice(String name, ByteBuffer pages) {}
+
+  /** A trace of a log, whose logged requests' titles and positions were only read from URLs. */
+  public static Trace ofLog(
+      TraceIndex index, List<Slice> slices, boolean hasPlays, Options options) {
+    Trace trace = new Trace(index, slices, hasPlays, options);
+    if (!hasPlays) {
+      index.blocks().digestByTurns(trace::turns);
+    }
+    return trace;
+  }
+
+  /** Compiles spans on the caller's thread and heap. They are in order of their starts. */
+  public static Trace of(List<Span> spans, Options options) {
+    boolean hasPlays = spans.stream().anyMatch(span -> span.kind() == Span.Kind.PLAY);
+    PackedRows.Builder passed = new PackedRows.Builder(SpanColumns.count(hasPlays));
+    ShardCompiler shard = new ShardCompiler(0, hasPlays, passed::add);
+    long[] row = new long[SpanColumns.count(true)];
+    Span last = null;
+    for (Span span : spans) {
+      requireNext(last, span);
+      SpanColumns.write(span, null, row);
+      row[SpanColumns.NEXT_TIE]++;
+      shard.add(row, span.track());
+      last = span;
+    }
+    TraceIndex index = new TraceIndex(List.of(shard.finish()), options.blockSeconds());
+    List<Slice> slices = new ArrayList<>();
+    SliceWriter writer =
+        new SliceWriter(
+            index, hasPlays, page -> slices.add(new Slice("A trace", ByteBuffer.wrap(page))));
+    for (int number = 0; number < passed.size(); number++) {
+      for (int column = 0; column < SpanColumns.count(hasPlays); column++) {
+        row[column] = passed.get(number, column);
+      }
+      writer.add(0, row);
+    }
+    writer.flush();
+    return new Trace(index, slices, hasPlays, options);
+  }
+
+  private Trace(TraceIndex index, List<Slice> slices, boolean hasPlays, Options options) {
+    this.index = index;
+    this.slices = slices;
+    this.hasPlays = hasPlays;
+    this.options = options;
+  }
+
   public BlockMap blocks() {
-    return blocks;
+    return index.blocks();
   }
 
   public List<Track> tracks() {
-    return tracks;
+    return index.tracks();
   }
 
   /** As results count them: each block of a play, and each logged request once. */
   public long requests() {
-    return requests;
+    return index.requests();
   }
 
   /** How many blocks are looked up. */
   public long blockRequests() {
-    return blockRequests;
+    return index.blockRequests();
+  }
+
+  public boolean hasPlays() {
+    return hasPlays;
+  }
+
+  /** See {@link Options#share}. */
+  public double share() {
+    return options.share();
   }
 
   /** Whether a stream may move from one rendition to another. */
   public boolean hasSwitches() {
-    return titles.haveSwitches();
-  }
-
-  /** Roughly what the trace keeps in memory. */
-  public long memoryBytes() {
-    return packedBytes
-        + 240L * tracks.size()
-        + ((blocks.commonBytes() == 0 ? 8L : 1L)
-                + (blocks.hasOffsets() ? 8 : 0)
-                + (recording != null ? 4 : 0))
-            * blocks.count();
+    return index.titles.haveSwitches();
   }
 
   /** Hands over the requests in order of time, in batches that are reused. */
@@ -113,75 +127,89 @@ public final class Trace {
 
   /** Replays the requests made before the given time. */
   public void replayUntil(long untilMicros, Consumer<Batch> consumer) {
-    if (recording != null) {
-      recording.replay(untilMicros, consumer);
+    if (hasPlays) {
+      Expander expander =
+          new Expander(blocks(), Micros.of(options.timeoutSeconds()), untilMicros, consumer);
+      Page.readWhile(slices, page -> expand(page.rows(), expander));
+      expander.finish();
       return;
     }
-    Expander expander = expander(untilMicros, consumer);
-    if (packed != null) {
-      packed.replay(expander);
-    } else {
-      source.forEach(
-          span ->
-              expand(span, expander, blocks.block(numbers.getInt(span.track()), span.position())));
-    }
-    expander.finish();
+    Batch batch = new Batch();
+    Page.readWhile(
+        slices,
+        page -> {
+          batch.load(page, untilMicros);
+          consumer.accept(batch);
+          return batch.size == page.rows().size();
+        });
   }
 
-  /** The block of every request, in order. */
-  public int[] allRequests() {
-    if (blockRequests > Integer.MAX_VALUE - 16) {
-      throw new InputException(
-          "This needs all "
-              + Units.formatCount(blockRequests)
-              + " requests in one array, which holds 2^31 at most. Use --sample or --partition.");
+  /** Worked out for the first simulation that asks, and shared with the later ones. */
+  public synchronized Lookahead lookahead() {
+    if (nextUses == null) {
+      nextUses = new NextUses(this);
     }
-    IntBuffer all = IntBuffer.allocate((int) blockRequests);
-    replay(batch -> all.put(batch.blocks, 0, batch.size));
-    return all.array();
+    return nextUses;
   }
 
-  private Expander expander(long untilMicros, Consumer<Batch> consumer) {
-    return new Expander(blocks, Micros.of(options.timeoutSeconds()), untilMicros, consumer);
+  /** Returns whether the replay goes on. */
+  private boolean expand(PackedRows spans, Expander expander) {
+    for (int span = 0; span < spans.size() && !expander.isDone(); span++) {
+      long start = spans.get(span, Page.TIME);
+      int block = spans.getInt(span, Page.BLOCK);
+      int count = spans.getInt(span, Page.BLOCKS);
+      int flags = spans.getInt(span, Page.FLAGS);
+      int session = spans.getInt(span, Page.SESSION);
+      long key = LiveStreams.key(index.titles.firstOfRole[blocks().video(block)], session);
+      boolean opens = (flags & SpanColumns.OPENS) != 0;
+      if ((flags & SpanColumns.PLAY) != 0) {
+        Span.Timing timing =
+            new Span.Timing(
+                start,
+                spans.get(span, Page.LEAD),
+                spans.get(span, Page.PACE),
+                start + spans.get(span, Page.DURATION));
+        expander.play(timing, key, opens, block, count, spans.get(span, Page.STOP));
+      } else {
+        expander.range(
+            start,
+            session == Span.NO_CLIENT ? key : LiveStreams.ofClient(key),
+            opens,
+            block,
+            count,
+            (flags & SpanColumns.PIECE) != 0);
+      }
+    }
+    return !expander.isDone();
   }
 
-  private void expand(Span span, Expander expander, int block) {
-    long session = sessionKey(blocks.video(block), span);
-    if (span.kind() == Span.Kind.PLAY) {
-      expander.play(
-          span.timing(), session, span.opensSession(), block, span.blocks(), span.stopMicros());
-    } else {
-      expander.range(
-          span.timing().startMicros(),
-          session,
-          span.opensSession(),
-          block,
-          span.blocks(),
-          span.kind() == Span.Kind.PIECE);
-    }
+  /** In which turn each block is first asked for, from 1. */
+  private int[] turns() {
+    int[] turns = new int[blocks().count()];
+    int[] met = {0};
+    replay(
+        batch -> {
+          for (int place = 0; place < batch.size; place++) {
+            if (turns[batch.block(place)] == 0) {
+              turns[batch.block(place)] = ++met[0];
+            }
+          }
+        });
+    return turns;
   }
 
-  private long sessionKey(int video, Span span) {
-    long key = LiveStreams.key(titles.firstOfRole[video], span.session());
-    return span.kind() == Span.Kind.PLAY || span.session() == Span.NO_CLIENT
-        ? key
-        : LiveStreams.ofClient(key);
-  }
-
-  /** Returns its first block. */
-  private int load(Span span) {
-    int video = numbers.getInt(span.track());
-    int block = blocks.block(video, span.position());
-    blocks.measure(block, span.blocks(), span.blockBytes());
-    if (namesAreRead && recording != null) {
-      blocks.meet(block, span.blocks());
+  private static void requireNext(@Nullable Span last, Span span) {
+    long start = span.timing().startMicros();
+    if ((last != null && start < last.timing().startMicros())
+        || span.blocks() < 1
+        || span.blockBytes() < 1) {
+      throw new IllegalArgumentException("Spans must come in order of time and hold data: " + span);
     }
-    if (span.offset() != Span.NO_OFFSET) {
-      blocks.locate(block, span.blocks(), span.offset(), span.blockBytes());
+    if (span.kind() == Span.Kind.PIECE
+        && (last == null
+            || last.kind() == Span.Kind.PLAY
+            || start != last.timing().startMicros())) {
+      throw new IllegalArgumentException("A piece must come right after its request: " + span);
     }
-    if (packed != null) {
-      packed.add(span, sessionKey(video, span), block);
-    }
-    return block;
   }
 }

@@ -28,6 +28,23 @@ public record Track(String video, String rendition, int version, Role role, doub
     return new Track(video, "", 0, Role.ALONE, Double.NaN);
   }
 
+  // Written out, since a trace's compiler looks a track up for each request.
+  @Override
+  public boolean equals(Object other) {
+    return this == other
+        || (other instanceof Track track
+            && video.equals(track.video)
+            && rendition.equals(track.rendition)
+            && version == track.version
+            && role == track.role
+            && Double.compare(blockSeconds, track.blockSeconds) == 0);
+  }
+
+  @Override
+  public int hashCode() {
+    return (video.hashCode() * 1_000_003 + rendition.hashCode()) * 1_000_003 + version;
+  }
+
   /** The rendition, if it is a title of its own, and otherwise empty. */
   public String timeline() {
     return role == Role.ALONE ? rendition : "";

@@ -29,7 +29,7 @@ class EvidenceTest {
     viewer.rendition = rendition;
     viewer.run = run;
     viewer.age = run;
-    rates.play(viewer);
+    rates.play(viewer, 1);
   }
 
   private float rate(Title title, int rendition, long position) {
@@ -146,7 +146,7 @@ class EvidenceTest {
   @Test
   void countsOfSilencesHalveLikewise() {
     Silences silences = new Silences();
-    silences.resume(30);
+    silences.resume(30, 1);
     times(3, () -> silences.end(30));
     times(347, silences::update);
 

@@ -82,4 +82,18 @@ class LeadTest {
     assertThat(forRequests.missRatio())
         .isLessThan(Math.min(forBytes.missRatio(), counts(ON_DEMAND, "gdsf").missRatio()) - 0.02);
   }
+
+  /** Twice as many requests as make a cache busy. */
+  @Test
+  void aBusyCacheKeepsItsLead() {
+    Workload.Videos videos = new Workload.Videos(60, Distribution.parse("1500"), 0.7, List.of());
+    Workload.Loops loops =
+        new Workload.Loops(List.of(300.0), Distribution.parse("20"), Distribution.parse("2"));
+    Trace trace =
+        new Workload(14_400, 20, 1, 1, videos, null, List.of(1.0), null, loops, null)
+            .trace(3, new Rules(1800, 2, 21_600, 1, 6, 30, 1.5e6, false));
+    assertThat(trace.requests()).isGreaterThan(2 * Viewers.BUSY_REQUESTS);
+    assertThat(trace.blocks().count() / 20).isGreaterThan(Viewers.BUSY_BLOCKS);
+    assertThat(gapClosed(trace)).isGreaterThan(1.0 / 3);
+  }
 }

@@ -91,8 +91,8 @@ class ModelsTest {
   void anOverdueStreamHasProbablyLeft() {
     Silences silences = new Silences();
     for (int i = 0; i < 1000; i++) {
-      IntStream.range(0, 7).forEach(unused -> silences.resume(Silences.bin(1)));
-      silences.resume(Silences.bin(2));
+      IntStream.range(0, 7).forEach(unused -> silences.resume(Silences.bin(1), 1));
+      silences.resume(Silences.bin(2), 1);
       silences.end(Silences.bin(10));
       silences.end(Silences.bin(10));
     }
@@ -188,7 +188,7 @@ class ModelsTest {
         viewer.rendition = session % 30 == 0 ? 1 : 0;
         viewer.run = 20;
         viewer.age = session % 24 == 0 ? 0 : 20;
-        rates.play(viewer);
+        rates.play(viewer, 1);
       }
     }
     rates.update();
@@ -207,7 +207,7 @@ class ModelsTest {
     for (int session = 0; session < 11 * 400 + 100; session++) {
       Page page = pages.get(session / 400);
       rates.arrive(page.title);
-      rates.play(new Viewer(page, 0));
+      rates.play(new Viewer(page, 0), 1);
     }
     assertThat(rates.rate(0, pages.get(11), 0)).isGreaterThan(3 * rates.rate(0, pages.get(10), 0));
   }

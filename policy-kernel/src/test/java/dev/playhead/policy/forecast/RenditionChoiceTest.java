@@ -3,6 +3,7 @@ package dev.playhead.policy.forecast;
 import static dev.playhead.policy.forecast.ModelsTest.assertNear;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -23,7 +24,7 @@ class RenditionChoiceTest {
     renditions.forEach(
         rendition -> {
           viewer.rendition = rendition;
-          choice.observe(viewer);
+          choice.observe(viewer, true);
         });
     return viewer;
   }
@@ -39,9 +40,11 @@ class RenditionChoiceTest {
     "16, 111, 28",
     "33, 111, 12"
   })
-  void aViewerWhoStartsInTheSecondRenditionAndStaysInTheFirst(
-      int requests, byte first, byte second) {
-    assertThat(asking(IntStream.range(0, requests).map(request -> request == 0 ? 1 : 0)).habits)
+  void aViewerWhoStartsInTheSecondRenditionAndStaysInTheFirst(int requests, int first, int second) {
+    Viewer viewer = asking(IntStream.range(0, requests).map(request -> request == 0 ? 1 : 0));
+    assertThat(
+            Arrays.stream(viewer.used)
+                .mapToInt(used -> RenditionChoice.habit(used, viewer.requests)))
         .containsExactly(first, second);
   }
 

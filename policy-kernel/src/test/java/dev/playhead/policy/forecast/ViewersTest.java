@@ -97,7 +97,7 @@ class ViewersTest {
     viewers.end(0);
 
     Silences expected = new Silences();
-    expected.resume(Silences.bin(6));
+    expected.resume(Silences.bin(6), 1);
     expected.end(Silences.bin(20));
     assertThat(viewers.silences).usingRecursiveComparison().isEqualTo(expected);
   }

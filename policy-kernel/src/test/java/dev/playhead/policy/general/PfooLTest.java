@@ -27,7 +27,7 @@ class PfooLTest {
 
   /** What the cheapest reuses save, by sorting them all. */
   private static long plainSavings(Trace trace, long capacity, boolean byBytes) {
-    int[] requests = trace.allRequests();
+    int[] requests = Traces.blocks(trace);
     Map<Integer, Integer> last = new HashMap<>();
     List<Reuse> reuses = new ArrayList<>();
     for (int i = 0; i < requests.length; i++) {

@@ -43,7 +43,7 @@ class ServersTest {
         Servers.of(settings.type())
             .orElseThrow()
             .factory()
-            .create(new long[] {MIB, MIB, MIB}, mebibytes * MIB, settings);
+            .create(new long[] {MIB, MIB, MIB}, mebibytes * MIB, 1, settings);
     Map<MissCause, String> letters =
         Map.of(
             MissCause.FIRST,

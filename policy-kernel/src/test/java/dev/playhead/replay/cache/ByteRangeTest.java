@@ -62,13 +62,12 @@ class ByteRangeTest {
   }
 
   @Property(seed = "1", tries = 12)
-  void everyCountEqualsAPlainCountOfWholeRequests(
-      @ForAll long seed, @ForAll boolean unequal, @ForAll boolean packed) {
+  void everyCountEqualsAPlainCountOfWholeRequests(@ForAll long seed, @ForAll boolean unequal) {
     List<Span> spans = SegmentLogs.ranges(seed, unequal);
-    Trace trace = new Trace(spans::forEach, new Trace.Options(1, 40, packed ? Long.MAX_VALUE : 0));
+    Trace trace = Trace.of(spans, new Trace.Options(1, 40));
     Capacity size = Capacity.ofBlocks(120);
     Iterator<Boolean> hits = Traces.hits(trace, "lru", size).iterator();
-    Iterator<Integer> blocks = Arrays.stream(trace.allRequests()).iterator();
+    Iterator<Integer> blocks = Arrays.stream(Traces.blocks(trace)).iterator();
     Measures measures =
         new Measures(
             Micros.of(5), Micros.of(185), Long.MAX_VALUE, Micros.of(10), Set.of("v0", "v1"));
@@ -104,7 +103,9 @@ class ByteRangeTest {
   @Property(seed = "1", tries = 6)
   void theLruCurveEqualsTheSimulation(@ForAll long seed, @ForAll boolean unequal) {
     Trace trace = Traces.of(SegmentLogs.ranges(seed, unequal));
-    LruCurve curve = LruCurve.of(trace);
+    LruCurve curve = new LruCurve(trace);
+    trace.replay(curve::count);
+    curve.finish();
     for (int step : new int[] {2, 10, 50, 150, 220, 3000, curve.steps()}) {
       assertThat(curve.misses(step)).isEqualTo(counts(trace, curve.sizeBytes(step)).misses());
     }

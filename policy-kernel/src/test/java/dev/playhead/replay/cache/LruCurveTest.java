@@ -34,7 +34,9 @@ class LruCurveTest {
                             Span.Timing.at(0),
                             Span.NO_STOP))
                 .toList());
-    LruCurve curve = LruCurve.of(trace);
+    LruCurve curve = new LruCurve(trace);
+    trace.replay(curve::count);
+    curve.finish();
     for (int step = unequal ? 2 : 0; step <= curve.steps(); step += 1 + random.nextInt(10)) {
       assertThat(curve.misses(step))
           .isEqualTo(

@@ -12,8 +12,8 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
-import java.util.function.BiFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -48,12 +48,9 @@ class ExpanderTest {
   }
 
   @Property(seed = "1")
-  void requestsComeAsAPlainSortGivesThem(@ForAll long seed, @ForAll boolean packed) {
+  void requestsComeAsAPlainSortGivesThem(@ForAll long seed) {
     List<Span> spans = Traces.random(seed, true);
-    Trace trace =
-        new Trace(
-            spans::forEach,
-            new Trace.Options(1, Traces.TIMEOUT_SECONDS, packed ? Long.MAX_VALUE : 0));
+    Trace trace = Traces.of(spans);
     List<String> actual =
         Traces.steps(trace).stream()
             .filter(step -> !step.isEnd())
@@ -134,7 +131,7 @@ class ExpanderTest {
                         Span.NO_STOP))
             .toList();
     long until = Micros.of(random.nextBoolean() ? 2500 : random.nextInt(2500));
-    // A trace with a play is not recorded.
+    // In a trace with a play, each replay follows the streams.
     Span first = spans.get(0);
     Span late =
         new Span(
@@ -148,33 +145,7 @@ class ExpanderTest {
             Span.Timing.at(Micros.of(9000)),
             Span.NO_STOP);
     List<Span> expanded = Stream.concat(spans.stream(), Stream.of(late)).toList();
-    BiFunction<List<Span>, Long, List<Object>> replayed =
-        (source, memory) -> {
-          List<Object> seen = new ArrayList<>();
-          new Trace(source::forEach, new Trace.Options(1, 30, memory))
-              .replayUntil(
-                  until,
-                  batch -> {
-                    IntStream.range(0, batch.size())
-                        .forEach(
-                            i ->
-                                seen.add(
-                                    List.of(
-                                        batch.timeMicros(i),
-                                        batch.block(i),
-                                        batch.stream(i),
-                                        batch.session(i),
-                                        batch.videos()[batch.stream(i)],
-                                        batch.continues(i))));
-                    if (batch.size() > 0) {
-                      seen.add(batch.openings() + " " + batch.endings());
-                    }
-                  });
-          return seen;
-        };
-    assertThat(replayed.apply(expanded, 0L))
-        .isEqualTo(replayed.apply(spans, Long.MAX_VALUE))
-        .isEqualTo(replayed.apply(spans, 0L));
+    assertThat(replayed(spans, until)).isEqualTo(replayed(expanded, until));
   }
 
   @Example
@@ -206,8 +177,44 @@ class ExpanderTest {
                             Span.Timing.at(0),
                             Span.NO_STOP))
                 .toList());
-    assertThat(trace.allRequests()).containsExactly(3, 1, 0, 1, 2);
+    assertThat(Traces.blocks(trace)).containsExactly(3, 1, 0, 1, 2);
     assertThat(IntStream.range(0, 4).mapToObj(trace.blocks()::follows))
         .containsExactly(false, false, true, false);
+  }
+
+  /** All that a cache can see. Streams are numbered as they begin, and ends wait for a request. */
+  private static List<Object> replayed(List<Span> spans, long untilMicros) {
+    List<Object> seen = new ArrayList<>();
+    Map<Integer, Integer> live = new HashMap<>();
+    List<Integer> ended = new ArrayList<>();
+    Trace.of(spans, new Trace.Options(1, 30))
+        .replayUntil(
+            untilMicros,
+            batch -> {
+              for (int i = 0, ending = 0; i <= batch.size(); i++) {
+                for (;
+                    ending < batch.endings.size() && batch.endings.getInt(ending) == i;
+                    ending += 2) {
+                  ended.add(live.remove(batch.endings.getInt(ending + 1)));
+                }
+                if (i < batch.size()) {
+                  int stream =
+                      batch.session(i) == Span.NO_CLIENT
+                          ? -1
+                          : live.computeIfAbsent(batch.stream(i), unused -> seen.size());
+                  seen.add(
+                      List.of(
+                          ended.stream().filter(Objects::nonNull).toList(),
+                          batch.timeMicros(i),
+                          batch.block(i),
+                          stream,
+                          batch.session(i),
+                          batch.continues(i),
+                          batch.openings.contains(i)));
+                  ended.clear();
+                }
+              }
+            });
+    return seen;
   }
 }

@@ -30,7 +30,7 @@ public final class Traces {
   }
 
   public static Trace of(List<Span> spans) {
-    return new Trace(spans::forEach, new Trace.Options(1, TIMEOUT_SECONDS, Long.MAX_VALUE));
+    return Trace.of(spans, new Trace.Options(1, TIMEOUT_SECONDS));
   }
 
   /** One viewer asks for these blocks, a second apart. */
@@ -185,5 +185,10 @@ public final class Traces {
     return Simulation.run(trace, PolicySpec.parse(policy), Capacity.ofBlocks(blocks), WHOLE)
         .counts()
         .misses();
+  }
+
+  /** The block of every request, in order. */
+  public static int[] blocks(Trace trace) {
+    return steps(trace).stream().filter(step -> !step.isEnd()).mapToInt(Step::block).toArray();
   }
 }

@@ -1,0 +1,63 @@
+package dev.playhead.characterize;
+
+import dev.playhead.context.Context;
+import dev.playhead.table.Tables;
+import dev.playhead.trace.Period;
+import dev.playhead.workspace.Queries;
+import dev.playhead.workspace.Totals;
+import dev.playhead.workspace.Workspace;
+import java.io.IOException;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * The views that this package's queries read. Each table is one, and {@code chosen_plays} and
+ * {@code chosen_requests} have the rows of the sessions that start in the period, as {@link
+ * StartFilter} passes them.
+ */
+final class Views {
+  private Views() {}
+
+  static Queries open(Context context, JavaSparkContext spark, Workspace workspace, Period period)
+      throws IOException {
+    Totals totals = workspace.manifest().totals();
+    Queries queries =
+        new Queries(context, spark, Math.max(totals.plays(), totals.loggedRequests()));
+    queries.open(workspace, Tables.PLAYS);
+    queries.define(
+        "chosen_plays",
+        "select * from plays where "
+            + (period.isAlways()
+                ? "true"
+                : "session in (select session from plays where index = 0 and "
+                    + within(period, "start_time")
+                    + ")"));
+    if (totals.loggedRequests() > 0) {
+      queries.open(workspace, Tables.EVENTS);
+      queries.open(workspace, Tables.REQUESTS);
+      queries.define(
+          "chosen_requests",
+          period.isAlways()
+              ? "select * from requests"
+              : """
+              select * from requests where session is null and %1$s
+              union all
+              select * from requests
+              where session in (select session from requests where opens_session and %1$s)
+              """
+                  .formatted(within(period, "time")));
+    }
+    return queries;
+  }
+
+  /** The condition that a column of times lies in the period. */
+  static String within(Period period, String column) {
+    return period.isAlways()
+        ? "true"
+        : "unix_micros("
+            + column
+            + ") between "
+            + period.fromMicros()
+            + " and "
+            + (period.untilMicros() - 1);
+  }
+}

@@ -1,0 +1,137 @@
+package dev.playhead.table;
+
+import dev.playhead.trace.Cancellation;
+import java.io.IOException;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row group's cells, row after row, for {@link RowReaders}. A column that is not read gives null,
+ * NaN, zero or false.
+ */
+final class ColumnCells {
+  private static final RowReaders<ColumnCells> READERS = new RowReaders<>(ColumnCells.class);
+
+  private final Table<?> table;
+  private final ColumnCursor[] cursors;
+  private final boolean[] wanted;
+  private int column;
+
+  private ColumnCells(
+      Table<?> table, MessageType schema, PageReadStore group, Predicate<String> isWanted)
+      throws IOException {
+    this.table = table;
+    cursors = new ColumnCursor[table.columns().size()];
+    wanted = new boolean[cursors.length];
+    for (int i = 0; i < cursors.length; i++) {
+      String name = table.columns().get(i).name();
+      wanted[i] = isWanted.test(name);
+      ColumnDescriptor stored =
+          schema.containsField(name) ? schema.getColumnDescription(new String[] {name}) : null;
+      cursors[i] =
+          stored == null
+              ? new ColumnCursor(null, PrimitiveTypeName.BOOLEAN)
+              : new ColumnCursor(
+                  group.getPageReader(stored), stored.getPrimitiveType().getPrimitiveTypeName());
+    }
+  }
+
+  /** Whether the file is laid out as Playhead writes it, with the types that the table has. */
+  static boolean canRead(Table<?> table, ParquetFileReader file) {
+    MessageType expected = ParquetSchemas.of(table);
+    return table.columns().stream().noneMatch(column -> column.type() == ColumnType.MAP)
+        && file.getRowGroups().stream()
+            .flatMap(group -> group.getColumns().stream())
+            .allMatch(
+                chunk ->
+                    ColumnCursor.canRead(chunk)
+                        && expected.containsField(chunk.getPath().toDotString())
+                        && expected
+                            .getType(chunk.getPath().toDotString())
+                            .equals(chunk.getPrimitiveType()));
+  }
+
+  static <T extends Record> void read(
+      Table<T> table, ParquetFileReader file, Predicate<String> isWanted, Consumer<T> consumer)
+      throws IOException {
+    MessageType schema =
+        new MessageType(
+            table.name(),
+            file.getFileMetaData().getSchema().getFields().stream()
+                .filter(field -> isWanted.test(field.getName()))
+                .toList());
+    file.setRequestedSchema(schema);
+    RowReaders.Reader<ColumnCells> reader = READERS.get(table.type());
+    for (PageReadStore group = file.readNextRowGroup();
+        group != null;
+        group = file.readNextRowGroup()) {
+      ColumnCells cells = new ColumnCells(table, schema, group, isWanted);
+      for (long row = group.getRowCount(); row > 0; row--) {
+        Cancellation.check();
+        cells.column = 0;
+        consumer.accept(table.type().cast(reader.read(cells)));
+      }
+    }
+  }
+
+  long longValue() {
+    ColumnCursor cursor = cursors[column++];
+    return cursor.next() ? cursor.takeNumber() : absent();
+  }
+
+  int intValue() {
+    return (int) longValue();
+  }
+
+  boolean booleanValue() {
+    return longValue() != 0;
+  }
+
+  int ordinalValue() {
+    String label = nullableString();
+    return label == null ? absent() : table.columns().get(column - 1).ordinal(label);
+  }
+
+  double doubleValue() {
+    ColumnCursor cursor = cursors[column++];
+    return cursor.next() ? Double.longBitsToDouble(cursor.takeNumber()) : Double.NaN;
+  }
+
+  @Nullable Long nullableLong() {
+    ColumnCursor cursor = cursors[column++];
+    return cursor.next() ? Long.valueOf(cursor.takeNumber()) : null;
+  }
+
+  @Nullable Integer nullableInteger() {
+    ColumnCursor cursor = cursors[column++];
+    return cursor.next() ? Integer.valueOf((int) cursor.takeNumber()) : null;
+  }
+
+  @Nullable Boolean nullableBoolean() {
+    ColumnCursor cursor = cursors[column++];
+    return cursor.next() ? Boolean.valueOf(cursor.takeNumber() != 0) : null;
+  }
+
+  @Nullable String nullableString() {
+    ColumnCursor cursor = cursors[column++];
+    return cursor.next() ? cursor.takeText() : null;
+  }
+
+  /** For the cell just passed, which cannot be null. */
+  private int absent() {
+    if (wanted[column - 1]) {
+      throw new IllegalStateException(
+          "A row of the table "
+              + table.name()
+              + " lacks a value for "
+              + table.columns().get(column - 1).name());
+    }
+    return 0;
+  }
+}
