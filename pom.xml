@@ -87,6 +87,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <!-- Most tests keep only one core busy. -->
+            <forkCount>2</forkCount>
             <properties>
               <configurationParameters>
                 jqwik.database=

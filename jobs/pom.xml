@@ -102,8 +102,6 @@
         <configuration>
           <!-- The tests are many short jobs, which the optimizing compiler would only slow down. -->
           <argLine>"@${project.basedir}/../conf/jvm.options" -Xmx3g -XX:TieredStopAtLevel=1</argLine>
-          <!-- Most of them keep only one core busy. -->
-          <forkCount>2</forkCount>
           <environmentVariables>
             <PLAYHEAD_KEY>a key for tests</PLAYHEAD_KEY>
           </environmentVariables>

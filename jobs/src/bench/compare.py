@@ -10,14 +10,15 @@ from contest import Contest, Step
 from harness import playhead
 from kernel_contests import Memory, Policies, Streams
 from process_contests import Demo, Grid
-from segment_contests import Advice, Executors, Ingest, SegmentGrid, SegmentPolicies
+from release_contests import Earlier
+from segment_contests import Executors, Ingest, SegmentGrid, SegmentPolicies
 
 # In the order in which their steps for one core are started, longest first.
 CONTESTS: dict[str, Callable[[Path], Contest]] = {
     "ingest": Ingest,
     "segments": SegmentPolicies,
     "segment-grid": SegmentGrid,
-    "advice": Advice,
+    "commands": Earlier,
     "executors": Executors,
     "policies": Policies,
     "streams": Streams,

@@ -1,9 +1,11 @@
 """Measures time windows, samples, successive halving and twins against exact runs."""
 
+import statistics
 import sys
 from pathlib import Path
 
 from harness import ROOT, playhead, rows, show
+from segment_contests import segment_trace
 
 CELLS = ["--policies", "lru,pic,lef", "--sizes", "3%,10%,30%"]
 
@@ -37,6 +39,36 @@ def errors(workspace: Path, *estimates: list[str]) -> list[list[str]]:
             ]
         )
     return lines
+
+
+def by_object(folder: Path, seeds: int = 10) -> list[list[str]]:
+    """Samples of 2% of the segment log's objects, each chosen by another seed."""
+    segment_trace(folder)
+    workspace = folder / "segments"
+    policies = "lru,s3fifo,wtinylfu,gdsf,nginx:inactive=30d,varnish:ttl=30d,trafficserver,squid"
+    cells = ["--policies", policies, "--sizes", "3%,10%,30%", "--set", "simulate.lru-curve=false"]
+    playhead("simulate", workspace, *cells)
+    results = rows(workspace, "results")
+    exact = {(r["label"], r["size"]): r["miss_ratio"] for r in results if not r["estimate"]}
+    found: dict[str, list[tuple[float, float]]] = {}
+    for seed in range(1, seeds + 1):
+        sample = ["--sample", "2%", "--sample-by", "object", "--set", f"seed={seed}"]
+        playhead("simulate", workspace, *cells, *sample)
+        for row in rows(workspace, "results"):
+            if row["estimate"]:
+                error = abs(row["miss_ratio"] - exact[row["label"], row["size"]])
+                for name in (row["policy"], "all"):
+                    found.setdefault(name, []).append((error, 2 * row["standard_error"]))
+    return [
+        [
+            name,
+            f"{statistics.mean(error for error, _ in pairs):.4f}",
+            f"{max(pairs)[0]:.4f}",
+            f"{statistics.mean(margin for _, margin in pairs):.4f}",
+            f"{sum(error <= margin for error, margin in pairs)} of {len(pairs)}",
+        ]
+        for name, pairs in sorted(found.items())
+    ]
 
 
 def halving(workspace: Path) -> list[list[str]]:
@@ -77,6 +109,7 @@ def twin(folder: Path, workload: str) -> list[str]:
 
 
 def main(folder: Path) -> None:
+    show(["policy", "mean error", "worst error", "stated ±", "covered"], by_object(folder))
     windows, sample = ["--partition", "time:1d"], ["--sample", "10%"]
     show(
         ["workload", "estimate", "mean error", "worst error", "stated ±", "covered"],

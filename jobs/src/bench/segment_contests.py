@@ -186,26 +186,6 @@ class SegmentGrid(Contest):
         )
 
 
-class Advice(Contest):
-    """For nginx alone, and as the first command after the ingest."""
-
-    def __init__(self, folder: Path) -> None:
-        super().__init__()
-        segment_trace(folder)
-        self.workspace = folder / "segments"
-
-    def whole_machine(self) -> Sequence[Step]:
-        return [self.run]
-
-    def run(self) -> None:
-        forget_simulations(self.workspace, "traces")
-        goal = ("--target-miss", "0.4", "--servers", "nginx", "--policies", "lru")
-        self.record(playhead("advise", self.workspace, *goal), "advise")
-
-    def report(self) -> None:
-        show(["`advise`"], [[f"{self.median('advise'):.1f} s"]])
-
-
 class Executors(Contest):
     """The default grid of `simulate` on one and on two executors of one core each."""
 

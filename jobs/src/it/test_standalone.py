@@ -76,7 +76,9 @@ def test_tune_survives_a_killed_worker(cluster, both, tmp_path):
     log.touch()
     shell = ["bash", "-c", 'exec "$@" 2>"$0"', log]
     with start(*shell, *cluster.command("tune", remote, *TUNE), env=cluster.environment) as process:
-        await_while_running(process, lambda: "Finished task" in log.read_text().partition("Tuning")[2])
+        await_while_running(
+            process, lambda: "Finished task" in log.read_text().partition("Tuning")[2]
+        )
         kill(cluster.workers[0])
         process.communicate(timeout=600)
     assert process.returncode == 0, log.read_text()[-3000:]

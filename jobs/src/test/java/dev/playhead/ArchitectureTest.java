@@ -97,14 +97,14 @@ class ArchitectureTest {
           replay: flat policy
           online: flat policy replay
           workload: flat replay
-          context:
           tasks:
+          context: tasks
           workspace: context tasks
           ingest: context tasks workspace
           characterize: context tasks workspace
           simulate: context tasks workspace
           server: context tasks workspace
-          generate: context tasks workspace
+          generate: context tasks workspace simulate
           reproduce: context tasks workspace
           query: context tasks workspace
           report: context tasks workspace

@@ -80,7 +80,7 @@ record TrafficQueries(Queries queries, Rungs rungs, Period period, Traffic traff
                   select bool_or(stall) as stalled,
                     if(min_by(startup, struct(time, input, line)),
                       min(if(startup, null, unix_micros(time))) - min(unix_micros(time)), null) as wait
-                  from events where %s group by video, client)
+                  from events where %s group by video, coalesce(log_session, viewer))
                 select count(*), count_if(stalled), count(wait), coalesce(sum(wait), 0) from clients
                 """
                     .formatted(cmcd))

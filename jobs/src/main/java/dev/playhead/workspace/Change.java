@@ -19,6 +19,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,7 @@ public final class Change implements AutoCloseable {
 
   /** Where tasks write. Their files count only once they are added, and the rest is deleted. */
   public Location staging() {
+    Uncheck.run(workspace::requireShared);
     return workspace.root().child(lock.staging());
   }
 

@@ -47,6 +47,7 @@ public final class Workspace {
   private final Context context;
   private CommitLog.Entry seen = CommitLog.Entry.NONE;
   private boolean locked;
+  private boolean isShared;
 
   private Workspace(Context context, String path) {
     this.context = context;
@@ -204,16 +205,15 @@ public final class Workspace {
     WriteLock lock = await(this::tryLock);
     locked = true;
     seen = lock.entry();
-    Change change = new Change(this, lock);
-    try {
-      if (!context.cluster().isOneProcess()) {
-        SharedDisk.requireFolder(context.cluster().spark(), change.staging(), root);
-      }
-      return change;
-    } catch (IOException | RuntimeException e) {
-      change.close();
-      throw e;
+    return new Change(this, lock);
+  }
+
+  /** Refuses a local folder that a cluster's executors do not see. The caller holds the lock. */
+  public void requireShared() throws IOException {
+    if (!isShared && !context.cluster().isOneProcess()) {
+      SharedDisk.requireFolder(context.cluster().spark(), root.child(STAGING), root);
     }
+    isShared = true;
   }
 
   void unlock(CommitLog.Entry latest) {

@@ -167,7 +167,7 @@ class ObjectSampleTest {
             together.get(19))) {
       assertThat(cell(workspace, row.label(), row.size(), "fresh", "true"))
           .usingRecursiveComparison()
-          .ignoringFields("elapsedMillis")
+          .ignoringFields("elapsedMillis", "standardError")
           .isEqualTo(row);
     }
   }

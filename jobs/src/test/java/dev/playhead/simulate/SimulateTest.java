@@ -116,9 +116,9 @@ class SimulateTest {
   void finishedCellsAreReusedButNeverForOtherInputOrSettings() {
     Path workspace = ingested(folder, SMALL, "--map", "unit.bitrate=bit");
     assertThat(attempt("simulate", workspace, "--policies", "lru", "--sizes", "10").err())
-        .contains("1 task");
+        .contains("2 simulations");
     assertThat(attempt("simulate", workspace, "--policies", "lru", "--sizes", "10,11").err())
-        .contains("(1 finished earlier): 1 task");
+        .contains("(1 finished earlier): 1 simulation in 1 task");
     assertThat(
             attempt(
                     "simulate",
@@ -130,7 +130,7 @@ class SimulateTest {
                     "--set",
                     "simulate.bandwidth-window=1s")
                 .err())
-        .contains("2 tasks");
+        .contains("2 simulations");
     playhead(
         "ingest",
         write(folder.resolve("more.csv"), "time,viewer,video,duration\n60,d,x,5\n"),
@@ -223,17 +223,17 @@ class SimulateTest {
 
   @Test
   void aTaskThatCannotFitIsRefusedWithARemedy() {
-    // 100 viewers of 29 days each make 250 million requests, which Belady would have to hold.
+    // 17 videos of 29 days each have 42 million blocks.
     Path workspace =
         ingested(
             folder,
             "time,viewer,video,duration\n"
-                + IntStream.range(0, 100)
-                    .mapToObj(i -> i + ",u" + i + ",v,2500000\n")
+                + IntStream.range(0, 17)
+                    .mapToObj(i -> i + ",u,v" + i + ",2500000\n")
                     .collect(joining()),
             "--map",
             "unit.duration=s");
-    assertThat(refusal("simulate", workspace, "--policies", "belady"))
+    assertThat(refusal("simulate", workspace, "--policies", "lef"))
         .contains("needs about", "PLAYHEAD_HEAP", "--partition");
   }
 

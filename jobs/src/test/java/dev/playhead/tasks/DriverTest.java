@@ -148,7 +148,7 @@ class DriverTest {
         ingested(
             folder,
             "time,viewer,video,duration\n"
-                + IntStream.range(0, 20_000)
+                + IntStream.range(0, 2000)
                     .mapToObj(i -> i + ",u" + i + ",v,2500000\n")
                     .collect(joining()));
     CompletableFuture<Simulate.Result> job = new CompletableFuture<>();

@@ -56,6 +56,7 @@ public final class CompiledTraces {
    */
   public static CompiledTraces cached(
       Context context, Workspace workspace, Selection selection, Totals totals) throws IOException {
+    workspace.requireShared();
     Manifest manifest = workspace.manifest();
     Location all = workspace.cache(manifest.revision()).child("traces");
     Location location =

@@ -32,6 +32,9 @@ final class PfooL implements FitsOnAverage {
   private final boolean byBytes;
   private final Lookahead future;
 
+  /** As it was given. The engine lifts the cache's own for a policy that fits only on average. */
+  private final long capacity;
+
   /** Hits below this price are bought, and those at it for as long as the budget lasts. */
   private long highestPrice;
 
@@ -42,7 +45,8 @@ final class PfooL implements FitsOnAverage {
     this.cache = cache;
     byBytes = arguments.flag(BYTES);
     future = cache.future();
-    budget = (double) cache.capacity() * future.requests();
+    capacity = cache.capacity();
+    budget = (double) capacity * future.requests();
     for (int shift = Long.SIZE - DIGIT_BITS; shift >= 0; shift -= DIGIT_BITS) {
       settleDigit(shift);
     }
@@ -95,7 +99,7 @@ final class PfooL implements FitsOnAverage {
   /** How much later the block's next request comes; 0 if none can be a hit. */
   private int gap(int request) {
     int next = future.nextUse(request);
-    return next == Lookahead.NEVER || cache.weight(future.block(request)) > cache.capacity()
+    return next == Lookahead.NEVER || cache.weight(future.block(request)) > capacity
         ? 0
         : next - request;
   }

@@ -47,7 +47,10 @@ public final class SliceWriter {
     }
     int stream = index.stream(shard, (int) row[STREAM]);
     if (has(row, ENDS_STREAM)) {
-      endings.add(rows.size(), stream);
+      // No cache learns of what times out after the last request.
+      if (row[TIME] <= index.lastMicros()) {
+        endings.add(rows.size(), stream);
+      }
       return;
     }
     cells[Page.TIME] = row[TIME];

@@ -27,6 +27,7 @@ public final class TraceIndex {
   private final int[] firstStreams;
   private long requests;
   private long blockRequests;
+  private long lastMicros = Long.MIN_VALUE;
 
   /** One shard's use of one track. */
   private record Use(Shard shard, PackedRows rows, int track) {
@@ -73,6 +74,7 @@ public final class TraceIndex {
       demand[number] += use.get(Shard.BLOCK_REQUESTS);
       blockRequests += use.get(Shard.BLOCK_REQUESTS);
       requests += use.get(Shard.REQUESTS);
+      lastMicros = Math.max(lastMicros, use.get(Shard.LAST_TIME));
     }
     tracks = List.copyOf(numbers.keySet());
     titles = new Titles(tracks, blockSeconds);
@@ -106,6 +108,10 @@ public final class TraceIndex {
   /** Roughly what it keeps on the heap. */
   public long memoryBytes() {
     return 240L * tracks.size() + blocks.memoryBytes();
+  }
+
+  long lastMicros() {
+    return lastMicros;
   }
 
   int block(int shard, int track, long position) {
