@@ -11,7 +11,7 @@ from contest import Contest, Step
 from harness import LAUNCHER, show, steps, timed
 from segment_contests import segment_log
 
-CACHE_BYTES = 100 << 30
+CACHE_BYTES = 40 << 30
 ADVICE = ("--target-miss", "0.4", "--servers", "nginx", "--policies", "lru")
 
 

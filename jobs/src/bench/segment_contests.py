@@ -142,7 +142,7 @@ class SegmentPolicies(Contest):
 
 
 class SegmentGrid(Contest):
-    """A grid in bytes as a whole process: the first on a workspace, which compiles it, and a later."""
+    """A grid in bytes as a whole process: a workspace's first, which compiles, and a later."""
 
     POLICIES = ("s3fifo", "lfu", "clock", "sieve", "fifo", "lru")
 

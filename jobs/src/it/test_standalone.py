@@ -76,8 +76,9 @@ def test_tune_survives_a_killed_worker(cluster, both, tmp_path):
     log.touch()
     shell = ["bash", "-c", 'exec "$@" 2>"$0"', log]
     with start(*shell, *cluster.command("tune", remote, *TUNE), env=cluster.environment) as process:
+        # Each executor then has a task, and has yet to fetch the trace.
         await_while_running(
-            process, lambda: "Finished task" in log.read_text().partition("Tuning")[2]
+            process, lambda: "Starting task 1.0" in log.read_text().partition("Tuning")[2]
         )
         kill(cluster.workers[0])
         process.communicate(timeout=600)

@@ -22,6 +22,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes all servers and policies through the steps of the search together.
@@ -60,8 +61,16 @@ record AdviceSearch(
         servers.stream().flatMap(server -> server.variants.stream()).toList();
     List<Sizer.Candidate> plain =
         policies.stream().map(policy -> sizer.policy(policy, simulator.footprint())).toList();
+    KeyedRuns sample = sizer.sample();
+    if (sample != null) {
+      sample.run(
+          variants.stream().map(Sizer.Candidate::unlimited).toList(),
+          "Finding the compulsory misses on a sample");
+    }
     runs.run(
-        Stream.concat(Stream.of(plain.get(0)), variants.stream())
+        Stream.concat(
+                Stream.of(plain.get(0)),
+                variants.stream().filter(variant -> !canMeetGoal(variant, sample)))
             .map(Sizer.Candidate::unlimited)
             .toList(),
         "Finding the compulsory misses");
@@ -75,10 +84,16 @@ record AdviceSearch(
             Stream.concat(
                     plain.stream().filter(policy -> goal.isMetBy(everything)).map(List::of),
                     servers.stream()
-                        .map(server -> server.variants.stream().filter(this::canMeetGoal).toList()))
+                        .map(
+                            server ->
+                                server.variants.stream()
+                                    .filter(
+                                        variant ->
+                                            canMeetGoal(variant, sample)
+                                                || canMeetGoal(variant, runs))
+                                    .toList()))
                 .toList());
     servers.forEach(server -> server.choose(sized));
-    KeyedRuns sample = sizer.sample();
     searchLimits(sample == null ? servers : searchLimits(servers, sample), runs);
     List<String> unmeasured =
         measureGains(servers, sample == null ? List.of(runs) : List.of(runs, sample));
@@ -133,8 +148,8 @@ record AdviceSearch(
     return unconfirmed;
   }
 
-  private boolean canMeetGoal(Sizer.Candidate variant) {
-    ResultRow unlimited = runs.result(variant.unlimited());
+  private boolean canMeetGoal(Sizer.Candidate variant, @Nullable KeyedRuns trials) {
+    ResultRow unlimited = trials == null ? null : trials.result(variant.unlimited());
     return unlimited != null && goal.isMetBy(unlimited);
   }
 

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Sizer(KeyedRuns runs, @Nullable KeyedRuns sample, Goal goal, int shards) {
   /** A candidate whose score on the sample is this many times its best rival's has lost. */
-  private static final double BEATEN = 1.15;
+  private static final double BEATEN = 1.05;
 
   private static final long UNLIMITED = 1L << 56;
   private static final long MIB = 1 << 20;
