@@ -41,7 +41,7 @@ def errors(workspace: Path, *estimates: list[str]) -> list[list[str]]:
     return lines
 
 
-def by_object(folder: Path, seeds: int = 10) -> list[list[str]]:
+def by_object(folder: Path, seeds: int = 6) -> list[list[str]]:
     """Samples of 2% of the segment log's objects, each chosen by another seed."""
     segment_trace(folder)
     workspace = folder / "segments"

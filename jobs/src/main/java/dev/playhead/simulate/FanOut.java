@@ -35,7 +35,11 @@ record FanOut(Context context, Runner runner, TaskPlanner planner, boolean detai
 
   /** Turns an outcome into a simulation's rows, and saves them. All tasks share one. */
   private record RowWriter(
-      Scenario scenario, Footprint footprint, VideoSelection videos, long requests, boolean details)
+      Scenario scenario,
+      Footprint footprint,
+      VideoSelection videos,
+      Sample.Replayed replayed,
+      boolean details)
       implements Serializable {
     ResultRow finish(Checkpoint checkpoint, Outcome outcome) throws IOException {
       SimulationRows rows =
@@ -44,7 +48,7 @@ record FanOut(Context context, Runner runner, TaskPlanner planner, boolean detai
               scenario,
               outcome,
               footprint,
-              videos.estimate(outcome, checkpoint.spec().size().resolve(footprint), requests),
+              videos.estimate(outcome, checkpoint.spec().size().resolve(footprint), replayed),
               details);
       checkpoint.save(rows);
       return rows.result();
@@ -96,7 +100,7 @@ record FanOut(Context context, Runner runner, TaskPlanner planner, boolean detai
                 planner.scenario(),
                 planner.totals().footprint(),
                 planner.videos(),
-                planner.traces().requests(),
+                planner.replayed(),
                 details));
     return inputs.size() == 1
         ? runWhole(open, inputs.get(0), writer, step)

@@ -19,9 +19,10 @@ record ObjectSample(double share, long requests, boolean windows) implements Sam
 
   /**
    * Objects that miss more also take more room, which makes the others miss. This widens the
-   * interval for that. It is measured, not derived.
+   * interval for that. It is measured, not derived. Choosing a typical sample more than makes up
+   * for it.
    */
-  private static final double CROWDING = 1.3;
+  private static final double CROWDING = 1.9;
 
   @Override
   public Capacity scale(Capacity capacity) {
@@ -29,14 +30,15 @@ record ObjectSample(double share, long requests, boolean windows) implements Sam
   }
 
   @Override
-  public Estimate estimate(Outcome outcome, Capacity capacity, long replayed) {
+  public Estimate estimate(Outcome outcome, Capacity capacity, Replayed replayed) {
     Counts sampled = outcome.counts();
     double counted =
-        Math.max(1, windows ? requests : (double) requests * sampled.requests() / replayed);
+        Math.max(
+            1, windows ? requests : (double) requests * sampled.requests() / replayed.requests());
     double bytes = counted * sampled.bytes() / Math.max(1, sampled.requests());
     double[] misses = outcome.lots().stream().mapToDouble(Counts::misses).toArray();
     double error =
-        CROWDING
+        (replayed.typical() ? 1 : CROWDING)
             * Math.sqrt((1 - share) * misses.length * StatUtils.variance(misses))
             / share
             / counted;

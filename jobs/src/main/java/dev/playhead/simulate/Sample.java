@@ -10,12 +10,17 @@ sealed interface Sample extends Serializable permits VideoSample, ObjectSample {
   /** The counts of the whole log, and the standard error of their miss ratio. */
   record Estimate(Counts counts, double standardError) {}
 
+  /**
+   * What is known of a sample once its traces are compiled.
+   *
+   * @param requests all of them, counted or not
+   * @param typical whether it was chosen for being like the whole log
+   */
+  record Replayed(long requests, boolean typical) implements Serializable {}
+
   /** The part of a cache that the sample gets. */
   Capacity scale(Capacity capacity);
 
-  /**
-   * {@code capacity} is the full cache's, and {@code replayed} are all requests of the sample's
-   * traces.
-   */
-  Estimate estimate(Outcome outcome, Capacity capacity, long replayed);
+  /** {@code capacity} is the full cache's. */
+  Estimate estimate(Outcome outcome, Capacity capacity, Replayed replayed);
 }

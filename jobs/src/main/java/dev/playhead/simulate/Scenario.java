@@ -41,7 +41,7 @@ record Scenario(
         warmup,
         sample,
         settings.get("simulate.sample-by", Scenario::isByObject) && sample < 1
-            ? new ObjectFilter(sample, settings.seed())
+            ? new ObjectFilter(sample, settings.seed(), 0)
             : ObjectFilter.ALL,
         settings.share("simulate.holdout"),
         settings.seconds("simulate.bandwidth-window"),

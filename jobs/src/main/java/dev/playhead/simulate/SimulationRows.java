@@ -96,7 +96,10 @@ record SimulationRows(
             lateMisses,
             scenario.system(simulation.portion()),
             scenario.isEstimate(simulation.portion()),
-            estimate.standardError(),
+            scenario.objects().share() < 1
+                ? StrictMath.hypot(
+                    estimate.standardError(), simulation.policy().type().sampleBias())
+                : estimate.standardError(),
             simulation.policy().toString(),
             Math.round(scale * costs.writtenBytes()),
             Math.round(perMiss * costs.originRequests()),

@@ -281,7 +281,16 @@ public final class Simulator {
       if (traces.traces().isEmpty()) {
         throw new InputException("The sample has no object. Raise --sample.");
       }
-      planner = new TaskPlanner(totals, scenario, videos, traces);
+      planner =
+          new TaskPlanner(
+              totals,
+              scenario,
+              videos,
+              traces,
+              new Sample.Replayed(
+                  traces.requests(),
+                  selection.canChooseSample(workspace)
+                      && traces.traces().stream().noneMatch(input -> input.cache.hasRanges())));
     }
     return planner;
   }

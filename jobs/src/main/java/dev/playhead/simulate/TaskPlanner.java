@@ -8,7 +8,12 @@ import dev.playhead.workspace.traces.TraceFiles;
 import java.util.Set;
 
 /** Works out how a simulation runs on one partition. */
-record TaskPlanner(Totals totals, Scenario scenario, VideoSelection videos, CompiledTraces traces) {
+record TaskPlanner(
+    Totals totals,
+    Scenario scenario,
+    VideoSelection videos,
+    CompiledTraces traces,
+    Sample.Replayed replayed) {
   Replay replay(SimulationSpec spec, TraceFiles input) {
     String cache = input.cache.name();
     return new Replay(

@@ -115,7 +115,7 @@ final class VideoSample implements Sample {
 
   /** Each video's counts are scaled up to its stratum. */
   @Override
-  public Estimate estimate(Outcome outcome, Capacity capacity, long unused) {
+  public Estimate estimate(Outcome outcome, Capacity capacity, Replayed unused) {
     double[] sums = new double[4];
     for (Stratum stratum : strata) {
       Counts own = counts(outcome, stratum);

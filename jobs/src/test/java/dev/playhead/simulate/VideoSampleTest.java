@@ -82,7 +82,10 @@ class VideoSampleTest {
         for (String size : List.of("3%", "10%", "30%")) {
           Capacity capacity = CacheSize.parse(size).resolve(all.blocks().footprint());
           Sample.Estimate estimate =
-              sample.estimate(run(part, policy, sample.scale(capacity), videos), capacity, 0);
+              sample.estimate(
+                  run(part, policy, sample.scale(capacity), videos),
+                  capacity,
+                  new Sample.Replayed(0, false));
           misses.add(
               new Miss(
                   estimate.counts().missRatio()

@@ -16,6 +16,7 @@ public final class PolicyType {
   private final List<Parameter> parameters;
   private final double cost;
   private final Loop loop;
+  private final double sampleBias;
 
   /** What a policy has to see beyond the block requested. */
   public enum Needs {
@@ -62,9 +63,11 @@ public final class PolicyType {
     this.parameters = List.of(parameters);
     cost = needs == Needs.STREAMS ? 6 : 3;
     loop = Loop.GENERAL;
+    sampleBias = 0;
   }
 
-  private PolicyType(PolicyType type, double cost, Loop loop) {
+  private PolicyType(PolicyType type, double cost, Loop loop, double sampleBias) {
+    this.sampleBias = sampleBias;
     name = type.name;
     summary = type.summary;
     source = type.source;
@@ -78,12 +81,23 @@ public final class PolicyType {
   /** The same with another {@link #cost}. */
   @Internal
   public PolicyType costing(double times) {
-    return new PolicyType(this, times, loop);
+    return new PolicyType(this, times, loop, sampleBias);
   }
 
   @Internal
   public PolicyType servedBy(Loop fastLoop) {
-    return new PolicyType(this, cost, fastLoop);
+    return new PolicyType(this, cost, fastLoop, sampleBias);
+  }
+
+  @Internal
+  public PolicyType biasedInSamples(double by) {
+    return new PolicyType(this, cost, loop, by);
+  }
+
+  /** How far off its miss ratio is on any sample of objects, if a small cache behaves otherwise. */
+  @Internal
+  public double sampleBias() {
+    return sampleBias;
   }
 
   /** About its time for a request, as a multiple of LRU's. It only orders and packs tasks. */

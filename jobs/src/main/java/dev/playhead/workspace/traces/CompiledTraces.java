@@ -2,6 +2,7 @@ package dev.playhead.workspace.traces;
 
 import dev.playhead.context.CodeDigest;
 import dev.playhead.context.Context;
+import dev.playhead.context.Progress;
 import dev.playhead.replay.requests.Trace;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Rules;
@@ -77,11 +78,17 @@ public final class CompiledTraces {
             selection.objects().share() < 1
                 ? "Compiling a sample of the trace"
                 : "Compiling the trace");
+    Selection chosen =
+        selection.canChooseSample(workspace)
+            ? selection.with(
+                new SampleChoice(selection.objects())
+                    .choose(context.withProgress(Progress.SILENT), workspace))
+            : selection;
     CompiledTraces traces =
         compile(
             spark,
             location,
-            SpanSources.of(spark, workspace, selection, totals),
+            SpanSources.of(spark, workspace, chosen, totals),
             options,
             TimeSteps.over(totals));
     JsonFiles.write(location.child(CONTENTS), traces.contents);

@@ -11,9 +11,11 @@ import java.util.stream.Stream;
 /**
  * Keeps a share of the objects, chosen by a hash, with all their requests. A file that is read in
  * ranges is one object, and so is each block of a play.
+ *
+ * @param slot which of the hash's ranges of that width is kept, from 0
  */
-public record ObjectFilter(double share, long seed) implements Serializable {
-  public static final ObjectFilter ALL = new ObjectFilter(1, 0);
+public record ObjectFilter(double share, long seed, int slot) implements Serializable {
+  public static final ObjectFilter ALL = new ObjectFilter(1, 0, 0);
 
   /** A logged request goes by its URL's key, so that no reading of the URL changes the sample. */
   boolean keeps(Request request, Track track) {
@@ -36,8 +38,12 @@ public record ObjectFilter(double share, long seed) implements Serializable {
             .mapToObj(play::block);
   }
 
+  long slotOf(long object) {
+    return (long) ((Digests.mix(seed, object) >>> 11) * 0x1p-53 / share);
+  }
+
   private boolean keeps(long object) {
-    return (Digests.mix(seed, object) >>> 11) * 0x1p-53 < share;
+    return slotOf(object) == slot;
   }
 
   private static long key(Track track) {

@@ -1,6 +1,10 @@
 package dev.playhead.workspace.traces;
 
+import dev.playhead.table.Tables;
 import dev.playhead.trace.Period;
+import dev.playhead.workspace.Totals;
+import dev.playhead.workspace.Workspace;
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.Set;
 import java.util.TreeSet;
@@ -23,6 +27,22 @@ public record Selection(
   static Selection ofOneCache(Period period, Keying keying) {
     return new Selection(
         new CacheAssignment.OneCache(), period, keying, Set.of(), ObjectFilter.ALL);
+  }
+
+  /**
+   * Whether a {@link SampleChoice} can tell a typical sample: the table of objects is of whole logs
+   * of requests.
+   */
+  public boolean canChooseSample(Workspace workspace) throws IOException {
+    Totals totals = workspace.manifest().totals();
+    return objects.share() < 1
+        && period.isAlways()
+        && totals.requests() == totals.loggedRequests()
+        && workspace.has(Tables.OBJECTS);
+  }
+
+  Selection with(ObjectFilter chosen) {
+    return new Selection(caches, period, keying, videos, chosen);
   }
 
   boolean has(String video) {

@@ -34,7 +34,9 @@ final class WTinyLfu implements Forgetful {
               WINDOW_SHARE,
               PROTECTED_SHARE,
               SAMPLE)
-          .costing(6);
+          .costing(6)
+          // One victim that keeps winning holds a whole cache up, and a small one for less long.
+          .biasedInSamples(0.01);
 
   private final Cache cache;
   private final long windowLimit;
