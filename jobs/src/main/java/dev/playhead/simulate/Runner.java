@@ -29,6 +29,9 @@ public final class Runner {
   /** More caches in a pass push each other out of the processor's own. */
   private static final int MOST_IN_A_PASS = 8;
 
+  /** A costlier cell saves little by sharing, and needs the processor's cache to itself. */
+  private static final double MOST_SHARED_COST = 3;
+
   /** Each core gets at least this many passes, so that all finish at about the same time. */
   private static final int PASSES_PER_CORE = 3;
 
@@ -174,6 +177,7 @@ public final class Runner {
         passWork += work.applyAsDouble(cell);
         passBytes += needs.apply(cell).memoryBytes();
         if (pass.isEmpty()
+            || needs.apply(pass.get(0)).cost() > MOST_SHARED_COST
             || pass.size() == MOST_IN_A_PASS
             || passWork > most
             || passBytes > usableBytes / 4) {
