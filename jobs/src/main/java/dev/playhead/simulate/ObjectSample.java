@@ -19,10 +19,14 @@ record ObjectSample(double share, long requests, boolean windows) implements Sam
 
   /**
    * Objects that miss more also take more room, which makes the others miss. This widens the
-   * interval for that. It is measured, not derived. Choosing a typical sample more than makes up
-   * for it.
+   * interval for that. It is measured, not derived.
    */
   private static final double CROWDING = 1.9;
+
+  /**
+   * What is left of the error in a sample that was chosen for being typical. It is measured too.
+   */
+  private static final double TYPICAL = 0.7;
 
   @Override
   public Capacity scale(Capacity capacity) {
@@ -38,7 +42,7 @@ record ObjectSample(double share, long requests, boolean windows) implements Sam
     double bytes = counted * sampled.bytes() / Math.max(1, sampled.requests());
     double[] misses = outcome.lots().stream().mapToDouble(Counts::misses).toArray();
     double error =
-        (replayed.typical() ? 1 : CROWDING)
+        (replayed.typical() ? TYPICAL : CROWDING)
             * Math.sqrt((1 - share) * misses.length * StatUtils.variance(misses))
             / share
             / counted;
