@@ -1,5 +1,6 @@
 """On a cluster that shares only HDFS, each command gives the launcher's results."""
 
+import re
 import shutil
 
 import pytest
@@ -83,5 +84,5 @@ def test_tune_survives_a_killed_worker(cluster, both, tmp_path):
         kill(cluster.workers[0])
         process.communicate(timeout=600)
     assert process.returncode == 0, log.read_text()[-3000:]
-    assert "Lost task" in log.read_text()
+    assert re.search(r"Starting task \d+\.1 ", log.read_text()), "No task ran a second time"
     assert_equal_tables(cluster, both, tmp_path / "copy")
