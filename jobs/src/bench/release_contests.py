@@ -38,7 +38,10 @@ def with_status(log: Path) -> Path:
 
 
 class Earlier(Contest):
-    """`advise` and `calibrate` are for nginx, each as the first command after an ingest."""
+    """`advise` and `calibrate` are for nginx, each as the first command after an ingest.
+
+    `advise` is also timed after `run`, whose caches both builds then find.
+    """
 
     def __init__(self, folder: Path) -> None:
         super().__init__()
@@ -54,7 +57,7 @@ class Earlier(Contest):
     def whole_machine(self) -> Sequence[Step]:
         return [
             functools.partial(command, name)
-            for command in (self.run, self.advise, self.calibrate)
+            for command in (self.run, self.advise_after_run, self.advise, self.calibrate)
             for name in self.launchers
         ]
 
@@ -63,6 +66,10 @@ class Earlier(Contest):
         taken = steps(self.launchers[name], "run", self.log, "-o", self.folder / name)
         for step, seconds in taken.items():
             self.record(seconds, "run" if step == "all" else step, name)
+
+    def advise_after_run(self, name: str) -> None:
+        seconds = timed(self.launchers[name], "advise", self.folder / name, *ADVICE)
+        self.record(seconds, "advise after run", name)
 
     def advise(self, name: str) -> None:
         self.afresh(name, "advise", self.folder / name, *ADVICE)
@@ -79,6 +86,6 @@ class Earlier(Contest):
             ["command", *self.launchers],
             (
                 [f"`{command}`", *(f"{self.median(command, n):.1f} s" for n in self.launchers)]
-                for command in ("run", "advise", "calibrate")
+                for command in ("run", "advise after run", "advise", "calibrate")
             ),
         )

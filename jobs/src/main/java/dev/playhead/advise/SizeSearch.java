@@ -1,12 +1,16 @@
 package dev.playhead.advise;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -23,6 +27,12 @@ final class SizeSearch {
   private static final double PRECISION = 1.02;
   private static final int RUNGS_PER_ROUND = 4;
 
+  /** Aiming is given up after this many sizes, since the curve is then far from straight. */
+  private static final int MOST_AIMED = 8;
+
+  /** An aim goes at most this factor beyond what was tried. */
+  private static final double REACH = 4;
+
   /** Around a guess the rungs lie this many steps of the precision away, in the order of trying. */
   private static final int[] DISTANCES = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024};
 
@@ -32,6 +42,9 @@ final class SizeSearch {
   private final LongUnaryOperator rounding;
   private final boolean smallest;
   private final TreeMap<Long, Double> scores = new TreeMap<>();
+
+  /** By how much the target's measure lay above its limit, where that is known. */
+  private final Map<Long, Double> excesses = new HashMap<>();
 
   /**
    * The ladder doubles, from a thousandth of the footprint up to the ceiling.
@@ -67,7 +80,8 @@ final class SizeSearch {
   /** The sizes to try now; none when the search is over. */
   List<Long> next() {
     Long best = best().orElse(null);
-    List<Long> near = guess.isEmpty() ? List.of() : aroundGuess(best);
+    List<Long> aimed = guess.isPresent() && smallest ? aimed(best) : List.of();
+    List<Long> near = guess.isEmpty() || !aimed.isEmpty() ? aimed : aroundGuess(best);
     if (!near.isEmpty()) {
       return near;
     }
@@ -92,6 +106,40 @@ final class SizeSearch {
       return untried(1).limit(2).toList();
     }
     return scores.lowerKey(best) == null ? untried(-1).limit(2).toList() : List.of();
+  }
+
+  /**
+   * Draws a line through the two results that are nearest to the limit, over the logarithm of the
+   * size. It asks for the size at which that meets the limit, or for one on each side if it is
+   * near.
+   */
+  private List<Long> aimed(@Nullable Long best) {
+    if (scores.size() < 2 || scores.size() >= MOST_AIMED) {
+      return List.of();
+    }
+    Long failed = best == null ? scores.lastKey() : scores.lowerKey(best);
+    long low =
+        failed == null
+            ? scores.firstKey()
+            : best != null ? failed : requireNonNull(scores.lowerKey(failed));
+    long high = requireNonNull(scores.higherKey(low));
+    double atLow = excesses.getOrDefault(low, Double.NaN);
+    double fall = atLow - excesses.getOrDefault(high, Double.NaN);
+    if (low == 0 || !(fall > 0) || (failed != null && best != null && high <= PRECISION * low)) {
+      return List.of();
+    }
+    double aim =
+        Math.max(
+            low / REACH,
+            Math.min(high * REACH, low * StrictMath.pow((double) high / low, atLow / fall)));
+    boolean isNear = Math.min(Math.abs(aim - low), Math.abs(aim - high)) < 0.1 * aim;
+    double aside = StrictMath.pow(PRECISION, 0.45);
+    return (isNear ? DoubleStream.of(aim / aside, aim * aside) : DoubleStream.of(aim))
+        .mapToLong(size -> rounding.applyAsLong(Math.min(ceiling, (long) size)))
+        .filter(size -> (failed == null || size > failed) && (best == null || size < best))
+        .distinct()
+        .boxed()
+        .toList();
   }
 
   private Stream<Long> untried(int direction) {
@@ -121,6 +169,12 @@ final class SizeSearch {
 
   void record(long size, double score) {
     scores.put(size, score);
+  }
+
+  /** With how far the target's measure lay above its limit, by which the next sizes are aimed. */
+  void record(long size, double score, double excess) {
+    record(size, score);
+    excesses.put(size, excess);
   }
 
   /** Of equal scores, the smaller size. */

@@ -50,6 +50,10 @@ record Sizer(KeyedRuns runs, @Nullable KeyedRuns sample, Goal goal, int shards) 
       return new Run(keying, spec(policy, bytes));
     }
 
+    boolean needsStreams() {
+      return policy.type().needs() == PolicyType.Needs.STREAMS;
+    }
+
     /** At a size that holds everything. */
     Run unlimited() {
       return at(UNLIMITED);
@@ -115,15 +119,28 @@ record Sizer(KeyedRuns runs, @Nullable KeyedRuns sample, Goal goal, int shards) 
                 sample,
                 rivals.stream()
                     .flatMap(List::stream)
-                    .filter(
-                        candidate -> candidate.policy().type().needs() != PolicyType.Needs.STREAMS)
+                    .filter(candidate -> !candidate.needsStreams())
                     .toList(),
                 Map.of(),
                 "Searching sizes on a sample");
+    // The stream-aware policies cannot run on the sample, and start from the size that LRU needs.
+    Map<Candidate, ResultRow> starts = new HashMap<>(guesses);
+    rivals.stream()
+        .flatMap(List::stream)
+        .filter(
+            candidate -> candidate.policy().name().equals("lru") && guesses.containsKey(candidate))
+        .findFirst()
+        .map(guesses::get)
+        .ifPresent(
+            ofLru ->
+                rivals.stream()
+                    .flatMap(List::stream)
+                    .filter(Candidate::needsStreams)
+                    .forEach(candidate -> starts.put(candidate, ofLru)));
     return search(
         runs,
         rivals.stream().flatMap(candidates -> contenders(candidates, guesses)).toList(),
-        guesses,
+        starts,
         guesses.isEmpty() ? "Searching sizes" : "Confirming the sizes");
   }
 
@@ -184,7 +201,8 @@ record Sizer(KeyedRuns runs, @Nullable KeyedRuns sample, Goal goal, int shards) 
             run.spec().size().amount().longValueExact(),
             result != null && goal.isMetBy(result) && candidate.accepts().test(result)
                 ? goal.score(result)
-                : SizeSearch.FAILED);
+                : SizeSearch.FAILED,
+            result == null ? Double.NaN : goal.of(result) - goal.limit());
       }
     }
   }

@@ -67,7 +67,7 @@ final class Traffic implements Serializable {
     BroadcastValue<Rungs> rungs = new BroadcastValue<>(spark, new Rungs(renditions));
     List<Producer<Request>> requests =
         StartFilter.requests(
-            workspace.rowsWithout(Tables.REQUESTS, RequestScan.UNUSED_COLUMNS), period);
+            workspace.rowsWithout(Tables.REQUESTS, RequestScan.UNUSED_COLUMNS, null), period);
     Tasks.map(spark, requests, part -> RequestScan.of(part, rungs.value(), steps))
         .forEach(all::add);
     if (!renditions.isEmpty()) {

@@ -48,7 +48,11 @@ record FanOut(Context context, Runner runner, TaskPlanner planner, boolean detai
               scenario,
               outcome,
               footprint,
-              videos.estimate(outcome, checkpoint.spec().size().resolve(footprint), replayed),
+              videos.estimate(
+                  outcome,
+                  checkpoint.spec().size().resolve(footprint),
+                  checkpoint.portion(),
+                  replayed),
               details);
       checkpoint.save(rows);
       return rows.result();

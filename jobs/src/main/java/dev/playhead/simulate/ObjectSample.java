@@ -34,11 +34,14 @@ record ObjectSample(double share, long requests, boolean windows) implements Sam
   }
 
   @Override
-  public Estimate estimate(Outcome outcome, Capacity capacity, Replayed replayed) {
+  public Estimate estimate(Outcome outcome, Capacity capacity, double portion, Replayed replayed) {
     Counts sampled = outcome.counts();
     double counted =
         Math.max(
-            1, windows ? requests : (double) requests * sampled.requests() / replayed.requests());
+            1,
+            windows
+                ? portion * requests
+                : (double) requests * sampled.requests() / replayed.requests());
     double bytes = counted * sampled.bytes() / Math.max(1, sampled.requests());
     double[] misses = outcome.lots().stream().mapToDouble(Counts::misses).toArray();
     double error =

@@ -21,6 +21,9 @@ sealed interface Sample extends Serializable permits VideoSample, ObjectSample {
   /** The part of a cache that the sample gets. */
   Capacity scale(Capacity capacity);
 
-  /** {@code capacity} is the full cache's. */
-  Estimate estimate(Outcome outcome, Capacity capacity, Replayed replayed);
+  /**
+   * {@code capacity} is the full cache's, and {@code portion} the share of the log that was
+   * replayed.
+   */
+  Estimate estimate(Outcome outcome, Capacity capacity, double portion, Replayed replayed);
 }

@@ -73,8 +73,10 @@ public final class Simulate {
           change,
           rows.values(),
           rows.keySet().stream().map(simulator::checkpoint).toList());
-      if (curve != null) {
+      if (curve != null && curve.value() != null) {
         change.write(CacheTables.LRU_CURVE, curve.require());
+      } else if (curve != null) {
+        context.progress().warn("The LRU curve is left out, since it failed: " + curve.failure());
       }
       change.commit();
       return new Result(List.copyOf(rows.values()), simulator.failures());

@@ -118,7 +118,20 @@ public final class Simulator {
                   + unusable
                   + ".");
     }
-    return policies.stream().filter(blind.negate()).toList();
+    Predicate<PolicySpec> unsampled =
+        policy ->
+            !chosen
+                && needsWholeVideos(policy)
+                && VideoSample.size(excerpt.videos(), scenario.sample()) < 2;
+    List<PolicySpec> sighted = policies.stream().filter(blind.negate()).toList();
+    if (sighted.stream().anyMatch(unsampled)) {
+      context
+          .progress()
+          .warn(
+              "The stream-aware policies are left out. They keep whole videos, and this sample has"
+                  + " fewer than two.");
+    }
+    return sighted.stream().filter(unsampled.negate()).toList();
   }
 
   /**
@@ -170,7 +183,7 @@ public final class Simulator {
   public Map<SimulationSpec, ResultRow> run(List<SimulationSpec> specs, String step)
       throws IOException {
     List<SimulationSpec> byVideos =
-        specs.stream().distinct().filter(this::needsWholeVideos).toList();
+        specs.stream().distinct().filter(spec -> needsWholeVideos(spec.policy())).toList();
     Map<SimulationSpec, ResultRow> found = new HashMap<>();
     if (!byVideos.isEmpty()) {
       if (ofWholeVideos == null) {
@@ -181,15 +194,16 @@ public final class Simulator {
       found.putAll(ofWholeVideos.runHere(byVideos, step));
     }
     found.putAll(
-        runHere(specs.stream().distinct().filter(spec -> !needsWholeVideos(spec)).toList(), step));
+        runHere(
+            specs.stream().distinct().filter(spec -> !needsWholeVideos(spec.policy())).toList(),
+            step));
     Map<SimulationSpec, ResultRow> rows = new LinkedHashMap<>();
     specs.stream().filter(found::containsKey).forEach(spec -> rows.put(spec, found.get(spec)));
     return rows;
   }
 
-  private boolean needsWholeVideos(SimulationSpec spec) {
-    return scenario.objects().share() < 1
-        && spec.policy().type().needs() == PolicyType.Needs.STREAMS;
+  private boolean needsWholeVideos(PolicySpec policy) {
+    return scenario.objects().share() < 1 && policy.type().needs() == PolicyType.Needs.STREAMS;
   }
 
   private Map<SimulationSpec, ResultRow> runHere(List<SimulationSpec> specs, String step)
@@ -262,7 +276,7 @@ public final class Simulator {
   }
 
   Checkpoint checkpoint(SimulationSpec spec) {
-    return needsWholeVideos(spec)
+    return needsWholeVideos(spec.policy())
         ? requireNonNull(ofWholeVideos).checkpoint(spec)
         : Checkpoint.of(checkpoints, scenario.toString() + details + excerpt.keying(), spec);
   }

@@ -55,7 +55,7 @@ final class VideoSample implements Sample {
   VideoSample(List<CatalogueEntry> byRequests, double share) {
     this.share = share;
     int videos = byRequests.size();
-    int count = (int) Math.round(videos * share);
+    int count = size(byRequests, share);
     if (count < 2) {
       throw new InputException(
           "A sample of "
@@ -100,6 +100,11 @@ final class VideoSample implements Sample {
                 .toList());
   }
 
+  /** How many of the videos a sample would have. */
+  static int size(List<CatalogueEntry> videos, double share) {
+    return (int) Math.round(share * videos.stream().filter(video -> video.requests() > 0).count());
+  }
+
   Set<String> videos() {
     return strata.stream()
         .map(stratum -> stratum.chosen().video())
@@ -115,7 +120,7 @@ final class VideoSample implements Sample {
 
   /** Each video's counts are scaled up to its stratum. */
   @Override
-  public Estimate estimate(Outcome outcome, Capacity capacity, Replayed unused) {
+  public Estimate estimate(Outcome outcome, Capacity capacity, double portion, Replayed unused) {
     double[] sums = new double[4];
     for (Stratum stratum : strata) {
       Counts own = counts(outcome, stratum);

@@ -78,7 +78,8 @@ record VideoSelection(@Nullable Sample sample, Set<String> detailed) implements 
   }
 
   /** Null where the outcome is exact. */
-  Sample.@Nullable Estimate estimate(Outcome outcome, Capacity capacity, Sample.Replayed replayed) {
-    return sample == null ? null : sample.estimate(outcome, capacity, replayed);
+  Sample.@Nullable Estimate estimate(
+      Outcome outcome, Capacity capacity, double portion, Sample.Replayed replayed) {
+    return sample == null ? null : sample.estimate(outcome, capacity, portion, replayed);
   }
 }

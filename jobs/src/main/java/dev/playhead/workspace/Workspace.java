@@ -3,6 +3,7 @@ package dev.playhead.workspace;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
+import dev.playhead.table.RowScreen;
 import dev.playhead.table.Table;
 import dev.playhead.table.TableReader;
 import dev.playhead.table.Tables;
@@ -21,6 +22,7 @@ import java.util.stream.Stream;
 import org.apache.commons.io.function.IOFunction;
 import org.apache.commons.io.function.IOSupplier;
 import org.apache.hadoop.fs.FileStatus;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A folder with one Parquet folder for each table, and a manifest. An instance shows one state of
@@ -167,23 +169,23 @@ public final class Workspace {
   }
 
   /** The same without reading some columns, whose values in the rows then mean nothing. */
-  public <T extends Record> List<Producer<T>> rowsWithout(Table<T> table, Set<String> unused)
-      throws IOException {
-    return rows(table, files(table), unused);
+  public <T extends Record> List<Producer<T>> rowsWithout(
+      Table<T> table, Set<String> unused, @Nullable RowScreen screen) throws IOException {
+    return rows(table, files(table), unused, screen);
   }
 
   public static <T extends Record> List<Producer<T>> rows(Table<T> table, List<SizedFile> files) {
-    return rows(table, files, Set.of());
+    return rows(table, files, Set.of(), null);
   }
 
   private static <T extends Record> List<Producer<T>> rows(
-      Table<T> table, List<SizedFile> files, Set<String> unused) {
+      Table<T> table, List<SizedFile> files, Set<String> unused, @Nullable RowScreen screen) {
     return Tasks.pack(files, SizedFile::bytes, TASK_BYTES).stream()
         .<Producer<T>>map(
             part ->
                 rows -> {
                   for (SizedFile file : part) {
-                    TableReader.read(table, file.file(), unused, rows);
+                    TableReader.read(table, file.file(), unused, screen, rows);
                   }
                 })
         .toList();

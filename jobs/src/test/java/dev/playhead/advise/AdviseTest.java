@@ -355,4 +355,22 @@ class AdviseTest {
       assertThat(tried).isLessThan(Math.abs(guess - 300_000) < 2000 ? 10 : 50);
     }
   }
+
+  /** The miss ratio is the size to the power of -0.2, and has to be 0.08: at 305,176. */
+  @ParameterizedTest
+  @ValueSource(longs = {150_000, 290_000, 320_000, 600_000})
+  void aimingFindsASizeOnASmoothCurveInFewTries(long guess) {
+    SizeSearch search =
+        new SizeSearch(1_000_000, 1_000_000, size -> size, true, OptionalLong.of(guess));
+    int tried = 0;
+    for (List<Long> sizes = search.next(); !sizes.isEmpty(); sizes = search.next()) {
+      for (long size : sizes) {
+        double excess = Math.pow((double) size, -0.2) - 0.08;
+        search.record(size, excess > 0 ? SizeSearch.FAILED : (double) size, excess);
+        tried++;
+      }
+    }
+    assertThat(search.best().orElseThrow()).isBetween(305_176L, 311_280L);
+    assertThat(tried).isLessThanOrEqualTo(6);
+  }
 }

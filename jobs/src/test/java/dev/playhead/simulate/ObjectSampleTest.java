@@ -11,15 +11,25 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.playhead.cli.Commands;
 import dev.playhead.context.Context;
+import dev.playhead.policy.registry.PolicySpec;
+import dev.playhead.replay.cache.CacheSize;
 import dev.playhead.row.AdviceRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.table.CacheTables;
+import dev.playhead.table.RowScreen;
+import dev.playhead.table.Tables;
+import dev.playhead.tasks.Producer;
+import dev.playhead.trace.Request;
+import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.traces.ObjectFilter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -170,5 +180,44 @@ class ObjectSampleTest {
           .ignoringFields("elapsedMillis", "standardError")
           .isEqualTo(row);
     }
+  }
+
+  @Test
+  void defaultPoliciesThatNeedMoreVideosAreLeftOut() {
+    Commands.Run run =
+        Commands.attempt(
+            "simulate", workspace, "--sample", "0.5%", "--sample-by", "object", "--sizes", "30%");
+    assertThat(run.err()).contains("stream-aware policies are left out");
+    assertThat(run.out()).contains("s3fifo").doesNotContain("forecast");
+  }
+
+  @Test
+  void aPortionOfWindowsStandsForThatPortionOfTheRequests() throws IOException {
+    Context context = sampled(1).with("simulate.partition", "time:2h");
+    SimulationSpec half = new SimulationSpec(PolicySpec.parse("lru"), CacheSize.parse("15%"), 0.5);
+    Workspace opened = Workspace.open(context, workspace.toString());
+    try (Change unused = opened.change()) {
+      assertThat(new Simulator(context, opened, false).run(List.of(half), "").get(half).requests())
+          .isCloseTo(opened.manifest().totals().requests() / 2, within(1L));
+    }
+  }
+
+  @Test
+  void screeningPassesOverExactlyTheRowsThatFail() throws IOException {
+    ObjectFilter tenth = new ObjectFilter(0.1, 1, 0);
+    List<Request> screened = new ArrayList<>();
+    for (Producer<Request> part :
+        Workspace.open(CONTEXT, workspace.toString())
+            .rowsWithout(Tables.REQUESTS, Set.of(), tenth)) {
+      part.produce(screened::add);
+    }
+    assertThat(screened)
+        .hasSizeBetween(5000, 12_000)
+        .isEqualTo(
+            rows(workspace, Tables.REQUESTS).stream()
+                .filter(
+                    row ->
+                        tenth.mayPass(new long[] {row.object(), RowScreen.NULL, RowScreen.NULL, 1}))
+                .toList());
   }
 }

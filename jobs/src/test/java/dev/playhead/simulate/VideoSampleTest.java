@@ -85,6 +85,7 @@ class VideoSampleTest {
               sample.estimate(
                   run(part, policy, sample.scale(capacity), videos),
                   capacity,
+                  1,
                   new Sample.Replayed(0, false));
           misses.add(
               new Miss(

@@ -2,7 +2,10 @@ package dev.playhead.table;
 
 import dev.playhead.trace.Cancellation;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Predicate;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.page.PageReadStore;
@@ -58,7 +61,11 @@ final class ColumnCells {
   }
 
   static <T extends Record> void read(
-      Table<T> table, ParquetFileReader file, Predicate<String> isWanted, Consumer<T> consumer)
+      Table<T> table,
+      ParquetFileReader file,
+      Predicate<String> isWanted,
+      @Nullable RowScreen screen,
+      Consumer<T> consumer)
       throws IOException {
     MessageType schema =
         new MessageType(
@@ -72,12 +79,49 @@ final class ColumnCells {
         group != null;
         group = file.readNextRowGroup()) {
       ColumnCells cells = new ColumnCells(table, schema, group, isWanted);
-      for (long row = group.getRowCount(); row > 0; row--) {
+      LongUnaryOperator passOver = screen == null ? rows -> rows : cells.screening(screen);
+      for (long left = passOver.applyAsLong(group.getRowCount());
+          left > 0;
+          left = passOver.applyAsLong(left - 1)) {
         Cancellation.check();
         cells.column = 0;
         consumer.accept(table.type().cast(reader.read(cells)));
       }
     }
+  }
+
+  /**
+   * What moves on to the next row that may pass. It takes the rows that are left, and gives them.
+   */
+  private LongUnaryOperator screening(RowScreen screen) {
+    List<String> names = table.columns().stream().map(TableColumn::name).toList();
+    ColumnCursor[] tested =
+        screen.columns().stream()
+            .map(name -> cursors[names.indexOf(name)])
+            .toArray(ColumnCursor[]::new);
+    ColumnCursor[] others =
+        Arrays.stream(cursors)
+            .filter(cursor -> !Arrays.asList(tested).contains(cursor))
+            .toArray(ColumnCursor[]::new);
+    long[] numbers = new long[tested.length];
+    return left -> {
+      int skipped = 0;
+      for (; skipped < left; skipped++) {
+        for (int i = 0; i < tested.length; i++) {
+          numbers[i] = tested[i].peekNumber();
+        }
+        if (screen.mayPass(numbers)) {
+          break;
+        }
+        for (ColumnCursor cursor : tested) {
+          cursor.skip(1);
+        }
+      }
+      for (ColumnCursor cursor : others) {
+        cursor.skip(skipped);
+      }
+      return left - skipped;
+    };
   }
 
   long longValue() {

@@ -85,6 +85,29 @@ final class ColumnCursor {
     return levels[row++] != 0;
   }
 
+  /** The next row's number, or {@link RowScreen#NULL}, without moving. */
+  long peekNumber() {
+    if (pages == null) {
+      return RowScreen.NULL;
+    }
+    boolean present = next();
+    row--;
+    return present ? values.numbers[value] : RowScreen.NULL;
+  }
+
+  void skip(int count) {
+    while (pages != null && count > 0) {
+      if (row == rows) {
+        Uncheck.run(this::readPage);
+      }
+      int end = Math.min(rows, row + count);
+      count -= end - row;
+      for (; row < end; row++) {
+        value += levels[row];
+      }
+    }
+  }
+
   long takeNumber() {
     return values.numbers[value++];
   }

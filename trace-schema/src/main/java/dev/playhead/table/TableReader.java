@@ -16,6 +16,7 @@ import org.apache.parquet.io.MessageColumnIO;
 import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.io.api.RecordMaterializer;
 import org.apache.parquet.schema.MessageType;
+import org.jspecify.annotations.Nullable;
 
 /** Streams the rows of a Parquet file. A column that the file lacks reads as null. */
 public final class TableReader {
@@ -23,15 +24,19 @@ public final class TableReader {
 
   public static <T extends Record> void read(
       Table<T> table, HadoopFile file, Consumer<T> consumer) {
-    read(table, file, Set.of(), consumer);
+    read(table, file, Set.of(), null, consumer);
   }
 
   /** The {@code unused} columns need not be read, so their values in the rows mean nothing. */
   public static <T extends Record> void read(
-      Table<T> table, HadoopFile file, Set<String> unused, Consumer<T> consumer) {
+      Table<T> table,
+      HadoopFile file,
+      Set<String> unused,
+      @Nullable RowScreen screen,
+      Consumer<T> consumer) {
     try (ParquetFileReader reader = open(file.input())) {
       if (ColumnCells.canRead(table, reader)) {
-        ColumnCells.read(table, reader, column -> !unused.contains(column), consumer);
+        ColumnCells.read(table, reader, column -> !unused.contains(column), screen, consumer);
       } else {
         scan(reader, schema -> new RowMaterializer<>(table, schema), consumer);
       }

@@ -28,7 +28,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 public final class CompiledTraces {
   private static final String CONTENTS = "contents.json";
 
-  /** Each is about a third of the size of the requests' table. Beyond these the oldest go. */
+  /** A whole log's takes about 13 bytes a request. Beyond these the oldest go. */
   private static final int MOST_KEPT = 8;
 
   private final TraceFolder folder;

@@ -2,9 +2,10 @@ package dev.playhead.workspace.traces;
 
 import dev.playhead.replay.requests.Span;
 import dev.playhead.replay.requests.Track;
+import dev.playhead.table.RowScreen;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Request;
-import java.io.Serializable;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -14,7 +15,7 @@ import java.util.stream.Stream;
  *
  * @param slot which of the hash's ranges of that width is kept, from 0
  */
-public record ObjectFilter(double share, long seed, int slot) implements Serializable {
+public record ObjectFilter(double share, long seed, int slot) implements RowScreen {
   public static final ObjectFilter ALL = new ObjectFilter(1, 0, 0);
 
   /** A logged request goes by its URL's key, so that no reading of the URL changes the sample. */
@@ -26,6 +27,17 @@ public record ObjectFilter(double share, long seed, int slot) implements Seriali
     boolean ranged = request.offset() != null || request.blocks() > 1 || request.piece() != null;
     return keeps(
         ranged ? key(track) : object != null ? object : Digests.mix(key(track), request.block()));
+  }
+
+  @Override
+  public List<String> columns() {
+    return List.of("object", "offset", "piece", "blocks");
+  }
+
+  /** Whether a row of {@code requests} may be kept. Only those of ranges need their track. */
+  @Override
+  public boolean mayPass(long[] row) {
+    return row[0] == NULL || row[1] != NULL || row[2] != NULL || row[3] > 1 || keeps(row[0]);
   }
 
   /** What is left of a play. */

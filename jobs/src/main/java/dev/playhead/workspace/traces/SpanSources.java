@@ -45,7 +45,10 @@ final class SpanSources {
         new BroadcastValue<>(
             spark, new Ladders(workspace.read(Tables.RENDITIONS), manifest.rules().blockSeconds()));
     for (Producer<Request> part :
-        workspace.rowsWithout(Tables.REQUESTS, unusedColumns(selection))) {
+        workspace.rowsWithout(
+            Tables.REQUESTS,
+            unusedColumns(selection),
+            selection.objects().share() < 1 ? selection.objects() : null)) {
       sources.add(rows -> readRequests(part, shared.value(), ladders.value(), rows));
     }
     double share = selection.objects().share();

@@ -42,6 +42,10 @@ final class Roles {
       Pattern.compile("(?i)(?:start|end|begin|seek)(?:_?(?:time|pos))?|offset|ec_seek");
 
   final Template template;
+
+  /** Kept, since it is asked for once for each request. */
+  private @Nullable Double usualSize;
+
   final @Nullable Position position;
   final Map<Integer, UrlPattern.Role> roles = new TreeMap<>();
 
@@ -103,8 +107,14 @@ final class Roles {
   }
 
   double usualSize() {
-    return Runs.median(
-        template.rows.stream().mapToDouble(row -> (double) row.size()).filter(size -> size > 0));
+    if (usualSize == null) {
+      usualSize =
+          Runs.median(
+              template.rows.stream()
+                  .mapToDouble(row -> (double) row.size())
+                  .filter(size -> size > 0));
+    }
+    return usualSize;
   }
 
   private List<Integer> open() {
