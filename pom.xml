@@ -38,6 +38,8 @@
     <m3u8.version>0.27</m3u8.version>
     <re2j.version>1.8</re2j.version>
     <jmh.version>1.37</jmh.version>
+    <!-- The tests with this tag take minutes each. .ci/run runs them among the end-to-end checks. -->
+    <excludedGroups>long</excludedGroups>
     <!-- The formatter breaks long strings into the very form that StringConcatToTextBlock flags. -->
     <errorprone.flags>-Xplugin:ErrorProne -Xep:StringConcatToTextBlock:OFF -XepExcludedPaths:.*/target/.* -XepOpt:NullAway:AnnotatedPackages=dev.playhead</errorprone.flags>
   </properties>

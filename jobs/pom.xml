@@ -61,6 +61,17 @@
       <version>${re2j.version}</version>
     </dependency>
     <dependency>
+      <groupId>com.github.ua-parser</groupId>
+      <artifactId>uap-java</artifactId>
+      <version>1.6.1</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-collections4</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.4.1</version>
@@ -149,6 +160,7 @@
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>**/module-info.class</exclude>
+                    <exclude>META-INF/versions/**</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -172,6 +184,14 @@
                 <relocation>
                   <pattern>io.lindstrom.m3u8</pattern>
                   <shadedPattern>dev.playhead.shaded.m3u8</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>ua_parser</pattern>
+                  <shadedPattern>dev.playhead.shaded.ua_parser</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.yaml.snakeyaml</pattern>
+                  <shadedPattern>dev.playhead.shaded.snakeyaml</shadedPattern>
                 </relocation>
               </relocations>
               <transformers>
@@ -197,7 +217,7 @@
             <configuration>
               <outputDirectory>${project.basedir}/target/lib/spark</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>dev.playhead,info.picocli,com.typesafe,io.lindstrom,com.google.re2j,it.unimi.dsi,org.webjars</excludeGroupIds>
+              <excludeGroupIds>dev.playhead,info.picocli,com.typesafe,io.lindstrom,com.google.re2j,it.unimi.dsi,com.github.ua-parser,org.yaml,org.webjars</excludeGroupIds>
               <silent>true</silent>
             </configuration>
           </execution>

@@ -1,6 +1,6 @@
 """Runs a notebook and collects its charts. As a script, it makes the pictures in docs/notebooks.md.
 
-python jobs/src/it/pictures.py WORKSPACE SECOND_WORKSPACE
+python jobs/src/it/pictures.py WORKSPACE SECOND_WORKSPACE [NOTEBOOK]
 """
 
 import base64
@@ -50,6 +50,6 @@ def sheet(images: list[Image.Image]) -> Image.Image:
 
 
 if __name__ == "__main__":
-    for notebook in sorted((ROOT / "notebooks").glob("*.ipynb")):
+    for notebook in sorted((ROOT / "notebooks").glob(f"{''.join(sys.argv[3:4]) or '*'}.ipynb")):
         picture = sheet(figures(notebook, Path(sys.argv[1]), Path(sys.argv[2])))
         picture.save(ROOT / f"docs/notebook-{notebook.stem}.png", optimize=True)

@@ -30,6 +30,8 @@ class Viewer(NamedTuple):
     stretches: list[tuple[int, int]]
     # From this position on, the player fetches the rendition of this rank, lowest first.
     switches: list[tuple[int, int]]
+    # The player sends CMCD.
+    reports: bool = False
 
 
 def library(player):

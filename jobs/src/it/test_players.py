@@ -30,6 +30,12 @@ VIEWERS = [
     ),
     Viewer(BROWSER.format("Linux; Android 10; K", 139), "botany", [(0, 20), (90, 114)], [(6, 1)]),
 ]
+# By the link that it has, a viewer who sends CMCD. A segment is about 75 kB.
+REPORTERS = {
+    link: Viewer(BROWSER.format("X11; Linux x86_64", version), "algebra", [(0, 20)], [], True)
+    for link, version in (("fast", 142), ("throttled", 143))
+}
+RATES = {"fast": "0", "throttled": "16k"}
 # Each packaging's player, manifest and log format. Only the JSON log has the byte ranges.
 PACKAGINGS = {
     "hls": ("hls", "master.m3u8", "combined"),
@@ -87,6 +93,10 @@ def configure(root, port):
         f"location /{packaging}/ {{ access_log {packaging}.log {form}; }}"
         for packaging, (_, _, form) in PACKAGINGS.items()
     ]
+    logs += [
+        f"location /{link}/ {{ alias www/hls/; limit_rate {rate}; access_log links.log ranges; }}"
+        for link, rate in RATES.items()
+    ]
     (root / "www/index.html").write_text("<!doctype html><title>Player</title><body>")
     (root / "nginx.conf").write_text(f"""
         daemon off; master_process off; pid nginx.pid; events {{}}
@@ -117,6 +127,10 @@ def recording(tmp_path_factory):
         (player, site, f"{site}{packaging}/{viewer.title}/{manifest}", viewer)
         for packaging, (player, manifest, _) in PACKAGINGS.items()
         for viewer in VIEWERS
+    ]
+    views += [
+        ("hls", site, f"{site}{link}/{viewer.title}/master.m3u8", viewer)
+        for link, viewer in REPORTERS.items()
     ]
     with start("nginx", "-p", root, "-c", "nginx.conf", "-e", "stderr") as nginx:
         try:
@@ -211,6 +225,21 @@ def test_titles_sessions_and_seeks_are_found_with_no_flags(recording, packaging,
             assert jump[1] == pytest.approx(after[0], abs=2 * SEGMENT), sessions
         played = sum(last - first for first, last in viewer.stretches)
         assert watched == pytest.approx(played, abs=AHEAD * len(viewer.stretches)), sessions
+
+
+def test_estimated_stalls_agree_with_the_players_own_reports(recording, tmp_path):
+    playhead("run", recording / "links.log", "-o", tmp_path, *ONE_SIMULATION)
+    estimated = dict(rows(tmp_path, "sessions", "viewer, stall_s"))
+    events = rows(tmp_path, "events", "viewer, stall, elapsed_s")
+    fast, throttled = sorted(estimated, key=lambda own: sum(e[2] for e in events if e[0] == own))
+    reported = {own: sum(bool(e[1]) for e in events if e[0] == own) for own in estimated}
+    # A busy machine can starve any player once or twice.
+    assert reported[fast] <= 2 < reported[throttled], reported
+    assert estimated[fast] == 0
+    (played,) = json.loads((recording / "played.json").read_text())[-1]["played"]
+    waited = played["ended"] - played["began"] - (played["to_s"] - played["from_s"])
+    print(f"It waited {waited} s, for an estimate of {estimated[throttled]} s: {reported}")
+    assert estimated[throttled] == pytest.approx(waited, rel=0.35)
 
 
 def test_manifests_give_the_true_bitrates_and_durations(recording, tmp_path):

@@ -62,6 +62,16 @@ def test_the_first_screen_holds_the_three_answers(browser: Browser, demo: Path) 
         )
 
 
+def test_a_servers_log_leads_with_what_happened_there(
+    browser: Browser, walked: tuple[Path, str]
+) -> None:
+    with opened(browser, walked[0].with_name("site")) as page:
+        first = page.locator(".answer").first
+        for words in ("What the servers did", "origin offload", "server errors", "incident"):
+            expect(first).to_contain_text(words)
+        expect(page.locator(".card", has_text="By server")).to_be_visible()
+
+
 def test_videos_sort_and_lead_to_their_curves(browser: Browser, demo: Path) -> None:
     videos = rows(demo, "videos", "watched_s, video, coalesce(title, video)")
     _, video, name = min(videos)

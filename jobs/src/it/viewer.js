@@ -4,8 +4,9 @@ const CODECS = 'video/mp4; codecs="avc1.42c00c, mp4a.40.2"';
 const PATIENCE_MS = 150_000;
 
 const PLAYERS = {
-  hls(video, { url, buffer }, fail) {
+  hls(video, { url, buffer, reports }, fail) {
     const hls = new Hls({
+      cmcd: reports ? {} : undefined,
       maxBufferLength: buffer,
       maxMaxBufferLength: buffer,
       // Whatever was played is dropped, so that a seek back is fetched again.

@@ -31,8 +31,8 @@ class ArchitectureTest {
 
   private static final String[] JOBS =
       packages(
-          "context tasks workspace ingest characterize simulate server generate reproduce query"
-              + " report tune advise calibrate cli");
+          "context tasks workspace ingest traffic characterize simulate server generate reproduce"
+              + " query report tune advise calibrate renew cli");
 
   private static String[] packages(String names) {
     return Arrays.stream(names.split(" ", -1))
@@ -110,8 +110,10 @@ class ArchitectureTest {
           report: context tasks workspace
           tune: context workspace simulate
           advise: context workspace simulate generate
-          calibrate: context tasks workspace simulate
-          cli: context ingest characterize simulate server generate reproduce query report tune advise calibrate
+          traffic: context tasks workspace
+          calibrate: context tasks workspace simulate traffic
+          renew: context workspace simulate server tune advise calibrate
+          cli: context ingest traffic characterize simulate server generate reproduce query report tune advise calibrate renew
           """)
   void eachPackageUsesOnlyTheFloorsBeneathIt(String name, String beneath) {
     String[] module =

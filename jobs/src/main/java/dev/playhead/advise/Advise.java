@@ -19,6 +19,7 @@ import dev.playhead.table.CacheTables;
 import dev.playhead.table.ExperimentTables;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Recipe;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.findings.Finding;
 import dev.playhead.workspace.findings.Findings;
@@ -125,6 +126,7 @@ public final class Advise {
                   findings.stream().map(Finding::row).toList());
       change.write(CacheTables.ADVICE, result.rows());
       change.write(CacheTables.CONFIGURATIONS, result.configurations());
+      Recipe.ADVISE.keep(change, context.settings());
       change.commit();
       return result;
     }

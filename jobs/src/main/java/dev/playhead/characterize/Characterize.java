@@ -24,11 +24,13 @@ import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.Queries;
 import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.events.Downloaders;
 import java.io.IOException;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -77,7 +79,9 @@ public final class Characterize {
     try (Change change = workspace.change()) {
       Manifest manifest = workspace.manifest();
       JavaSparkContext spark = context.begin("Finding sessions, seeks and loops");
-      Queries queries = Views.open(context, spark, workspace, period);
+      Queries queries = new Queries(context, spark, manifest.totals());
+      Set<String> downloaders = Downloaders.leaveOut(queries, workspace);
+      Views.define(queries, workspace, period);
       Survey survey = Survey.of(queries, manifest.totals(), period, gapMicros);
       Coverage covered = survey.chosen();
       CoveredSteps steps = CoveredSteps.ofTimeline(covered);
@@ -86,7 +90,8 @@ public final class Characterize {
               manifest.rules(), survey.log(), steps, segmentSeconds, loopOverlap);
       List<CatalogueEntry> catalogue = workspace.read(Tables.CATALOGUE);
       List<RenditionRow> renditions = workspace.read(Tables.RENDITIONS);
-      List<Producer<Play>> plays = StartFilter.plays(workspace.rows(Tables.PLAYS), period);
+      List<Producer<Play>> plays =
+          StartFilter.plays(workspace.rows(Tables.PLAYS), period, downloaders);
 
       Traffic traffic = Traffic.measure(spark, queries, workspace, renditions, period, steps);
       AudienceSums findings =

@@ -31,6 +31,9 @@ final class SessionAnalysis {
   private long loops;
   private double watched;
 
+  /** NaN until a play has an estimate. */
+  private double stalled = Double.NaN;
+
   /** Time spent playing, in all and as of the last seek and the end of the last loop. */
   private double playing;
 
@@ -67,6 +70,9 @@ final class SessionAnalysis {
       }
     }
     last = play;
+    if (!Double.isNaN(play.stallSeconds())) {
+      stalled = tidy(play.stallSeconds() + (Double.isNaN(stalled) ? 0 : stalled));
+    }
     openPlays += play.open() ? 1 : 0;
     if (play.watchedSeconds() > 0) {
       watched += play.watchedSeconds();
@@ -115,7 +121,8 @@ final class SessionAnalysis {
         plays,
         openPlays,
         seeks,
-        loops);
+        loops,
+        stalled);
   }
 
   private void countSegments(SessionEdges edges) {

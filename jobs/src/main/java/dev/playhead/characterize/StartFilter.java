@@ -23,8 +23,12 @@ final class StartFilter {
     this.period = period;
   }
 
-  static List<Producer<Play>> plays(List<Producer<Play>> parts, Period period) {
-    return filtered(parts, period, StartFilter::admits);
+  static List<Producer<Play>> plays(
+      List<Producer<Play>> parts, Period period, Set<String> noAudience) {
+    return filtered(
+        parts,
+        period,
+        (filter, play) -> !noAudience.contains(play.viewer()) && filter.admits(play));
   }
 
   static List<Producer<Request>> requests(List<Producer<Request>> parts, Period period) {

@@ -94,7 +94,7 @@ final class Survey {
         queries.rows(
             """
             select min(unix_micros(start_time)), max(unix_micros(end_time)), count_if(index = 0)
-            from plays group by unix_micros(start_time) div %s
+            from audience_plays group by unix_micros(start_time) div %s
             """
                 .formatted(gapMicros))) {
       mark(row.getLong(0), row.getLong(1));

@@ -1,13 +1,11 @@
 package dev.playhead.characterize;
 
-import dev.playhead.context.Context;
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Period;
 import dev.playhead.workspace.Queries;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
-import org.apache.spark.api.java.JavaSparkContext;
 
 /**
  * The views that this package's queries read. Each table is one, and {@code chosen_plays} and
@@ -17,15 +15,12 @@ import org.apache.spark.api.java.JavaSparkContext;
 final class Views {
   private Views() {}
 
-  static Queries open(Context context, JavaSparkContext spark, Workspace workspace, Period period)
-      throws IOException {
+  /** The view {@code audience_plays} has to be there. */
+  static void define(Queries queries, Workspace workspace, Period period) throws IOException {
     Totals totals = workspace.manifest().totals();
-    Queries queries =
-        new Queries(context, spark, Math.max(totals.plays(), totals.loggedRequests()));
-    queries.open(workspace, Tables.PLAYS);
     queries.define(
         "chosen_plays",
-        "select * from plays where "
+        "select * from audience_plays where "
             + (period.isAlways()
                 ? "true"
                 : "session in (select session from plays where index = 0 and "
@@ -46,7 +41,6 @@ final class Views {
               """
                   .formatted(within(period, "time")));
     }
-    return queries;
   }
 
   /** The condition that a column of times lies in the period. */

@@ -149,6 +149,7 @@ final class AdviseCommand extends WorkspaceCommand {
   @Override
   List<String> run(Context context, Printer out) throws IOException {
     Advise.Result result = new Advise(context, directory).execute();
+    out.put("advice", result);
     AdviceSentences.of(result.rows(), result.findings()).forEach(out::line);
     if (result.rows().stream().anyMatch(row -> row.sizeBytes() != null)) {
       out.table(

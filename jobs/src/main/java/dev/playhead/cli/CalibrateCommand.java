@@ -44,6 +44,7 @@ final class CalibrateCommand extends WorkspaceCommand {
   @Override
   List<String> run(Context context, Printer out) throws IOException {
     List<CalibrationRow> rows = new Calibrate(context, directory).execute();
+    out.put("calibration", rows);
     CalibrationSentences.of(rows).forEach(out::line);
     out.table(
         "Each server's best fit. The counts are of repeated requests.",
@@ -61,7 +62,7 @@ final class CalibrateCommand extends WorkspaceCommand {
             .map(
                 row ->
                     List.of(
-                        row.server(),
+                        CalibrationSentences.name(row),
                         CalibrationSentences.size(row),
                         row.settings(),
                         Printer.ratio(row.missRatio()),

@@ -30,6 +30,7 @@ final class CapacityCommand extends WorkspaceCommand {
   @Override
   List<String> run(Context context, Printer out) throws IOException {
     List<CapacityRow> rows = new StreamCapacity(context, directory).execute();
+    out.put("capacity", rows);
     out.table(
         "Streams and staging memory with a full queue; waits under the log's own arrivals",
         List.of(

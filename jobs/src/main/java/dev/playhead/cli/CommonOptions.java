@@ -44,6 +44,11 @@ final class CommonOptions {
       description = "Jars with policies of your own.")
   List<File> jars = new ArrayList<>();
 
+  @Option(
+      names = "--json",
+      description = "Print the result as one JSON object. docs/json.md has the keys.")
+  boolean json;
+
   @Option(names = "--debug", description = "Show the stack trace of an error.")
   boolean debug;
 

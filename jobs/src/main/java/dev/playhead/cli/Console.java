@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.joining;
 import dev.playhead.context.Progress;
 import dev.playhead.trace.Units;
 import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Progress and warnings, on standard error. On a terminal a step's line is rewritten as it
@@ -15,6 +17,8 @@ final class Console implements Progress {
 
   private final PrintWriter err;
   private final boolean terminal = Boolean.getBoolean("playhead.terminal");
+  private final List<String> warnings = new ArrayList<>();
+  private final List<String> errors = new ArrayList<>();
   private String step = "";
   private long startNanos;
   private long shownNanos;
@@ -49,13 +53,23 @@ final class Console implements Progress {
 
   @Override
   public synchronized void warn(String message) {
+    warnings.add(message);
     clear();
     err.println("warning: " + Printer.harmless(message));
   }
 
   synchronized void error(String message) {
+    errors.add(message);
     clear();
     err.println("error: " + message.lines().map(Printer::harmless).collect(joining("\n")));
+  }
+
+  synchronized List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  synchronized List<String> errors() {
+    return List.copyOf(errors);
   }
 
   synchronized void clear() {

@@ -27,13 +27,19 @@ final class DemoCommand extends JobCommand {
   List<String> run(Context context, Printer out) throws IOException {
     Demo events = Demo.ofEvents(context, directory, overwrite);
     out.line("The demo's logs are synthetic. First, a day of player events from a lecture course.");
-    List<String> failures =
-        new ArrayList<>(RunCommand.runAll(events.context(), events.ingest(), directory, out));
+    List<String> failures = new ArrayList<>(show(events, out));
     Demo segments = Demo.ofSegments(context, directory, overwrite);
     out.line("");
     out.line("Then nginx's log of adaptive players, from which titles and renditions are learned.");
-    failures.addAll(
-        RunCommand.runAll(segments.context(), segments.ingest(), segments.directory(), out));
+    failures.addAll(show(segments, out.within("segments")));
+    return failures;
+  }
+
+  private static List<String> show(Demo demo, Printer out) throws IOException {
+    List<String> failures =
+        RunCommand.analyze(
+            demo.context(), demo.ingest(), demo.directory(), new IncidentOptions(), out);
+    ReportCommand.write(demo.context(), demo.directory(), out);
     return failures;
   }
 }

@@ -35,14 +35,19 @@ final class ExportCommand extends WorkspaceCommand {
   List<String> run(Context context, Printer out) throws IOException {
     Export export = new Export(context, directory, output);
     if (format.equals("csv") && table != null) {
-      out.line("Wrote " + Units.formatCount(export.csv(table), "row") + " to " + output + ".");
+      wrote(export.csv(table), "row", out);
     } else if (format.equals("oracle-general") && table == null) {
-      out.line(
-          "Wrote " + Units.formatCount(export.oracleGeneral(), "request") + " to " + output + ".");
+      wrote(export.oracleGeneral(), "request", out);
     } else {
       throw new InputException(
           "Give either --table NAME for a CSV file, or --format oracle-general for a trace.");
     }
     return List.of();
+  }
+
+  private void wrote(long count, String noun, Printer out) {
+    out.put("written", count);
+    out.put("output", output);
+    out.line("Wrote " + Units.formatCount(count, noun) + " to " + output + ".");
   }
 }

@@ -71,6 +71,8 @@ final class GenerateCommand extends JobCommand {
         accessLog
             ? job.toAccessLog(output)
             : endsIn(".csv") ? job.toCsv(output) : job.toWorkspace(output);
+    out.put("generated", result);
+    out.put("output", output);
     out.line(
         "Wrote "
             + Units.formatCount(result.sessions(), "synthetic session")

@@ -52,6 +52,7 @@ final class IngestCommand extends JobCommand {
   }
 
   private static void show(Preview.Result result, Printer out) {
+    out.put("preview", result);
     for (Preview.Sample sample : result.samples()) {
       out.line(sample.file() + ": " + sample.format());
       if (!sample.rows().isEmpty()) {

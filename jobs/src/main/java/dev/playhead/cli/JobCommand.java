@@ -32,6 +32,11 @@ abstract class JobCommand implements Callable<Integer> {
   /** Returns the failures that did not stop the command, which still make it exit with 1. */
   abstract List<String> run(Context context, Printer out) throws IOException;
 
+  /** The exit status when {@link #run} has met no failure. */
+  int statusOfSuccess() {
+    return 0;
+  }
+
   /** Settings from options that are more than a key and its value. */
   Settings configure(Settings settings) {
     return settings;
@@ -41,6 +46,13 @@ abstract class JobCommand implements Callable<Integer> {
   public final Integer call() {
     CommandLine line = requireNonNull(spec).commandLine();
     Console console = new Console(line.getErr());
+    Printer out = new Printer(line.getOut(), console, common.json);
+    int status = attempt(line, console, out);
+    out.finish(line.getCommandName(), status);
+    return status;
+  }
+
+  private int attempt(CommandLine line, Console console, Printer out) {
     Thread thread = Thread.currentThread();
     ClassLoader loader = thread.getContextClassLoader();
     try {
@@ -48,13 +60,10 @@ abstract class JobCommand implements Callable<Integer> {
       Settings settings = withOptions(configure(common.settings()), line);
       List<String> failures;
       try (Cluster own = common.cluster(settings)) {
-        failures =
-            run(
-                new Context(shared != null ? shared : own, settings, console),
-                new Printer(line.getOut(), console));
+        failures = run(new Context(shared != null ? shared : own, settings, console), out);
       }
       failures.forEach(console::error);
-      return failures.isEmpty() ? 0 : 1;
+      return failures.isEmpty() ? statusOfSuccess() : 1;
     } catch (Exception | VirtualMachineError | FSError e) {
       return explain(e, console, line.getErr());
     } finally {

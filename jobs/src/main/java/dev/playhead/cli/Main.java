@@ -9,6 +9,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +17,8 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 /**
- * The {@code playhead} command. It exits with 0 on success, 2 for bad arguments or input, and 1
- * otherwise.
+ * The {@code playhead} command. It exits with 0 on success, 2 for bad arguments or input, 3 for new
+ * incidents where that was asked for, and 1 otherwise.
  */
 @Command(
     name = "playhead",
@@ -32,12 +33,14 @@ import picocli.CommandLine.Command;
             + " logs.")
 public final class Main {
   static final int BAD_INPUT = 2;
+  static final int NEW_INCIDENTS = 3;
 
   private static final List<Class<?>> COMMANDS =
       List.of(
           DemoCommand.class,
           RunCommand.class,
           IngestCommand.class,
+          TrafficCommand.class,
           CharacterizeCommand.class,
           SimulateCommand.class,
           TuneCommand.class,
@@ -47,6 +50,7 @@ public final class Main {
           PrefetchCommand.class,
           GenerateCommand.class,
           ReproduceCommand.class,
+          ForgetCommand.class,
           ReportCommand.class,
           ExportCommand.class,
           SqlCommand.class,
@@ -98,7 +102,10 @@ public final class Main {
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler(
             (e, unused) -> {
-              err.println("error: " + e.getMessage());
+              Console console = new Console(err);
+              console.error(String.valueOf(e.getMessage()));
+              new Printer(out, console, Arrays.asList(arguments).contains("--json"))
+                  .finish(e.getCommandLine().getCommandName(), BAD_INPUT);
               CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
               err.println(
                   "Run '"

@@ -50,6 +50,7 @@ final class PrefetchCommand extends WorkspaceCommand {
   @Override
   List<String> run(Context context, Printer out) throws IOException {
     Prefetch.Result result = new Prefetch(context, directory).execute();
+    out.put("prefetch", result);
     out.line(
         "Replayed "
             + Units.formatCount(result.rows().get(0).frames(), "synthetic frame")

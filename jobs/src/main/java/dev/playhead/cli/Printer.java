@@ -2,21 +2,62 @@ package dev.playhead.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.playhead.table.ValueText;
 import java.io.PrintWriter;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Results, on standard output. Text from logs cannot steer the terminal. */
-record Printer(PrintWriter writer, Console console) {
+/**
+ * Results, on standard output: as lines and tables, or as one JSON object at the end. Text from
+ * logs cannot steer the terminal.
+ *
+ * @param values what the object will hold
+ */
+record Printer(
+    PrintWriter writer, Console console, boolean json, Map<String, @Nullable Object> values) {
   private static final Pattern NUMBER =
       Pattern.compile("-|[-+]?[\\d,.]+ ?(%|x|s|min|h|[KMGTP]?i?B|[kMGT]?bit/s)?( ±[\\d.]+)?");
 
   private static final Pattern STEERING =
       Pattern.compile("[\\p{Cc}\\u202a-\\u202e\\u2066-\\u2069]");
+
+  Printer(PrintWriter writer, Console console, boolean json) {
+    this(writer, console, json, new LinkedHashMap<>());
+  }
+
+  /** Gives the JSON object a key. docs/json.md lists them. */
+  void put(String key, @Nullable Object value) {
+    values.put(key, value);
+  }
+
+  /** One whose keys lie under that key of this one. */
+  Printer within(String key) {
+    Printer inner = new Printer(writer, console, json);
+    put(key, inner.values);
+    return inner;
+  }
+
+  /** Prints the object, if that was asked for. */
+  void finish(String command, int status) {
+    if (json) {
+      Map<String, @Nullable Object> object = new LinkedHashMap<>();
+      object.put("command", command);
+      object.put("status", status);
+      object.put("warnings", console.warnings());
+      object.put("errors", console.errors());
+      values.forEach((key, value) -> object.put(key, JsonResult.plain(value)));
+      console.clear();
+      writer.println(escaped(ValueText.json(object)));
+      writer.flush();
+    }
+  }
 
   static String harmless(String text) {
     return STEERING.matcher(text.replace('\t', ' ')).replaceAll("?");
@@ -39,6 +80,9 @@ record Printer(PrintWriter writer, Console console) {
   }
 
   void line(String text) {
+    if (json) {
+      return;
+    }
     console.clear();
     writer.println(harmless(text).stripTrailing());
     writer.flush();

@@ -33,6 +33,7 @@ final class ReportCommand extends WorkspaceCommand {
 
   static void write(Context context, String directory, Printer out) throws IOException {
     String report = new Report(context, directory).execute();
+    out.put("report", report);
     out.line("");
     out.line("Report: " + report);
   }

@@ -42,6 +42,7 @@ final class ReproduceCommand extends JobCommand {
     Reproduce job = new Reproduce(context, directory);
     List<ClaimRow> claims =
         (papers.isEmpty() ? job : job.papers(papers.toArray(String[]::new))).execute();
+    out.put("claims", claims);
     ClaimSentences.select(claims, true).forEach(claim -> print(claim, out));
     List<ClaimRow> apart = ClaimSentences.select(claims, false);
     if (!apart.isEmpty()) {

@@ -4,8 +4,11 @@ import dev.playhead.characterize.Characterize;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.ingest.Ingest;
+import dev.playhead.renew.Renew;
 import dev.playhead.simulate.Simulate;
+import dev.playhead.traffic.ServerTraffic;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -14,7 +17,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "run",
-    description = "Ingest logs, characterize them, simulate caches and write the report.")
+    description =
+        "Ingest logs, show what the servers and viewers did, simulate caches and write the report.")
 final class RunCommand extends JobCommand {
   @Parameters(
       paramLabel = "LOG",
@@ -32,6 +36,13 @@ final class RunCommand extends JobCommand {
   @Mixin SimulateOptions simulate = new SimulateOptions();
   @Mixin IngestOptions ingest = new IngestOptions();
 
+  @Mixin IncidentOptions incidents = new IncidentOptions();
+
+  @Option(
+      names = "--no-renew",
+      description = "With --append, do not repeat the workspace's other commands, such as advise.")
+  boolean noRenew;
+
   @Override
   Settings configure(Settings settings) {
     return ingest.configure(settings);
@@ -39,21 +50,55 @@ final class RunCommand extends JobCommand {
 
   @Override
   List<String> run(Context context, Printer out) throws IOException {
-    return runAll(context, ingest.job(context, logs, directory), directory, out);
+    Renew renew = new Renew(context, directory).afterSimulating();
+    boolean renews = ingest.append && !noRenew;
+    if (renews) {
+      var unused = renew.takeStock();
+    }
+    List<String> failures =
+        new ArrayList<>(
+            analyze(context, ingest.job(context, logs, directory), directory, incidents, out));
+    if (renews) {
+      failures.addAll(Summaries.renewed(renew.execute(), out));
+    }
+    ReportCommand.write(context, directory, out);
+    return failures;
   }
 
-  static List<String> runAll(Context context, Ingest ingest, String directory, Printer out)
+  @Override
+  int statusOfSuccess() {
+    return incidents.status();
+  }
+
+  /** Every step but the report. Returns the failures. */
+  static List<String> analyze(
+      Context context, Ingest ingest, String directory, IncidentOptions incidents, Printer out)
       throws IOException {
     Simulate simulate = new Simulate(context, directory);
     simulate.validate();
     context.cluster().expectQueries();
-    Ingest.Result ingested = ingest.execute();
-    Summaries.ingest(ingested, out);
+    Ingest.Result ingested =
+        ingest
+            .needingServers(context.settings().text("simulate.partition").equals("server"))
+            .execute();
+    try {
+      if (ingested.requests() > 0) {
+        simulate.requireFeasible();
+      }
+      ServerTraffic.Result traffic = new ServerTraffic(context, directory).execute();
+      incidents.note(traffic);
+      Summaries.traffic(traffic, out);
+      if (!traffic.service().isEmpty()) {
+        out.line("");
+      }
+    } finally {
+      // What the servers did leads, but the account of lines is due whatever has failed.
+      Summaries.ingest(ingested, out);
+    }
     Summaries.audience(new Characterize(context, directory).execute(), out);
     Simulate.Result result =
         ingested.requests() == 0 ? new Simulate.Result(List.of(), List.of()) : simulate.execute();
     Summaries.results(result.rows(), out);
-    ReportCommand.write(context, directory, out);
     return result.failures();
   }
 }

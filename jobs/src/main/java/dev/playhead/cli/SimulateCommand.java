@@ -8,6 +8,7 @@ import dev.playhead.policy.registry.Policies;
 import dev.playhead.policy.stock.Servers;
 import dev.playhead.report.Report;
 import dev.playhead.row.ResultRow;
+import dev.playhead.row.TierRow;
 import dev.playhead.simulate.Simulate;
 import dev.playhead.simulate.Tiers;
 import dev.playhead.trace.Units;
@@ -43,6 +44,8 @@ final class SimulateCommand extends WorkspaceCommand {
   @Override
   List<String> run(Context context, Printer out) throws IOException {
     if (context.settings().has("simulate.shared")) {
+      List<TierRow> tiers = new Tiers(context, directory).execute();
+      out.put("tiers", tiers);
       out.table(
           "Miss ratios of a cache at each server in front of a shared one",
           List.of(
@@ -55,21 +58,20 @@ final class SimulateCommand extends WorkspaceCommand {
               "of both",
               "from origin",
               "peak"),
-          new Tiers(context, directory)
-              .execute().stream()
-                  .map(
-                      row ->
-                          List.of(
-                              row.label(),
-                              row.edgeSize(),
-                              Objects.requireNonNullElse(row.sharedLabel(), row.label()),
-                              row.sharedSize(),
-                              Printer.ratio(row.edgeMissRatio()),
-                              Printer.ratio(row.sharedMissRatio()),
-                              Printer.ratio(row.missRatio()),
-                              Units.formatBytes((double) row.originBytes()),
-                              Units.formatBandwidth(row.peakBandwidth())))
-                  .toList());
+          tiers.stream()
+              .map(
+                  row ->
+                      List.of(
+                          row.label(),
+                          row.edgeSize(),
+                          Objects.requireNonNullElse(row.sharedLabel(), row.label()),
+                          row.sharedSize(),
+                          Printer.ratio(row.edgeMissRatio()),
+                          Printer.ratio(row.sharedMissRatio()),
+                          Printer.ratio(row.missRatio()),
+                          Units.formatBytes((double) row.originBytes()),
+                          Units.formatBandwidth(row.peakBandwidth())))
+              .toList());
       new Report(context, directory).refresh();
       return List.of();
     }

@@ -54,6 +54,11 @@ final class SqlCommand extends WorkspaceCommand {
             .map(
                 row ->
                     IntStream.range(0, row.length()).mapToObj(i -> Sql.plain(row.get(i))).toList());
+    if (out.json()) {
+      out.put("columns", columns);
+      out.put("rows", rows.toList());
+      return List.of();
+    }
     switch (format) {
       case CSV -> {
         Consumer<List<String>> csv = ValueText.csv(out.writer());

@@ -4,8 +4,13 @@ import static java.util.stream.Collectors.joining;
 
 import dev.playhead.characterize.Characterize;
 import dev.playhead.ingest.Ingest;
+import dev.playhead.renew.Renew;
+import dev.playhead.report.AdviceSentences;
+import dev.playhead.report.CalibrationSentences;
+import dev.playhead.report.TrafficSentences;
 import dev.playhead.row.ResultRow;
 import dev.playhead.trace.Units;
+import dev.playhead.traffic.ServerTraffic;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -19,6 +24,7 @@ final class Summaries {
   private Summaries() {}
 
   static void ingest(Ingest.Result result, Printer out) {
+    out.put("ingest", result);
     String formats =
         result.formats().entrySet().stream()
             .map(format -> format.getValue() + " " + format.getKey())
@@ -59,7 +65,42 @@ final class Summaries {
             + ".");
   }
 
+  static void traffic(ServerTraffic.Result result, Printer out) {
+    out.put("traffic", result);
+    if (result.service().isEmpty()) {
+      return;
+    }
+    TrafficSentences.ofService(result.service().get(0)).forEach(out::line);
+    TrafficSentences.ofCache(result.misses(), result.findings()).forEach(out::line);
+    if (result.peak() != null) {
+      out.line(TrafficSentences.ofPeak(result.peak(), TrafficSentences::utc));
+    }
+    TrafficSentences.ofIncidents(result.newIncidents(), TrafficSentences::utc).forEach(out::line);
+    int known = result.incidents().size() - result.newIncidents().size();
+    if (known > 0 || result.incidents().isEmpty()) {
+      out.line(
+          known == 0
+              ? "No incident was found."
+              : "The table incidents also has " + Units.formatCount(known) + " from before.");
+    }
+  }
+
+  /** Returns the failures. */
+  static List<String> renewed(Renew.Result result, Printer out) {
+    out.put("renewed", result);
+    if (!result.commands().isEmpty()) {
+      out.line("");
+      out.line("Renewed: " + result.commands().stream().distinct().collect(joining(", ")) + ".");
+      CalibrationSentences.of(result.calibration()).forEach(out::line);
+    }
+    if (result.advice() != null) {
+      AdviceSentences.of(result.advice().rows(), result.advice().findings()).forEach(out::line);
+    }
+    return result.failures();
+  }
+
   static void audience(Characterize.Result result, Printer out) {
+    out.put("audience", result);
     out.line(
         "Viewers watched "
             + Units.formatDuration(result.watchedSeconds())
@@ -71,6 +112,7 @@ final class Summaries {
   }
 
   static void results(List<ResultRow> rows, Printer out) {
+    out.put("results", rows);
     if (rows.isEmpty()) {
       return;
     }

@@ -77,6 +77,7 @@ final class TuneCommand extends WorkspaceCommand {
   @Override
   List<String> run(Context context, Printer out) throws IOException {
     Tune.Result result = new Tune(context, directory).execute();
+    out.put("tuning", result);
     out.line(
         "Tried "
             + Units.formatCount(result.settings(), "setting")

@@ -297,4 +297,35 @@ public final class Settings {
     return new InputException(
         (origin.lineNumber() > 0 ? origin.description() + ": " : "") + key + ": " + complaint);
   }
+
+  /** The settings under those top-level names that differ from the defaults, each as a text. */
+  public Map<String, String> changes(List<String> sections) {
+    Map<String, String> changes = new TreeMap<>();
+    for (String section : sections) {
+      for (Map.Entry<String, ConfigValue> entry : config.withOnlyPath(section).entrySet()) {
+        String key = entry.getKey();
+        if (!DEFAULTS.hasPath(key) || !isDefault(key)) {
+          changes.put(
+              key,
+              entry.getValue().unwrapped() instanceof List
+                  ? String.join(",", list(key))
+                  : text(key));
+        }
+      }
+    }
+    return changes;
+  }
+
+  /** With the defaults under those top-level names, but for the changes. */
+  public Settings withOnly(List<String> sections, Map<String, String> changes) {
+    Config reset = config;
+    for (String section : sections) {
+      reset = reset.withValue(section, DEFAULTS.getValue(section));
+    }
+    Settings settings = new Settings(reset);
+    for (Map.Entry<String, String> change : changes.entrySet()) {
+      settings = settings.with(change.getKey(), change.getValue());
+    }
+    return settings;
+  }
 }

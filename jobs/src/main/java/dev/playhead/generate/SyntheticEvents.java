@@ -12,6 +12,7 @@ import dev.playhead.trace.Rules;
 import dev.playhead.trace.Units;
 import dev.playhead.workload.Audience;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Erasures;
 import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
@@ -64,7 +65,8 @@ record SyntheticEvents(Context context, List<Audience> audiences) {
             lines,
             stored.assumptions(rules),
             null,
-            ServerFolders.NONE),
+            ServerFolders.NONE,
+            Erasures.NONE),
         List.of());
     return new Generate.Result(stored.totals().sessions(), stored.events(), List.of());
   }

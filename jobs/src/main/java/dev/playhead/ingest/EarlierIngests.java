@@ -9,6 +9,7 @@ import dev.playhead.table.Tables;
 import dev.playhead.trace.Correction;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.Rules;
+import dev.playhead.workspace.Erasures;
 import dev.playhead.workspace.LearnedUrls;
 import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Manifest;
@@ -33,7 +34,8 @@ record EarlierIngests(
     List<Correction> corrections,
     ServerFolders servers,
     String manifests,
-    String revision) {
+    String revision,
+    Erasures erased) {
 
   static EarlierIngests empty(Rules rules) {
     return new EarlierIngests(
@@ -48,19 +50,14 @@ record EarlierIngests(
         List.of(),
         ServerFolders.NONE,
         "",
-        "");
+        "",
+        Erasures.NONE);
   }
 
   /** The workspace's own rules hold. Asking for others is refused. */
   static EarlierIngests of(Workspace workspace, Rules asked, ViewerKey key) throws IOException {
     Manifest manifest = workspace.manifest();
-    if (!manifest.keyId().equals(key.id())) {
-      throw new InputException(
-          workspace.root()
-              + " was ingested with another viewer key, or without one, so its viewers would not"
-              + " match the new ones. Use the same --key-file, PLAYHEAD_KEY or --keep-ids as"
-              + " then.");
-    }
+    key.requireThatOf(workspace);
     if (!asked.equals(RuleSettings.rules(Settings.defaults())) && !asked.equals(manifest.rules())) {
       throw new InputException(
           workspace.root()
@@ -81,6 +78,7 @@ record EarlierIngests(
         workspace.read(Tables.CORRECTIONS),
         manifest.servers(),
         Objects.requireNonNullElse(manifest.reading(), ReadOptions.DETECT).manifests(),
-        manifest.revision());
+        manifest.revision(),
+        manifest.erased());
   }
 }

@@ -56,8 +56,8 @@ record HalfLines(List<Reject> rejected, Set<Long> others) {
   }
 
   /** The correction to the account of lines. {@code events} of the others were events. */
-  LineCounts counts(int events) {
-    long moved = (long) events + rejected.size();
+  LineCounts counts(long events) {
+    long moved = events + rejected.size();
     return new LineCounts(
         0,
         -events,

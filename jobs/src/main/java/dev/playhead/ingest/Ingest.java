@@ -1,13 +1,16 @@
 package dev.playhead.ingest;
 
 import dev.playhead.api.InputException;
+import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
 import dev.playhead.context.RuleSettings;
 import dev.playhead.context.Settings;
 import dev.playhead.log.Formats;
 import dev.playhead.log.ReadOptions;
+import dev.playhead.log.Selection;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.ServerFolders;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.util.List;
@@ -30,6 +33,7 @@ public final class Ingest {
   private final String directory;
   private boolean overwrite;
   private boolean append;
+  private boolean needsServers;
   private @Nullable String synthetic;
 
   /**
@@ -86,6 +90,13 @@ public final class Ingest {
     return this;
   }
 
+  /** Refuses logs that cannot name their servers, before it reads them. */
+  @Internal
+  public Ingest needingServers(boolean value) {
+    needsServers = value;
+    return this;
+  }
+
   Ingest synthetic(String origin) {
     synthetic = origin;
     return this;
@@ -99,10 +110,24 @@ public final class Ingest {
     Rules rules = RuleSettings.rules(settings);
     double maxRejects = settings.share("ingest.max-rejects");
     Workspace workspace = Workspace.at(context, directory);
-    ReadOptions stored = append && workspace.exists() ? workspace.manifest().reading() : null;
-    List<ReadOptions> choices =
-        ReadSettings.choices(context, Objects.requireNonNullElse(stored, ReadOptions.DETECT));
+    ReadOptions stored =
+        append && workspace.exists() ? storedOptions(workspace) : ReadOptions.DETECT;
+    List<ReadOptions> choices = ReadSettings.choices(context, stored);
     ReadOptions reading = choices.get(0);
+    if (append
+        && workspace.exists()
+        && reading.selection().exclude().stream()
+            .anyMatch(
+                rule ->
+                    Selection.isOnClients(rule) && !stored.selection().exclude().contains(rule))) {
+      context
+          .progress()
+          .warn(
+              "--exclude holds for the lines that are read from now on. To erase a client's stored"
+                  + " lines, run: playhead forget "
+                  + directory
+                  + " --viewer ID");
+    }
     RequestNaming naming = new RequestNaming(context, reading);
     requireWritable(workspace);
     Optional<CatalogueFile> catalogue = CatalogueFile.read(context, reading);
@@ -110,6 +135,14 @@ public final class Ingest {
     if (!given.isPacked() && given.sources().stream().allMatch(source -> source.format() == null)) {
       new LineAccounts(given.sources(), 0, List.of())
           .requireUsable(maxRejects, append && workspace.exists());
+    }
+    if (needsServers
+        && !given.isPacked()
+        && !new ServerNames(settings, ServerFolders.NONE).mayName(given.sources())
+        && !(append && workspace.exists() && workspace.manifest().totals().withServer() > 0)) {
+      throw new InputException(
+          "--partition server needs a log that names its servers, and these start without any. Map"
+              + " the column with --map server=COLUMN, log $hostname, or give --server-pattern.");
     }
     ViewerKey key = ViewerKey.find(settings);
     try (Change change = workspace.change()) {
@@ -129,7 +162,12 @@ public final class Ingest {
           parse(
               lines,
               base,
-              new ParseTask(key, change.staging(), StrayTimes.NONE, names.stated(lines.sources())));
+              new ParseTask(
+                  key,
+                  change.staging(),
+                  StrayTimes.NONE,
+                  names.stated(lines.sources()),
+                  base.erased()));
       ServerNames.Found servers =
           names.guess(
               lines.sources(),
@@ -146,7 +184,7 @@ public final class Ingest {
               catalogue,
               new IngestCommit.Origin(
                   synthetic,
-                  reading,
+                  reading.mappingClients(key::seal),
                   key.id(),
                   named.urls(),
                   named.renames(),
@@ -163,7 +201,16 @@ public final class Ingest {
     return strays.months().isEmpty() || context.settings().flag("ingest.keep-stray-times")
         ? reports
         : lines.parse(
-            base.inputs(), new ParseTask(task.key(), task.staging(), strays, task.servers()));
+            base.inputs(),
+            new ParseTask(task.key(), task.staging(), strays, task.servers(), task.erased()));
+  }
+
+  private ReadOptions storedOptions(Workspace workspace) throws IOException {
+    ReadOptions stored =
+        Objects.requireNonNullElse(workspace.manifest().reading(), ReadOptions.DETECT);
+    ViewerKey key = ViewerKey.find(context.settings());
+    key.requireThatOf(workspace);
+    return stored.mappingClients(key::unseal);
   }
 
   private void requireWritable(Workspace workspace) throws IOException {

@@ -7,6 +7,7 @@ import dev.playhead.media.Renames;
 import dev.playhead.media.audit.Corrections;
 import dev.playhead.media.audit.TitleAudit;
 import dev.playhead.table.Tables;
+import dev.playhead.table.TrafficTables;
 import dev.playhead.trace.Correction;
 import dev.playhead.trace.Input;
 import dev.playhead.trace.Quality;
@@ -128,11 +129,15 @@ record IngestCommit(
                         UrlCensus.Count.WITHOUT_KEYS,
                         stored.keyless()
                             - base.urls().census().count(UrlCensus.Count.WITHOUT_KEYS))),
-            origin.servers());
+            origin.servers(),
+            base.erased());
     change.startRevision(
         manifest,
         appending
-            ? Stream.concat(EventStore.TABLES.stream(), Stream.of(Tables.REJECTS)).toList()
+            ? Stream.concat(
+                    EventStore.TABLES.stream(),
+                    Stream.of(Tables.REJECTS, Tables.RECIPES, TrafficTables.INCIDENTS))
+                .toList()
             : List.of());
     if (!halves.rejected().isEmpty()) {
       List<Reject> gone = halves.rejected();

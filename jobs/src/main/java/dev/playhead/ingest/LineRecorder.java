@@ -3,6 +3,7 @@ package dev.playhead.ingest;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.log.LineSink;
+import dev.playhead.replay.cache.Demand;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Cancellation;
 import dev.playhead.trace.Event;
@@ -13,6 +14,7 @@ import dev.playhead.trace.Micros;
 import dev.playhead.trace.Reject;
 import dev.playhead.trace.RequestForm;
 import dev.playhead.trace.Skip;
+import dev.playhead.workspace.Erasures;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +29,7 @@ final class LineRecorder implements LineSink {
   private final LogPiece.Known known;
   private final @Nullable String server;
   private final StrayTimes strays;
+  private final Erasures.Check erased;
   private final Consumer<Event> events;
   private final StagedRequests.Writer requests;
   private final Consumer<Reject> rejects;
@@ -40,6 +43,7 @@ final class LineRecorder implements LineSink {
       LogPiece.Known known,
       @Nullable String server,
       StrayTimes strays,
+      Erasures.Check erased,
       LineTally tally,
       Consumer<Event> events,
       StagedRequests.Writer requests,
@@ -51,13 +55,18 @@ final class LineRecorder implements LineSink {
     this.server = server;
     tally.completes = known.completes();
     this.strays = strays;
+    this.erased = erased;
     this.tally = tally;
     this.events = events;
     this.requests = requests;
     this.rejects = rejects;
     this.hasher = hasher;
     String own = format;
-    stored = form -> (server == null ? form : form.servedBy(server)).at(own, tally.input, hasher);
+    stored =
+        form ->
+            (server == null ? form : form.servedBy(server))
+                .describing(Devices::describe)
+                .at(own, tally.input, hasher);
   }
 
   @Override
@@ -74,7 +83,9 @@ final class LineRecorder implements LineSink {
 
   @Override
   public void accept(long line, LineOutcome outcome) {
-    if (outcome instanceof HttpRequest request) {
+    if (isErased(outcome)) {
+      accept(line, Skip.FORGOTTEN);
+    } else if (outcome instanceof HttpRequest request) {
       stage(line, request);
     } else if (outcome instanceof EventBuilder event && strays.contains(event.timeMicros())) {
       accept(line, new BadLine(StrayTimes.REASON));
@@ -89,6 +100,17 @@ final class LineRecorder implements LineSink {
     } else {
       tally.skipped.merge((Skip) outcome, 1L, Long::sum);
     }
+  }
+
+  private boolean isErased(LineOutcome outcome) {
+    if (outcome instanceof HttpRequest request) {
+      RequestForm form = request.form();
+      return erased.covers(request.timeMicros(), form.viewer(), form.address(), form.session())
+          || (form.device() != null
+              && erased.covers(request.timeMicros(), form.device(), null, null));
+    }
+    return outcome instanceof EventBuilder event
+        && erased.covers(event.timeMicros(), event.viewer(), null, event.session());
   }
 
   /** It counts as an event until it is named. */

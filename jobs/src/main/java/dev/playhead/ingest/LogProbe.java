@@ -8,6 +8,7 @@ import dev.playhead.log.Formats;
 import dev.playhead.log.LineSink;
 import dev.playhead.log.LogFile;
 import dev.playhead.log.ReadOptions;
+import dev.playhead.replay.cache.Demand;
 import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.EventBuilder;
@@ -88,6 +89,10 @@ final class LogProbe implements LineSink {
             mediaRequests().map((HttpRequest request) -> request.form().viewer()))
         .anyMatch(String::isEmpty)) {
       found.add(LogSource.Trait.ANONYMOUS);
+    }
+    if (events.stream().anyMatch(event -> event.server() != null)
+        || requests.stream().anyMatch(request -> request.form().server() != null)) {
+      found.add(LogSource.Trait.NAMES_SERVERS);
     }
     source = new LogSource(log, format, null, found, options.selection().mark(headDigest), options);
   }

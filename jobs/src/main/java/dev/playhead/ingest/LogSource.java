@@ -34,6 +34,8 @@ record LogSource(
     implements InputSource, Serializable {
   enum Trait {
     ARCHIVE,
+    /** One of its first records names a server. */
+    NAMES_SERVERS,
     /** Parts of it can be read apart. */
     DIVISIBLE,
     /** Its first record names no viewer, so its records cannot be told from their copies. */

@@ -2,6 +2,7 @@ package dev.playhead.ingest;
 
 import dev.playhead.table.Tables;
 import dev.playhead.trace.Reject;
+import dev.playhead.workspace.Erasures;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.TaskOutput;
 import dev.playhead.workspace.events.StagedEvents;
@@ -19,7 +20,12 @@ import org.jspecify.annotations.Nullable;
  * What every task that parses does with its lines. It stages the events and requests, and writes
  * the rejects. {@code servers} has those that the user stated, by the names of their files.
  */
-record ParseTask(ViewerKey key, Location staging, StrayTimes strays, Map<String, String> servers)
+record ParseTask(
+    ViewerKey key,
+    Location staging,
+    StrayTimes strays,
+    Map<String, String> servers,
+    Erasures erased)
     implements Serializable {
   /** The tallies come in the order in which the lines were read. */
   record Report(
@@ -40,6 +46,7 @@ record ParseTask(ViewerKey key, Location staging, StrayTimes strays, Map<String,
       StagedRequests.Writer requests = new StagedRequests.Writer(staging);
       Consumer<Reject> rejects = output.to(Tables.REJECTS);
       UnaryOperator<String> hasher = key.hasher();
+      Erasures.Check forgotten = erased.new Check(hasher);
       List<LineTally> tallies = new ArrayList<>();
       StagedEvents staged =
           StagedEvents.write(
@@ -54,6 +61,7 @@ record ParseTask(ViewerKey key, Location staging, StrayTimes strays, Map<String,
                             known,
                             servers.get(source.name()),
                             strays,
+                            forgotten,
                             tally,
                             events,
                             requests,

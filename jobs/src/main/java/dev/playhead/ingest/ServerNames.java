@@ -72,6 +72,17 @@ final class ServerNames {
     return servers;
   }
 
+  /** Whether the sources' first records or their paths can name a server. */
+  boolean mayName(List<? extends InputSource> sources) {
+    return !pattern.isEmpty()
+        || sources.stream()
+            .anyMatch(
+                source ->
+                    !(source instanceof LogSource file)
+                        || file.traits().contains(LogSource.Trait.NAMES_SERVERS))
+        || sources.stream().map(source -> parent(source.name())).distinct().count() > 1;
+  }
+
   /** The tallies are those of the sources. */
   Found guess(List<? extends InputSource> sources, List<LineTally> tallies) {
     if (!pattern.isEmpty() || sources.isEmpty()) {

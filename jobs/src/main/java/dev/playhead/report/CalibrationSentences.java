@@ -2,10 +2,13 @@ package dev.playhead.report;
 
 import dev.playhead.api.Internal;
 import dev.playhead.row.CalibrationRow;
+import dev.playhead.trace.Micros;
+import dev.playhead.trace.Period;
 import dev.playhead.trace.Units;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 
 /** What {@code calibrate} found, in plain sentences for the terminal and the report. */
 @Internal
@@ -27,10 +30,7 @@ public final class CalibrationSentences {
         best.system().substring(0, 1).toUpperCase(Locale.ROOT)
             + best.system().substring(1)
             + " behaves like "
-            + best.server()
-            + " at "
-            + size(best)
-            + (best.settings().isEmpty() ? "" : " with " + best.settings())
+            + model(best)
             + (gains
                 ? ", and would miss "
                     + (best.sizeAtLeast() ? "at most " : "")
@@ -49,6 +49,7 @@ public final class CalibrationSentences {
             + ", and gets "
             + Units.formatPercent(best.agreement())
             + " of the repeated requests right.");
+    sentences.addAll(ofChange(rows));
     if (best.sizeAtLeast()) {
       sentences.add(
           "The cache does not seem to run out of room, so the log shows only a least size.");
@@ -71,6 +72,58 @@ public final class CalibrationSentences {
               + " been restarted.");
     }
     return sentences;
+  }
+
+  /** The best fit before the latest change, and whether that change helped. */
+  private static List<String> ofChange(List<CalibrationRow> rows) {
+    CalibrationRow now = rows.get(0);
+    Long changed = now.fromTimeMicros();
+    CalibrationRow before =
+        rows.stream()
+            .filter(
+                row ->
+                    changed != null
+                        && changed.equals(row.untilTimeMicros())
+                        && row.server().equals(now.server()))
+            .findFirst()
+            .orElse(null);
+    if (changed == null || before == null) {
+      return List.of();
+    }
+    double gain = now.earlierMissRatio() - now.missRatio();
+    return List.of(
+        "The cache changed at about "
+            + Micros.toInstant(changed)
+            + ". Before that it behaved like "
+            + model(before)
+            + ", and missed "
+            + Units.formatPercent(before.loggedMissRatio())
+            + ".",
+        (Math.abs(gain) < 0.005
+                ? "The change made little difference"
+                : gain > 0 ? "The change helped" : "The change did harm")
+            + ": on the traffic since, the earlier settings would miss "
+            + Units.formatPercent(now.earlierMissRatio())
+            + " instead of "
+            + Units.formatPercent(now.missRatio())
+            + ".");
+  }
+
+  private static String model(CalibrationRow row) {
+    return row.server()
+        + " at "
+        + size(row)
+        + (row.settings().isEmpty() ? "" : " with " + row.settings());
+  }
+
+  /** The server's name, with the row's period if the cache changed. */
+  public static String name(CalibrationRow row) {
+    String period =
+        new Period(
+                Objects.requireNonNullElse(row.fromTimeMicros(), Long.MIN_VALUE),
+                Objects.requireNonNullElse(row.untilTimeMicros(), Long.MAX_VALUE))
+            .text();
+    return period.isEmpty() ? row.server() : row.server() + " " + period;
   }
 
   public static String size(CalibrationRow row) {

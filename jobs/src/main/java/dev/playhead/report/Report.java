@@ -150,6 +150,11 @@ public final class Report {
     QualitySection.add(page);
     page.answer("What was read");
     int quality = page.sections.size();
+    int read = page.answers.size();
+    TrafficSection.add(page);
+    page.answer("What the servers did");
+    // A server's log leads with what happened there.
+    Collections.rotate(page.answers, -read);
 
     DistributionSection.findings(page);
     VideoSection.add(page, videos);

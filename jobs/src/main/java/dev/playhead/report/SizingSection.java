@@ -113,7 +113,7 @@ final class SizingSection {
     CalibrationRow best = fits.get(0);
     List<CalibrationStepRow> steps =
         page.workspace.read(CacheTables.CALIBRATION_STEPS).stream()
-            .filter(step -> step.policy().equals(best.policy()))
+            .filter(step -> isOfBestFit(step, fits))
             .toList();
     List<Block> blocks =
         new ArrayList<>(
@@ -126,7 +126,9 @@ final class SizingSection {
                     List.of(
                         series("logged", "line", steps, CalibrationStepRow::loggedMisses),
                         series(
-                            best.server() + " at " + CalibrationSentences.size(best),
+                            best.fromTimeMicros() != null
+                                ? "the best fit of each period"
+                                : best.server() + " at " + CalibrationSentences.size(best),
                             "dashed",
                             steps,
                             CalibrationStepRow::modelMisses)))));
@@ -138,13 +140,22 @@ final class SizingSection {
             fits,
             row ->
                 List.of(
-                    row.server(),
+                    CalibrationSentences.name(row),
                     CalibrationSentences.size(row),
                     row.settings(),
                     Page.ratio(row.missRatio()),
                     Page.ratio(row.loggedMissRatio()),
                     Units.formatPercent(row.agreement()))));
     return blocks;
+  }
+
+  /** The best is the first row of the step's period. */
+  private static boolean isOfBestFit(CalibrationStepRow step, List<CalibrationRow> fits) {
+    return fits.stream()
+        .filter(fit -> fit.fromTimeMicros() == null || fit.fromTimeMicros() <= step.timeMicros())
+        .findFirst()
+        .filter(fit -> fit.policy().equals(step.policy()))
+        .isPresent();
   }
 
   private static Block.Series series(

@@ -18,6 +18,7 @@ import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Recipe;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.io.Serializable;
@@ -81,6 +82,7 @@ public final class Prefetch {
           Tasks.map(spark, tasks, task -> run(task, sessions, shared.value(), firstMicros));
       List<PrefetchRow> rows = outcomes.stream().map(Outcome::row).toList();
       change.write(Tables.PREFETCH, rows);
+      Recipe.PREFETCH.keep(change, context.settings());
       change.commit();
       return new Result(rows, outcomes.get(0).complete());
     }

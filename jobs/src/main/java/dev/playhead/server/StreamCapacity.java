@@ -17,6 +17,7 @@ import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Rules;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Recipe;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -124,6 +125,7 @@ public final class StreamCapacity {
           Tables.LAYOUT,
           old -> memories.stream().noneMatch(memory -> memory.text().equals(old.memory())),
           layout);
+      Recipe.CAPACITY.keep(change, context.settings());
       change.commit();
       return rows;
     }

@@ -1,12 +1,15 @@
 package dev.playhead.simulate;
 
+import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
+import dev.playhead.context.Progress;
 import dev.playhead.context.Settings;
 import dev.playhead.row.CurveRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Recipe;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.util.List;
@@ -57,6 +60,16 @@ public final class Simulate {
             * SimulationSettings.sizes(settings).size());
   }
 
+  /** Refuses settings that the workspace's log cannot be simulated with. It replays nothing. */
+  @Internal
+  public void requireFeasible() throws IOException {
+    Workspace workspace = Workspace.open(context, directory);
+    try (Change unused = workspace.change()) {
+      var grid = new Simulator(context.withProgress(Progress.SILENT), workspace, false).grid();
+      SimulationSettings.check(context.settings(), grid.size());
+    }
+  }
+
   public Result execute() throws IOException {
     validate();
     Workspace workspace = Workspace.open(context, directory);
@@ -78,6 +91,7 @@ public final class Simulate {
       } else if (curve != null) {
         context.progress().warn("The LRU curve is left out, since it failed: " + curve.failure());
       }
+      Recipe.SIMULATE.keep(change, context.settings());
       change.commit();
       return new Result(List.copyOf(rows.values()), simulator.failures());
     }

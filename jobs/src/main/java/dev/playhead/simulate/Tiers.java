@@ -18,6 +18,7 @@ import dev.playhead.tasks.Tasks;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.ObjectFiles;
+import dev.playhead.workspace.Recipe;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.traces.CompiledTraces;
 import dev.playhead.workspace.traces.SpanRow;
@@ -94,6 +95,7 @@ public final class Tiers {
       Set<List<String>> replaced = rows.stream().map(Tiers::key).collect(Collectors.toSet());
       ResultTables.store(change, results);
       change.rewrite(CacheTables.TIERS, row -> !replaced.contains(key(row)), rows);
+      Recipe.SIMULATE.keep(change, context.settings());
       change.commit();
       return rows;
     }

@@ -16,6 +16,7 @@ import dev.playhead.simulate.SimulationSpec;
 import dev.playhead.simulate.Simulator;
 import dev.playhead.table.ExperimentTables;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Recipe;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.util.List;
@@ -139,6 +140,7 @@ public final class Tune {
               .toList();
       ResultTables.store(change, search.all().values());
       store(change, scores.stream().flatMap(own -> own.rows().stream()).toList(), verdicts);
+      Recipe.TUNE.keep(change, context.settings());
       change.commit();
       return new Result(
           grid.base().name(),

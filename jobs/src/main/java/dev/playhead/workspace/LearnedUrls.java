@@ -6,8 +6,11 @@ import dev.playhead.media.UrlLayout;
 import dev.playhead.media.audit.AuditSummary;
 import dev.playhead.objects.KeyProof;
 import java.io.Serializable;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 
 /**
  * What was learned about the URLs of HTTP logs.
@@ -43,6 +46,20 @@ public record LearnedUrls(
 
   public LearnedUrls with(KeyProof audited) {
     return new LearnedUrls(layouts, cacheKey, oldSentences, sharedNames, audited, census, audit);
+  }
+
+  /** Without these viewers among the shared names. */
+  public LearnedUrls without(Collection<String> viewers) {
+    Set<String> names = new HashSet<>(sharedNames.names());
+    names.removeAll(viewers);
+    return new LearnedUrls(
+        layouts,
+        cacheKey,
+        oldSentences,
+        new SharedNames(names, sharedNames.all()),
+        proof,
+        census,
+        audit);
   }
 
   public LearnedUrls with(AuditSummary titles) {

@@ -29,11 +29,13 @@ public record Manifest(
     LineCounts lines,
     List<String> assumptions,
     @Nullable LearnedUrls urls,
-    ServerFolders servers)
+    ServerFolders servers,
+    Erasures erased)
     implements Serializable {
   public Manifest {
     // A stored manifest need not have them.
     servers = Objects.requireNonNullElse(servers, ServerFolders.NONE);
+    erased = Objects.requireNonNullElse(erased, Erasures.NONE);
   }
 
   public LearnedUrls learnedUrls() {
@@ -55,7 +57,8 @@ public record Manifest(
         LineCounts.NONE,
         List.of(),
         null,
-        ServerFolders.NONE);
+        ServerFolders.NONE,
+        Erasures.NONE);
   }
 
   /**
@@ -76,6 +79,7 @@ public record Manifest(
         lines,
         assumptions,
         urls,
-        servers);
+        servers,
+        erased);
   }
 }

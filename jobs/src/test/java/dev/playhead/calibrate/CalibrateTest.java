@@ -7,11 +7,14 @@ import static dev.playhead.cli.Commands.refusal;
 import static dev.playhead.cli.Commands.rows;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.playhead.cli.Commands;
 import dev.playhead.row.CalibrationRow;
 import dev.playhead.row.CalibrationStepRow;
 import dev.playhead.table.CacheTables;
+import dev.playhead.trace.Micros;
+import dev.playhead.traffic.Fleet;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +26,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.Uncheck;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -132,6 +136,7 @@ class CalibrateTest {
   }
 
   @Test
+  @Tag("long")
   void aSearchOnASampleIsConfirmedOnTheWholeLogAndResumed() throws IOException {
     Random random = new Random(2);
     Map<Integer, Boolean> held = new LinkedHashMap<>(16, 0.75f, true);
@@ -181,5 +186,21 @@ class CalibrateTest {
               Collectors.toMap(
                   file -> file, file -> Uncheck.get(() -> Files.getLastModifiedTime(file))));
     }
+  }
+
+  @Test
+  void eachSideOfAChangeGetsAFitAndTheOldSettingsMeetTheNewTraffic() {
+    Fleet fleet = new Fleet(6);
+    fleet.hours = 48;
+    fleet.idleSeconds = second -> second < 28 * Fleet.HOUR ? 1800 : 999_999;
+    Path workspace = ingested(folder, fleet.log());
+    assertThat(playhead("calibrate", workspace, "--servers", "nginx:ttl=365d:min-uses=1"))
+        .contains("The change helped");
+    List<CalibrationRow> fits = rows(workspace, CacheTables.CALIBRATION);
+    assertThat(fits).extracting(CalibrationRow::settings).containsExactly("", "inactive=30m");
+    assertThat(fits.get(0).sizeBytes()).isBetween(295L * BYTES, 335L * BYTES);
+    assertThat(Micros.toSeconds(fits.get(0).fromTimeMicros()))
+        .isCloseTo(Fleet.START + 28.0 * Fleet.HOUR, within(3600.0));
+    assertThat(fits.get(0).earlierMissRatio()).isGreaterThan(fits.get(0).missRatio() + 0.2);
   }
 }

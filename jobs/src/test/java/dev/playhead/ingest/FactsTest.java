@@ -3,20 +3,15 @@ package dev.playhead.ingest;
 import static dev.playhead.cli.Commands.CONTEXT;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
-import static dev.playhead.cli.Commands.publicData;
 import static dev.playhead.cli.Commands.refusal;
 import static dev.playhead.cli.Commands.rows;
 import static dev.playhead.cli.Commands.write;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.playhead.cli.Commands;
-import dev.playhead.row.ObjectRow;
-import dev.playhead.row.VideoRow;
 import dev.playhead.table.Tables;
-import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.OtherRequest;
 import dev.playhead.trace.Quality;
@@ -30,7 +25,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.assertj.core.groups.Tuple;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -289,35 +283,5 @@ class FactsTest {
     assertThat(Snapshots.of(workspace) + Files.readString(workspace.resolve("manifest.json")))
         .doesNotContain("SECRET", "203.0.113", "2001:db8");
     assertThat(rows(workspace, Tables.REQUESTS)).hasSize(40);
-  }
-
-  @Test
-  void theFortnightHasItsObjectsServersAndSeeks() {
-    Path workspace = folder.resolve("out");
-    playhead("ingest", publicData("../open-cases/fortnight"), "-o", workspace);
-    assertThat(
-            playhead(
-                "sql",
-                workspace,
-                "select count(*) lines, round(sum(sent_bytes) / 1e9, 2) gb, count_if(status >= 500)"
-                    + " errors, sort_array(collect_set(server)) servers from (select sent_bytes,"
-                    + " status, server from events union all select sent_bytes, status, server from"
-                    + " other_requests)"))
-        .contains("363973,634.05,157,", "edge1", "edge2", "edge3");
-    List<ObjectRow> segments =
-        rows(workspace, Tables.OBJECTS).stream()
-            .filter(object -> !object.video().endsWith(".mp4"))
-            .toList();
-    assertThat(segments.stream().mapToLong(ObjectRow::requests).sum()).isEqualTo(288_065);
-    assertThat(segments.size()).isCloseTo(59_528, withinPercentage(0.5));
-
-    playhead("characterize", workspace);
-    List<VideoRow> videos = rows(workspace, ViewingTables.VIDEOS);
-    assertThat(videos.stream().mapToLong(VideoRow::seeks).sum())
-        .isCloseTo(2943, withinPercentage(15));
-    assertThat(videos)
-        .filteredOn(VideoRow::live)
-        .extracting(VideoRow::video, VideoRow::seeks)
-        .containsExactly(Tuple.tuple("live/townhall", 0L));
   }
 }

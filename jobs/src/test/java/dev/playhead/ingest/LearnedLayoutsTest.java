@@ -39,12 +39,14 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Synthetic logs of adaptive players, against the generator's truth. */
+@Tag("long")
 class LearnedLayoutsTest {
   private static final String SMALL =
       "duration = 1h, arrival = 20s, watched = \"beta(1, 2)\", videos { count = 6, length ="

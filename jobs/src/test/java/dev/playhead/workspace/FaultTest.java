@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.playhead.cli.Commands;
 import dev.playhead.context.Context;
+import dev.playhead.ingest.Forget;
 import dev.playhead.ingest.Ingest;
 import dev.playhead.simulate.Simulate;
 import dev.playhead.workspace.MemoryStore.Bucket;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.commons.io.function.IOConsumer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -23,6 +25,7 @@ import org.junit.jupiter.api.Test;
  * leaves, and those after the command has dealt with the error are what a passing fault leaves.
  * Both must open as the old state or the new.
  */
+@Tag("long")
 class FaultTest {
   private static final Context CONTEXT = MemoryStore.context().with("simulate.lru-curve", false);
   private static final String FIRST =
@@ -103,6 +106,15 @@ class FaultTest {
     assertThat(
             failEachOperation(
                 ingested(), bucket -> ingest(bucket, "/2.csv").append(true).execute()))
+        .hasSizeGreaterThan(100);
+  }
+
+  @Test
+  void forgetting() throws IOException {
+    assertThat(
+            failEachOperation(
+                ingested(),
+                bucket -> new Forget(CONTEXT, bucket.url + "/out").viewer("a").execute()))
         .hasSizeGreaterThan(100);
   }
 

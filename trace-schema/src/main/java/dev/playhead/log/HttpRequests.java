@@ -202,6 +202,8 @@ final class HttpRequests {
             purpose,
             Objects.requireNonNullElse(viewer, ""),
             user == null || device == null ? null : user + " " + device,
+            address,
+            agent == null ? null : agent.name(),
             session,
             agent != null && agent.robot(),
             // Of a chain of caches, the last is the edge.

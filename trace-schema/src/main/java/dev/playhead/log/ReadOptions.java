@@ -8,6 +8,7 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -96,6 +97,25 @@ public record ReadOptions(
         advertisements,
         manifests,
         selection);
+  }
+
+  /** See {@link Selection#mappingClients}. */
+  public ReadOptions mappingClients(UnaryOperator<String> change) {
+    return new ReadOptions(
+        format,
+        logFormat,
+        urlPattern,
+        mapping,
+        timezone,
+        dateOrder,
+        decimal,
+        timeUnit,
+        encoding,
+        vendors,
+        robots,
+        advertisements,
+        manifests,
+        selection.mappingClients(change));
   }
 
   public @Nullable Charset charset() {

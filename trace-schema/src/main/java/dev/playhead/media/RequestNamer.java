@@ -14,6 +14,7 @@ import dev.playhead.objects.Spelling;
 import dev.playhead.objects.StemCache;
 import dev.playhead.objects.TokenFolder;
 import dev.playhead.objects.Urls;
+import dev.playhead.trace.BadLine;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.EventBuilder;
@@ -155,14 +156,12 @@ public final class RequestNamer {
             : null;
     long key = url.keyed.key(request);
     if (reading == null || !isMedia(request, reading)) {
-      return new Named(
-          request,
-          finish(
-              EventBuilder.ofOther(
-                  request, names.viewer(request), FileKinds.kind(request.form().stem()), key),
-              request),
-          url,
-          null);
+      String kind = FileKinds.kind(request.form().stem());
+      EventBuilder other = EventBuilder.ofOther(request, names.viewer(request), kind, key);
+      if (kind.equals("media") && request.form().status() >= 400) {
+        readFailure(other, request, url);
+      }
+      return new Named(request, finish(other, request), url, null);
     }
     MediaName name = reading.name();
     UrlLayout layout = reading.layout() < 0 ? null : layouts.get(reading.layout());
@@ -239,6 +238,18 @@ public final class RequestNamer {
     // What is absurd gets its error in full.
     return request.timeMicros() < EventBuilder.YEAR_2100_MICROS
         && Math.max(request.bytes(), numbers[Recurrence.RANGE_START]) <= EventBuilder.MOST_BYTES;
+  }
+
+  private void readFailure(EventBuilder other, HttpRequest request, Url url) {
+    try {
+      Reading reading = reading(request, url);
+      ListedSegment listed = reading.listed();
+      other.failedFor(
+          listed != null ? listed.video() : reading.name().video(),
+          listed != null ? listed.rendition() : reading.name().rendition());
+    } catch (BadLine absurd) {
+      // The line keeps its facts.
+    }
   }
 
   private Reading reading(HttpRequest request, Url url) {

@@ -10,6 +10,10 @@ import org.jspecify.annotations.Nullable;
  * @param sizeAtLeast any larger size explains the log as well
  * @param warmHits first requests that were hits, since the cache was warm when the log began
  * @param better the settings with long times, or null if no time limits this cache
+ * @param fromTimeMicros with the next, the changes of the cache between which it holds; null for an
+ *     open end
+ * @param earlierMissRatio what the fit from before that change would miss on these requests; NaN
+ *     for the first
  */
 public record CalibrationRow(
     String server,
@@ -28,4 +32,7 @@ public record CalibrationRow(
     long onlyModelMiss,
     double agreement,
     @Nullable String better,
-    double betterMissRatio) {}
+    double betterMissRatio,
+    @Nullable Long fromTimeMicros,
+    @Nullable Long untilTimeMicros,
+    double earlierMissRatio) {}

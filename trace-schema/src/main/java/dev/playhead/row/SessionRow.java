@@ -15,4 +15,5 @@ public record SessionRow(
     long plays,
     long openPlays,
     long seeks,
-    long loops) {}
+    long loops,
+    double stallSeconds) {}

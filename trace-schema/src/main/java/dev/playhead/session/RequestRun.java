@@ -40,6 +40,14 @@ final class RequestRun {
    */
   private static final double BREAK_SLACK_SECONDS = 10;
 
+  /**
+   * A download is of at least this much video, which is more than players buffer, and comes this
+   * many times as fast as it plays.
+   */
+  private static final double DOWNLOAD_SECONDS = 600;
+
+  private static final double DOWNLOAD_PACE = 3;
+
   final Event first;
 
   /** The session, once it is known whether the run follows a seek or is another viewer's. */
@@ -63,6 +71,7 @@ final class RequestRun {
   private double toSeconds = Double.NaN;
   private double rate = 1;
   private final PlayerBuffer buffer = new PlayerBuffer();
+  private final StallClock stalls = new StallClock();
   private String rendition = "";
   private boolean ending;
 
@@ -106,7 +115,8 @@ final class RequestRun {
     toSeconds = Math.max(toSeconds, earlier.toSeconds);
     buffer.continueFrom(earlier.buffer);
     roams |= earlier.roams;
-    leastLag = Math.min(leastLag, earlier.leastLag);
+    stalls.continueFrom(earlier.stalls);
+    leastLag = Double.isNaN(leastLag) || earlier.leastLag < leastLag ? earlier.leastLag : leastLag;
   }
 
   /**
@@ -195,7 +205,7 @@ final class RequestRun {
     return fits ? LOOSE_FIT : NO_FIT;
   }
 
-  void add(Event request, FetchedBlocks fetch, long timeMicros) {
+  void add(Event request, FetchedBlocks fetch, long timeMicros, double bufferSeconds) {
     roams |= !viewer.equals(request.viewer());
     viewer = request.viewer();
     if (lastBlocks.size() >= MOST_RENDITIONS) {
@@ -238,6 +248,25 @@ final class RequestRun {
     rate = request.rate() > 0 ? request.rate() : rate;
     buffer.fetched(toSeconds - before, Micros.toSeconds(timeMicros - lastMicros) * rate);
     lastMicros = timeMicros;
+    if (isForSegment(request)) {
+      stalls.downloaded(
+          timeMicros, request.elapsedSeconds(), (toSeconds - before) / rate, bufferSeconds);
+    }
+  }
+
+  /** A browser reads a progressive file at a pace of its own, which says nothing of its viewer. */
+  private static boolean isForSegment(Event request) {
+    return request.segment() != null
+        || (request.segmentStep() != null && request.segmentStep() > 0);
+  }
+
+  private boolean isDownload() {
+    return isForSegment(first)
+        && startsAtTheBeginning()
+        && toSeconds
+            >= Math.max(
+                DOWNLOAD_SECONDS,
+                DOWNLOAD_PACE * rate * Micros.toSeconds(lastMicros - startMicros));
   }
 
   /**
@@ -259,5 +288,6 @@ final class RequestRun {
             nextMicros, Math.max(lastMicros, startMicros + Micros.of((to - fromSeconds) / rate)));
     requireNonNull(writer)
         .add(startMicros, end, fromSeconds, to, rate, Double.isNaN(to), first.server(), true);
+    writer.delivered(stalls.stalledSeconds(), isDownload());
   }
 }

@@ -60,7 +60,7 @@ final class RequestSessions {
     expire(timeMicros);
     RequestRun run = take(event, fetch, timeMicros);
     runs.add(run);
-    run.add(event, fetch, timeMicros);
+    run.add(event, fetch, timeMicros, video.rules.bufferSeconds());
     waiting.add(new Waiting(event, fetch, run));
     // A robot that jumps with every request would otherwise make each search longer.
     while (runs.size() > MOST_RUNS) {

@@ -57,8 +57,15 @@ final class SessionWriter {
             null,
             server,
             rebuilt,
-            rejoining ? true : null);
+            rejoining ? true : null,
+            Double.NaN,
+            null);
     rejoining = false;
+  }
+
+  /** Adds what the requests of the last play show of its delivery. */
+  void delivered(double stallSeconds, boolean download) {
+    held = requireNonNull(held).delivered(stallSeconds, download);
   }
 
   /** The next play rejoins a live stream. */

@@ -45,16 +45,19 @@ final class ColumnCells {
     }
   }
 
-  /** Whether the file is laid out as Playhead writes it, with the types that the table has. */
+  /**
+   * Whether the file is laid out as Playhead writes it, with the types that the table has. Other
+   * columns are not read.
+   */
   static boolean canRead(Table<?> table, ParquetFileReader file) {
     MessageType expected = ParquetSchemas.of(table);
     return table.columns().stream().noneMatch(column -> column.type() == ColumnType.MAP)
         && file.getRowGroups().stream()
             .flatMap(group -> group.getColumns().stream())
+            .filter(chunk -> expected.containsField(chunk.getPath().toArray()[0]))
             .allMatch(
                 chunk ->
                     ColumnCursor.canRead(chunk)
-                        && expected.containsField(chunk.getPath().toDotString())
                         && expected
                             .getType(chunk.getPath().toDotString())
                             .equals(chunk.getPrimitiveType()));
@@ -67,11 +70,12 @@ final class ColumnCells {
       @Nullable RowScreen screen,
       Consumer<T> consumer)
       throws IOException {
+    List<String> names = table.columns().stream().map(TableColumn::name).toList();
     MessageType schema =
         new MessageType(
             table.name(),
             file.getFileMetaData().getSchema().getFields().stream()
-                .filter(field -> isWanted.test(field.getName()))
+                .filter(field -> names.contains(field.getName()) && isWanted.test(field.getName()))
                 .toList());
     file.setRequestedSchema(schema);
     RowReaders.Reader<ColumnCells> reader = READERS.get(table.type());

@@ -40,13 +40,7 @@ public final class TableColumn {
   TableColumn(RecordComponent component) {
     Class<?> javaType = MethodType.methodType(component.getType()).unwrap().returnType();
     String field = component.getName();
-    name =
-        field
-            .replaceFirst("Micros$", "")
-            .replaceFirst("Seconds$", "S")
-            .replaceFirst("Millis$", "Ms")
-            .replaceAll("([A-Z])", "_$1")
-            .toLowerCase(Locale.ROOT);
+    name = nameOf(field);
     if (javaType.isEnum()) {
       type = ColumnType.TEXT;
       for (Object constant : javaType.getEnumConstants()) {
@@ -58,6 +52,16 @@ public final class TableColumn {
               ? ColumnType.TIMESTAMP
               : requireNonNull(TYPES.get(javaType), field);
     }
+  }
+
+  /** The name of the column of a record's component. */
+  public static String nameOf(String component) {
+    return component
+        .replaceFirst("Micros$", "")
+        .replaceFirst("Seconds$", "S")
+        .replaceFirst("Millis$", "Ms")
+        .replaceAll("([A-Z])", "_$1")
+        .toLowerCase(Locale.ROOT);
   }
 
   static String label(Enum<?> constant) {

@@ -5,6 +5,7 @@ import dev.playhead.row.FindingRow;
 import dev.playhead.row.LayoutRow;
 import dev.playhead.row.ObjectRow;
 import dev.playhead.row.PrefetchRow;
+import dev.playhead.row.RecipeRow;
 import dev.playhead.row.RenditionRow;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Correction;
@@ -41,6 +42,8 @@ public final class Tables {
 
   public static final Table<Correction> CORRECTIONS = new Table<>("corrections", Correction.class);
   public static final Table<VideoFacts> LISTING = new Table<>("listing", VideoFacts.class);
+  public static final Table<RecipeRow> RECIPES = new Table<>("recipes", RecipeRow.class);
+
   public static final Table<CapacityRow> CAPACITY = new Table<>("capacity", CapacityRow.class);
   public static final Table<LayoutRow> LAYOUT = new Table<>("layout", LayoutRow.class);
   public static final Table<PrefetchRow> PREFETCH = new Table<>("prefetch", PrefetchRow.class);
@@ -60,7 +63,9 @@ public final class Tables {
                   QUALITY,
                   FINDINGS,
                   CORRECTIONS,
-                  LISTING),
+                  LISTING,
+                  RECIPES),
+              TrafficTables.ALL,
               ViewingTables.ALL,
               CacheTables.ALL,
               List.<Table<?>>of(CAPACITY, LAYOUT, PREFETCH),

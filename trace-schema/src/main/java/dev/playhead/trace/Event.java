@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param spelling a trace of those parts, with flags
  * @param recordId a digest of the record's own id, by which repeats are known
  * @param advertisement true for one, false for a title of which they replace parts, and else null
+ * @param address a keyed hash of the client's, which several viewers may share
+ * @param agent the player, the system and the device, with a semicolon and a space between them
  */
 public record Event(
     long timeMicros,
@@ -69,7 +71,9 @@ public record Event(
     @Nullable Long sentBytes,
     double elapsedSeconds,
     @Nullable String cacheStatus,
-    @Nullable Boolean advertisement) {
+    @Nullable Boolean advertisement,
+    @Nullable String address,
+    @Nullable String agent) {
   /** The video of all requests of cache traces. */
   public static final String TRACE = "trace";
 
@@ -171,7 +175,9 @@ public record Event(
         sentBytes,
         elapsedSeconds,
         cacheStatus,
-        name.advertisement);
+        name.advertisement,
+        address,
+        agent);
   }
 
   /** That of a part of a segment, which no digest has. */
@@ -232,6 +238,11 @@ public record Event(
   /** Orders events of one time. Within a second a CDN's rows are in no order, so segments tell. */
   public long place() {
     return segment != null ? segment : Objects.requireNonNullElse(rangeStart, 0L);
+  }
+
+  /** When it was over, which is the time that most servers log. */
+  public long endMicros() {
+    return timeMicros + (elapsedSeconds > 0 ? Micros.of(elapsedSeconds) : 0);
   }
 
   /** Its input and line as one number, which orders events of one time and place. */

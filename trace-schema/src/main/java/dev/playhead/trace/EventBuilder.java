@@ -48,6 +48,8 @@ public final class EventBuilder implements LineOutcome {
   private @Nullable Long sentBytes;
   private double elapsed = Double.NaN;
   private @Nullable String cacheStatus;
+  private @Nullable String address;
+  private @Nullable String agent;
 
   public EventBuilder(
       long timeMicros, @Nullable String viewer, @Nullable String video, Action action) {
@@ -88,10 +90,13 @@ public final class EventBuilder implements LineOutcome {
     event.cacheHit = request.cacheHit();
     event.cacheStatus = request.cacheStatus();
     event.robot = request.robot();
+    event.address = request.address();
+    event.agent = request.agent();
     return event
         .server(request.server())
         .session(request.logSession())
-        .other(request.kind(), request.urlKey());
+        .other(request.kind(), request.urlKey())
+        .failedFor(request.video(), request.rendition());
   }
 
   /** A line that is no served request for media. */
@@ -115,6 +120,8 @@ public final class EventBuilder implements LineOutcome {
     event.cacheHit = request.form().cacheHit();
     event.cacheStatus = request.form().cacheStatus();
     event.robot = request.form().robot() ? true : null;
+    event.address = request.form().address();
+    event.agent = request.form().agent();
     return event.server(request.form().server());
   }
 
@@ -127,12 +134,24 @@ public final class EventBuilder implements LineOutcome {
     return this;
   }
 
+  /**
+   * What an {@link OtherRequest} for media asked for. It travels in two fields that such a line has
+   * no use for.
+   */
+  public EventBuilder failedFor(@Nullable String ofVideo, @Nullable String ofRendition) {
+    return title(ofVideo).course(ofRendition);
+  }
+
   public long timeMicros() {
     return timeMicros;
   }
 
   public String viewer() {
     return viewer;
+  }
+
+  public @Nullable String session() {
+    return session;
   }
 
   public String video() {
@@ -298,7 +317,9 @@ public final class EventBuilder implements LineOutcome {
         sentBytes,
         elapsed,
         cacheStatus,
-        null);
+        null,
+        address,
+        agent);
   }
 
   /** Players report a hair below zero at the start. */

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * an {@link Event} without a video, so that copies and appends treat it like any other line.
  *
  * @param kind what it asked for: {@code media}, {@code playlist}, {@code key} or {@code other}
+ * @param video with {@code rendition}, the reading of a request for media that failed
  */
 public record OtherRequest(
     long timeMicros,
@@ -26,7 +27,11 @@ public record OtherRequest(
     long urlKey,
     String format,
     int input,
-    long line) {
+    long line,
+    @Nullable String address,
+    @Nullable String agent,
+    @Nullable String video,
+    @Nullable String rendition) {
 
   public static OtherRequest of(Event event) {
     return new OtherRequest(
@@ -44,7 +49,11 @@ public record OtherRequest(
         requireNonNull(event.urlKey()),
         event.format(),
         event.input(),
-        event.line());
+        event.line(),
+        event.address(),
+        event.agent(),
+        event.title(),
+        event.course());
   }
 
   public Event toEvent() {

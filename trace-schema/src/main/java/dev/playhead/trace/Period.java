@@ -27,7 +27,8 @@ public record Period(long fromMicros, long untilMicros) implements Serializable 
     return period;
   }
 
-  private static long micros(String flag, String text, ZoneId zone) {
+  /** {@code flag} is for the error. */
+  public static long micros(String flag, String text, ZoneId zone) {
     try {
       if (text.matches("\\d{1,10}(\\.\\d+)?s")) {
         return Micros.of(Double.parseDouble(text.substring(0, text.length() - 1)));

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param rebuilt inferred from requests, which are what a simulation replays instead
  * @param rejoins true where a viewer goes on as far behind a live stream as before, or after the
  *     segments that an advertisement replaced; else null
+ * @param stallSeconds an estimate of the time spent waiting for video; NaN where the log does not
+ *     tell
+ * @param download true where much of a title was fetched far faster than it plays; else null
  */
 public record Play(
     String session,
@@ -27,8 +30,10 @@ public record Play(
     @Nullable Long stopTimeMicros,
     @Nullable String server,
     boolean rebuilt,
-    @Nullable Boolean rejoins) {
-  /** One that does not rejoin a live stream. */
+    @Nullable Boolean rejoins,
+    double stallSeconds,
+    @Nullable Boolean download) {
+  /** One that does not rejoin a live stream, and of whose delivery nothing is known. */
   public Play(
       String session,
       String viewer,
@@ -57,6 +62,8 @@ public record Play(
         stopTimeMicros,
         server,
         rebuilt,
+        null,
+        Double.NaN,
         null);
   }
 
@@ -84,7 +91,29 @@ public record Play(
         stopTimeMicros,
         server,
         rebuilt,
-        rejoins);
+        rejoins,
+        stallSeconds,
+        download);
+  }
+
+  public Play delivered(double stalledSeconds, boolean isDownload) {
+    return new Play(
+        session,
+        viewer,
+        video,
+        index,
+        startTimeMicros,
+        endTimeMicros,
+        fromSeconds,
+        toSeconds,
+        rate,
+        open,
+        stopTimeMicros,
+        server,
+        rebuilt,
+        rejoins,
+        stalledSeconds,
+        isDownload ? true : null);
   }
 
   public Play stoppedAt(long micros) {
@@ -102,7 +131,9 @@ public record Play(
         micros,
         server,
         rebuilt,
-        rejoins);
+        rejoins,
+        stallSeconds,
+        download);
   }
 
   /** It lasts as long as that takes, but not beyond {@code latestMicros}. */
@@ -125,7 +156,9 @@ public record Play(
         stopTimeMicros,
         server,
         rebuilt,
-        rejoins);
+        rejoins,
+        stallSeconds,
+        download);
   }
 
   /** Sorts plays by video, then by session, then in their own order. */

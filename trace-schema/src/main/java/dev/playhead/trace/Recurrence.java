@@ -87,7 +87,9 @@ public final class Recurrence {
             ? Double.NaN
             : Micros.toSeconds(numbers[ELAPSED_MICROS]),
         first.cacheStatus(),
-        first.advertisement());
+        first.advertisement(),
+        first.address(),
+        first.agent());
   }
 
   private static long orZero(@Nullable Long number) {

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param viewer the user's name, or else the address with the browser; empty if the log has neither
  * @param device where the viewer is a name, that with the address and the browser
+ * @param agent the user agent, until it is {@linkplain #describing described}
  * @param robot a crawler or a health check made it
  * @param cacheStatus the word by which {@code cacheHit} is known
  * @param video the title, in a log that has only ids for URLs
@@ -18,6 +19,8 @@ public record RequestForm(
     Purpose purpose,
     String viewer,
     @Nullable String device,
+    @Nullable String address,
+    @Nullable String agent,
     @Nullable String session,
     boolean robot,
     @Nullable String server,
@@ -39,11 +42,18 @@ public record RequestForm(
 
   /** The form in one of the inputs. {@code conceal} replaces the ids of viewers and sessions. */
   public RequestForm at(String ownFormat, int ownInput, UnaryOperator<String> conceal) {
-    return copy(server, ownFormat, ownInput, conceal);
+    return copy(server, agent, ownFormat, ownInput, conceal);
   }
 
   public RequestForm servedBy(String name) {
-    return copy(name, format, input, UnaryOperator.identity());
+    return copy(name, agent, format, input, UnaryOperator.identity());
+  }
+
+  /** With a description in place of the user agent, which could single its viewer out. */
+  public RequestForm describing(UnaryOperator<String> describe) {
+    return agent == null
+        ? this
+        : copy(server, describe.apply(agent), format, input, UnaryOperator.identity());
   }
 
   /** The narrowest id that the log gives for the player. */
@@ -52,11 +62,17 @@ public record RequestForm(
   }
 
   private RequestForm copy(
-      @Nullable String ownServer, String ownFormat, int ownInput, UnaryOperator<String> conceal) {
+      @Nullable String ownServer,
+      @Nullable String ownAgent,
+      String ownFormat,
+      int ownInput,
+      UnaryOperator<String> conceal) {
     return new RequestForm(
         purpose,
         viewer.isEmpty() ? viewer : conceal.apply(viewer),
         device == null ? null : conceal.apply(device),
+        address == null ? null : conceal.apply(address),
+        ownAgent,
         session == null ? null : conceal.apply(session),
         robot,
         ownServer,

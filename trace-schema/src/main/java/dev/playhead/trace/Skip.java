@@ -12,6 +12,7 @@ public enum Skip implements LineOutcome {
   FILTERED("filtered out"),
   DROPPED("dropped by the mapping"),
   DUPLICATE("duplicate"),
+  FORGOTTEN("forgotten"),
   HALF_WRITTEN("half written"),
   INGESTED_BEFORE("ingested before");
 

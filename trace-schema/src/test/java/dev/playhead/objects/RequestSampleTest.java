@@ -28,6 +28,8 @@ class RequestSampleTest {
                             "c" + random.nextInt(1 + random.nextInt(500)),
                             null,
                             null,
+                            null,
+                            null,
                             false,
                             null,
                             "",

@@ -90,7 +90,7 @@ class TableTest {
   @Test
   void theDocsDescribeExactlyTheColumnsOfEveryTable() throws IOException {
     StringBuilder docs = new StringBuilder();
-    for (String page : List.of("", "-viewing", "-caching", "-experiments")) {
+    for (String page : List.of("", "-traffic", "-viewing", "-caching", "-experiments")) {
       docs.append(Files.readString(Path.of("../docs/tables" + page + ".md"))).append("\n## ");
     }
     assertThat(Tables.ALL)

@@ -12,6 +12,7 @@ import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Event;
 import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Erasures;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.SizedFile;
 import dev.playhead.workspace.TableFiles;
@@ -24,6 +25,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -93,7 +96,6 @@ public final class EventStore {
           index.get().groups(),
           StateFiles.read(index.get().states().stream().map(folder::child).toList()));
     }
-    Location staging = change.staging();
     Set<Long> gone = new HashSet<>(withdrawn);
     JavaSparkContext spark =
         context.begin(
@@ -102,33 +104,67 @@ public final class EventStore {
                 : !renames.isEmpty() || corrected
                     ? "Reading all stored events, since their URLs are now read otherwise"
                     : "Reading all stored events, once, to index them for appends");
-    BroadcastValue<Renames> shared = new BroadcastValue<>(spark, renames);
+    return storeAnew(restage(spark, () -> event -> gone.contains(event.origin()), renames), events);
+  }
+
+  /**
+   * Stores all anew without the erased lines. Empty, and with nothing changed, if there are none.
+   */
+  public Optional<StoredEvents> erase(Erasures erased) throws IOException {
     List<Restaged> stored =
-        Tasks.map(
-            spark, stored(id -> true), part -> Restaged.of(part, gone, shared.value(), staging));
+        restage(
+            context.begin("Looking for the lines to erase"),
+            () -> {
+              Erasures.Check test = erased.new Check(UnaryOperator.identity());
+              return event ->
+                  test.covers(
+                      event.endMicros(), event.viewer(), event.address(), event.logSession());
+            },
+            new Renames());
+    return stored.stream().allMatch(part -> part.events + part.others == 0)
+        ? Optional.empty()
+        : Optional.of(storeAnew(stored, List.of()));
+  }
+
+  /** Gives a task its test for the events that are to go. */
+  private interface Withdrawal extends Supplier<Predicate<Event>>, Serializable {}
+
+  private List<Restaged> restage(JavaSparkContext spark, Withdrawal gone, Renames renames)
+      throws IOException {
+    Location staging = change.staging();
+    BroadcastValue<Renames> shared = new BroadcastValue<>(spark, renames);
+    return Tasks.map(
+        spark, stored(id -> true), part -> Restaged.of(part, gone.get(), shared.value(), staging));
+  }
+
+  private StoredEvents storeAnew(List<Restaged> stored, List<StagedEvents> added)
+      throws IOException {
     StoredEvents all =
-        replace(Stream.concat(stored.stream().map(Restaged::kept), events.stream()).toList());
-    all.withdrawn = stored.stream().mapToInt(Restaged::withdrawn).sum();
+        replace(Stream.concat(stored.stream().map(Restaged::kept), added.stream()).toList());
+    all.withdrawn = stored.stream().mapToLong(Restaged::events).sum();
+    all.withdrawnOthers = stored.stream().mapToLong(Restaged::others).sum();
     return all;
   }
 
-  /** Stored events, staged like new ones, and how many went. Other requests are not among those. */
-  private record Restaged(StagedEvents kept, int withdrawn) implements Serializable {
-    static Restaged of(Producer<Event> events, Set<Long> gone, Renames renames, Location staging)
+  /** Stored events, staged like new ones, and how many events and other requests went. */
+  private record Restaged(StagedEvents kept, long events, long others) implements Serializable {
+    static Restaged of(
+        Producer<Event> events, Predicate<Event> gone, Renames renames, Location staging)
         throws IOException {
-      int[] withdrawn = {0};
+      long[] withdrawn = new long[2];
       return new Restaged(
           StagedEvents.write(
               staging,
               events.expand(
                   (event, kept) -> {
-                    if (!gone.contains(event.origin())) {
+                    if (!gone.test(event)) {
                       kept.accept(renames.apply(event));
-                    } else if (!event.isOther()) {
-                      withdrawn[0]++;
+                    } else {
+                      withdrawn[event.isOther() ? 1 : 0]++;
                     }
                   })),
-          withdrawn[0]);
+          withdrawn[0],
+          withdrawn[1]);
     }
   }
 

@@ -10,6 +10,8 @@ import java.util.List;
 public final class QualityChecks {
   private static final String CLOCK_JUMPS = "clock jumps";
 
+  private static final String DOWNLOADS = "downloads";
+
   private QualityChecks() {}
 
   public static List<Quality> of(
@@ -49,6 +51,12 @@ public final class QualityChecks {
             "They last longer than the video, as when it repeats. Only the time up to its end"
                 + " counts as watched."),
         new Quality(
+            DOWNLOADS,
+            stored.downloads,
+            stored.totals().plays(),
+            "Plays that were fetched far faster than they play. A client that does that to whole"
+                + " titles is no audience."),
+        new Quality(
             "open plays",
             stored.openPlays,
             stored.totals().plays(),
@@ -82,10 +90,15 @@ public final class QualityChecks {
             "If the catalogue's lengths are milliseconds, call the column length_ms."));
   }
 
-  public static long clockJumps(List<Quality> earlier) {
-    return earlier.stream()
-        .filter(row -> row.issue().equals(CLOCK_JUMPS))
-        .mapToLong(Quality::count)
-        .sum();
+  public static long clockJumps(List<Quality> rows) {
+    return count(rows, CLOCK_JUMPS);
+  }
+
+  static long downloads(List<Quality> rows) {
+    return count(rows, DOWNLOADS);
+  }
+
+  private static long count(List<Quality> rows, String issue) {
+    return rows.stream().filter(row -> row.issue().equals(issue)).mapToLong(Quality::count).sum();
   }
 }

@@ -20,6 +20,7 @@ public final class StoredEvents implements Serializable {
 
   long openPlays;
   long positionless;
+  long downloads;
   long robots;
   long viewings;
   long overlong;
@@ -39,8 +40,10 @@ public final class StoredEvents implements Serializable {
 
   long otherCopies;
 
-  /** How many stored events went. */
-  int withdrawn;
+  /** How many stored events went, and how many other requests. */
+  long withdrawn;
+
+  long withdrawnOthers;
 
   private Trace trace = new Trace(0, 0, 0, 0);
   private Totals totals = Totals.NONE;
@@ -85,8 +88,12 @@ public final class StoredEvents implements Serializable {
     return keyless;
   }
 
-  public int withdrawn() {
+  public long withdrawn() {
     return withdrawn;
+  }
+
+  public long withdrawnOthers() {
+    return withdrawnOthers;
   }
 
   public List<String> assumptions(Rules rules) {
@@ -112,6 +119,7 @@ public final class StoredEvents implements Serializable {
     barelyPlayed += 100 * Math.max(furthest, entry.furthestSeconds()) < length ? 1 : 0;
     openPlays += demand.openPlays;
     positionless += demand.positionless;
+    downloads += demand.downloads;
     assumesSegmentLength |= video.profile().assumesSegmentLength() && own.sessions() > 0;
     assumesBitrate |= demand.usesBitrate && Double.isNaN(entry.bitrate());
   }
@@ -166,6 +174,7 @@ public final class StoredEvents implements Serializable {
     barelyPlayed += other.barelyPlayed;
     openPlays += other.openPlays;
     positionless += other.positionless;
+    downloads += other.downloads;
     assumesSegmentLength |= other.assumesSegmentLength;
     assumesBitrate |= other.assumesBitrate;
   }

@@ -39,6 +39,7 @@ final class VideoDemand implements Serializable {
   long overlong;
   long openPlays;
   long positionless;
+  long downloads;
   boolean usesBitrate;
 
   /** Since 1970, those in which anything was played or requested. */
@@ -81,6 +82,7 @@ final class VideoDemand implements Serializable {
 
   void add(Play play, VideoLayout layout, Rules rules) {
     plays++;
+    downloads += play.download() == null ? 0 : 1;
     sessions += play.index() == 0 ? 1 : 0;
     span(play.startTimeMicros(), play.endTimeMicros());
     if (Double.isNaN(play.fromSeconds())) {
@@ -127,6 +129,7 @@ final class VideoDemand implements Serializable {
         .fastForEach(object -> byObject.addTo(object.getLongKey(), object.getLongValue()));
     openPlays += other.openPlays;
     positionless += other.positionless;
+    downloads += other.downloads;
     usesBitrate |= other.usesBitrate;
     played.addAll(other.played);
     playedBlockBytes = Math.max(playedBlockBytes, other.playedBlockBytes);

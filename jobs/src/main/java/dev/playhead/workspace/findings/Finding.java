@@ -1,6 +1,7 @@
 package dev.playhead.workspace.findings;
 
 import dev.playhead.row.FindingRow;
+import java.util.EnumSet;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -45,12 +46,23 @@ public record Finding(
     SHARED_NAMES(null),
     DOUBTFUL_NAMES("--url-pattern"),
     EARLIER_RELEASE("--overwrite"),
+    TOKEN_IN_KEY("the cache's key"),
+    COPY_PER_BROWSER("Vary"),
+    NOTHING_STORED("Cache-Control"),
+    RETENTION(null),
+    PLAYLIST_LIFETIME("Cache-Control"),
+    DOWNLOADERS(null),
     ASSUMPTION(null);
 
     private final @Nullable String remedy;
 
     Kind(@Nullable String remedy) {
       this.remedy = remedy;
+    }
+
+    /** Whether the row is about the servers' traffic, and not from an ingest. */
+    public static boolean isOfTraffic(FindingRow row) {
+      return EnumSet.range(TOKEN_IN_KEY, DOWNLOADERS).stream().anyMatch(kind -> kind.isOf(row));
     }
 
     public boolean isOf(FindingRow row) {
@@ -67,19 +79,19 @@ public record Finding(
     DETAIL
   }
 
-  static Finding of(Kind kind, Severity severity, String text) {
+  public static Finding of(Kind kind, Severity severity, String text) {
     return new Finding(kind, severity, null, text, null, null, Double.NaN, Double.NaN);
   }
 
-  Finding about(String what) {
+  public Finding about(String what) {
     return new Finding(kind, severity, what, text, count, outOf, value, baseline);
   }
 
-  Finding counting(long found, @Nullable Long all) {
+  public Finding counting(long found, @Nullable Long all) {
     return new Finding(kind, severity, subject, text, found, all, value, baseline);
   }
 
-  Finding measuring(double ratio, double against) {
+  public Finding measuring(double ratio, double against) {
     return new Finding(kind, severity, subject, text, count, outOf, ratio, against);
   }
 
