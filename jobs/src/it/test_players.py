@@ -230,7 +230,8 @@ def test_titles_sessions_and_seeks_are_found_with_no_flags(recording, packaging,
 def test_estimated_stalls_agree_with_the_players_own_reports(recording, tmp_path):
     playhead("run", recording / "links.log", "-o", tmp_path, *ONE_SIMULATION)
     estimated = dict(rows(tmp_path, "sessions", "viewer, stall_s"))
-    events = rows(tmp_path, "events", "viewer, stall, elapsed_s")
+    # For MPEG-TS, hls.js reports an empty buffer by su alone, which at the start means nothing.
+    events = rows(tmp_path, "events", "viewer, stall or (startup and segment > 2), elapsed_s")
     fast, throttled = sorted(estimated, key=lambda own: sum(e[2] for e in events if e[0] == own))
     reported = {own: sum(bool(e[1]) for e in events if e[0] == own) for own in estimated}
     # A busy machine can starve any player once or twice.
@@ -238,7 +239,6 @@ def test_estimated_stalls_agree_with_the_players_own_reports(recording, tmp_path
     assert estimated[fast] == 0
     (played,) = json.loads((recording / "played.json").read_text())[-1]["played"]
     waited = played["ended"] - played["began"] - (played["to_s"] - played["from_s"])
-    print(f"It waited {waited} s, for an estimate of {estimated[throttled]} s: {reported}")
     assert estimated[throttled] == pytest.approx(waited, rel=0.35)
 
 

@@ -9,9 +9,11 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -120,7 +122,8 @@ final class Fit {
       best = log.of(usual).rivals(least) ? usual : best;
     }
     boolean atLeast = sizes.size() > 1 && log.of(best.at(largestSize())).rivals(least);
-    Result result = describe(atLeast ? smallestRival(best, least) : best, atLeast);
+    Result result =
+        describe(atLeast ? smallestRival(best, least) : best, atLeast, toldApart(best, least));
     // The caller reports the agreement of both.
     var unused = log.best(Stream.of(result.guess(), result.better()));
     return result;
@@ -130,7 +133,29 @@ final class Fit {
     return sizes.get(sizes.size() - 1);
   }
 
-  private Result describe(Guess guess, boolean atLeast) {
+  /** The choices of which no other value explains the log as well. */
+  private Set<String> toldApart(Guess best, Agreement least) {
+    if (isUsual(best)) {
+      return Set.of();
+    }
+    // All of them are compared in one round.
+    var unused = bestChoices(best);
+    return unknowns.choices().entrySet().stream()
+        .filter(
+            choice ->
+                choice.getValue().stream()
+                    .map(value -> best.with(choice.getKey(), value))
+                    .noneMatch(other -> !other.equals(best) && log.of(other).rivals(least)))
+        .map(Map.Entry::getKey)
+        .collect(Collectors.toSet());
+  }
+
+  private boolean isUsual(Guess guess) {
+    return unknowns.choices().keySet().stream()
+        .allMatch(choice -> guess.settings().text(choice).equals(server.settings().text(choice)));
+  }
+
+  private Result describe(Guess guess, boolean atLeast, Set<String> toldApart) {
     PolicySpec settings = guess.settings();
     List<String> limits = Unknowns.of(new ServerChoice(settings, Set.of()), false).times();
     List<String> lifted =
@@ -143,7 +168,7 @@ final class Fit {
                 parameter ->
                     limits.contains(parameter.name())
                         ? !settings.text(parameter.name()).equals(NO_LIMIT)
-                        : unknowns.choices().containsKey(parameter.name())
+                        : toldApart.contains(parameter.name())
                             && settings.number(parameter) != parameter.fallback())
             .map(parameter -> parameter.name() + "=" + settings.text(parameter.name()))
             .toList();

@@ -166,7 +166,9 @@ public final class Forget {
         throw new InputException("--keep needs a unit, as in 30d or 12h.");
       }
       long kept = Micros.of(settings.seconds("forget.keep"));
-      before = Math.max(before, Math.max(kept, totals.lastMicros()) - kept);
+      // A line with a wrong clock must not take the rest with it.
+      long end = Math.min(totals.lastMicros(), Micros.of(Instant.now()));
+      before = Math.max(before, Math.max(kept, end) - kept);
     }
     return Math.max(0, before);
   }

@@ -151,6 +151,16 @@ class ForgetTest {
   }
 
   @Test
+  void aLineFromTheFutureDoesNotPushTheRestOut() {
+    long now = Instant.now().getEpochSecond();
+    Path workspace =
+        ingested(
+            folder,
+            Commands.HEADER + now + ",ann,v,play,0\n" + (now + 200 * 86_400) + ",bob,v,play,0\n");
+    assertThat(playhead("forget", workspace, "--keep", "30d")).contains("nothing has changed");
+  }
+
+  @Test
   void whatWouldEraseTooMuchOrNothingIsRefused() {
     Path workspace = ingested(folder, Commands.HEADER + "0,ann,v,play,0\n9,ann,v,stop,9\n");
     assertThat(refusal("forget", workspace)).contains("Say what to erase");
