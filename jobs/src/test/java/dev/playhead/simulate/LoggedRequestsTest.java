@@ -227,4 +227,21 @@ class LoggedRequestsTest {
         .map(Fetch::line)
         .collect(joining());
   }
+
+  @Test
+  void everyPolicyReplaysRequestsThatAreInNoSession() throws IOException {
+    StringBuilder log = new StringBuilder("time,client,user_agent,url,bytes\n");
+    for (int segment = 0; segment < 20; segment++) {
+      for (String client : List.of("a,Firefox", "b,Googlebot", ",")) {
+        log.append(6 * segment + "," + client + ",/film/seg" + segment + ".ts,500000\n");
+      }
+    }
+    Simulate.Result result =
+        new Simulate(CONTEXT, ingested(folder, log.toString()).toString())
+            .policies("distance", "ic", "abm", "pic", "lef", "bfp-v", "forecast")
+            .sizes("50%")
+            .execute();
+    assertThat(result.failures()).isEmpty();
+    assertThat(result.rows()).hasSize(7).allMatch(row -> row.requests() == 60);
+  }
 }

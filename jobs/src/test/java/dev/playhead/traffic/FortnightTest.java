@@ -41,15 +41,7 @@ class FortnightTest {
   static void run() {
     workspace = folder.resolve("out");
     printed =
-        playhead(
-            "run",
-            publicData("../open-cases/fortnight"),
-            "-o",
-            workspace,
-            "--policies",
-            "lru",
-            "--sizes",
-            "10%");
+        playhead("run", publicData("../open-cases/fortnight"), "-o", workspace, "--sizes", "10%");
   }
 
   private static void assertNear(long micros, String time, long minutes) {

@@ -12,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 public final class Batch {
   public static final int CAPACITY = 2048;
 
-  /** The stream of a logged request without a client, in a trace that has no plays. */
-  static final int NO_STREAM = -1;
-
   final int[] blocks = new int[CAPACITY];
   final int[] streams = new int[CAPACITY];
   final long[] times = new long[CAPACITY];

@@ -88,7 +88,7 @@ public final class ShardCompiler {
     }
     follower.expireBefore(row[TIME]);
     int blocks = (int) row[BLOCKS];
-    row[STREAM] = row[SESSION] == Span.NO_CLIENT ? Batch.NO_STREAM : follow(local, blocks);
+    row[STREAM] = follow(local, blocks);
     row[BLOCKS] = 1;
     for (int i = 0; i < blocks; i++) {
       pass(row);
@@ -104,7 +104,9 @@ public final class ShardCompiler {
     return survey.finish(number, latest.size());
   }
 
+  /** A timeline's requests without a client, such as robots', are one stream wherever they go. */
   private int follow(int track, int blocks) {
+    boolean placed = row[SESSION] != Span.NO_CLIENT;
     int stream =
         has(row, PIECE)
             ? follower.extend(blocks)
@@ -112,8 +114,8 @@ public final class ShardCompiler {
                 row[TIME],
                 LiveStreams.key(timelineOf.getInt(track), (int) row[SESSION]),
                 track,
-                row[POSITION],
-                blocks);
+                placed ? row[POSITION] : 0,
+                placed ? blocks : 0);
     for (int column = TIME; column <= NEXT_TIE; column++) {
       latest.set(stream, column, row[column]);
     }

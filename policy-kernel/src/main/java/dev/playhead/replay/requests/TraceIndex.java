@@ -119,7 +119,7 @@ public final class TraceIndex {
   }
 
   int stream(int shard, int stream) {
-    return stream == Batch.NO_STREAM ? stream : firstStreams[shard] + stream;
+    return firstStreams[shard] + stream;
   }
 
   private BlockMap numberBlocks(List<Shard> shards, double seconds) {
