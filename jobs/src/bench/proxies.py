@@ -105,6 +105,7 @@ def nginx(site: Site) -> Iterator[None]:
         f" proxy_set_header {' '.join(SECRET)};"
     )
     site.write("server.conf", site.files.get("server.conf", ""))
+    relays = re.search("^proxy_pass ", site.files["location.conf"], re.MULTILINE)
     site.write(
         "nginx.conf",
         f"""daemon off; pid nginx.pid; events {{ worker_connections 900; }}
@@ -120,7 +121,7 @@ def nginx(site: Site) -> Iterator[None]:
             location ~ \\.m3u8$ {{ proxy_pass {ORIGIN}; }}
             location {site.around.get("media", "/")} {{
               include location.conf;
-              proxy_pass {ORIGIN}; {own["location"]}
+              {"" if relays else f"proxy_pass {ORIGIN};"} {own["location"]}
             }}
           }}
         }}""",
@@ -266,12 +267,16 @@ def measure(
     requests: Sequence[Request],
     latency: float,
     tokens: bool,
+    unasked: Sequence[Request] = (),
 ) -> Measured:
-    """Replays the requests, and leaves the server's log in the folder."""
-    with origin_for(requests, latency) as origin:
+    """Replays the requests, and leaves the server's log in the folder.
+
+    The origin also has the files of `unasked`.
+    """
+    with origin_for([*requests, *unasked], latency) as origin:
         site = Site(folder, free_port(), origin.port, files)
         with serving(server, site):
-            measured = play(requests, site.port, origin, tokens)
+            measured = play(requests, [site.port], origin, tokens)
             wait_until(
                 lambda: site.log.exists() and site.log.read_text().count("GET ") >= len(requests),
                 f"{site.log} is whole",

@@ -10,6 +10,7 @@ import socketserver
 import sys
 import threading
 import time
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -17,6 +18,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from email.utils import formatdate
 from io import BufferedIOBase
+from math import inf
 from pathlib import Path
 
 HOST = "127.0.0.1"
@@ -28,6 +30,9 @@ LOG_FORMAT = (
     '$remote_addr $msec $request_time "$request" $status $body_bytes_sent'
     ' "$http_user_agent" "$http_range" $upstream_cache_status'
 )
+FLEET_LOG_FORMAT = f"{LOG_FORMAT} $hostname"
+# Viewers call all servers by this name.
+SITE = "video.test"
 ZEROS = memoryview(bytes(1 << 20))
 VALIDATORS = 'Last-Modified: Wed, 01 Jan 2020 00:00:00 GMT\r\nETag: "1"\r\n'
 
@@ -72,14 +77,18 @@ def in_pairs(requests: Sequence[Request], behind: float) -> list[Request]:
     return sorted([*first, *second], key=lambda request: request.seconds)
 
 
-def write_log(requests: Sequence[Request], log: Path) -> None:
-    """What a server would log of the replay, without a cache status."""
+def write_log(requests: Sequence[Request], log: Path, edges: int = 1) -> None:
+    """What a server would log of the replay, without a cache status.
+
+    With several edges, each line ends with the name of its viewer's, as in `FLEET_LOG_FORMAT`.
+    """
     with log.open("w") as lines:
         for request in requests:
             lines.write(
                 f'{HOST} {1704067200 + request.seconds:.3f} 0.000 "GET {request.target(True)}'
                 f' HTTP/1.1" {200 if request.offset is None else 206} {request.size}'
-                f' "viewer-{request.viewer}" "{request.byte_range() or "-"}" -\n'
+                f' "viewer-{request.viewer}" "{request.byte_range() or "-"}" -'
+                + (f" edge{request.viewer % edges}\n" if edges > 1 else "\n")
             )
 
 
@@ -106,6 +115,17 @@ def read_head(stream: BufferedIOBase) -> tuple[list[str], dict[str, str]]:
     return first, headers
 
 
+@dataclass(frozen=True)
+class Served:
+    """A request that reached the origin, with the number of the viewer's that caused it."""
+
+    number: int
+    path: str
+    body_bytes: int
+    prefetched: bool
+    arrived: float
+
+
 @dataclass
 class Origin:
     """Serves static files with validators and no lifetime, as a web server does by default."""
@@ -113,13 +133,15 @@ class Origin:
     sizes: dict[str, int]
     latency: float
     port: int = 0
-    # For each request that arrived: the viewer's request that caused it, and the body's size.
-    served: list[tuple[str, int]] = field(default_factory=list)
+    served: list[Served] = field(default_factory=list)
 
     def answer(self, connection: socket.socket, line: list[str], headers: dict[str, str]) -> None:
-        size = self.sizes[line[1].split("?")[0]]
+        path = line[1].split("?")[0]
+        size = self.sizes.get(path, 0)
         status, extra = "200 OK", f"Content-Length: {size}\r\n"
-        if "if-none-match" in headers or "if-modified-since" in headers:
+        if path not in self.sizes:
+            status = "404 Not Found"
+        elif "if-none-match" in headers or "if-modified-since" in headers:
             status, extra, size = "304 Not Modified", "", 0
         elif "range" in headers:
             first, last = (int(end) for end in headers["range"].removeprefix("bytes=").split("-"))
@@ -128,7 +150,10 @@ class Origin:
             size = last - first + 1
             extra += f"Content-Length: {size}\r\n"
         size = 0 if line[0] == "HEAD" else size
-        self.served.append((headers["x-request"], size))
+        prefetched = any(name.endswith("-prefetch") for name in headers)
+        self.served.append(
+            Served(int(headers["x-request"]), path, size, prefetched, time.monotonic())
+        )
         time.sleep(self.latency)
         head = f"HTTP/1.1 {status}\r\nDate: {formatdate(usegmt=True)}\r\n{VALIDATORS}{extra}"
         connection.sendall(
@@ -196,7 +221,7 @@ class Player:
 
     def fetch(self, number: int, request: Request, tokens: bool) -> None:
         text = (
-            f"GET {request.target(tokens)} HTTP/1.1\r\nHost: {HOST}:{self.port}\r\n"
+            f"GET {request.target(tokens)} HTTP/1.1\r\nHost: {SITE}\r\n"
             f"User-Agent: viewer-{request.viewer}\r\nX-Request: {number}\r\n"
             + (f"Range: {request.byte_range()}\r\n" if request.offset is not None else "")
             + "\r\n"
@@ -219,39 +244,77 @@ class Player:
 
 @dataclass(frozen=True)
 class Measured:
-    """A request is a miss if the origin sent a body because of it."""
+    """A request is a miss if the origin sent a body for it, or if it waited for a prefetch."""
 
     miss_ratio: float
     byte_miss_ratio: float
     origin_requests: int
     # 99% of the requests were sent at most this long after their time.
     late_seconds: float
+    # What was prefetched and not asked for, as a share of the viewers' bytes.
+    wasted_ratio: float
 
 
-def play(requests: Sequence[Request], port: int, origin: Origin, tokens: bool) -> Measured:
-    """Sends each request at its time, however many are under way."""
+def play(
+    requests: Sequence[Request], ports: Sequence[int], origin: Origin, tokens: bool
+) -> Measured:
+    """Sends each request at its time, however many are under way. A viewer keeps to one port."""
     # On a busy machine, threads that poll for the interpreter would take its holder's turn.
     sys.setswitchinterval(1)
     queue = iter(list(enumerate(requests)))
-    delays: list[float] = []
+    sent: dict[int, float] = {}
+    done: dict[int, float] = {}
     start = time.monotonic() + 0.2
 
     def work() -> None:
-        player = Player(port)
+        players = [Player(port) for port in ports]
         try:
             for number, request in queue:
                 time.sleep(max(0, start + request.seconds - time.monotonic()))
-                delays.append(time.monotonic() - start - request.seconds)
-                player.fetch(number, request, tokens)
+                sent[number] = time.monotonic()
+                players[request.viewer % len(ports)].fetch(number, request, tokens)
+                done[number] = time.monotonic()
         finally:
-            player.close()
+            for player in players:
+                player.close()
 
     with ThreadPoolExecutor(CONNECTIONS) as pool:
         for worker in [pool.submit(work) for _ in range(CONNECTIONS)]:
             worker.result()
+    delays = sorted(when - start - requests[number].seconds for number, when in sent.items())
+    fetched = {each.number for each in origin.served if each.body_bytes and not each.prefetched}
+    waited, wasted = prefetching(requests, origin, sent, done)
+    asked = sum(request.size for request in requests)
     return Measured(
-        len({number for number, size in origin.served if size}) / len(requests),
-        sum(size for _, size in origin.served) / sum(request.size for request in requests),
+        len(fetched | waited) / len(requests),
+        sum(each.body_bytes for each in origin.served) / asked,
         len(origin.served),
-        sorted(delays)[len(delays) * 99 // 100],
+        delays[len(delays) * 99 // 100],
+        wasted / asked,
     )
+
+
+def prefetching(
+    requests: Sequence[Request], origin: Origin, sent: dict[int, float], done: dict[int, float]
+) -> tuple[set[int], int]:
+    """The requests that waited for a prefetch, and the bytes that were prefetched in vain."""
+    # The cache is asked once the origin has answered any check of access.
+    looked_up = sent | {
+        each.number: each.arrived + origin.latency
+        for each in origin.served
+        if not each.prefetched and not each.body_bytes
+    }
+    viewers, fetches = defaultdict(list), defaultdict(list)
+    for number, request in enumerate(requests):
+        viewers[request.path].append(number)
+    for each in origin.served:
+        if each.body_bytes:
+            fetches[each.path].append(each)
+    waited, wasted = set(), 0
+    for path, own in fetches.items():
+        for fetch, following in zip(own, [*(each.arrived for each in own[1:]), inf], strict=True):
+            if fetch.prefetched:
+                users = [n for n in viewers[path] if fetch.arrived < done[n] < following]
+                waited |= {n for n in users if looked_up[n] < fetch.arrived + origin.latency}
+                wasted += 0 if users else fetch.body_bytes
+    return waited, wasted

@@ -69,7 +69,15 @@ def predict(case: Case, workspace: Path, folder: Path) -> Trial:
 
 def advise(case: Case, workspace: Path, folder: Path, flag: str, limit: float) -> Trial | None:
     server = case.server + ("" if case.name == WALKTHROUGH else case.origin)
-    options = "--servers", server, "--policies", "lru", "--cache-path", folder / "cache"
+    options = (
+        "--servers",
+        server,
+        "--policies",
+        "lru",
+        "--cache-path",
+        folder / "cache",
+        "--no-changes",
+    )
     printed = output(LAUNCHER, "advise", workspace, flag, limit, "--origin", ORIGIN, *options)
     advice = next(row for row in rows(workspace, "advice") if row["kind"] == "stock")
     if advice["size_bytes"] is None:

@@ -42,8 +42,11 @@ class Service:
         folder = f"/s/{value}" if self.tokens == "path" else "/vod"
         return f"{folder}/{title}/{name}" + ("?" + "&".join(pairs) if pairs else "")
 
-    def log(self):
-        """Forty viewers watch one of four titles, 30 pieces of 4 s each."""
+    def log(self, edges=1):
+        """Forty viewers watch one of four titles, 30 pieces of 4 s each.
+
+        With several edges, each line ends with the name of one.
+        """
         lines = []
         for viewer in range(40):
             title, host = viewer % 4, self.hosts[viewer // 4 % len(self.hosts)]
@@ -56,7 +59,8 @@ class Service:
                 time = 1704067200 + 50 * viewer + 4 * piece
                 url = self.url(f"title{title}", name, viewer)
                 line = f'{time}.000 {host} "GET {url} HTTP/1.1" {status} {size} "{part}"'
-                lines.append((time, f"10.0.0.{viewer} {line}\n"))
+                edge = f" edge{viewer % edges}" * (edges > 1)
+                lines.append((time, f"10.0.0.{viewer} {line}{edge}\n"))
         return "".join(line for _, line in sorted(lines))
 
 

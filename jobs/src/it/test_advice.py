@@ -25,7 +25,7 @@ def test_nginx_meets_the_target_with_the_printed_configuration(open_folder):
     out, server = folder / "out", folder / "nginx"
     playhead("ingest", folder / "planned.log", "--log-format", replay.LOG_FORMAT, "-o", out)
     options = "--servers", "nginx", "--policies", "lru", "--cache-path", server / "cache"
-    options += "--origin", proxies.ORIGIN
+    options += "--origin", proxies.ORIGIN, "--no-changes"
     printed = playhead("advise", out, "--target-miss", TARGET, *options).stdout
     misses, byte_misses, asked = rows(
         out, "advice", "miss_ratio, byte_miss_ratio, origin_requests"

@@ -10,7 +10,7 @@ import yaml
 
 import promises
 import proxies
-from guarded import LOG_FORMAT, Service, origin_of
+from guarded import COOKIE, LOG_FORMAT, Service, origin_of
 from product import playhead
 
 SERVICES = {
@@ -36,6 +36,7 @@ def advise(open_folder):
     def printed(service, *options, servers=SERVERS, origin=proxies.ORIGIN):
         return playhead(
             *("advise", workspace(service), "--target-byte-miss", 0.4, "--policies", "lru"),
+            "--no-changes",
             *("--servers", servers, "--cache-path", open_folder / "site/cache"),
             *(["--origin", origin] if origin else []),
             *options,
@@ -139,6 +140,24 @@ def test_the_advice_notices_whether_squids_own_log_hides_the_tokens(running, ope
     options = "--target-miss", 0.5, "--servers", "squid:replacement=lru", "--policies", "lru"
     first = playhead("advise", workspace, *options).stdout.splitlines()[0]
     assert ("strip_query_terms off" if stripped else "The cache key matters most") in first
+
+
+@pytest.mark.parametrize("checked", [True, False])
+def test_a_prefetching_traffic_server_keeps_every_promise(advise, running, checked):
+    options = () if checked else ("--access", "public")
+    printed = advise("query", *options, servers="trafficserver:min-uses=1:prefetch=1")
+    with running("trafficserver", "query", printed, checked=checked) as proxy:
+        url = proxy.service.url
+        proxy.gets(url("cookie-ahead", "seg0099.ts"), COOKIE)
+        proxies.wait_until(lambda: proxy.sent("cookie-ahead") == 40_000, "it has prefetched")
+        assert proxy.seen("cookie-ahead")[-1].target == url("cookie-ahead", "seg0100.ts")
+        assert proxy.ask(url("cookie-ahead", "seg0100.ts")).status == (403 if checked else 200)
+        for odd in ("seg1.ts;a", "seg1.ts#a"):
+            assert proxy.ask(url("odd", odd)).status in (200, 403)
+        # These two count the origin's requests, to which prefetching adds.
+        counting = promises.every_request_judged, promises.repeats_hit
+        checks = promises.OF_ACCESS * checked + promises.ALWAYS
+        assert promises.broken(proxy, [check for check in checks if check not in counting]) == {}
 
 
 def test_varnish_rewrites_a_url_only_once(advise, running):

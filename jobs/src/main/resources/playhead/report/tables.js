@@ -57,3 +57,20 @@ painters.Choice = (parent, block) => {
   chooser(controls, block.label, block.options.map((option) => option.name), show);
   show(0);
 };
+
+painters.Ranking = (parent, block) => {
+  const list = add(card(parent, block, "wide"), "ol", "ranking");
+  block.items.forEach((item) => {
+    const entry = add(list, "li");
+    add(entry, "b", "", item.name);
+    const facts = add(entry, "dl");
+    [["Gain", item.gain], ["Price", item.price], ["Settings", item.settings]].forEach(([label, text]) => {
+      add(facts, "dt", "", label);
+      add(facts, "dd", "", text);
+    });
+    if (!item.details.length) return;
+    const fold = add(entry, "details");
+    add(fold, "summary", "", "Show the configuration");
+    drawAll(fold, item.details);
+  });
+};

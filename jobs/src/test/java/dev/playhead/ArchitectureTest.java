@@ -109,7 +109,7 @@ class ArchitectureTest {
           query: context tasks workspace
           report: context tasks workspace
           tune: context workspace simulate
-          advise: context workspace simulate generate
+          advise: context tasks workspace simulate generate calibrate
           traffic: context tasks workspace
           calibrate: context tasks workspace simulate traffic
           renew: context workspace simulate server tune advise calibrate

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.playhead.advise.stock.Access;
 import dev.playhead.advise.stock.Deployment;
-import dev.playhead.advise.stock.Prescription;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.policy.stock.Servers;
 import dev.playhead.row.AdviceRow;
@@ -19,54 +18,32 @@ import org.jspecify.annotations.Nullable;
  * warnings.
  *
  * @param floor the target's measure in an unlimited cache
- * @param lruBytes NaN where LRU does not meet the target
- * @param knowsDefaultKey false for the twin of a log with tokens, since a twin has no URLs
+ * @param lruBytes of all caches as they stand; NaN where LRU does not meet the target
  */
 record AdviceRows(
-    Goal goal,
-    double audience,
-    double floor,
-    double lruBytes,
-    boolean warmsUp,
-    boolean knowsDefaultKey) {
+    Goal goal, double audience, Layout layout, double floor, double lruBytes, boolean warmsUp) {
   /** What only a stock server's row has. */
-  private record ServerColumns(
+  record ServerColumns(
       @Nullable String access,
       double withDefaults,
       double withDefaultKey,
       @Nullable String largestGain) {
     static final ServerColumns NONE = new ServerColumns(null, Double.NaN, Double.NaN, null);
-  }
 
-  /** The result is null for a policy that meets the target at no size. */
-  AdviceRow ofPolicy(PolicySpec policy, @Nullable ResultRow result, List<String> caveats) {
-    return of(policy, result, ServerColumns.NONE, caveats);
-  }
-
-  AdviceRow ofServer(ServerSearch server, Access access, List<String> caveats) {
-    String word = Deployment.word(access);
-    if (server.result() == null) {
-      return of(
-          server.choice.settings(),
-          null,
-          new ServerColumns(word, Double.NaN, Double.NaN, null),
-          caveats);
+    /** For a server that is not compared with its defaults. */
+    static ServerColumns of(Access access) {
+      return new ServerColumns(Deployment.word(access), Double.NaN, Double.NaN, null);
     }
-    SettingGains gains = server.gains();
-    return of(
-        server.settings(),
-        server.result(),
-        new ServerColumns(
-            word,
-            knowsDefaultKey ? server.withDefaults() : Double.NaN,
-            gains.measureWithout(Prescription.KEY),
-            gains.largest()),
-        caveats);
   }
 
-  private AdviceRow of(
-      PolicySpec policy, @Nullable ResultRow result, ServerColumns server, List<String> caveats) {
-    if (result == null) {
+  AdviceRows in(Layout other, double itsFloor) {
+    return new AdviceRows(goal, audience, other, itsFloor, lruBytes, warmsUp);
+  }
+
+  /** The outlook is null for a policy that meets the target at no size. */
+  AdviceRow of(
+      PolicySpec policy, @Nullable Outlook outlook, ServerColumns server, List<String> caveats) {
+    if (outlook == null) {
       double none = Double.NaN;
       return new AdviceRow(
           goal.text(),
@@ -89,34 +66,57 @@ record AdviceRows(
           server.access(),
           null,
           none,
+          null,
+          layout.word(),
+          goal.caches(),
+          null,
+          null,
+          null,
+          null,
+          null,
+          none,
+          null,
           null);
     }
-    List<String> notes = Stream.concat(caveats.stream(), warnings(result)).toList();
+    ResultRow edge = outlook.edge();
+    ResultRow origin = outlook.origin();
+    ResultRow oneLost = outlook.oneLost();
     return new AdviceRow(
         goal.text(),
         audience,
         policy.toString(),
         kind(policy),
-        result.sizeBlocks(),
-        result.sizeBytes(),
-        result.missRatio(),
-        result.peakBandwidth(),
-        lruBytes > 0 ? 1 - result.sizeBytes() / lruBytes : Double.NaN,
+        edge.sizeBlocks(),
+        edge.sizeBytes(),
+        origin.missRatio(),
+        origin.peakBandwidth(),
+        lruBytes > 0 ? 1 - outlook.totalBytes() / lruBytes : Double.NaN,
         floor,
-        goal.monthlyCost(result),
-        result.byteMissRatio(),
-        result.p95Bandwidth(),
-        result.writtenBytes(),
+        goal.monthlyCost(outlook),
+        origin.byteMissRatio(),
+        origin.p95Bandwidth(),
+        requireNonNull(edge.writtenBytes())
+            + (layout == Layout.SHIELD ? requireNonNull(origin.writtenBytes()) : 0),
         server.withDefaults(),
-        lines(notes),
+        lines(Stream.concat(caveats.stream(), warnings(origin)).toList()),
         goal.measure().column,
         server.access(),
-        result.originRequests(),
+        outlook.originRequests(),
         server.withDefaultKey(),
-        server.largestGain());
+        server.largestGain(),
+        layout.word(),
+        outlook.edges(),
+        outlook.shieldBytes(),
+        outlook.totalBytes(),
+        origin.missedBytes(),
+        outlook.internalBytes(),
+        outlook.busiestBytes(),
+        outlook.oneLostMissRatio(),
+        oneLost == null ? null : oneLost.missedBytes(),
+        outlook.wastedBytes());
   }
 
-  private static @Nullable String lines(List<String> notes) {
+  static @Nullable String lines(List<String> notes) {
     return notes.isEmpty() ? null : String.join("\n", notes);
   }
 
@@ -124,7 +124,7 @@ record AdviceRows(
   private Stream<String> warnings(ResultRow result) {
     List<String> warnings = new ArrayList<>();
     long written = requireNonNull(result.writtenBytes());
-    long size = result.sizeBytes() * goal.caches();
+    long size = result.sizeBytes() * (layout == Layout.SHIELD ? 1 : goal.caches());
     if (written < size && !(warmsUp && requireNonNull(result.evictedMisses()) > 0)) {
       warnings.add(
           "The log is too short for this answer: the cache never filled. Over a longer time it will"

@@ -1,19 +1,14 @@
 package dev.playhead.advise;
 
 import dev.playhead.advise.stock.Deployment;
-import dev.playhead.advise.stock.MediaScope;
 import dev.playhead.advise.stock.Prescription;
 import dev.playhead.api.InputException;
 import dev.playhead.policy.registry.PolicySpec;
-import dev.playhead.policy.stock.Ranges;
-import dev.playhead.policy.stock.Servers;
 import dev.playhead.row.AdviceRow;
 import dev.playhead.row.ConfigurationRow;
-import dev.playhead.row.FindingRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.simulate.ServerChoice;
 import dev.playhead.simulate.Simulator;
-import dev.playhead.workspace.LearnedUrls;
 import dev.playhead.workspace.UrlCensus;
 import dev.playhead.workspace.traces.Keying;
 import java.io.IOException;
@@ -27,23 +22,29 @@ import org.jspecify.annotations.Nullable;
 /**
  * Takes all servers and policies through the steps of the search together.
  *
- * @param ranges whether the service has files that are read in byte ranges
- * @param urls those of the log, also where a twin is simulated
+ * @param prescriber writes the configurations
  * @param caveats those that hold for every row
  */
 record AdviceSearch(
-    KeyedRuns runs,
-    Goal goal,
-    double audience,
-    boolean ranges,
-    LearnedUrls urls,
-    Deployment deployment,
-    List<String> caveats) {
+    EdgeFleet fleet, Goal goal, double audience, Prescriber prescriber, List<String> caveats) {
+  /**
+   * What was found for the caches as they stand.
+   *
+   * @param lru null if that meets the goal at no size
+   * @param rowMaker makes rows that can be compared with these
+   */
+  record Answer(
+      List<AdviceRow> rows,
+      List<ConfigurationRow> pieces,
+      List<ServerSearch> servers,
+      List<PolicySpec> policies,
+      @Nullable ResultRow lru,
+      AdviceRows rowMaker) {}
 
   /** The first policy is LRU. */
-  Advise.Result run(
-      List<ServerChoice> choices, List<PolicySpec> policies, List<FindingRow> findings)
-      throws IOException {
+  Answer run(List<ServerChoice> choices, List<PolicySpec> policies) throws IOException {
+    KeyedRuns runs = fleet.runs;
+    Deployment deployment = prescriber.deployment();
     Simulator simulator = runs.simulator(Keying.OBJECTS);
     Sizer sizer =
         new Sizer(
@@ -55,7 +56,11 @@ record AdviceSearch(
     for (ServerChoice choice : choices) {
       servers.add(
           new ServerSearch(
-              choice, deployment.access(), ServerKey.of(choice, urls, deployment), sizer, ranges));
+              choice,
+              deployment.access(),
+              ServerKey.of(choice, prescriber.urls(), deployment),
+              sizer,
+              prescriber.ranges()));
     }
     List<Sizer.Candidate> variants =
         servers.stream().flatMap(server -> server.variants.stream()).toList();
@@ -64,7 +69,10 @@ record AdviceSearch(
     KeyedRuns sample = sizer.sample();
     if (sample != null) {
       sample.run(
-          variants.stream().map(Sizer.Candidate::unlimited).toList(),
+          variants.stream()
+              .filter(variant -> !variant.needsStreams())
+              .map(Sizer.Candidate::unlimited)
+              .toList(),
           "Finding the compulsory misses on a sample");
     }
     runs.run(
@@ -94,7 +102,17 @@ record AdviceSearch(
                                     .toList()))
                 .toList());
     servers.forEach(server -> server.choose(sized));
-    searchLimits(sample == null ? servers : searchLimits(servers, sample), runs);
+    List<ServerSearch> unsettled =
+        new ArrayList<>(
+            servers.stream()
+                .filter(server -> sample == null || server.settings().needsWholeVideos())
+                .toList());
+    if (sample != null) {
+      unsettled.addAll(
+          searchLimits(
+              servers.stream().filter(server -> !unsettled.contains(server)).toList(), sample));
+    }
+    searchLimits(unsettled, runs);
     List<String> unmeasured =
         measureGains(servers, sample == null ? List.of(runs) : List.of(runs, sample));
 
@@ -103,31 +121,70 @@ record AdviceSearch(
         new AdviceRows(
             goal,
             audience,
-            goal.isCheapest() ? everything.missRatio() : goal.of(everything),
-            lru == null ? Double.NaN : (double) lru.sizeBytes(),
-            simulator.warmsUp(),
-            audience == 1 || urls.census().count(UrlCensus.Count.WITH_LOGGED_KEY) == 0);
+            fleet.layout(),
+            goal.floor(everything),
+            lru == null ? Double.NaN : (double) fleet.edges * lru.sizeBytes(),
+            simulator.warmsUp());
     List<AdviceRow> serverRows = new ArrayList<>();
     List<ConfigurationRow> pieces = new ArrayList<>();
     for (ServerSearch server : servers) {
       List<String> notes = new ArrayList<>(caveats);
-      notes.addAll(new KeyCaveats(urls, runs, audience != 1).of(server.key));
-      if (server.result() != null) {
-        Prescription prescription = prescription(server, simulator.shards());
-        notes.addAll(server.dialect.caveats(prescription, ranges));
-        notes.addAll(modelCaveats(server));
-        notes.addAll(unmeasured);
-        pieces.addAll(configuration(server, prescription, simulator.shards()));
+      notes.addAll(new KeyCaveats(prescriber.urls(), runs, audience != 1).of(server.key));
+      ResultRow result = server.result();
+      if (result == null) {
+        serverRows.add(
+            advice.of(
+                server.choice.settings(),
+                null,
+                AdviceRows.ServerColumns.of(deployment.access()),
+                notes));
+        continue;
       }
-      serverRows.add(advice.ofServer(server, deployment.access(), notes));
+      Prescriber.Written written =
+          prescriber.single(
+              server.settings(),
+              result.sizeBytes(),
+              simulator.shards(),
+              server.key.rule(),
+              server
+                  .gains()
+                  .sentences(server.choice.name(), server.settings().text("latency").equals("0s")));
+      notes.addAll(written.caveats());
+      notes.addAll(unmeasured);
+      pieces.addAll(written.pieces());
+      serverRows.add(
+          advice.of(
+              server.settings(), fleet.asItStands(result), comparedWithDefaults(server), notes));
     }
-    Stream<AdviceRow> policyRows =
-        plain.stream().map(policy -> advice.ofPolicy(policy.policy(), sized.get(policy), caveats));
-    return new Advise.Result(
-        Stream.concat(ranked(serverRows.stream()), ranked(policyRows)).toList(),
-        runs.failures(),
+    List<AdviceRow> policyRows = new ArrayList<>();
+    for (Sizer.Candidate policy : plain) {
+      ResultRow result = sized.get(policy);
+      policyRows.add(
+          advice.of(
+              policy.policy(),
+              result == null ? null : fleet.asItStands(result),
+              AdviceRows.ServerColumns.NONE,
+              caveats));
+    }
+    return new Answer(
+        Stream.concat(ranked(serverRows.stream()), ranked(policyRows.stream())).toList(),
         List.copyOf(pieces),
-        findings);
+        servers,
+        policies,
+        lru,
+        advice);
+  }
+
+  /** A twin has no URLs, so it cannot show what a default key with tokens would do. */
+  private AdviceRows.ServerColumns comparedWithDefaults(ServerSearch server) {
+    boolean knowsDefaultKey =
+        audience == 1 || prescriber.urls().census().count(UrlCensus.Count.WITH_LOGGED_KEY) == 0;
+    SettingGains gains = server.gains();
+    return new AdviceRows.ServerColumns(
+        Deployment.word(prescriber.deployment().access()),
+        knowsDefaultKey ? server.withDefaults() : Double.NaN,
+        gains.measureWithout(Prescription.KEY),
+        gains.largest());
   }
 
   /** Returns the servers for which the whole log does not confirm what the trials have given. */
@@ -136,7 +193,7 @@ record AdviceSearch(
     trials.run(
         servers.stream().flatMap(ServerSearch::eachLimit).toList(),
         "Searching the servers' limits");
-    runs.run(
+    fleet.runs.run(
         servers.stream().flatMap(server -> server.modest(trials)).toList(),
         "Checking the settings together");
     List<ServerSearch> unconfirmed = new ArrayList<>();
@@ -178,51 +235,5 @@ record AdviceSearch(
                 row.sizeBytes() == null
                     ? Double.POSITIVE_INFINITY
                     : goal.isCheapest() ? row.monthlyCost() : (double) row.sizeBytes()));
-  }
-
-  private List<String> modelCaveats(ServerSearch server) {
-    List<String> notes = new ArrayList<>();
-    if (ranges
-        && Servers.of(server.settings().type())
-            .orElseThrow()
-            .ranges()
-            .apply(server.settings())
-            .equals(Ranges.WHOLE_FILES)) {
-      notes.add(
-          "A range fetches its whole file here, and on real servers such traffic was predicted only"
-              + " to about 10%. It is more still if files are longer than the log shows.");
-    }
-    if (urls.hasLiveStreams()) {
-      notes.add(
-          "The log has live streams. If an encoder uses its names again after a restart, give a"
-              + " lifetime that is shorter than that with --ttl.");
-    }
-    return notes;
-  }
-
-  private Prescription prescription(ServerSearch server, int shards) {
-    SettingGains gains = server.gains();
-    return new Prescription(
-        server.settings(),
-        gains.with().sizeBytes() / shards,
-        gains.sentences(server.choice.name(), server.settings().text("latency").equals("0s")),
-        server.key.rule(),
-        MediaScope.of(urls.census(), deployment.hosts()),
-        deployment);
-  }
-
-  private static List<ConfigurationRow> configuration(
-      ServerSearch server, Prescription prescription, int shards) {
-    String each = shards > 1 ? ", on each of " + shards + " shards" : "";
-    return server.dialect.write(prescription).stream()
-        .map(
-            snippet ->
-                new ConfigurationRow(
-                    server.choice.name(),
-                    server.settings().toString(),
-                    snippet.file,
-                    snippet.place + each,
-                    snippet.text()))
-        .toList();
   }
 }

@@ -95,6 +95,10 @@ record Goal(String text, Measure measure, double limit, Prices prices, int cache
     return new Goal((text + " " + period.text()).strip(), measure, limit, prices, count);
   }
 
+  Goal ofOneCache() {
+    return new Goal(text, measure, limit, prices, 1);
+  }
+
   boolean isCheapest() {
     return measure == Measure.COST;
   }
@@ -119,7 +123,27 @@ record Goal(String text, Measure measure, double limit, Prices prices, int cache
   }
 
   double monthlyCost(ResultRow result) {
-    return prices.monthly(result, caches);
+    return prices.monthly(result, caches * result.sizeBytes());
+  }
+
+  double monthlyCost(Outlook outlook) {
+    return prices.monthly(outlook.origin(), outlook.totalBytes());
+  }
+
+  double of(Outlook outlook) {
+    return isCheapest() ? monthlyCost(outlook) : of(outlook.origin());
+  }
+
+  /** What a cache that holds everything shows of the best that can be had. */
+  double floor(ResultRow unlimited) {
+    return isCheapest() ? unlimited.missRatio() : of(unlimited);
+  }
+
+  /** To do as well as that result. A cost is no such mark, since it falls with the size. */
+  Goal matching(ResultRow result) {
+    return isCheapest()
+        ? new Goal(text, Measure.BYTE_MISSES, result.byteMissRatio(), prices, caches)
+        : new Goal(text, measure, of(result), prices, caches);
   }
 
   /**

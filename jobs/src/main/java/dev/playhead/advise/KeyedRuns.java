@@ -1,6 +1,7 @@
 package dev.playhead.advise;
 
 import dev.playhead.context.Context;
+import dev.playhead.replay.requests.RenditionDrop;
 import dev.playhead.row.ResultRow;
 import dev.playhead.simulate.SimulationSpec;
 import dev.playhead.simulate.Simulator;
@@ -46,6 +47,11 @@ final class KeyedRuns {
     return whole
         .forSearching(Keying.OBJECTS)
         .map(unused -> new KeyedRuns(keying -> whole.forSearching(keying).orElseThrow(), census));
+  }
+
+  /** The same on the whole log, whose titles lack a rendition. */
+  KeyedRuns without(String name, RenditionDrop drop) {
+    return new KeyedRuns(keying -> simulator(keying).without(name, drop), census);
   }
 
   Simulator simulator(Keying keying) throws IOException {

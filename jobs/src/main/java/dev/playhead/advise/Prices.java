@@ -17,10 +17,10 @@ record Prices(double storage, double traffic, double transit) {
         settings.number("advise.transit-price", 0, 1e9));
   }
 
-  /** NaN without any price. {@code caches} is how many of the result's size there are. */
-  double monthly(ResultRow result, int caches) {
+  /** NaN without any price. The result is what reaches the origin. */
+  double monthly(ResultRow result, long storedBytes) {
     return storage + traffic + transit > 0
-        ? storage * caches * result.sizeBytes() / (1 << 30)
+        ? storage * storedBytes / (1 << 30)
             + traffic * result.meanBandwidth() * MONTH_SECONDS / 1e9
             + transit * result.p95Bandwidth() * 8 / 1e6
         : Double.NaN;

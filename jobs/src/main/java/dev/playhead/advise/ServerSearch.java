@@ -33,8 +33,7 @@ final class ServerSearch {
   private static final double WORTH_IT = 0.97;
 
   /** These describe the origin and the disk, and are nothing to set. */
-  private static final Set<String> CIRCUMSTANCES =
-      Set.of("latency", "origin-rate", "overhead", "block");
+  static final Set<String> CIRCUMSTANCES = Set.of("latency", "origin-rate", "overhead", "block");
 
   final ServerChoice choice;
   final Dialect dialect;
@@ -58,7 +57,11 @@ final class ServerSearch {
     runs = sizer.runs();
     KeyedRuns sample = sizer.sample();
     underDefaultKey =
-        sample == null || runs.shareTrace(key.advised(), key.byDefault()) ? runs : sample;
+        sample == null
+                || choice.settings().needsWholeVideos()
+                || runs.shareTrace(key.advised(), key.byDefault())
+            ? runs
+            : sample;
     dialect = Dialect.of(choice.name());
     Footprint footprint = runs.simulator(key.advised()).footprint();
     meanBlockBytes = Math.max(1, footprint.bytes() / footprint.blocks());

@@ -24,7 +24,10 @@ final class SizeSearch {
   /** The score of a size that does not do. */
   static final double FAILED = Double.POSITIVE_INFINITY;
 
-  private static final double PRECISION = 1.02;
+  /** Sizes that differ by less than this share are not told apart. */
+  static final double STEP = 0.02;
+
+  private static final double PRECISION = 1 + STEP;
   private static final int RUNGS_PER_ROUND = 4;
 
   /** Aiming is given up after this many sizes, since the curve is then far from straight. */

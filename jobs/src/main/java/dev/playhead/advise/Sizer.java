@@ -3,8 +3,9 @@ package dev.playhead.advise;
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.advise.KeyedRuns.Run;
-import dev.playhead.policy.PolicyType;
+import dev.playhead.advise.stock.Dialect;
 import dev.playhead.policy.registry.PolicySpec;
+import dev.playhead.policy.stock.Servers;
 import dev.playhead.replay.cache.CacheSize;
 import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.requests.Footprint;
@@ -32,8 +33,14 @@ record Sizer(KeyedRuns runs, @Nullable KeyedRuns sample, Goal goal, int shards) 
   /** A candidate whose score on the sample is this many times its best rival's has lost. */
   private static final double BEATEN = 1.05;
 
-  private static final long UNLIMITED = 1L << 56;
+  static final long UNLIMITED = 1L << 56;
   private static final long MIB = 1 << 20;
+
+  /** Runs simulations, and returns the results of those that have not failed. */
+  @FunctionalInterface
+  interface Trials {
+    Map<Run, ResultRow> run(List<Run> runs, String step) throws IOException;
+  }
 
   /**
    * What is to be sized. {@code rounding} gives the next size that it can have, and {@code accepts}
@@ -51,7 +58,7 @@ record Sizer(KeyedRuns runs, @Nullable KeyedRuns sample, Goal goal, int shards) 
     }
 
     boolean needsStreams() {
-      return policy.type().needs() == PolicyType.Needs.STREAMS;
+      return policy.needsWholeVideos();
     }
 
     /** At a size that holds everything. */
@@ -76,6 +83,15 @@ record Sizer(KeyedRuns runs, @Nullable KeyedRuns sample, Goal goal, int shards) 
                 ? size
                 : Capacity.ofBlocks((long) Math.ceil((size - 0.5) / block)).bytes(footprint),
         result -> true);
+  }
+
+  /** A server or a policy, whichever it is. */
+  Candidate of(PolicySpec settings, Keying keying) throws IOException {
+    Footprint footprint = runs.simulator(keying).footprint();
+    return Servers.of(settings.type()).isPresent()
+        ? server(
+            settings, keying, footprint, Dialect.of(settings.name()).leastBytes(), result -> true)
+        : policy(settings, footprint);
   }
 
   /**
@@ -116,7 +132,8 @@ record Sizer(KeyedRuns runs, @Nullable KeyedRuns sample, Goal goal, int shards) 
         sample == null
             ? Map.of()
             : search(
-                sample,
+                goal,
+                sample::run,
                 rivals.stream()
                     .flatMap(List::stream)
                     .filter(candidate -> !candidate.needsStreams())
@@ -124,7 +141,8 @@ record Sizer(KeyedRuns runs, @Nullable KeyedRuns sample, Goal goal, int shards) 
                 Map.of(),
                 "Searching sizes on a sample");
     // The stream-aware policies cannot run on the sample, and start from the size that LRU needs.
-    Map<Candidate, ResultRow> starts = new HashMap<>(guesses);
+    Map<Candidate, Long> starts = new HashMap<>();
+    guesses.forEach((candidate, guess) -> starts.put(candidate, guess.sizeBytes()));
     rivals.stream()
         .flatMap(List::stream)
         .filter(
@@ -136,9 +154,10 @@ record Sizer(KeyedRuns runs, @Nullable KeyedRuns sample, Goal goal, int shards) 
                 rivals.stream()
                     .flatMap(List::stream)
                     .filter(Candidate::needsStreams)
-                    .forEach(candidate -> starts.put(candidate, ofLru)));
+                    .forEach(candidate -> starts.put(candidate, ofLru.sizeBytes())));
     return search(
-        runs,
+        goal,
+        runs::run,
         rivals.stream().flatMap(candidates -> contenders(candidates, guesses)).toList(),
         starts,
         guesses.isEmpty() ? "Searching sizes" : "Confirming the sizes");
@@ -152,8 +171,13 @@ record Sizer(KeyedRuns runs, @Nullable KeyedRuns sample, Goal goal, int shards) 
     return rivals.stream().filter(candidate -> score.applyAsDouble(candidate) <= BEATEN * best);
   }
 
-  private Map<Candidate, ResultRow> search(
-      KeyedRuns on, List<Candidate> candidates, Map<Candidate, ResultRow> guesses, String step)
+  /** Searches on the trials alone, each candidate from its guess if it has one. */
+  static Map<Candidate, ResultRow> search(
+      Goal goal,
+      Trials trials,
+      List<Candidate> candidates,
+      Map<Candidate, Long> guesses,
+      String step)
       throws IOException {
     List<Sizing> searches =
         candidates.stream()
@@ -168,10 +192,17 @@ record Sizer(KeyedRuns runs, @Nullable KeyedRuns sample, Goal goal, int shards) 
                             candidate.rounding(),
                             !goal.isCheapest(),
                             guesses.containsKey(candidate)
-                                ? OptionalLong.of(guesses.get(candidate).sizeBytes())
+                                ? OptionalLong.of(
+                                    candidate.rounding().applyAsLong(guesses.get(candidate)))
                                 : OptionalLong.empty())))
             .toList();
-    Searcher.runAll(searches, (wanted, round) -> on.run(wanted, step + ", round " + round));
+    Map<Run, ResultRow> results = new HashMap<>();
+    Searcher.runAll(
+        searches,
+        (List<Run> wanted, int round) -> {
+          results.putAll(trials.run(wanted, step + ", round " + round));
+          return results;
+        });
     Map<Candidate, ResultRow> found = new HashMap<>();
     for (Sizing search : searches) {
       search
@@ -180,7 +211,8 @@ record Sizer(KeyedRuns runs, @Nullable KeyedRuns sample, Goal goal, int shards) 
           .ifPresent(
               bytes ->
                   found.put(
-                      search.candidate(), requireNonNull(on.result(search.candidate().at(bytes)))));
+                      search.candidate(),
+                      requireNonNull(results.get(search.candidate().at(bytes)))));
     }
     return found;
   }

@@ -1,6 +1,7 @@
 package dev.playhead.calibrate;
 
 import dev.playhead.api.InputException;
+import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.replay.cache.CacheSize;
@@ -20,6 +21,7 @@ import java.io.IOException;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the size and settings with which each stock server's model explains a log's cache status.
@@ -40,64 +42,87 @@ public final class Calibrate {
    * those that the log cannot tell apart, the order of {@code calibrate.servers} decides.
    */
   public List<CalibrationRow> execute() throws IOException {
-    Settings settings = context.settings();
-    List<ServerChoice> servers = ServerChoice.all(settings, "calibrate.servers");
-    if (servers.isEmpty()) {
-      throw new InputException("--servers has to name a server.");
-    }
-    CacheSize size =
-        settings.has("calibrate.size") ? settings.get("calibrate.size", CacheSize::parse) : null;
+    Question question = Question.of(context.settings());
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
-      Totals whole = workspace.manifest().totals();
-      if (whole.withCacheStatus() == 0) {
-        throw new InputException(
-            "The log has no cache status. Log $upstream_cache_status, or name its column with --map"
-                + " cache=COLUMN, and ingest again.");
-      }
-      if (whole.requests() > whole.loggedRequests()) {
-        throw new InputException(
-            "This workspace also has plays from players' events, which the cache did not log as"
-                + " such. Ingest the cache's log by itself.");
-      }
-      boolean perServer = whole.withServer() > 0 && !settings.flag("calibrate.one-cache");
-      Context replaying =
-          context
-              .with("simulate.partition", perServer ? "server" : "none")
-              .with("simulate.sample", "100%");
-      List<Period> periods = periods(workspace);
-      List<CalibrationRow> rows = new ArrayList<>();
-      List<CalibrationStepRow> steps = new ArrayList<>();
-      PeriodFit before = null;
-      for (Period period : periods) {
-        PeriodFit fit =
-            new PeriodFit(
-                within(replaying, period),
-                workspace,
-                servers,
-                periods.size() == 1
-                    ? ""
-                    : ", period " + (periods.indexOf(period) + 1) + " of " + periods.size());
-        if (fit.search(size)) {
-          if (before != null) {
-            fit.compareWith(before);
-          }
-          rows.addAll(0, fit.rows(period));
-          fit.stepRows().forEach(steps::add);
-          before = fit;
-        }
-      }
-      if (rows.isEmpty()) {
-        throw new InputException(
-            "No request with a cache status is for an object that was asked for before, so there is"
-                + " nothing to compare. Give a longer log.");
-      }
-      change.write(CacheTables.CALIBRATION, rows);
-      change.write(CacheTables.CALIBRATION_STEPS, steps);
-      Recipe.CALIBRATE.keep(change, settings);
+      Fits fits = fit(workspace, question, false);
+      change.write(CacheTables.CALIBRATION, fits.rows());
+      change.write(CacheTables.CALIBRATION_STEPS, fits.steps());
+      Recipe.CALIBRATE.keep(change, context.settings());
       change.commit();
-      return List.copyOf(rows);
+      return fits.rows();
     }
+  }
+
+  /**
+   * The best fit since the cache last changed. It stores nothing, and the caller holds the lock.
+   */
+  @Internal
+  public CalibrationRow present(Workspace workspace) throws IOException {
+    return fit(workspace, Question.of(context.settings()), true).rows().get(0);
+  }
+
+  /** The size is null unless the user knows it. */
+  private record Question(List<ServerChoice> servers, @Nullable CacheSize size) {
+    static Question of(Settings settings) {
+      List<ServerChoice> servers = ServerChoice.all(settings, "calibrate.servers");
+      if (servers.isEmpty()) {
+        throw new InputException("--servers has to name a server.");
+      }
+      return new Question(
+          servers,
+          settings.has("calibrate.size") ? settings.get("calibrate.size", CacheSize::parse) : null);
+    }
+  }
+
+  private record Fits(List<CalibrationRow> rows, List<CalibrationStepRow> steps) {}
+
+  private Fits fit(Workspace workspace, Question question, boolean onlyLatest) throws IOException {
+    Totals whole = workspace.manifest().totals();
+    if (whole.withCacheStatus() == 0) {
+      throw new InputException(
+          "The log has no cache status. Log $upstream_cache_status, or name its column with --map"
+              + " cache=COLUMN, and ingest again.");
+    }
+    if (whole.requests() > whole.loggedRequests()) {
+      throw new InputException(
+          "This workspace also has plays from players' events, which the cache did not log as"
+              + " such. Ingest the cache's log by itself.");
+    }
+    boolean perServer = whole.withServer() > 0 && !context.settings().flag("calibrate.one-cache");
+    Context replaying =
+        context
+            .with("simulate.partition", perServer ? "server" : "none")
+            .with("simulate.sample", "100%");
+    List<Period> all = periods(workspace);
+    List<Period> periods = onlyLatest ? all.subList(all.size() - 1, all.size()) : all;
+    List<CalibrationRow> rows = new ArrayList<>();
+    List<CalibrationStepRow> steps = new ArrayList<>();
+    PeriodFit before = null;
+    for (Period period : periods) {
+      PeriodFit fit =
+          new PeriodFit(
+              within(replaying, period),
+              workspace,
+              question.servers(),
+              periods.size() == 1
+                  ? ""
+                  : ", period " + (periods.indexOf(period) + 1) + " of " + periods.size());
+      if (fit.search(question.size())) {
+        if (before != null) {
+          fit.compareWith(before);
+        }
+        rows.addAll(0, fit.rows(period));
+        fit.stepRows().forEach(steps::add);
+        before = fit;
+      }
+    }
+    if (rows.isEmpty()) {
+      throw new InputException(
+          "No request with a cache status is for an object that was asked for before, so there is"
+              + " nothing to compare. Give a longer log.");
+    }
+    return new Fits(List.copyOf(rows), steps);
   }
 
   /**

@@ -123,7 +123,7 @@ final class PeriodFit {
         ((caches > 1 ? "each of " + Units.formatCount(caches) + " caches " : "this cache ")
                 + simulator.period().text())
             .strip();
-    return fits.stream().map(fit -> row(fit, system, between)).toList();
+    return fits.stream().map(fit -> row(fit, system, caches, between)).toList();
   }
 
   Stream<CalibrationStepRow> stepRows() {
@@ -164,7 +164,7 @@ final class PeriodFit {
         .toList();
   }
 
-  private CalibrationRow row(Fit.Result fit, String system, Period between) {
+  private CalibrationRow row(Fit.Result fit, String system, int caches, Period between) {
     Guess guess = fit.guess();
     Agreement found = log.of(guess);
     boolean lifts = !fit.lifted().isEmpty();
@@ -189,6 +189,7 @@ final class PeriodFit {
         lifts ? log.of(fit.better()).missRatio() : Double.NaN,
         between.fromMicros() == Long.MIN_VALUE ? null : between.fromMicros(),
         between.untilMicros() == Long.MAX_VALUE ? null : between.untilMicros(),
-        before == null ? Double.NaN : log.of(before).missRatio());
+        before == null ? Double.NaN : log.of(before).missRatio(),
+        caches);
   }
 }

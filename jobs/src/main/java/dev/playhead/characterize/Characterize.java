@@ -11,6 +11,9 @@ import dev.playhead.row.FitRow;
 import dev.playhead.row.QuantileRow;
 import dev.playhead.row.RenditionRow;
 import dev.playhead.row.TimelineRow;
+import dev.playhead.row.VideoRow;
+import dev.playhead.table.Table;
+import dev.playhead.table.TableReader;
 import dev.playhead.table.Tables;
 import dev.playhead.table.ViewingTables;
 import dev.playhead.tasks.Producer;
@@ -19,6 +22,7 @@ import dev.playhead.trace.Micros;
 import dev.playhead.trace.Period;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Rules;
+import dev.playhead.trace.VideoFacts;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
@@ -31,6 +35,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -104,11 +109,13 @@ public final class Characterize {
               options,
               videoEvents);
       Concurrency crowd = new Concurrency(queries, options.log(), steps);
-      Viewers viewers = Viewers.count(queries, workspace, sessionFiles(change, findings));
+      Viewers viewers =
+          Viewers.count(queries, workspace, files(ViewingTables.SESSIONS, change, findings));
       findings.of(Metric.INTER_ARRIVAL).add(crowd.interArrival);
       findings.load.add(traffic.load);
 
       change.replace(AnalysisOutput.TABLES, findings.files);
+      change.add(ViewingTables.VIDEOS, unwatched(workspace, change, findings));
       List<FitRow> fits = writeFits(change, findings, leastSamples);
       change.write(ViewingTables.HOTSPOTS, findings.of(Habit.REPLAY).hotspots());
       change.write(
@@ -165,9 +172,43 @@ public final class Characterize {
         .toList();
   }
 
-  private static List<Location> sessionFiles(Change change, AudienceSums findings) {
+  /** Rows for the titles of the catalogue file that have no session. */
+  private static List<VideoRow> unwatched(Workspace workspace, Change change, AudienceSums findings)
+      throws IOException {
+    Map<String, VideoFacts> listed = new TreeMap<>();
+    workspace.read(Tables.LISTING).forEach(facts -> listed.put(facts.video(), facts));
+    for (Location file :
+        listed.isEmpty() ? List.<Location>of() : files(ViewingTables.VIDEOS, change, findings)) {
+      TableReader.read(ViewingTables.VIDEOS, file.file(), row -> listed.remove(row.video()));
+    }
+    double none = Double.NaN;
+    return listed.values().stream()
+        .map(
+            facts ->
+                new VideoRow(
+                    facts.video(),
+                    facts.title(),
+                    facts.lengthSeconds(),
+                    0,
+                    0,
+                    0,
+                    0,
+                    0,
+                    facts.course(),
+                    0L,
+                    0L,
+                    none,
+                    none,
+                    none,
+                    none,
+                    false,
+                    null))
+        .toList();
+  }
+
+  private static List<Location> files(Table<?> table, Change change, AudienceSums findings) {
     return findings.files.stream()
-        .filter(file -> file.table().equals(ViewingTables.SESSIONS.name()))
+        .filter(file -> file.table().equals(table.name()))
         .map(file -> change.staging().child(file.file()))
         .toList();
   }

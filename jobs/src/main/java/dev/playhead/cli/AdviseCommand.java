@@ -1,16 +1,10 @@
 package dev.playhead.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.playhead.advise.Advise;
 import dev.playhead.context.Context;
-import dev.playhead.report.AdviceSentences;
-import dev.playhead.row.AdviceRow;
-import dev.playhead.row.ConfigurationRow;
-import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -142,6 +136,14 @@ final class AdviseCommand extends WorkspaceCommand {
   @Setting("advise.transit-price")
   String transitPrice = "";
 
+  @Option(
+      names = "--change",
+      paramLabel = "RANK",
+      description =
+          "Print the settings of that change in the list, in place of those for the target.")
+  @Nullable Integer change;
+
+  @Mixin FleetOptions fleet = new FleetOptions();
   @Mixin ExpiryOptions expiry = new ExpiryOptions();
   @Mixin ScenarioOptions scenario = new ScenarioOptions();
   @Mixin PeriodOptions period = new PeriodOptions();
@@ -150,50 +152,14 @@ final class AdviseCommand extends WorkspaceCommand {
   List<String> run(Context context, Printer out) throws IOException {
     Advise.Result result = new Advise(context, directory).execute();
     out.put("advice", result);
-    AdviceSentences.of(result.rows(), result.findings()).forEach(out::line);
-    if (result.rows().stream().anyMatch(row -> row.sizeBytes() != null)) {
-      out.table(
-          "The best size, to 2%. 'stock' is a server as configured below. 'bound' knows the"
-              + " future.",
-          List.of(
-              "policy",
-              "kind",
-              "size",
-              "saving",
-              "miss ratio",
-              "byte miss",
-              "peak from origin",
-              "95th percentile",
-              "written",
-              "cost a month",
-              "origin requests"),
-          result.rows().stream().map(AdviseCommand::cells).toList());
-    }
-    for (ConfigurationRow piece : result.configurations()) {
-      out.line("");
-      out.line("# ---- " + piece.server() + "/" + piece.file() + ": " + piece.place());
-      piece.text().lines().forEach(out::line);
+    AdviceText.print(result, out);
+    if (change == null) {
+      AdviceText.printPieces(result.configurations(), out);
     }
     ReportCommand.write(context, directory, out);
+    if (change != null) {
+      AdviceText.printSettings(result.changes(), change, out);
+    }
     return result.failures();
-  }
-
-  private static List<String> cells(AdviceRow row) {
-    Long bytes = row.sizeBytes();
-    String name = AdviceSentences.isServer(row) ? AdviceSentences.name(row) : row.policy();
-    return bytes == null
-        ? List.of(name, row.kind(), "-", "-", "-", "-", "-", "-", "-", "-", "-")
-        : List.of(
-            name,
-            row.kind(),
-            Units.formatBytes((double) bytes),
-            Printer.orDash(row.saving(), Units::formatPercent),
-            Printer.ratio(row.missRatio()),
-            Printer.ratio(row.byteMissRatio()),
-            Units.formatBandwidth(row.peakBandwidth()),
-            Units.formatBandwidth(row.p95Bandwidth()),
-            Units.formatBytes((double) requireNonNull(row.writtenBytes())),
-            Printer.orDash(row.monthlyCost(), cost -> String.format(Locale.ROOT, "%,.2f", cost)),
-            Units.formatCount(requireNonNull(row.originRequests())));
   }
 }

@@ -7,7 +7,9 @@ final class ScenarioOptions {
   @Option(
       names = "--partition",
       paramLabel = "P",
-      description = "none (one cache; the default), server, video:N or time:1d.")
+      description =
+          "none (one cache; the default), server, edges:N, hash:N, title-hash:N, video:N or"
+              + " time:1d.")
   @Setting("simulate.partition")
   String partition = "";
 

@@ -82,6 +82,7 @@ final class SimulateCommand extends WorkspaceCommand {
     Simulate.Result result = new Simulate(context, directory).execute();
     Summaries.results(result.rows(), out);
     printCosts(result.rows(), out);
+    printPrefetching(result.rows(), out);
     new Report(context, directory).refresh();
     return result.failures();
   }
@@ -93,7 +94,7 @@ final class SimulateCommand extends WorkspaceCommand {
             .filter(
                 row ->
                     Servers.of(Policies.named(row.policy())).isPresent()
-                        || row.parameters().matches("(.*:)?(ttl|admit)=.*"))
+                        || row.parameters().matches("(.*:)?(ttl|admit|prefetch)=.*"))
             .toList();
     if (!shown.isEmpty()) {
       out.table(
@@ -119,6 +120,25 @@ final class SimulateCommand extends WorkspaceCommand {
                           share(row.evictedMisses(), row),
                           Units.formatCount(requireNonNull(row.originRequests())),
                           Units.formatBytes((double) requireNonNull(row.writtenBytes()))))
+              .toList());
+    }
+  }
+
+  /** Only where something prefetches. */
+  private static void printPrefetching(List<ResultRow> rows, Printer out) {
+    if (rows.stream().anyMatch(row -> row.parameters().matches("(.*:)?prefetch=.*"))) {
+      out.table(
+          "What prefetching gains and costs",
+          List.of("policy", "size", "viewers' misses", "from origin", "in vain"),
+          rows.stream()
+              .map(
+                  row ->
+                      List.of(
+                          row.label(),
+                          row.size(),
+                          Units.formatCount(row.misses()),
+                          Units.formatBytes((double) row.missedBytes()),
+                          Units.formatBytes((double) requireNonNull(row.wastedBytes()))))
               .toList());
     }
   }

@@ -12,6 +12,12 @@ final class SimulateOptions {
   @Setting("simulate.policies")
   String policies = "";
 
+  @Option(
+      names = "--one-cache",
+      description = "The report's headline is for one cache, though the log names several servers.")
+  @Setting("simulate.one-cache")
+  boolean oneCache;
+
   @Mixin SizeListOptions sizes = new SizeListOptions();
   @Mixin ExpiryOptions expiry = new ExpiryOptions();
 }

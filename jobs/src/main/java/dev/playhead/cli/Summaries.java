@@ -2,6 +2,7 @@ package dev.playhead.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.playhead.advise.Advise;
 import dev.playhead.characterize.Characterize;
 import dev.playhead.ingest.Ingest;
 import dev.playhead.renew.Renew;
@@ -94,7 +95,8 @@ final class Summaries {
       CalibrationSentences.of(result.calibration()).forEach(out::line);
     }
     if (result.advice() != null) {
-      AdviceSentences.of(result.advice().rows(), result.advice().findings()).forEach(out::line);
+      Advise.Result advice = result.advice();
+      AdviceSentences.of(advice.rows(), advice.headline(), advice.findings()).forEach(out::line);
     }
     return result.failures();
   }

@@ -1,6 +1,8 @@
 package dev.playhead.report;
 
 import dev.playhead.row.AdviceRow;
+import dev.playhead.row.ChangeRow;
+import dev.playhead.trace.Units;
 import java.util.Locale;
 
 /** The column of {@code advice} that a row's target limits. */
@@ -20,6 +22,18 @@ enum AdviceMeasure {
   static AdviceMeasure of(AdviceRow row) {
     String column = row.measure();
     return column != null ? valueOf(column.toUpperCase(Locale.ROOT)) : migrated(row.target());
+  }
+
+  static AdviceMeasure of(ChangeRow row) {
+    return valueOf(row.measure().toUpperCase(Locale.ROOT));
+  }
+
+  String format(double value) {
+    return switch (this) {
+      case MISS_RATIO, BYTE_MISS_RATIO -> Units.rounded(value);
+      case PEAK_BANDWIDTH, P95_BANDWIDTH -> Units.formatBandwidth(value);
+      case MONTHLY_COST -> String.format(Locale.ROOT, "%,.2f a month", value);
+    };
   }
 
   /** Releases without the column stored only these words, which can no longer change. */

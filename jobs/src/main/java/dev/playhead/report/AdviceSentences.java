@@ -10,7 +10,6 @@ import dev.playhead.workspace.findings.Finding;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,6 +35,31 @@ public final class AdviceSentences {
     return Stream.of(blind, key, sizes(rows).stream()).flatMap(part -> part).distinct().toList();
   }
 
+  /** With the answer to a question, if {@code headline} has rows, after that for the log itself. */
+  public static List<String> of(
+      List<AdviceRow> rows, List<AdviceRow> headline, List<FindingRow> findings) {
+    return headline.isEmpty()
+        ? of(rows, findings)
+        : Stream.concat(of(headline, findings).stream(), ofQuestion(rows, headline).stream())
+            .toList();
+  }
+
+  /** For another audience or other edges. It does not repeat the headline's warnings. */
+  public static List<String> ofQuestion(List<AdviceRow> rows, List<AdviceRow> headline) {
+    List<String> said =
+        Stream.concat(
+                warnings(asTheyStand(headline).stream().filter(AdviceSentences::isServer).toList())
+                    .stream(),
+                LayoutSentences.warnings(headline).stream())
+            .toList();
+    return sizes(rows).stream().filter(sentence -> !said.contains(sentence)).toList();
+  }
+
+  /** Without the rows of the layouts that are only compared. */
+  public static List<AdviceRow> asTheyStand(List<AdviceRow> rows) {
+    return rows.stream().filter(row -> Objects.equals(row.layout(), rows.get(0).layout())).toList();
+  }
+
   /** The first server for which no other setting gains as much as the key. */
   static Optional<AdviceRow> gainsMostByKey(List<AdviceRow> rows) {
     return rows.stream().filter(row -> "key".equals(row.largestGain())).findFirst();
@@ -58,7 +82,8 @@ public final class AdviceSentences {
   }
 
   /** The stock servers, then what a better policy would add, then the warnings. */
-  private static List<String> sizes(List<AdviceRow> rows) {
+  private static List<String> sizes(List<AdviceRow> all) {
+    List<AdviceRow> rows = asTheyStand(all);
     AdviceRow lru = rows.stream().filter(row -> name(row).equals("lru")).findFirst().orElse(null);
     if (lru == null) {
       return List.of();
@@ -73,15 +98,21 @@ public final class AdviceSentences {
     List<AdviceRow> servers = rows.stream().filter(AdviceSentences::isServer).toList();
     List<AdviceRow> met = servers.stream().filter(row -> row.sizeBytes() != null).toList();
     if (lru.sizeBytes() == null && met.isEmpty()) {
-      return Stream.concat(
+      return Stream.of(
               Stream.of(
                   "No cache reaches "
                       + goal
+                      + (LayoutSentences.edges(lru) == 1
+                          ? ""
+                          : " on " + LayoutSentences.edges(lru) + " separate servers")
                       + ": the compulsory misses alone, each block's first request, come to "
                       + measure(lru, lru.floor())
                       + ". Only a longer log, a warm-up (--warmup) or loading ahead gets below"
                       + " that."),
-              warnings(List.of(lru)).stream())
+              LayoutSentences.of(all).stream(),
+              warnings(List.of(lru)).stream(),
+              LayoutSentences.warnings(all).stream())
+          .flatMap(part -> part)
           .toList();
     }
     List<String> sentences = new ArrayList<>();
@@ -90,7 +121,7 @@ public final class AdviceSentences {
           (sentences.isEmpty() ? "For " + goal + ", " : "")
               + name(server)
               + " needs "
-              + size(server)
+              + size(server, sentences.isEmpty())
               + (server.withDefaults() > 1.01 * achieved(server)
                   ? ". With its default settings that size gives "
                       + measure(server, server.withDefaults())
@@ -107,9 +138,10 @@ public final class AdviceSentences {
       sentences.add(
           (met.isEmpty() ? "For " + goal + ", a" : "A")
               + " plain LRU cache needs "
-              + size(lru)
+              + size(lru, met.isEmpty())
               + ".");
     }
+    sentences.addAll(LayoutSentences.of(all));
     better(rows, lru, "general")
         .ifPresent(
             row ->
@@ -117,7 +149,7 @@ public final class AdviceSentences {
                     "A cache that can run "
                         + row.policy()
                         + " needs "
-                        + size(row)
+                        + size(row, false)
                         + ", "
                         + saving(row, lru)
                         + " less than LRU."));
@@ -128,7 +160,7 @@ public final class AdviceSentences {
                     "A stream-aware server with "
                         + row.policy()
                         + " needs "
-                        + size(row)
+                        + size(row, false)
                         + ", "
                         + saving(row, lru)
                         + " less than LRU."));
@@ -141,6 +173,7 @@ public final class AdviceSentences {
     sentences.addAll(
         warnings(
             met.isEmpty() ? Stream.concat(servers.stream(), Stream.of(lru)).toList() : servers));
+    sentences.addAll(LayoutSentences.warnings(all));
     return sentences;
   }
 
@@ -215,19 +248,16 @@ public final class AdviceSentences {
   }
 
   private static String measure(AdviceRow row, double value) {
-    return switch (AdviceMeasure.of(row)) {
-      case MISS_RATIO, BYTE_MISS_RATIO -> Units.rounded(value);
-      case PEAK_BANDWIDTH, P95_BANDWIDTH -> Units.formatBandwidth(value);
-      case MONTHLY_COST -> cost(value);
-    };
+    return AdviceMeasure.of(row).format(value);
   }
 
-  private static String cost(double monthly) {
-    return String.format(Locale.ROOT, "%,.2f a month", monthly);
-  }
-
-  private static String size(AdviceRow row) {
+  /** The first size of an answer says how many caches there are. */
+  private static String size(AdviceRow row, boolean first) {
     return Units.formatBytes((double) requireNonNull(row.sizeBytes()))
-        + (isCheapest(row) ? " for " + cost(row.monthlyCost()) : "");
+        + (LayoutSentences.edges(row) == 1
+            ? ""
+            : " on each"
+                + (first ? " of " + Units.formatCount(LayoutSentences.edges(row), "server") : ""))
+        + (isCheapest(row) ? " for " + measure(row, row.monthlyCost()) : "");
   }
 }

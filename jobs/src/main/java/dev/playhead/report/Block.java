@@ -131,6 +131,13 @@ sealed interface Block {
   @JsonTypeName("Code")
   record Code(String title, String note, String text) implements Block {}
 
+  /** A numbered list of changes. */
+  @JsonTypeName("Ranking")
+  record Ranking(String title, String note, List<Ranked> items) implements Block {}
+
+  /** The details are folded away. */
+  record Ranked(String name, String gain, String price, String settings, List<Block> details) {}
+
   /** Shows one of its options at a time. */
   @JsonTypeName("Choice")
   record Choice(String label, List<Alternative> options) implements Block {}

@@ -1,7 +1,9 @@
 package dev.playhead.report;
 
+import dev.playhead.row.AdviceRow;
 import dev.playhead.row.CurveRow;
 import dev.playhead.row.ResultRow;
+import dev.playhead.row.ServerCurveRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Totals;
@@ -19,19 +21,41 @@ final class CacheFindings {
   private CacheFindings() {}
 
   /**
-   * @param rows of one scenario, or none
+   * @param scenarios the results of each
+   * @param ofOne the curve of one cache for all requests
    */
-  static void add(Page page, List<ResultRow> rows, List<CurveRow> curve) throws IOException {
+  static void add(Page page, List<List<ResultRow>> scenarios, List<CurveRow> ofOne)
+      throws IOException {
     Totals totals = page.manifest.totals();
     if (totals.requests() == 0) {
       return;
     }
+    List<ServerCurveRow> ofEach = curveOfEach(page);
+    int servers = ofEach.isEmpty() ? 1 : ofEach.get(0).servers();
+    String each = servers == 1 ? "" : " on each of the " + servers + " servers";
+    List<CurveRow> curve =
+        servers == 1
+            ? ofOne
+            : ofEach.stream()
+                .map(row -> new CurveRow(0, row.sizeBytes(), row.misses(), row.missRatio()))
+                .toList();
+    List<ResultRow> rows =
+        scenarios.stream()
+            .filter(results -> servers == 1 || results.get(0).partition().equals("server"))
+            .findFirst()
+            .orElse(List.of());
     double floor =
         curve.isEmpty()
             ? Math.min(1, (double) totals.footprint().blocks() / totals.requests())
             : curve.get(curve.size() - 1).missRatio();
     page.tile(Units.formatCount(totals.requests()), "requests");
-    page.tile(Units.formatBytes((double) totals.footprint().bytes()), "would hold it all");
+    page.tile(
+        Units.formatBytes(
+            (double)
+                (servers == 1
+                    ? totals.footprint().bytes()
+                    : curve.get(curve.size() - 1).sizeBytes())),
+        "would hold it all" + each);
     page.tile(Units.formatPercent(floor), "miss even then");
     Optional<CurveRow> enough =
         curve.stream()
@@ -42,6 +66,7 @@ final class CacheFindings {
             page.findings.add(
                 "An LRU cache of "
                     + Units.formatBytes((double) row.sizeBytes())
+                    + each
                     + " gets "
                     + Units.formatPercent(ENOUGH)
                     + " of the hits that any size can, and misses "
@@ -59,10 +84,28 @@ final class CacheFindings {
                   .findFirst()
                   .map(
                       row ->
-                          " One simulated LRU cache matches that with "
+                          (servers == 1
+                                  ? " One simulated LRU cache matches that with "
+                                  : " Simulated LRU caches match that with ")
                               + Units.formatBytes((double) row.sizeBytes())
+                              + each
                               + ".")
                   .orElse(""));
+    }
+    if (servers > 1) {
+      enough.ifPresent(
+          separate ->
+              ofOne.stream()
+                  .filter(row -> row.misses() <= separate.misses())
+                  .findFirst()
+                  .ifPresent(
+                      row ->
+                          page.findings.add(
+                              "If they divided the files by hashing, about "
+                                  + Units.formatBytes((double) row.sizeBytes() / servers)
+                                  + " on each would miss no more than "
+                                  + Units.formatBytes((double) separate.sizeBytes())
+                                  + " does.")));
     }
     rows.stream()
         .filter(row -> row.label().equals("lru"))
@@ -72,7 +115,7 @@ final class CacheFindings {
         .ifPresent(lru -> page.findings.add(rivals(lru, rows)));
     if (!page.workspace.has(CacheTables.ADVICE)) {
       page.findings.add(
-          rows.isEmpty()
+          scenarios.isEmpty()
               ? "Run 'playhead simulate' on this workspace to compare caches, or 'playhead advise'"
                   + " for a size."
               : "For a size and settings to give your server, run 'playhead advise' on this"
@@ -85,6 +128,15 @@ final class CacheFindings {
                           / 100)
                   + ".");
     }
+  }
+
+  /** Empty for one server, and where the advice was asked for one cache. */
+  private static List<ServerCurveRow> curveOfEach(Page page) throws IOException {
+    List<AdviceRow> headline = page.workspace.read(CacheTables.HEADLINE_ADVICE);
+    boolean isOfOne =
+        (headline.isEmpty() ? page.workspace.read(CacheTables.ADVICE) : headline)
+            .stream().anyMatch(row -> "one".equals(row.layout()));
+    return isOfOne ? List.of() : page.workspace.read(CacheTables.SERVER_CURVE);
   }
 
   static double loggedMissRatio(Totals totals) {

@@ -70,7 +70,7 @@ final class CacheSection {
       blocks.addAll(load(page, policies, sizes));
       options.add(new Block.Alternative(rows.get(0).system(), blocks));
     }
-    CacheFindings.add(page, scenarios.stream().findFirst().orElse(List.of()), curve);
+    CacheFindings.add(page, scenarios, curve);
     page.section("Caches", Page.choice("System", options));
   }
 

@@ -13,8 +13,6 @@ import java.util.Objects;
 /** What {@code calibrate} found, in plain sentences for the terminal and the report. */
 @Internal
 public final class CalibrationSentences {
-  private static final double POOR_AGREEMENT = 0.8;
-  private static final double POOR_ERROR = 0.03;
 
   private CalibrationSentences() {}
 
@@ -64,8 +62,7 @@ public final class CalibrationSentences {
       sentences.add(
           "Hardly anything hits. Does the key hold a token (see --cache-key), or do requests have"
               + " cookies, or answers no lifetime?");
-    } else if (best.agreement() < POOR_AGREEMENT
-        || Math.abs(best.missRatio() - best.loggedMissRatio()) > POOR_ERROR) {
+    } else if (best.isPoor()) {
       sentences.add(
           "That is a poor fit, so the size is in doubt. The log may be of several caches or of a"
               + " part of the traffic, or the cache may have another key (see --cache-key) or have"

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.playhead.row.AdviceRow;
 import dev.playhead.row.CalibrationRow;
 import dev.playhead.row.CalibrationStepRow;
-import dev.playhead.row.ConfigurationRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.findings.Finding;
@@ -34,19 +33,56 @@ final class SizingSection {
               + " strangers, and are not shown. Run advise again, and replace any that you"
               + " pasted.");
     }
+    List<AdviceRow> headline = page.workspace.read(CacheTables.HEADLINE_ADVICE);
     page.findings.addAll(
         AdviceSentences.of(
-            rows, Findings.ofUrls(page.manifest).stream().map(Finding::row).toList()));
+            headline.isEmpty() ? rows : headline,
+            Findings.ofUrls(page.manifest).stream().map(Finding::row).toList()));
+    ChangeSection.add(page).ifPresent(page.findings::add);
+    if (!headline.isEmpty()) {
+      page.findings.addAll(AdviceSentences.ofQuestion(rows, headline));
+    }
     page.findings.addAll(CalibrationSentences.of(fits));
-    List<AdviceRow> met = rows.stream().filter(row -> row.sizeBytes() != null).toList();
+    List<Block> blocks = new ArrayList<>();
+    if (headline.isEmpty()) {
+      blocks.addAll(answer(page, rows, outdated ? List.of() : configurations(page)));
+    } else {
+      AdviceRow asked = rows.get(0);
+      String question =
+          (asked.audience() == 1 ? "" : Units.plain(asked.audience()) + " times the audience on ")
+              + Units.formatCount(LayoutSentences.edges(asked), "server");
+      blocks.addAll(
+          Page.choice(
+              "For",
+              List.of(
+                  new Block.Alternative("the log as it is", answer(page, headline, List.of())),
+                  new Block.Alternative(question, answer(page, rows, configurations(page))))));
+    }
+    blocks.addAll(calibration(page, fits));
+    page.section("Sizing", blocks);
+    return AdviceSentences.gainsMostByKey(headline.isEmpty() ? rows : headline).isPresent();
+  }
+
+  private static List<Block> answer(Page page, List<AdviceRow> rows, List<Block> configurations) {
+    List<AdviceRow> met =
+        AdviceSentences.asTheyStand(rows).stream().filter(row -> row.sizeBytes() != null).toList();
     List<Block> blocks =
         new ArrayList<>(
             sizes(
                 page,
                 "Stock servers",
-                "Each with the configuration below.",
+                configurations.isEmpty()
+                    ? "Each with its advised settings."
+                    : "Each with the configuration below.",
                 met.stream().filter(AdviceSentences::isServer).toList()));
-    blocks.addAll(outdated ? List.of() : configurations(page));
+    blocks.addAll(
+        page.grid(
+            "Layouts for the same target",
+            LayoutSentences.NOTE,
+            LayoutSentences.HEADER,
+            LayoutSentences.compared(rows),
+            LayoutSentences::cells));
+    blocks.addAll(configurations);
     blocks.addAll(
         sizes(
             page,
@@ -54,9 +90,7 @@ final class SizingSection {
             "These have no overhead and no limits of time. A stream-aware server has to know its"
                 + " viewers. The bound knows the future.",
             met.stream().filter(row -> !AdviceSentences.isServer(row)).toList()));
-    blocks.addAll(calibration(page, fits));
-    page.section("Sizing", blocks);
-    return AdviceSentences.gainsMostByKey(rows).isPresent();
+    return blocks;
   }
 
   private static List<Block> sizes(Page page, String title, String note, List<AdviceRow> rows) {
@@ -66,7 +100,7 @@ final class SizingSection {
         List.of(
             "policy",
             "kind",
-            "size",
+            "size" + (rows.isEmpty() ? "" : LayoutSentences.ofEach(rows.get(0))),
             "saving over LRU",
             "miss ratio",
             "byte miss ratio",
@@ -92,7 +126,9 @@ final class SizingSection {
   private static List<Block> configurations(Page page) throws IOException {
     return Page.choice(
         "Configuration",
-        Page.by(page.workspace.read(CacheTables.CONFIGURATIONS), ConfigurationRow::policy)
+        Page.by(
+                page.workspace.read(CacheTables.CONFIGURATIONS),
+                piece -> piece.server() + piece.policy())
             .values()
             .stream()
             .map(

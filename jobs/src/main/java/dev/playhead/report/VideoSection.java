@@ -63,7 +63,12 @@ final class VideoSection {
     }
     long loops = videos.stream().mapToLong(VideoRow::loops).sum();
     if (loops > 0) {
-      double[] deltas = videos.stream().mapToDouble(VideoRow::delta).sorted().toArray();
+      double[] deltas =
+          videos.stream()
+              .filter(video -> video.sessions() > 0)
+              .mapToDouble(VideoRow::delta)
+              .sorted()
+              .toArray();
       page.findings.add(
           "Viewers loop "
               + Units.formatCount(loops, "time")

@@ -96,7 +96,7 @@ record FanOut(Context context, Runner runner, TaskPlanner planner, boolean detai
   /** Returns a row or a failure for each. */
   Map<SimulationSpec, Reply> run(Map<SimulationSpec, Checkpoint> open, String step)
       throws IOException {
-    List<TraceFiles> inputs = planner.traces().traces();
+    List<TraceFiles> inputs = planner.inputs();
     BroadcastValue<RowWriter> writer =
         new BroadcastValue<>(
             context.cluster().spark(),

@@ -10,6 +10,7 @@ import dev.playhead.trace.Units;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.traces.CacheAssignment;
 import java.io.Serializable;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -26,13 +27,19 @@ sealed interface Partitioning extends Serializable {
     if (text.matches("video:[1-9]\\d{0,4}")) {
       return new ByVideo(Integer.parseInt(text.substring("video:".length())));
     }
+    if (text.matches("edges:[1-9]\\d{0,3}")) {
+      return new ByViewer(Integer.parseInt(text.substring("edges:".length())));
+    }
+    if (text.matches("(title-)?hash:([1-9]\\d{0,3}|(?!\\d+$)[^+]+([+][^+]+)*)")) {
+      return ByHash.parse(text);
+    }
     double seconds = text.startsWith("time:") ? Units.seconds(text.substring("time:".length())) : 0;
     if (seconds < 1 || seconds > 1e9) {
       throw new InputException(
           "'"
               + text
-              + "' is not a partitioning. Choose none, server, video:N (1 to 99999 shards) or"
-              + " time:DURATION, such as time:1d.");
+              + "' is not a partitioning. Choose none, server, edges:N, hash:N, title-hash:N,"
+              + " video:N (1 to 99999 shards) or time:DURATION, such as time:1d.");
     }
     return new ByTime(
         text,
@@ -98,6 +105,78 @@ sealed interface Partitioning extends Serializable {
     @Override
     public void assign(Span span, @Nullable String server, Consumer<String> caches) {
       caches.accept(server == null ? "" : server);
+    }
+  }
+
+  /** The viewers are dealt to that many edges, whichever servers the log names. */
+  record ByViewer(int edges) implements Partitioning, CacheAssignment {
+    @Override
+    public CacheAssignment assignment() {
+      return this;
+    }
+
+    @Override
+    public String text() {
+      return "edges:" + edges;
+    }
+
+    @Override
+    public String system() {
+      return "a cache of this size at each of " + Units.formatCount(edges, "edge");
+    }
+
+    @Override
+    public void assign(Span span, @Nullable String server, Consumer<String> caches) {
+      // A play has the number of its session within the video, and a logged request its client.
+      long viewer =
+          span.kind() == Span.Kind.PLAY
+              ? Digests.mix(span.video().hashCode(), span.session())
+              : Digests.mix(
+                  span.session() == Span.NO_CLIENT ? span.timing().startMicros() : span.session());
+      caches.accept(Integer.toString(Math.floorMod(viewer, edges)));
+    }
+  }
+
+  /** Edges divide the objects or the titles. A play has no objects, and goes by its title. */
+  record ByHash(String text, HashRing ring, boolean byTitle)
+      implements Partitioning, CacheAssignment {
+    /** The text ends with a count of edges, or with their addresses joined by plus signs. */
+    static ByHash parse(String text) {
+      String edges = text.substring(text.indexOf(':') + 1);
+      return new ByHash(
+          text,
+          new HashRing(
+              edges.matches("\\d+")
+                  ? Routes.namesOf(Integer.parseInt(edges))
+                  : List.of(edges.split("[+]", -1))),
+          text.startsWith("title-"));
+    }
+
+    @Override
+    public CacheAssignment assignment() {
+      return this;
+    }
+
+    @Override
+    public String system() {
+      return "a cache of this size at each of "
+          + Units.formatCount(ring.servers.size(), "edge")
+          + " that divide the "
+          + (byTitle ? "titles" : "objects");
+    }
+
+    @Override
+    public void assign(Span span, @Nullable String server, Consumer<String> caches) {
+      if (byTitle || span.kind() == Span.Kind.PLAY) {
+        caches.accept(ring.owner(span.video()));
+        return;
+      }
+      // All ranges of a file have one URL.
+      boolean ofFile =
+          span.offset() != Span.NO_OFFSET || span.blocks() > 1 || span.kind() == Span.Kind.PIECE;
+      caches.accept(
+          ring.owner(
+              Digests.mix(Digests.mix(span.track().hashCode()), ofFile ? 0 : span.position())));
     }
   }
 

@@ -86,12 +86,14 @@ record Scenario(
     return partitioning instanceof Partitioning.ByTime || sample < 1 || portion < 1;
   }
 
-  /** Whether it is one cache that counts every request. */
+  /** Whether it counts every request of the log. */
+  boolean isExact() {
+    return !isEstimate(1) && !warmsUpOnce() && period.isAlways();
+  }
+
+  /** Whether it does so in one cache. */
   boolean isExactAndWhole() {
-    return partitioning instanceof Partitioning.Whole
-        && !isEstimate(1)
-        && !warmsUpOnce()
-        && period.isAlways();
+    return partitioning instanceof Partitioning.Whole && isExact();
   }
 
   boolean warmsUpOnce() {
@@ -109,7 +111,9 @@ record Scenario(
               + " server=COLUMN, or log $hostname.");
     }
     if (totals.anonymous() > 0
-        && (sample < objects.share() || partitioning instanceof Partitioning.ByVideo)) {
+        && (sample < objects.share()
+            || partitioning instanceof Partitioning.ByVideo
+            || (partitioning instanceof Partitioning.ByHash hash && hash.byTitle()))) {
       throw new InputException(
           "A cache trace has no videos to sample or shard by. Use --sample-by object, or"
               + " --partition none or time:DURATION.");

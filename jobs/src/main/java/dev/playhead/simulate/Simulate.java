@@ -91,6 +91,7 @@ public final class Simulate {
       } else if (curve != null) {
         context.progress().warn("The LRU curve is left out, since it failed: " + curve.failure());
       }
+      ServerCurve.update(context, workspace, change);
       Recipe.SIMULATE.keep(change, context.settings());
       change.commit();
       return new Result(List.copyOf(rows.values()), simulator.failures());

@@ -106,7 +106,8 @@ record SimulationRows(
             first,
             expired,
             notAdmitted,
-            counts.misses() - first - expired - notAdmitted);
+            counts.misses() - first - expired - notAdmitted,
+            Math.round(scale * costs.wastedBytes()));
     List<Stretch> stretches = Course.stretches(outcome, counts);
     if (!details) {
       return new SimulationRows(result, stretches, List.of(), List.of(), List.of());

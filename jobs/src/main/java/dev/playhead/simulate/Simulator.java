@@ -13,7 +13,9 @@ import dev.playhead.policy.PolicyType;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.replay.cache.Capacity;
 import dev.playhead.replay.requests.Footprint;
+import dev.playhead.replay.requests.RenditionDrop;
 import dev.playhead.row.ResultRow;
+import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Period;
 import dev.playhead.workspace.Location;
@@ -57,6 +59,7 @@ public final class Simulator {
   private final Location checkpoints;
   private final List<String> failures = new ArrayList<>();
   private final Runner runner;
+  private final TraceFiles.@Nullable Without without;
   private @Nullable TaskPlanner planner;
 
   /** Runs the stream-aware policies, where this one samples objects. */
@@ -78,6 +81,17 @@ public final class Simulator {
    */
   public Simulator(Context context, Workspace workspace, boolean details, Keying keying)
       throws IOException {
+    this(context, workspace, details, keying, null);
+  }
+
+  private Simulator(
+      Context context,
+      Workspace workspace,
+      boolean details,
+      Keying keying,
+      TraceFiles.@Nullable Without without)
+      throws IOException {
+    this.without = without;
     this.context = context;
     this.workspace = workspace;
     this.details = details;
@@ -155,6 +169,23 @@ public final class Simulator {
             keying));
   }
 
+  /**
+   * The same simulations of a whole log whose titles lack a rendition. They share this one's
+   * traces.
+   */
+  public Simulator without(String name, RenditionDrop drop) throws IOException {
+    return new Simulator(
+        context,
+        workspace,
+        details,
+        excerpt.keying(),
+        new TraceFiles.Without(name, new BroadcastValue<>(context.cluster().spark(), drop)));
+  }
+
+  public boolean isSampled() {
+    return scenario.sample() < 1;
+  }
+
   /** Of the period that is replayed. */
   public Totals totals() {
     return totals;
@@ -203,7 +234,7 @@ public final class Simulator {
   }
 
   private boolean needsWholeVideos(PolicySpec policy) {
-    return scenario.objects().share() < 1 && policy.type().needs() == PolicyType.Needs.STREAMS;
+    return scenario.objects().share() < 1 && policy.needsWholeVideos();
   }
 
   private Map<SimulationSpec, ResultRow> runHere(List<SimulationSpec> specs, String step)
@@ -242,6 +273,17 @@ public final class Simulator {
         && traces().stream().anyMatch(input -> input.cache.hasRanges());
   }
 
+  /** How many caches there are that each have the whole size. */
+  public int edges() throws IOException {
+    Partitioning partitioning = scenario.partitioning();
+    if (partitioning instanceof Partitioning.ByServer) {
+      return traces().size();
+    }
+    return partitioning instanceof Partitioning.ByViewer dealt
+        ? dealt.edges()
+        : partitioning instanceof Partitioning.ByHash hash ? hash.ring().servers.size() : 1;
+  }
+
   /** Into how many caches a size is divided. */
   public int shards() {
     return scenario.partitioning().leastCaches();
@@ -253,7 +295,7 @@ public final class Simulator {
 
   /** What each cache of the partitioning replays. */
   public List<TraceFiles> traces() throws IOException {
-    return planner().traces().traces();
+    return planner().inputs();
   }
 
   /** Other cells can join the simulations of the next {@link #run}. */
@@ -278,12 +320,18 @@ public final class Simulator {
   Checkpoint checkpoint(SimulationSpec spec) {
     return needsWholeVideos(spec.policy())
         ? requireNonNull(ofWholeVideos).checkpoint(spec)
-        : Checkpoint.of(checkpoints, scenario.toString() + details + excerpt.keying(), spec);
+        : Checkpoint.of(
+            checkpoints,
+            scenario.toString()
+                + details
+                + excerpt.keying()
+                + (without == null ? "" : without.name()),
+            spec);
   }
 
   /** The traces are compiled only when a simulation needs them. */
   TaskPlanner planner() throws IOException {
-    if (planner == null) {
+    if (planner == null || !planner.traces().isWhole()) {
       Selection selection =
           new Selection(
               scenario.partitioning().assignment(),
@@ -304,7 +352,8 @@ public final class Simulator {
               new Sample.Replayed(
                   traces.requests(),
                   selection.canChooseSample(workspace)
-                      && traces.traces().stream().noneMatch(input -> input.cache.hasRanges())));
+                      && traces.traces().stream().noneMatch(input -> input.cache.hasRanges())),
+              without);
     }
     return planner;
   }

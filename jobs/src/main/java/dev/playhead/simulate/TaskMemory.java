@@ -1,5 +1,6 @@
 package dev.playhead.simulate;
 
+import dev.playhead.policy.registry.CommonParameters;
 import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.policy.stock.Servers;
 import dev.playhead.replay.cache.Capacity;
@@ -25,6 +26,7 @@ final class TaskMemory {
   static long estimate(PolicySpec policy, TraceFiles.CacheTrace trace, Footprint footprint) {
     long blocks = trace.blocks();
     return FIXED_BYTES
+        + 48 * blocks * (long) Math.min(2, policy.common(CommonParameters.PREFETCH))
         + further(policy, blocks, Capacity.ofBlocks(blocks).bytes(footprint))
         + switch (policy.type().needs()) {
           case NOTHING -> 32 * blocks;

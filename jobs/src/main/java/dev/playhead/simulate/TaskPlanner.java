@@ -5,7 +5,9 @@ import dev.playhead.trace.Micros;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.traces.CompiledTraces;
 import dev.playhead.workspace.traces.TraceFiles;
+import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Works out how a simulation runs on one partition. */
 record TaskPlanner(
@@ -13,7 +15,13 @@ record TaskPlanner(
     Scenario scenario,
     VideoSelection videos,
     CompiledTraces traces,
-    Sample.Replayed replayed) {
+    Sample.Replayed replayed,
+    TraceFiles.@Nullable Without without) {
+  /** What each cache replays. */
+  List<TraceFiles> inputs() {
+    return traces.traces(without);
+  }
+
   Replay replay(SimulationSpec spec, TraceFiles input) {
     String cache = input.cache.name();
     return new Replay(

@@ -98,7 +98,8 @@ class ServerTwinsTest {
                   of(MissCause.FIRST),
                   of(MissCause.EXPIRED),
                   of(MissCause.NOT_ADMITTED),
-                  of(MissCause.EVICTED)));
+                  of(MissCause.EVICTED),
+                  0));
       assertThat(outcome.counts().missedBytes()).isEqualTo(fetched);
       assertThat(outcome.counts().misses())
           .isEqualTo(causes.values().stream().mapToLong(Long::longValue).sum());

@@ -16,6 +16,13 @@ import org.jspecify.annotations.Nullable;
  * @param originRequests fetches and checks of access
  * @param withDefaultKey the target's measure if only the key were the server's default
  * @param largestGain the setting whose default would cost most, which may be {@code key}
+ * @param layout {@code one}, {@code separate}, {@code hashed} or {@code shield}. The size is one
+ *     edge's.
+ * @param totalBytes the storage of all edges and the shield
+ * @param internalBytes those that one server sends to another
+ * @param busiestBytes those that the busiest server sends, to viewers and to servers
+ * @param oneLostMissRatio with the next, the figures of hashed edges without the largest owner
+ * @param wastedBytes those that were prefetched in vain
  */
 public record AdviceRow(
     String target,
@@ -38,4 +45,14 @@ public record AdviceRow(
     @Nullable String access,
     @Nullable Long originRequests,
     double withDefaultKey,
-    @Nullable String largestGain) {}
+    @Nullable String largestGain,
+    @Nullable String layout,
+    @Nullable Integer edges,
+    @Nullable Long shieldBytes,
+    @Nullable Long totalBytes,
+    @Nullable Long originBytes,
+    @Nullable Long internalBytes,
+    @Nullable Long busiestBytes,
+    double oneLostMissRatio,
+    @Nullable Long oneLostOriginBytes,
+    @Nullable Long wastedBytes) {}

@@ -1,5 +1,6 @@
 package dev.playhead.row;
 
+import dev.playhead.api.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *     open end
  * @param earlierMissRatio what the fit from before that change would miss on these requests; NaN
  *     for the first
+ * @param caches how many there are of that size
  */
 public record CalibrationRow(
     String server,
@@ -35,4 +37,14 @@ public record CalibrationRow(
     double betterMissRatio,
     @Nullable Long fromTimeMicros,
     @Nullable Long untilTimeMicros,
-    double earlierMissRatio) {}
+    double earlierMissRatio,
+    @Nullable Integer caches) {
+  private static final double POOR_AGREEMENT = 0.8;
+  private static final double POOR_ERROR = 0.03;
+
+  /** Whether the model explains the log so badly that the size is in doubt. */
+  @Internal
+  public boolean isPoor() {
+    return agreement < POOR_AGREEMENT || Math.abs(missRatio - loggedMissRatio) > POOR_ERROR;
+  }
+}

@@ -1,5 +1,7 @@
 package dev.playhead.row;
 
+import dev.playhead.api.Internal;
+
 /**
  * A piece of the configuration that {@code advise} gives for a stock server.
  *
@@ -7,4 +9,10 @@ package dev.playhead.row;
  * @param place where in the server's configuration it belongs
  */
 public record ConfigurationRow(
-    String server, String policy, String file, String place, String text) {}
+    String server, String policy, String file, String place, String text) {
+  /** The line above it in the printed advice. */
+  @Internal
+  public String heading() {
+    return "# ---- " + server + "/" + file + ": " + place;
+  }
+}

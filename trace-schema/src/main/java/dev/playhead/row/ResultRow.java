@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * @param scenario the partitioning with any sample, warm-up and portion; equal ones can be compared
  * @param system what the result describes, in words
  * @param standardError of a sampled miss ratio
+ * @param wastedBytes those that were prefetched in vain
  * @param lateRequests those in the later part of the log, on which tuning is scored
  */
 public record ResultRow(
@@ -40,5 +41,6 @@ public record ResultRow(
     @Nullable Long firstMisses,
     @Nullable Long expiredMisses,
     @Nullable Long notAdmittedMisses,
-    @Nullable Long evictedMisses)
+    @Nullable Long evictedMisses,
+    @Nullable Long wastedBytes)
     implements CellRow {}

@@ -4,10 +4,13 @@ import dev.playhead.row.AdviceRow;
 import dev.playhead.row.BandwidthRow;
 import dev.playhead.row.CalibrationRow;
 import dev.playhead.row.CalibrationStepRow;
+import dev.playhead.row.ChangeRow;
 import dev.playhead.row.ConfigurationRow;
 import dev.playhead.row.CurveRow;
+import dev.playhead.row.IdleTitleRow;
 import dev.playhead.row.IndicatorRow;
 import dev.playhead.row.ResultRow;
+import dev.playhead.row.ServerCurveRow;
 import dev.playhead.row.TierRow;
 import dev.playhead.row.VideoMissRow;
 import java.util.List;
@@ -32,6 +35,14 @@ public final class CacheTables {
   public static final Table<CalibrationStepRow> CALIBRATION_STEPS =
       new Table<>("calibration_steps", CalibrationStepRow.class);
 
+  public static final Table<ServerCurveRow> SERVER_CURVE =
+      new Table<>("server_curve", ServerCurveRow.class);
+  public static final Table<AdviceRow> HEADLINE_ADVICE =
+      new Table<>("headline_advice", AdviceRow.class);
+  public static final Table<ChangeRow> CHANGES = new Table<>("changes", ChangeRow.class);
+  public static final Table<IdleTitleRow> IDLE_TITLES =
+      new Table<>("idle_titles", IdleTitleRow.class);
+
   static final List<Table<?>> ALL =
       List.of(
           RESULTS,
@@ -43,7 +54,11 @@ public final class CacheTables {
           TIERS,
           CONFIGURATIONS,
           CALIBRATION,
-          CALIBRATION_STEPS);
+          CALIBRATION_STEPS,
+          SERVER_CURVE,
+          HEADLINE_ADVICE,
+          CHANGES,
+          IDLE_TITLES);
 
   private CacheTables() {}
 }

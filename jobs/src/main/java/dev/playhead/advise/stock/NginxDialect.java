@@ -21,6 +21,16 @@ final class NginxDialect implements Dialect {
   /** No URL, so nginx refuses to start. */
   private static final String UNNAMED_ORIGIN = "NAME_THE_ORIGIN_WITH_ADVISE_--origin";
 
+  /**
+   * The variables that hold a request as the viewer sent it. The site is its two names of the host.
+   */
+  record Asked(String scheme, String site, String uri) {
+    static final Asked DIRECTLY = new Asked("$scheme", "$host $http_host", "$request_uri");
+  }
+
+  /** The lines of one cache. {@code url} is the variable with the URL as the key has it. */
+  record Pieces(Snippet http, Snippet server, Snippet location, String url) {}
+
   @Override
   public List<Map<String, String>> variants(boolean ranges) {
     return (ranges ? Stream.of("1MiB", "256KiB", "4MiB") : Stream.of("0B"))
@@ -74,6 +84,19 @@ final class NginxDialect implements Dialect {
 
   @Override
   public List<Snippet> write(Prescription advice) {
+    Pieces pieces = pieces(advice, Asked.DIRECTLY, advice.deployment().proxyHeaders());
+    if (pieces.server().isEmpty()) {
+      pieces.server().comment("Nothing is needed here.");
+    }
+    return List.of(pieces.http(), pieces.server(), pieces.location());
+  }
+
+  static String origin(Prescription advice) {
+    return advice.deployment().origin().isEmpty() ? UNNAMED_ORIGIN : advice.deployment().origin();
+  }
+
+  /** {@code headers} is the block that has the headers for the origin. */
+  static Pieces pieces(Prescription advice, Asked asked, Deployment.Block headers) {
     Snippet http = new Snippet(advice, "http.conf", "in the http block");
     Snippet server = new Snippet(advice, "server.conf", "in the server block");
     Snippet location =
@@ -82,15 +105,17 @@ final class NginxDialect implements Dialect {
             "location.conf",
             "first in the location of the media files, and not of the playlists");
     addStorage(advice, http);
-    String key = addKeyMaps(advice, http);
+    String host = addHostMap(advice, asked, http);
+    String url = addUrlMaps(advice, asked, http);
+    String key = asked.scheme() + "$proxy_host " + host + " " + url;
     if (advice.isChecked()) {
-      addCheck(advice, http, server, location);
+      addCheck(advice, asked, http, server, location);
       key += " $video_version";
     } else {
       location.publicRemark().line("proxy_cache video;");
     }
     if (advice.isOn("slice")) {
-      addSlices(advice, http, server, location);
+      addSlices(advice, asked, headers, http, server, location);
       key += " $slice_range";
     }
     location.keyRemarks().line("proxy_cache_key \"" + key + "\";");
@@ -110,10 +135,7 @@ final class NginxDialect implements Dialect {
             "proxy_cache_min_uses " + advice.whole("min-uses") + ";")
         .ifChanged("lock", "proxy_cache_lock", "proxy_cache_lock on;")
         .ifChanged("revalidate", "proxy_cache_revalidate", "proxy_cache_revalidate on;");
-    if (server.isEmpty()) {
-      server.comment("Nothing is needed here.");
-    }
-    return List.of(http, server, location);
+    return new Pieces(http, server, location, url);
   }
 
   private static void addStorage(Prescription advice, Snippet http) {
@@ -138,22 +160,25 @@ final class NginxDialect implements Dialect {
   }
 
   /**
-   * Returns the key. A request can name one host in its URL and another in its header, and the
-   * origin may be told either, so the key has both.
+   * Returns the key's host. A request can name one host in its URL and another in its header, and
+   * the origin may be told either, so the key has both.
    */
-  private static String addKeyMaps(Prescription advice, Snippet http) {
-    String host = "$host $http_host";
+  private static String addHostMap(Prescription advice, Asked asked, Snippet http) {
     List<String> aliases = advice.key().aliases();
-    if (!aliases.isEmpty()) {
-      String alias = MediaScope.hostRegex(aliases);
-      host = addMap(http, host, "$video_host", alias + " (" + alias + ")?$", aliases.get(0));
-    }
-    String url = "$request_uri";
+    String alias = MediaScope.hostRegex(aliases);
+    return aliases.isEmpty()
+        ? asked.site()
+        : addMap(http, asked.site(), "$video_host", alias + " (" + alias + ")?$", aliases.get(0));
+  }
+
+  /** Returns the key's URL. */
+  private static String addUrlMaps(Prescription advice, Asked asked, Snippet http) {
+    String url = asked.uri();
     int step = 0;
     for (KeyRewrite rewrite : KeyRewrite.of(advice.key())) {
       url = addMap(http, url, "$video_url" + ++step, rewrite.regex(), rewrite.replacement());
     }
-    return "$scheme$proxy_host " + host + " " + url;
+    return url;
   }
 
   /** Returns the new variable, which is the source itself where the expression does not match. */
@@ -172,9 +197,8 @@ final class NginxDialect implements Dialect {
    * $video_asked} stays unset and the cache off.
    */
   private static void addCheck(
-      Prescription advice, Snippet http, Snippet server, Snippet location) {
-    String named = advice.deployment().origin();
-    String origin = named.isEmpty() ? UNNAMED_ORIGIN : named;
+      Prescription advice, Asked asked, Snippet http, Snippet server, Snippet location) {
+    String origin = origin(advice);
     http.lines(
         """
         # The cache is on only for a request that the origin has just allowed.
@@ -207,7 +231,7 @@ final class NginxDialect implements Dialect {
         location ~ /_video_check/ {
             internal;
             set $video_asked yes;
-            proxy_pass %s$request_uri;
+            proxy_pass %s;
             proxy_method HEAD;
             proxy_set_body "";
             proxy_cache off;
@@ -217,7 +241,7 @@ final class NginxDialect implements Dialect {
         }
         proxy_cache $video_zone;
         """
-            .formatted(origin));
+            .formatted(origin + asked.uri()));
   }
 
   /**
@@ -225,20 +249,27 @@ final class NginxDialect implements Dialect {
    * range on where there is no cache, and none where a cache has no slices.
    */
   private static void addSlices(
-      Prescription advice, Snippet http, Snippet server, Snippet location) {
+      Prescription advice,
+      Asked asked,
+      Deployment.Block block,
+      Snippet http,
+      Snippet server,
+      Snippet location) {
     http.line(
         "map $upstream_cache_status $video_range { volatile; \"\" $http_range; default"
             + " $slice_range; }");
     Snippet headers =
-        switch (advice.deployment().proxyHeaders()) {
+        switch (block) {
           case HTTP -> http;
           case SERVER -> server;
           case LOCATION -> location;
         };
-    headers
-        .comment("This must stand in the same block as your other proxy_set_header lines for the")
-        .comment("media files (advise --proxy-headers). Elsewhere it cancels them, or they it.")
-        .line("proxy_set_header Range $video_range;");
+    if (asked.equals(Asked.DIRECTLY)) {
+      headers
+          .comment("This must stand in the same block as your other proxy_set_header lines for the")
+          .comment("media files (advise --proxy-headers). Elsewhere it cancels them, or they it.");
+    }
+    headers.line("proxy_set_header Range $video_range;");
     location
         .comment("Needs the module slice: see nginx -V.")
         .ifChanged("slice", "slice", "slice " + Prescription.size(advice.whole("slice")) + ";");

@@ -11,6 +11,7 @@ import java.util.Map;
  *
  * @param bytes the size of one cache, in whole MiB
  * @param gains for each setting that is not at its default, and for {@link #KEY}, what that gains
+ * @param patterns for a server that prefetches
  */
 public record Prescription(
     PolicySpec settings,
@@ -18,7 +19,8 @@ public record Prescription(
     Map<String, String> gains,
     KeyRule key,
     MediaScope scope,
-    Deployment deployment) {
+    Deployment deployment,
+    PrefetchPatterns patterns) {
   /** Stands for the cache key among the names of settings. */
   public static final String KEY = "key";
 

@@ -54,6 +54,12 @@ public final class Snippet {
     return prescription.isChanged(setting) ? gain(setting, name).line(line) : this;
   }
 
+  /** Adds the other's lines, indented by that many blocks. */
+  Snippet nest(Snippet inner, int depth) {
+    inner.lines.forEach(line -> line("    ".repeat(depth) + line));
+    return this;
+  }
+
   Snippet keyRemarks() {
     KeyRule key = prescription.key();
     comment("The key is the host with the " + key.describe() + ".");

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Lines for Traffic Server's files, and plugins for the rule that maps the media files. */
-final class TrafficServerDialect implements Dialect {
+public final class TrafficServerDialect implements Dialect {
   @Override
   public List<Map<String, String>> variants(boolean ranges) {
     String cached = Boolean.toString(ranges);
@@ -36,6 +36,9 @@ final class TrafficServerDialect implements Dialect {
       caveats.add(
           "This server stores each range as it is asked for. The prediction holds for ranges that"
               + " are segments, and not for those that overlap.");
+    }
+    if (advice.isOn("prefetch")) {
+      caveats.addAll(advice.patterns().caveats());
     }
     return caveats;
   }
@@ -76,19 +79,34 @@ final class TrafficServerDialect implements Dialect {
 
   /** The script comes first, since cache_range_requests takes the Range header away. */
   private static Snippet plugins(Prescription advice) {
+    Snippet plugins =
+        new Snippet(
+                advice,
+                "remap.args",
+                "at the end of the rule in remap.config that maps the media files")
+            .comment("Needs these plugins in the folder of modules. They come with Traffic Server.")
+            .line("@plugin=tslua.so @pparam=" + TrafficServerScript.FILE)
+            .ifChanged("cache-ranges", "cache_range_requests", "@plugin=cache_range_requests.so")
+            .ifChanged(
+                "min-uses",
+                "cache_promote",
+                "@plugin=cache_promote.so @pparam=--policy=lru @pparam=--hits="
+                    + advice.whole("min-uses")
+                    + " @pparam=--buckets="
+                    + advice.whole("buckets"));
+    return advice.isOn("prefetch") && advice.patterns().refusal().isEmpty()
+        ? plugins.nest(prefetchPlugin(advice), 0)
+        : plugins;
+  }
+
+  /** For settings that prefetch, on URLs that allow it. */
+  public static Snippet prefetchPlugin(Prescription advice) {
     return new Snippet(
             advice,
             "remap.args",
-            "at the end of the rule in remap.config that maps the media files")
-        .comment("Needs these plugins in the folder of modules. They come with Traffic Server.")
-        .line("@plugin=tslua.so @pparam=" + TrafficServerScript.FILE)
-        .ifChanged("cache-ranges", "cache_range_requests", "@plugin=cache_range_requests.so")
-        .ifChanged(
-            "min-uses",
-            "cache_promote",
-            "@plugin=cache_promote.so @pparam=--policy=lru @pparam=--hits="
-                + advice.whole("min-uses")
-                + " @pparam=--buckets="
-                + advice.whole("buckets"));
+            "to prefetch, after Traffic Server's other plugins in that rule of remap.config")
+        .comment(
+            "Fetches ahead with the viewer's own headers and token. It must come after the script.")
+        .line(advice.patterns().arguments(advice.whole("prefetch")));
   }
 }

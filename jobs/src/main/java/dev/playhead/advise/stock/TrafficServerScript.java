@@ -32,13 +32,17 @@ final class TrafficServerScript {
         function do_remap()
           local url = ts.client_request.get_pristine_url()
           local ending = url:match("^[^?]*%.(%w+)$") or url:match("^[^?]*%.(%w+)%?") or ""
-          if not MEDIA[ending:lower()] then return 0 end
+          if not MEDIA[ending:lower()] then
+            -- The plugin prefetch fails a request that has no key, and takes 1.ts;a for a segment.
+            if url:find("^[^?]*[;#]") then ts.http.set_cache_lookup_url(url) end
+            return 0
+          end
           -- The cache stays off unless look_up comes to its end.
           ts.http.config_int_set(TS_LUA_CONFIG_HTTP_CACHE_HTTP, 0)
-          -- Only viewers' requests are logged, and not their checks.
-          if ts.http.is_internal_request() == 1 and ts.client_request.get_method() == "HEAD" then
+          -- Only viewers' requests are logged, and not checks or prefetches.
+          if ts.http.is_internal_request() == 1 then
             ts.http.cntl_set(TS_LUA_HTTP_CNTL_LOGGING_MODE, 0)
-            return 0
+            if ts.client_request.get_method() == "HEAD" then return 0 end
           end
           ts.ctx.url, ts.ctx.host = url, ts.client_request.header["Host"] or ""
           ts.ctx.range = ts.client_request.header["Range"] or ""
@@ -155,6 +159,8 @@ final class TrafficServerScript {
     if (advice.isChecked()) {
       script.lines(
           """
+            -- A refused request is not looked up, but the plugin prefetch needs it to have a key.
+            ts.http.set_cache_lookup_url("http://video/refused")
             local version = ts.client_request.get_method() == "GET" and ask_origin()
             if not version then return 0 end
             key = key .. " " .. version

@@ -23,13 +23,14 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 
 /** The compiled traces of some caches, in a folder. Only the code that wrote them reads them. */
 public final class CompiledTraces {
   private static final String CONTENTS = "contents.json";
 
   /** A whole log's takes about 13 bytes a request. Beyond these the oldest go. */
-  private static final int MOST_KEPT = 8;
+  private static final int MOST_KEPT = 12;
 
   private final TraceFolder folder;
   private final Contents contents;
@@ -131,7 +132,11 @@ public final class CompiledTraces {
 
   /** One for each cache, largest first. */
   public List<TraceFiles> traces() {
-    return contents.caches().stream().map(cache -> new TraceFiles(folder, cache)).toList();
+    return traces(null);
+  }
+
+  public List<TraceFiles> traces(TraceFiles.@Nullable Without without) {
+    return contents.caches().stream().map(cache -> new TraceFiles(folder, cache, without)).toList();
   }
 
   /** Of all caches, as results count them. */
@@ -157,8 +162,11 @@ public final class CompiledTraces {
         segments ? rules.segmentSeconds() : rules.blockSeconds(), rules.idleSeconds(), share);
   }
 
-  /** A crash may have left some of a folder that was being deleted, or cut a file short. */
-  private boolean isWhole() throws IOException {
+  /**
+   * A later trace may have taken its room, and a crash may have left some of it or cut a file
+   * short.
+   */
+  public boolean isWhole() throws IOException {
     Map<String, Long> present =
         folder.location().entries().stream()
             .collect(Collectors.toMap(entry -> entry.getPath().getName(), FileStatus::getLen));

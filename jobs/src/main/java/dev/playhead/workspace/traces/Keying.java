@@ -35,22 +35,20 @@ public enum Keying {
     // than a track. The ranges of one file need a track to themselves.
     boolean segment = span.blocks() == 1 && span.offset() == Span.NO_OFFSET;
     return new Span(
-        segment
-            ? track
-            : new Track(
-                track.video(),
-                track.rendition(),
-                (int) (Digests.mix(track.version(), key) >>> 33),
-                track.role(),
-                track.blockSeconds()),
+        segment ? track : track.inVersion((int) (Digests.mix(track.version(), key) >>> 33)),
         span.kind(),
         span.session(),
         span.opensSession(),
-        segment ? Digests.mix(span.position(), key) >>> 3 : span.position(),
+        segment ? positionOfCopy(span.position(), key) : span.position(),
         span.blocks(),
         span.blockBytes(),
         span.timing(),
         span.stopMicros(),
         span.offset());
+  }
+
+  /** The segments under one token stay neighbours, so that a server can fetch the next. */
+  private static long positionOfCopy(long position, int key) {
+    return (Digests.mix(position >> 20, key) >>> 3) + (position & ((1 << 20) - 1));
   }
 }

@@ -37,7 +37,8 @@ final class Ladders implements Serializable {
               row.rendition(),
               0,
               row.audio() && withPicture.contains(row.video()) ? Track.Role.AUDIO : Track.Role.MAIN,
-              row.segmentSeconds() > 0 ? row.segmentSeconds() : blockSeconds));
+              row.segmentSeconds() > 0 ? row.segmentSeconds() : blockSeconds,
+              row.segmentSeconds() > 0));
     }
   }
 
@@ -45,10 +46,9 @@ final class Ladders implements Serializable {
     Track first = tracks.get(new Name(request.video(), request.rendition()));
     int version = Objects.requireNonNullElse(request.version(), 0);
     if (first == null) {
-      return new Track(request.video(), request.rendition(), version, Track.Role.ALONE, Double.NaN);
+      return new Track(
+          request.video(), request.rendition(), version, Track.Role.ALONE, Double.NaN, false);
     }
-    return version == 0
-        ? first
-        : new Track(first.video(), first.rendition(), version, first.role(), first.blockSeconds());
+    return version == 0 ? first : first.inVersion(version);
   }
 }

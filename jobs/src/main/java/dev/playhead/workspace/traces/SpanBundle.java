@@ -59,7 +59,8 @@ final class SpanBundle implements Bundles.Bundle<SpanBundle> {
               in.readString(),
               in.readInt(),
               ROLES[in.readByte()],
-              in.readDouble());
+              in.readDouble(),
+              in.readBoolean());
       tracks[i] = known.computeIfAbsent(track, Function.identity());
     }
     rows = new PackedRows(bundle._2(), in.position());
@@ -94,6 +95,7 @@ final class SpanBundle implements Bundles.Bundle<SpanBundle> {
       out.writeInt(track.version());
       out.writeByte(track.role().ordinal());
       out.writeDouble(track.blockSeconds());
+      out.writeBoolean(track.ordered());
     }
     byte[] packed = rows.pack();
     byte[] bytes = Arrays.copyOf(out.toBytes(), out.position() + packed.length);

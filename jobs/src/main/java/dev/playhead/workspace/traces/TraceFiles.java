@@ -1,8 +1,10 @@
 package dev.playhead.workspace.traces;
 
 import dev.playhead.flat.MappedScratch;
+import dev.playhead.replay.requests.RenditionDrop;
 import dev.playhead.replay.requests.Trace;
 import dev.playhead.replay.requests.TraceIndex;
+import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.workspace.Location;
 import java.io.EOFException;
 import java.io.File;
@@ -15,6 +17,7 @@ import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What a task needs to replay one cache's compiled trace. */
 public final class TraceFiles implements Serializable {
@@ -33,6 +36,7 @@ public final class TraceFiles implements Serializable {
 
   public final CacheTrace cache;
   private final TraceFolder folder;
+  private final @Nullable Without without;
 
   /**
    * One cache's trace.
@@ -52,19 +56,23 @@ public final class TraceFiles implements Serializable {
       boolean hasRanges)
       implements Serializable {}
 
+  /** A rendition that is dropped when the trace is opened. The name tells it from others. */
+  public record Without(String name, BroadcastValue<RenditionDrop> drop) implements Serializable {}
+
   record SliceFile(String name, int bytes) implements Serializable {}
 
   /** Its weight is the larger of its shares of the heap and of the disk, in bytes of the heap. */
   private record Open(Trace trace, long weight) {}
 
-  TraceFiles(TraceFolder folder, CacheTrace cache) {
+  TraceFiles(TraceFolder folder, CacheTrace cache, @Nullable Without without) {
+    this.without = without;
     this.folder = folder;
     this.cache = cache;
   }
 
   /** The same for all that replay this trace. */
   public String id() {
-    return folder.shards(cache.name()).name();
+    return folder.shards(cache.name()).name() + (without == null ? "" : " " + without.name());
   }
 
   /** Mapped outside the heap, and shared by the executor's tasks. Remote files are fetched once. */
@@ -85,8 +93,9 @@ public final class TraceFiles implements Serializable {
     double disk =
         2.0 * Integer.BYTES * cache.blockRequests()
             + cache.slices().stream().mapToLong(SliceFile::bytes).sum();
+    Trace trace = Trace.ofLog(index, slices, folder.hasPlays(), folder.options());
     return new Open(
-        Trace.ofLog(index, slices, folder.hasPlays(), folder.options()),
+        without == null ? trace : without.drop().value().applyTo(trace),
         Math.max(
             index.memoryBytes(),
             (long) (HEAP_BYTES * Math.max(disk / DISK_BYTES, 1.0 / MOST_OPEN))));

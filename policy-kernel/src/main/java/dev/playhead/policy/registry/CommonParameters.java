@@ -7,7 +7,10 @@ import dev.playhead.policy.stock.Servers;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Expiry and admission, which the engine gives to any policy that has no parameter of the name. */
+/**
+ * Expiry, admission and prefetching, which the engine gives to any policy that has no parameter of
+ * the name.
+ */
 public final class CommonParameters {
   /** Zero stands for no expiry. */
   public static final Parameter TTL =
@@ -16,6 +19,12 @@ public final class CommonParameters {
   public static final Parameter ADMIT =
       Parameter.choice("admit", List.of("all", "second-hit"), "which missed blocks may be stored");
 
+  public static final Parameter PREFETCH =
+      Parameter.integer("prefetch", 0, 0, 16, "a request also fetches this many next segments");
+
+  public static final Parameter LATENCY =
+      Parameter.duration("latency", "0s", "0s", "the time until a prefetched segment is there");
+
   private CommonParameters() {}
 
   /**
@@ -23,12 +32,15 @@ public final class CommonParameters {
    * access.
    */
   public static List<Parameter> of(PolicyType type) {
-    return Servers.of(type).isPresent()
-        ? List.of(AccessCheck.ENABLED)
-        : Stream.of(TTL, ADMIT)
-            .filter(
-                common ->
-                    type.parameters().stream().noneMatch(own -> own.name().equals(common.name())))
-            .toList();
+    if (Servers.of(type).isPresent()) {
+      return Servers.canPrefetch(type)
+          ? List.of(AccessCheck.ENABLED, PREFETCH)
+          : List.of(AccessCheck.ENABLED);
+    }
+    boolean general = type.needs() == PolicyType.Needs.NOTHING;
+    return (general ? Stream.of(TTL, ADMIT, PREFETCH, LATENCY) : Stream.of(TTL, ADMIT))
+        .filter(
+            common -> type.parameters().stream().noneMatch(own -> own.name().equals(common.name())))
+        .toList();
   }
 }

@@ -89,6 +89,11 @@ public record PolicySpec(PolicyType type, Map<String, Double> values) implements
         : parameter.fallback();
   }
 
+  /** Whether it has to see each video whole, which a sample of the objects does not give. */
+  public boolean needsWholeVideos() {
+    return type.needs() == PolicyType.Needs.STREAMS || common(CommonParameters.PREFETCH) > 0;
+  }
+
   /** A parameter's value, as it is written. */
   public String text(String name) {
     Parameter parameter = parameter(name);
@@ -100,7 +105,7 @@ public record PolicySpec(PolicyType type, Map<String, Double> values) implements
   }
 
   /**
-   * Every parameter in declared order, then expiry and admission if set, so that equal settings
+   * Every parameter in declared order, then the common ones that are set, so that equal settings
    * have equal text.
    */
   public String parameters() {

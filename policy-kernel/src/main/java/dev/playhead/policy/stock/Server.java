@@ -75,6 +75,21 @@ public abstract class Server {
     return answer;
   }
 
+  /** Whether a request would be a hit. It is no use of the object. */
+  public final boolean holds(long nowMicros, int object) {
+    maintain(nowMicros, object);
+    return isStored(object) && nowMicros - fetchedMicros[object] < freshness.ttlMicros();
+  }
+
+  /** Asks for the object often enough for any rule of admission. */
+  public final Answer insist(long nowMicros, int object) {
+    Answer answer = request(nowMicros, object);
+    for (int uses = 1; uses < 100 && answer == Answer.PASSED; uses++) {
+      answer = request(nowMicros, object);
+    }
+    return answer;
+  }
+
   /** Of the latest request, if it missed. */
   public final MissCause cause() {
     return CAUSES[cause];

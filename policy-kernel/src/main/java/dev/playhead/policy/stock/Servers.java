@@ -14,4 +14,9 @@ public final class Servers {
   public static Optional<ServerType> of(PolicyType type) {
     return ALL.stream().filter(server -> server.policy() == type).findFirst();
   }
+
+  /** Only Traffic Server comes with a plugin for that. */
+  public static boolean canPrefetch(PolicyType type) {
+    return type == TrafficServer.TYPE.policy();
+  }
 }

@@ -13,9 +13,22 @@ interface CacheModel {
    */
   int serve(Batch batch, int[] misses, Ledger ledger);
 
-  /** Gives what the latest batch fetched, as requests to the next tier. */
+  /**
+   * Gives what the latest batch fetched, as requests to the next tier. With {@code joined}, all
+   * that one viewer's request fetches is one request there, so that its misses are viewers' misses.
+   */
   void forward(
-      Batch batch, int[] misses, int missed, MissedRequests requests, Consumer<Span> upstream);
+      Batch batch,
+      int[] misses,
+      int missed,
+      MissedRequests requests,
+      boolean joined,
+      Consumer<Span> upstream);
+
+  /** The bytes that were fetched ahead, and that nobody asked for while they were held. */
+  default long wastedBytes() {
+    return 0;
+  }
 
   default void checkInvariants() {}
 

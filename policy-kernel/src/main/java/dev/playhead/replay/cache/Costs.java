@@ -5,6 +5,8 @@ import java.io.Serializable;
 /**
  * What a cache's misses cost beyond their bytes, and why they happened. The four causes add up to
  * the misses.
+ *
+ * @param wastedBytes those that were prefetched in vain
  */
 public record Costs(
     long writtenBytes,
@@ -12,9 +14,10 @@ public record Costs(
     long first,
     long expired,
     long notAdmitted,
-    long evicted)
+    long evicted,
+    long wastedBytes)
     implements Serializable {
-  public static final Costs ZERO = new Costs(0, 0, 0, 0, 0, 0);
+  public static final Costs ZERO = new Costs(0, 0, 0, 0, 0, 0, 0);
 
   public Costs plus(Costs other) {
     return new Costs(
@@ -23,6 +26,7 @@ public record Costs(
         first + other.first,
         expired + other.expired,
         notAdmitted + other.notAdmitted,
-        evicted + other.evicted);
+        evicted + other.evicted,
+        wastedBytes + other.wastedBytes);
   }
 }

@@ -92,7 +92,8 @@ final class Meter {
             first,
             expired,
             notAdmitted,
-            counts.misses() - first - expired - notAdmitted);
+            counts.misses() - first - expired - notAdmitted,
+            cache.wastedBytes());
     return new Outcome(
         counts, late, costs, bandwidth, windows, videos(), lots(), readings, elapsedNanos);
   }

@@ -34,6 +34,20 @@ public record Outcome(
   public record Reading(long timeMicros, Track track, double delta, boolean underLru)
       implements Serializable {}
 
+  /** The same misses, as part of other requests: those of the viewers of an outer tier. */
+  public Outcome outOf(long requests, long bytes) {
+    return new Outcome(
+        new Counts(requests, counts.misses(), bytes, counts.missedBytes(), 0, 0),
+        late,
+        costs,
+        bandwidth,
+        windows,
+        videos,
+        lots,
+        readings,
+        elapsedNanos);
+  }
+
   /** Two partitions together: sums, never means of ratios. */
   public Outcome plus(Outcome other) {
     Map<String, Counts> merged = new HashMap<>(videos);

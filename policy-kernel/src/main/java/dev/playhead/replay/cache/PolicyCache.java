@@ -103,7 +103,12 @@ final class PolicyCache implements CacheModel {
   /** The absent blocks of a request are asked for together. */
   @Override
   public void forward(
-      Batch batch, int[] misses, int missed, MissedRequests requests, Consumer<Span> upstream) {
+      Batch batch,
+      int[] misses,
+      int missed,
+      MissedRequests requests,
+      boolean joined,
+      Consumer<Span> upstream) {
     BlockMap blocks = trace.blocks();
     for (int miss = 0; miss < missed; miss++) {
       int block = batch.block(misses[miss]);

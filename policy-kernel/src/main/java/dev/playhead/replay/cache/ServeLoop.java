@@ -55,7 +55,8 @@ final class ServeLoop implements BatchLoop {
     return missed;
   }
 
-  private boolean isHit(int block, int missed) {
+  /** Serves one block. {@code missed} is the number that it would have among the batch's misses. */
+  boolean isHit(int block, int missed) {
     if (store.contains(block)) {
       policy.onHit(block);
       return true;

@@ -23,6 +23,10 @@ import org.jspecify.annotations.Nullable;
 final class ServerCache implements CacheModel {
   private static final int AS_VIEWER = -1;
 
+  // The marks of a transfer: it starts a request to the origin, or is the first for its viewer's.
+  private static final int STARTS_REQUEST = 1;
+  private static final int FIRST_FOR_VIEWER = 2;
+
   /** Beyond the positions of any video. */
   private static final long APART = 1L << 40;
 
@@ -40,20 +44,21 @@ final class ServerCache implements CacheModel {
   private Answer lastAnswer = Answer.HIT;
   private MissCause lastCause = MissCause.FIRST;
   private boolean hasMissed;
+  private boolean hasFetched;
   private boolean hasAskedAsViewer;
 
   /** What the latest batch fetched. */
   private static final class Transfers {
-    /** For each its place, its object or {@link #AS_VIEWER}, and 1 if it starts a request. */
+    /** For each its place, its object or {@link #AS_VIEWER}, and its marks. */
     int[] cells = new int[3 * Batch.CAPACITY];
 
     int size;
 
-    void add(int place, int object, boolean starts) {
+    void add(int place, int object, boolean starts, boolean first) {
       cells = size < cells.length ? cells : Arrays.copyOf(cells, 2 * size);
       cells[size] = place;
       cells[size + 1] = object;
-      cells[size + 2] = starts ? 1 : 0;
+      cells[size + 2] = (starts ? STARTS_REQUEST : 0) | (first ? FIRST_FOR_VIEWER : 0);
       size += 3;
     }
   }
@@ -80,6 +85,7 @@ final class ServerCache implements CacheModel {
       if (!batch.continues(place)) {
         lastObject = -1;
         hasMissed = false;
+        hasFetched = false;
         hasAskedAsViewer = false;
       }
       if (isAbsent(batch.timeMicros(place), batch.block(place), place, ledger)) {
@@ -97,10 +103,7 @@ final class ServerCache implements CacheModel {
   /** Has the server hold the block, as if it had been asked for it often before. */
   void warm(long timeMicros, int block) {
     for (int object = objects.first(block); object <= objects.last(block); object++) {
-      int uses = 0;
-      while (uses < 100 && server.request(timeMicros, object) == Answer.PASSED) {
-        uses++;
-      }
+      server.insist(timeMicros, object);
     }
   }
 
@@ -115,7 +118,7 @@ final class ServerCache implements CacheModel {
         ledger.causes[place] = Ledger.code(server.cause());
       }
       if (answer.transfers) {
-        transfers.add(place, object, true);
+        transfers.add(place, object, true, true);
       }
       if (answer != Answer.HIT && answer != Answer.STORED) {
         long bytes = objects.sizes[object];
@@ -156,7 +159,8 @@ final class ServerCache implements CacheModel {
       written += answer.writes ? objects.sizes[object] : 0;
       if (answer.transfers) {
         fetched += asViewer ? own : objects.sizes[object];
-        transfers.add(place, asViewer ? AS_VIEWER : object, starts);
+        transfers.add(place, asViewer ? AS_VIEWER : object, starts, !hasFetched);
+        hasFetched = true;
       }
     }
     long byRule = absent ? own : 0;
@@ -181,12 +185,17 @@ final class ServerCache implements CacheModel {
   /** A slice is a range of its file, or of a sliced segment an object of its own. */
   @Override
   public void forward(
-      Batch batch, int[] misses, int missed, MissedRequests requests, Consumer<Span> upstream) {
+      Batch batch,
+      int[] misses,
+      int missed,
+      MissedRequests requests,
+      boolean joined,
+      Consumer<Span> upstream) {
     BlockMap blocks = trace.blocks();
     for (int i = 0; i < transfers.size; i += 3) {
       int place = transfers.cells[i];
       int object = transfers.cells[i + 1];
-      boolean starts = transfers.cells[i + 2] == 1;
+      boolean starts = (transfers.cells[i + 2] & (joined ? FIRST_FOR_VIEWER : STARTS_REQUEST)) != 0;
       int block = batch.block(place);
       if (object == AS_VIEWER) {
         // These lie apart from the whole file that another request may fetch.

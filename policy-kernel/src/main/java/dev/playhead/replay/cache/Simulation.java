@@ -1,6 +1,8 @@
 package dev.playhead.replay.cache;
 
+import dev.playhead.policy.registry.CommonParameters;
 import dev.playhead.policy.registry.PolicySpec;
+import dev.playhead.policy.stock.ServerType;
 import dev.playhead.policy.stock.Servers;
 import dev.playhead.replay.requests.Batch;
 import dev.playhead.replay.requests.Span;
@@ -30,13 +32,19 @@ public final class Simulation {
     Trace trace = demand.trace;
     Measures measures = demand.measures;
     indicators = new LoopIndicatorLog(trace.tracks(), measures.detailed());
-    cache =
-        Servers.of(policy.type())
-            .<CacheModel>map(server -> new ServerCache(trace, server, policy, capacity))
-            .orElseGet(() -> new PolicyCache(trace, policy, capacity, indicators));
+    ServerType server = Servers.of(policy.type()).orElse(null);
+    if (policy.common(CommonParameters.PREFETCH) > 0) {
+      cache = new PrefetchingCache(trace, policy, capacity, indicators, measures.fromMicros());
+    } else {
+      cache =
+          server != null
+              ? new ServerCache(trace, server, policy, capacity)
+              : new PolicyCache(trace, policy, capacity, indicators);
+    }
     ledger =
         new Ledger(
             cache instanceof PolicyCache
+                && trace.usesAllBlocks()
                 && trace.requests() == trace.blockRequests()
                 && measures.fromMicros() == Long.MIN_VALUE
                 && measures.untilMicros() == Long.MAX_VALUE);
@@ -67,9 +75,12 @@ public final class Simulation {
     return misses[n];
   }
 
-  /** Gives what the latest batch fetched, as requests to the next tier. */
-  public void forward(Batch batch, Consumer<Span> upstream) {
-    cache.forward(batch, misses, missed, missedRequests, upstream);
+  /**
+   * Gives what the latest batch fetched, as requests to the next tier. With {@code joined}, the
+   * slices for one viewer's request count as one request there.
+   */
+  public void forward(Batch batch, boolean joined, Consumer<Span> upstream) {
+    cache.forward(batch, misses, missed, missedRequests, joined, upstream);
   }
 
   /** Puts a block into a stock server before the replay. */

@@ -200,6 +200,25 @@ public final class BlockMap implements Blocks {
     offsets[block] = offset;
   }
 
+  /**
+   * A map of the same tracks with these positions, whose sizes and offsets are still to be given.
+   */
+  BlockMap withPositions(List<TouchedBlocks> tracks, long equalBytes) {
+    int blocks = Math.toIntExact(tracks.stream().mapToLong(TouchedBlocks::count).sum());
+    return new BlockMap(tracks, titles, blocks, seconds, equalBytes);
+  }
+
+  /** The block at a position, or -1 if the trace does not touch it. */
+  int find(int video, long position) {
+    if (position < position(first(video))) {
+      return -1;
+    }
+    int block = block(video, position);
+    return block >= first(video) && block < first(video + 1) && position(block) == position
+        ? block
+        : -1;
+  }
+
   int block(int video, long position) {
     int found =
         Arrays.binarySearch(

@@ -6,6 +6,7 @@ import dev.playhead.trace.Micros;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,11 @@ public final class Trace {
   private final List<Slice> slices;
   private final boolean hasPlays;
   private final Options options;
+  private final BlockMap blocks;
+
+  /** For each block of the index, the one that is requested in its place; null for itself. */
+  private final int @Nullable [] standIns;
+
   private @Nullable NextUses nextUses;
 
   /**
@@ -82,14 +88,38 @@ public final class Trace {
   }
 
   private Trace(TraceIndex index, List<Slice> slices, boolean hasPlays, Options options) {
+    this(index, slices, hasPlays, options, index.blocks(), null);
+  }
+
+  private Trace(
+      TraceIndex index,
+      List<Slice> slices,
+      boolean hasPlays,
+      Options options,
+      BlockMap blocks,
+      int @Nullable [] standIns) {
+    this.blocks = blocks;
+    this.standIns = standIns;
     this.index = index;
     this.slices = slices;
     this.hasPlays = hasPlays;
     this.options = options;
   }
 
+  /** The same requests for blocks of another map, given for each of this trace's. */
+  Trace renumbered(BlockMap map, int[] numbers) {
+    int[] composed =
+        standIns == null ? numbers : Arrays.stream(standIns).map(block -> numbers[block]).toArray();
+    return new Trace(index, slices, hasPlays, options, map, composed);
+  }
+
   public BlockMap blocks() {
-    return index.blocks();
+    return blocks;
+  }
+
+  /** Whether each of its blocks is requested at least once. */
+  public boolean usesAllBlocks() {
+    return standIns == null;
   }
 
   public List<Track> tracks() {
@@ -127,9 +157,23 @@ public final class Trace {
 
   /** Replays the requests made before the given time. */
   public void replayUntil(long untilMicros, Consumer<Batch> consumer) {
+    int[] numbers = standIns;
+    replayStored(
+        untilMicros,
+        numbers == null
+            ? consumer
+            : batch -> {
+              for (int place = 0; place < batch.size; place++) {
+                batch.blocks[place] = numbers[batch.blocks[place]];
+              }
+              consumer.accept(batch);
+            });
+  }
+
+  private void replayStored(long untilMicros, Consumer<Batch> consumer) {
     if (hasPlays) {
       Expander expander =
-          new Expander(blocks(), Micros.of(options.timeoutSeconds()), untilMicros, consumer);
+          new Expander(index.blocks(), Micros.of(options.timeoutSeconds()), untilMicros, consumer);
       Page.readWhile(slices, page -> expand(page.rows(), expander));
       expander.finish();
       return;
@@ -160,7 +204,7 @@ public final class Trace {
       int count = spans.getInt(span, Page.BLOCKS);
       int flags = spans.getInt(span, Page.FLAGS);
       int session = spans.getInt(span, Page.SESSION);
-      long key = LiveStreams.key(index.titles.firstOfRole[blocks().video(block)], session);
+      long key = LiveStreams.key(index.titles.firstOfRole[index.blocks().video(block)], session);
       boolean opens = (flags & SpanColumns.OPENS) != 0;
       if ((flags & SpanColumns.PLAY) != 0) {
         Span.Timing timing =

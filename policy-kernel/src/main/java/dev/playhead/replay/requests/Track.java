@@ -9,9 +9,16 @@ import java.io.Serializable;
  * @param rendition empty where a video has only one
  * @param version tells apart objects that had the same URL, from 0
  * @param blockSeconds the playing time of a block, or NaN for the trace's usual one
+ * @param ordered its blocks are segments in the order of playing, and not files or pieces of
+ *     unknown place
  */
-public record Track(String video, String rendition, int version, Role role, double blockSeconds)
+public record Track(
+    String video, String rendition, int version, Role role, double blockSeconds, boolean ordered)
     implements Serializable {
+  /** A track of ordered segments. */
+  public Track(String video, String rendition, int version, Role role, double blockSeconds) {
+    this(video, rendition, version, role, blockSeconds, true);
+  }
 
   /** A session is one stream through all of a title's tracks that have the same role. */
   public enum Role {
@@ -37,12 +44,17 @@ public record Track(String video, String rendition, int version, Role role, doub
             && rendition.equals(track.rendition)
             && version == track.version
             && role == track.role
+            && ordered == track.ordered
             && Double.compare(blockSeconds, track.blockSeconds) == 0);
   }
 
   @Override
   public int hashCode() {
     return (video.hashCode() * 1_000_003 + rendition.hashCode()) * 1_000_003 + version;
+  }
+
+  public Track inVersion(int other) {
+    return new Track(video, rendition, other, role, blockSeconds, ordered);
   }
 
   /** The rendition, if it is a title of its own, and otherwise empty. */
