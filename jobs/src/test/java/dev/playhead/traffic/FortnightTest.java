@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.playhead.row.CalibrationRow;
+import dev.playhead.row.ChangeRow;
 import dev.playhead.row.IncidentRow;
 import dev.playhead.row.LoggedMissRow;
 import dev.playhead.row.ObjectRow;
@@ -114,6 +115,29 @@ class FortnightTest {
     assertThat((double) found.get("heavy-client").count() / found.get("heavy-client").outOf())
         .isCloseTo(0.07, within(0.005));
     assertNear(found.get("cache-change").fromTimeMicros(), "10T23:00", 120);
+  }
+
+  @Test
+  void adviceIsForEachEdgeAndFindsWhatHashingGains() {
+    playhead(
+        "advise",
+        workspace,
+        "--target-miss",
+        "0.45",
+        "--servers",
+        "none",
+        "--policies",
+        "lru",
+        "--size",
+        "12GiB");
+    assertThat(rows(workspace, CacheTables.ADVICE).get(0).sizeBytes())
+        .isCloseTo((long) (28.9 * (1 << 30)), Percentage.withPercentage(2));
+    List<ChangeRow> changes = rows(workspace, CacheTables.CHANGES);
+    assertThat(changes.get(0).missRatio()).isCloseTo(0.556, within(0.005));
+    assertThat(changes)
+        .filteredOn(row -> row.change().equals("hashed"))
+        .singleElement()
+        .satisfies(row -> assertThat(row.missRatio()).isCloseTo(0.349, within(0.01)));
   }
 
   @Test
