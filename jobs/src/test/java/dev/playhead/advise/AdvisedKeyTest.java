@@ -216,7 +216,7 @@ class AdvisedKeyTest {
                 .targetMiss(1)
                 .execute()
                 .configurations())
-        .hasSize(11)
+        .hasSize(12)
         .allSatisfy(
             piece ->
                 assertThat(piece.text()).doesNotContainIgnoringCase("evil").doesNotContain("\n\n"));

@@ -41,6 +41,6 @@ class LaddersTest {
 
   @Test
   void aRenditionOutsideTheTableStandsAlone() {
-    assertThat(track("film", "", null)).isEqualTo(Track.of("film"));
+    assertThat(track("film", "", null)).isEqualTo(new Track("film", "", 0, Track.Role.ALONE, Double.NaN, false));
   }
 }
