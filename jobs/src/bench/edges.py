@@ -13,7 +13,7 @@ EDGES = 3
 # The servers share a machine, so each gets a folder of its own in place of this one.
 CACHE = "/CACHE"
 ROUTES = {
-    "http": "log_format routes '$upstream_addr $body_bytes_sent';",
+    "http": "log_format routes '$upstream_addr $body_bytes_sent'; access_log inner.log routes;",
     "server": "access_log routes.log routes;",
 }
 
@@ -101,10 +101,14 @@ def measure(
         routes = "" if edge == lost else (edges[edge].folder / "routes.log").read_text()
         for *_, source, size in map(str.split, routes.splitlines()):
             sent[address] += int(size)
-            if source in sent:
+            if source in addresses.peers:
                 owned[source] += int(size)
                 sent[source] += int(size) * (source != address)
                 between += int(size) * (source != address)
+    if "shield.conf" in files:
+        # An edge logs only the first of a request's slices.
+        lines = (folder / "shield/inner.log").read_text().splitlines()
+        between = sent[addresses.shield] = sum(int(line.split()[-1]) for line in lines)
     asked = sum(request.size for request in requests)
     owners = [owned[peer] for peer in addresses.peers]
     largest = owners.index(max(owners)) if any(owners) else None

@@ -3,8 +3,10 @@
 import itertools
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
+import peer
 from harness import ROOT, playhead, show
 from rivals import (
     BELADY,
@@ -12,9 +14,11 @@ from rivals import (
     SEED,
     SIZES,
     SUMMARY,
+    TUNED_LRFU,
     Case,
     column,
     cost_without,
+    export,
     simulate,
     summary,
 )
@@ -68,8 +72,14 @@ def workspaces(folder: Path, data: Path) -> Iterator[tuple[str, Path]]:
 def cases(log: str, workspace: Path) -> list[Case]:
     print(log, file=sys.stderr, flush=True)
     without = [f"forecast:{signal}=false" for signal in SIGNALS] if log.startswith(REAL) else []
-    results = simulate(workspace, [*RIVALS, BELADY, "forecast", *without])
-    return [Case(log, column(size, "miss_ratio")) for size in results]
+    results = simulate(workspace, [*RIVALS, *TUNED_LRFU, BELADY, "forecast", *without])
+    ratios = [column(size, "miss_ratio") for size in results]
+    if log.startswith(REAL):
+        # All blocks have one size, so the peer's ratios of bytes are those of requests.
+        trace = export(workspace, workspace.with_suffix(".bin"))
+        for own, size in zip(ratios, results, strict=True):
+            own |= peer.learned(trace, int(size["lru"]["size_bytes"]))
+    return [Case(log, own) for own in ratios]
 
 
 def report(logs: dict[str, list[Case]]) -> None:
@@ -80,7 +90,19 @@ def report(logs: dict[str, list[Case]]) -> None:
         "all but `abm`": [case for case in everything if not case.log.startswith("abm")],
         "eurovision": [case for case in everything if case.log.startswith("eurovision")],
     }
+    groups |= {
+        f"{name}, with `lrfu` tuned": [replace(c, rivals=(*RIVALS, *TUNED_LRFU)) for c in group]
+        for name, group in groups.items()
+    }
     show(["logs", *SUMMARY], ([name, *summary(group)] for name, group in groups.items()))
+    show(
+        ["log", *peer.LEARNED],
+        (
+            [log, *(", ".join(f"{case.ratios[p]:.3f}" for case in sizes) for p in peer.LEARNED)]
+            for log, sizes in logs.items()
+            if log.startswith(REAL)
+        ),
+    )
     show(
         ["log", *(f"without `{signal}`" for signal in SIGNALS)],
         (

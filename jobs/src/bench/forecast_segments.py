@@ -12,10 +12,12 @@ from rivals import (
     SEED,
     SIZES,
     SUMMARY,
+    TUNED_LRFU,
     Case,
     Results,
     column,
     cost_without,
+    export,
     simulate,
     summary,
 )
@@ -39,7 +41,7 @@ GRIDS: dict[str, dict[str, tuple[float, ...]]] = {
     "bfp-f": {"pages": (10,)},
     "bfp-v": {"pages": (10,), "half-life": (1800,)},
 }
-TUNED = tuple(
+TUNED = TUNED_LRFU + tuple(
     f"{policy}:{name}={value}"
     for policy, grid in GRIDS.items()
     for name, values in grid.items()
@@ -70,6 +72,7 @@ def generated(name: str, folder: Path) -> list[Results]:
 def real(folder: Path, data: Path) -> list[Results]:
     workspace = folder / "nginx-hls"
     playhead("ingest", data / "nginx-hls/access.log", "-o", workspace, "--overwrite")
+    export(workspace, folder / "nginx-hls.bin")
     return simulate(workspace, POLICIES)
 
 
@@ -132,7 +135,8 @@ def report(logs: dict[str, list[Results]]) -> None:
 
 def main(folder: Path, data: Path) -> None:
     logs = {name: generated(name, folder) for name in WORKLOADS}
-    report(logs | {"nginx-hls": real(folder, data)})
+    logs["nginx-hls"] = real(folder, data)
+    report(logs)
     found = {name: learned(name, folder, results) for name, results in logs.items()}
     show(
         ["log", *peer.LEARNED],

@@ -8,8 +8,14 @@ from pathlib import Path
 from harness import playhead, rows
 from kernel_contests import PUBLISHED_ONLINE
 
-RIVALS = (*PUBLISHED_ONLINE, "gdsf", "lfuda", "s4lru", "2q")
+RIVALS = (*PUBLISHED_ONLINE, "gdsf", "lfuda", "s4lru", "2q", "lrfu")
+# Each case takes the best of these for itself, which favours the rival.
+TUNED_LRFU = (
+    *(f"lrfu:turnovers={turnovers}" for turnovers in (1, 4, 16, 512)),
+    *(f"lrfu:half-life={time}" for time in ("10m", "1h", "7d")),
+)
 BELADY = "belady:bypass=true"
+
 SIZES = ("1%", "3%", "10%")
 # The policy was developed with seed 1.
 SEED = 2
@@ -71,6 +77,13 @@ def simulate(workspace: Path, policies: Iterable[str]) -> list[Results]:
     playhead("simulate", workspace, *cells, *plain)
     results = rows(workspace, "results")
     return [{row["label"]: row for row in results if row["size"] == size} for size in SIZES]
+
+
+def export(workspace: Path, trace: Path) -> Path:
+    """For the peer."""
+    trace.unlink(missing_ok=True)
+    playhead("export", workspace, "--format", "oracle-general", "-o", trace)
+    return trace
 
 
 def column(results: Results, name: str) -> dict[str, float]:

@@ -91,8 +91,10 @@ record Prescriber(
                     Map.of()))
             : nginx.hashed(titles);
     List<String> caveats = new ArrayList<>(nginx.caveats(shielded));
-    caveats.addAll(modelCaveats(settings));
-    return new Written(rows("nginx-" + outlook.layout().word(), settings, pieces, ""), caveats);
+    if (ranges) {
+      caveats.add("On real servers, the origin's bytes for a few large files in byte ranges were predicted only to 0.06 of the viewers' in this layout.");
+    }
+    caveats.addAll(modelCaveats(settings)); return new Written(rows("nginx-" + outlook.layout().word(), settings, pieces, ""), caveats);
   }
 
   /** What a Traffic Server with the advised settings needs besides, to prefetch. */

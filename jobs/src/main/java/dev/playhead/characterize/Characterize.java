@@ -1,4 +1,6 @@
 package dev.playhead.characterize;
+import dev.playhead.workspace.Runs;
+import dev.playhead.row.ObjectSummaryRow;
 
 import dev.playhead.characterize.fit.Fits;
 import dev.playhead.characterize.fit.Fitted;
@@ -43,8 +45,7 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * Derives sessions, seeks, loops, popularity, load, distributions and fits from a workspace's
- * plays.
+ * Derives sessions, seeks, loops, popularity, load, distributions and fits from a workspace's plays, and reuse, sizes and working sets from its requests.
  */
 public final class Characterize {
   private final Context context;
@@ -54,14 +55,16 @@ public final class Characterize {
    * The audience in all.
    *
    * @param period in which its sessions start, in words; empty for the whole log
-   */
+ * @param filters those of courses, videos and servers, as they were typed
+ * @param objects the row of {@code object_summary}, or none without requests
+ */
   public record Result(
       long sessions,
       double watchedSeconds,
       long seeks,
       long loops,
       List<FitRow> fits,
-      String period) {}
+      String period, String filters, List<ObjectSummaryRow> objects) {}
 
   public Characterize(Context context, String workspace) {
     this.context = context;
@@ -75,19 +78,18 @@ public final class Characterize {
     int leastSamples = settings.integer("characterize.least-samples", 2, Integer.MAX_VALUE);
     int videoEvents = settings.integer("ingest.video-events", 1, Integer.MAX_VALUE);
     long gapMicros = Micros.of(settings.seconds("characterize.gap"));
-    Period period =
-        Period.parse(
-            settings.text("characterize.from"),
-            settings.text("characterize.until"),
-            ZoneOffset.UTC);
+    Cohort.Filters filters = Cohort.Filters.of(settings);
+ Period period = filters.period();
+ int mostRequests = settings.integer("characterize.object-requests", 1, Integer.MAX_VALUE);
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
       Manifest manifest = workspace.manifest();
       JavaSparkContext spark = context.begin("Finding sessions, seeks and loops");
       Queries queries = new Queries(context, spark, manifest.totals());
       Set<String> downloaders = Downloaders.leaveOut(queries, workspace);
-      Views.define(queries, workspace, period);
-      Survey survey = Survey.of(queries, manifest.totals(), period, gapMicros);
+      Cohort cohort = Cohort.of(filters, queries, workspace);
+ Views.define(queries, workspace, cohort);
+      Survey survey = Survey.of(queries, manifest.totals(), cohort, gapMicros);
       Coverage covered = survey.chosen();
       CoveredSteps steps = CoveredSteps.ofTimeline(covered);
       AnalysisOutput.Options options =
@@ -96,9 +98,9 @@ public final class Characterize {
       List<CatalogueEntry> catalogue = workspace.read(Tables.CATALOGUE);
       List<RenditionRow> renditions = workspace.read(Tables.RENDITIONS);
       List<Producer<Play>> plays =
-          StartFilter.plays(workspace.rows(Tables.PLAYS), period, downloaders);
+          StartFilter.plays(workspace.rows(Tables.PLAYS), cohort, downloaders);
 
-      Traffic traffic = Traffic.measure(spark, queries, workspace, renditions, period, steps);
+      Traffic traffic = Traffic.measure(spark, queries, workspace, renditions, cohort, steps);
       AudienceSums findings =
           VideoTasks.run(
               spark,
@@ -115,7 +117,8 @@ public final class Characterize {
       findings.load.add(traffic.load);
 
       change.replace(AnalysisOutput.TABLES, findings.files);
-      change.add(ViewingTables.VIDEOS, unwatched(workspace, change, findings));
+      change.add(ViewingTables.VIDEOS, unwatched(workspace, change, findings).stream().filter(row -> cohort.hasVideo(row.video())).toList());
+ List<ObjectSummaryRow> objects = ObjectAnalysis.write(ObjectHistograms.of(queries, workspace, mostRequests), change);
       List<FitRow> fits = writeFits(change, findings, leastSamples);
       change.write(ViewingTables.HOTSPOTS, findings.of(Habit.REPLAY).hotspots());
       change.write(
@@ -142,15 +145,15 @@ public final class Characterize {
                   findings.cutSessions,
                   traffic.cmcdSessions,
                   traffic.stalledSessions,
-                  Micros.toSeconds(traffic.startupMicros) / traffic.startups)));
-      change.commit();
+                  Micros.toSeconds(traffic.startupMicros) / traffic.startups, cohort.filters().isEmpty() ? null : cohort.filters())));
+      Runs.record(change, "characterize", settings, List.of("characterize"));
+ change.commit();
       return new Result(
           survey.sessions,
           findings.watchedSeconds,
           findings.seeks,
           findings.loops,
-          fits,
-          period.text());
+          fits, period.text(), cohort.filters(), objects);
     }
   }
 

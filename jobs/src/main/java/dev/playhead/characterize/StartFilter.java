@@ -1,4 +1,5 @@
 package dev.playhead.characterize;
+import org.jspecify.annotations.Nullable;
 
 import dev.playhead.tasks.Producer;
 import dev.playhead.trace.Period;
@@ -11,50 +12,50 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 
 /**
- * Passes the rows of sessions that start in a period. A session's rows lie in one file, in order,
+ * Passes the rows of sessions of a cohort. A session's rows lie in one file, in order,
  * so its first row decides and no shuffle is needed.
  */
 final class StartFilter {
-  private final Period period;
+  private final Cohort cohort;
   private final Set<String> admitted = new HashSet<>();
   private String video = "";
 
-  StartFilter(Period period) {
-    this.period = period;
+  StartFilter(Cohort cohort) {
+    this.cohort = cohort;
   }
 
   static List<Producer<Play>> plays(
-      List<Producer<Play>> parts, Period period, Set<String> noAudience) {
+      List<Producer<Play>> parts, Cohort cohort, Set<String> noAudience) {
     return filtered(
         parts,
-        period,
+        cohort,
         (filter, play) -> !noAudience.contains(play.viewer()) && filter.admits(play));
   }
 
-  static List<Producer<Request>> requests(List<Producer<Request>> parts, Period period) {
-    return filtered(parts, period, StartFilter::admits);
+  static List<Producer<Request>> requests(List<Producer<Request>> parts, Cohort cohort) {
+    return filtered(parts, cohort, StartFilter::admits);
   }
 
   boolean admits(Play play) {
-    return admits(play.video(), play.session(), play.index() == 0, play.startTimeMicros());
+    return admits(play.video(), play.server(), play.session(), play.index() == 0, play.startTimeMicros());
   }
 
   /** A request of no session goes by its own time. */
   boolean admits(Request request) {
     return request.session() == null
-        ? period.contains(request.timeMicros())
-        : admits(request.video(), request.session(), request.opensSession(), request.timeMicros());
+        ? cohort.admits(request.video(), request.server(), request.timeMicros())
+        : admits(request.video(), request.server(), request.session(), request.opensSession(), request.timeMicros());
   }
 
-  private boolean admits(String ownVideo, String session, boolean opens, long timeMicros) {
-    if (period.isAlways()) {
+  private boolean admits(String ownVideo, @Nullable String server, String session, boolean opens, long timeMicros) {
+    if (cohort.isEveryone()) {
       return true;
     }
     if (!ownVideo.equals(video)) {
       video = ownVideo;
       admitted.clear();
     }
-    if (opens && period.contains(timeMicros)) {
+    if (opens && cohort.admits(ownVideo, server, timeMicros)) {
       admitted.add(session);
     }
     return admitted.contains(session);
@@ -63,12 +64,12 @@ final class StartFilter {
   private interface Rule<T> extends BiPredicate<StartFilter, T>, Serializable {}
 
   private static <T> List<Producer<T>> filtered(
-      List<Producer<T>> parts, Period period, Rule<T> rule) {
+      List<Producer<T>> parts, Cohort cohort, Rule<T> rule) {
     return parts.stream()
         .<Producer<T>>map(
             part ->
                 rows -> {
-                  StartFilter filter = new StartFilter(period);
+                  StartFilter filter = new StartFilter(cohort);
                   part.filter(row -> rule.test(filter, row)).produce(rows);
                 })
         .toList();

@@ -30,33 +30,30 @@ final class Survey {
   /** From start to end, joined across silences that are too short to be gaps. */
   private final TreeMap<Long, Long> busy = new TreeMap<>();
 
-  private final Period period;
+  private final Cohort cohort;
   private final long gapMicros;
 
-  private Survey(Period period, long gapMicros) {
-    this.period = period;
+  private Survey(Cohort cohort, long gapMicros) { this.cohort = cohort;
     this.gapMicros = Math.max(1, gapMicros);
   }
 
-  static Survey of(Queries queries, Totals totals, Period period, long gapMicros) {
-    Survey all = new Survey(period, gapMicros);
+  static Survey of(Queries queries, Totals totals, Cohort cohort, long gapMicros) { Survey all = new Survey(cohort, gapMicros);
     all.addPlays(queries);
-    if (totals.anonymous() > 0 && (totals.spanMicros() > gapMicros || !period.isAlways())) {
+    if (totals.anonymous() > 0 && (totals.spanMicros() > gapMicros || !cohort.isEveryone())) {
       all.addLooseRequests(queries);
     }
     boolean blank = totals.firstMicros() > totals.lastMicros();
-    if (!period.isAlways()
+    if (!cohort.isEveryone()
         && all.sessions + (totals.sessions() == 0 ? all.looseRequests : 0) == 0) {
       throw new InputException(
           (totals.sessions() == 0 ? "No request was made " : "No session starts ")
-              + period.text()
-              + (blank
+              + (cohort.period().text() + (cohort.filters().isEmpty() ? "" : " under " + cohort.filters())).strip() + (blank
                   ? ". The log holds none at all."
                   : ". The log runs from "
                       + Micros.toInstant(totals.firstMicros())
                       + " to "
                       + Micros.toInstant(totals.lastMicros())
-                      + ". Change --from or --until."));
+                      + (cohort.filters().isEmpty() ? ". Change --from or --until." : ". Change the filters.")));
     }
     all.mark(blank ? 0 : totals.firstMicros(), blank ? 0 : totals.firstMicros());
     all.mark(blank ? 0 : totals.lastMicros(), blank ? 0 : totals.lastMicros());
@@ -85,7 +82,7 @@ final class Survey {
 
   /** The part of the log that lies in the period, or that its sessions run into. */
   Coverage chosen() {
-    return log().within(period.fromMicros(), Math.max(period.untilMicros() - 1, lastMicros));
+    return log().within(cohort.period().fromMicros(), Math.max(cohort.period().untilMicros() - 1, lastMicros));
   }
 
   /** What starts within one gap's length is joined anyway, so each such stretch gives one row. */
@@ -101,7 +98,7 @@ final class Survey {
       arrivals += row.getLong(2);
     }
     sessions = arrivals;
-    if (!period.isAlways()) {
+    if (!cohort.isEveryone()) {
       Row chosen =
           queries
               .rows("select count_if(index = 0), max(unix_micros(end_time)) from chosen_plays")
@@ -118,7 +115,7 @@ final class Survey {
             select min(unix_micros(time)), max(unix_micros(time)), count(*), count_if(%s)
             from requests where session is null group by unix_micros(time) div %s
             """
-                .formatted(Views.within(period, "time"), gapMicros))) {
+                .formatted(cohort.condition("time"), gapMicros))) {
       mark(row.getLong(0), row.getLong(1));
       arrivals += row.getLong(2);
       looseRequests += row.getLong(3);

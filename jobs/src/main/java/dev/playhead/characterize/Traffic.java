@@ -56,7 +56,7 @@ final class Traffic implements Serializable {
       Queries queries,
       Workspace workspace,
       List<RenditionRow> renditions,
-      Period period,
+      Cohort cohort,
       CoveredSteps steps)
       throws IOException {
     Traffic all = new Traffic(steps.count());
@@ -67,11 +67,11 @@ final class Traffic implements Serializable {
     BroadcastValue<Rungs> rungs = new BroadcastValue<>(spark, new Rungs(renditions));
     List<Producer<Request>> requests =
         StartFilter.requests(
-            workspace.rowsWithout(Tables.REQUESTS, RequestScan.UNUSED_COLUMNS, null), period);
+            workspace.rowsWithout(Tables.REQUESTS, RequestScan.UNUSED_COLUMNS, null), cohort);
     Tasks.map(spark, requests, part -> RequestScan.of(part, rungs.value(), steps))
         .forEach(all::add);
     if (!renditions.isEmpty()) {
-      TrafficQueries rest = new TrafficQueries(queries, rungs.value(), period, all);
+      TrafficQueries rest = new TrafficQueries(queries, rungs.value(), cohort, all);
       rest.addFootprints(workspace);
       rest.addEvents();
     }

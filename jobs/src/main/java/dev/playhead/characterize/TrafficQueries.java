@@ -10,11 +10,11 @@ import java.util.Optional;
 import org.apache.spark.sql.Row;
 
 /** The parts of the {@link Traffic} that are plain aggregates. */
-record TrafficQueries(Queries queries, Rungs rungs, Period period, Traffic traffic) {
+record TrafficQueries(Queries queries, Rungs rungs, Cohort cohort, Traffic traffic) {
   /** The table {@code objects} has the answer for a whole log, unless byte ranges share bytes. */
   void addFootprints(Workspace workspace) throws IOException {
     List<Row> rows = List.of();
-    if (period.isAlways() && workspace.has(Tables.OBJECTS)) {
+    if (cohort.isEveryone() && workspace.has(Tables.OBJECTS)) {
       queries.open(workspace, Tables.OBJECTS);
       rows = queries.rows("select video, rendition, sum(bytes) from objects group by 1, 2");
     }
@@ -44,7 +44,7 @@ record TrafficQueries(Queries queries, Rungs rungs, Period period, Traffic traff
 
   /** What only the events tell: which videos are live, and CMCD's stalls and starts. */
   void addEvents() {
-    String cmcd = "stall is not null and robot is null and " + Views.within(period, "time");
+    String cmcd = "stall is not null and robot is null and " + cohort.condition("time");
     for (Row row :
         queries.rows(
             """

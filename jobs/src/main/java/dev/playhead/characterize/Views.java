@@ -9,29 +9,29 @@ import java.io.IOException;
 
 /**
  * The views that this package's queries read. Each table is one, and {@code chosen_plays} and
- * {@code chosen_requests} have the rows of the sessions that start in the period, as {@link
+ * {@code chosen_requests} have the rows of the sessions of the cohort, as {@link
  * StartFilter} passes them.
  */
 final class Views {
   private Views() {}
 
   /** The view {@code audience_plays} has to be there. */
-  static void define(Queries queries, Workspace workspace, Period period) throws IOException {
+  static void define(Queries queries, Workspace workspace, Cohort cohort) throws IOException {
     Totals totals = workspace.manifest().totals();
     queries.define(
         "chosen_plays",
         "select * from audience_plays where "
-            + (period.isAlways()
+            + (cohort.isEveryone()
                 ? "true"
                 : "session in (select session from plays where index = 0 and "
-                    + within(period, "start_time")
+                    + cohort.condition("start_time")
                     + ")"));
     if (totals.loggedRequests() > 0) {
       queries.open(workspace, Tables.EVENTS);
       queries.open(workspace, Tables.REQUESTS);
       queries.define(
           "chosen_requests",
-          period.isAlways()
+          cohort.isEveryone()
               ? "select * from requests"
               : """
               select * from requests where session is null and %1$s
@@ -39,7 +39,7 @@ final class Views {
               select * from requests
               where session in (select session from requests where opens_session and %1$s)
               """
-                  .formatted(within(period, "time")));
+                  .formatted(cohort.condition("time")));
     }
   }
 

@@ -1,4 +1,6 @@
 package dev.playhead.cli;
+import java.util.ArrayList;
+import dev.playhead.report.ObjectSection;
 
 import dev.playhead.characterize.Characterize;
 import dev.playhead.context.Context;
@@ -12,7 +14,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "characterize",
-    description = "Derive sessions, seeks, loops, popularity and fitted distributions.")
+    description = "Derive sessions, seeks, loops, popularity, fits, and the reuse of objects.")
 final class CharacterizeCommand extends WorkspaceCommand {
   @Option(
       names = "--from",
@@ -29,18 +31,24 @@ final class CharacterizeCommand extends WorkspaceCommand {
   @Setting("characterize.until")
   String until = "";
 
-  @Override
-  List<String> run(Context context, Printer out) throws IOException {
+  @Option(names = "--include", paramLabel = "FIELD=REGEX", description = "Only these: by course, video or server.")
+  @Setting("characterize.include")
+  List<String> include = new ArrayList<>();
+
+  @Option(names = "--exclude", paramLabel = "FIELD=REGEX", description = "Leave these out.")
+  @Setting("characterize.exclude")
+  List<String> exclude = new ArrayList<>();
+
+  @Override List<String> run(Context context, Printer out) throws IOException {
     Characterize.Result result = new Characterize(context, directory).execute();
-    if (!result.period().isEmpty()) {
+    if (!(result.period() + result.filters()).isEmpty()) {
       out.line(
           "The statistics cover the "
               + Units.formatCount(result.sessions(), "session")
-              + " with a start "
-              + result.period()
-              + ".");
+              + (result.period().isEmpty() ? "" : " with a start " + result.period()) + (result.filters().isEmpty() ? "" : " under " + result.filters()) + ".");
     }
     Summaries.audience(result, out);
+ result.objects().forEach(row -> out.line(ObjectSection.sentence(row)));
     out.table(
         "Best fits",
         List.of("metric", "samples", "family", "KS", "parameters [95% interval]"),

@@ -46,7 +46,7 @@ final class IngestCommand extends JobCommand {
     } else if (directory == null) {
       throw new InputException("Name the workspace with -o DIR, or add --preview.");
     } else {
-      Summaries.ingest(options.job(context, logs, directory).execute(), out);
+      Summaries.ingest(options.job(context, host, logs, directory).execute(), out);
     }
     return List.of();
   }

@@ -1,4 +1,6 @@
 package dev.playhead.cli;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 import com.typesafe.config.ConfigUtil;
 import dev.playhead.context.Context;
@@ -175,7 +177,7 @@ final class IngestOptions {
     return keepIds ? settings.with("ingest.hash-viewers", false) : settings;
   }
 
-  Ingest job(Context context, List<String> logs, String directory) {
-    return new Ingest(context, logs, directory).append(append).overwrite(overwrite);
+  Ingest job(Context context, Host host, List<String> logs, String directory) { Dataset<Row> rows = host.rows();
+ return (rows == null ? new Ingest(context, logs, directory) : new Ingest(context, rows, directory)).append(append).overwrite(overwrite);
   }
 }

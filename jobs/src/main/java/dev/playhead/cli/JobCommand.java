@@ -22,7 +22,7 @@ import picocli.CommandLine;
  * What all commands share: settings from options, a lazy Spark, and errors as one clear message.
  */
 abstract class JobCommand implements Callable<Integer> {
-  @Nullable Cluster shared;
+  Host host = Host.NONE;
 
   @CommandLine.ArgGroup(validate = false, heading = "%nCommon options:%n", order = 9)
   CommonOptions common = new CommonOptions();
@@ -45,7 +45,7 @@ abstract class JobCommand implements Callable<Integer> {
   @Override
   public final Integer call() {
     CommandLine line = requireNonNull(spec).commandLine();
-    Console console = new Console(line.getErr());
+    Console console = new Console(line.getErr(), host.listener());
     Printer out = new Printer(line.getOut(), console, common.json);
     int status = attempt(line, console, out);
     out.finish(line.getCommandName(), status);
@@ -60,7 +60,7 @@ abstract class JobCommand implements Callable<Integer> {
       Settings settings = withOptions(configure(common.settings()), line);
       List<String> failures;
       try (Cluster own = common.cluster(settings)) {
-        failures = run(new Context(shared != null ? shared : own, settings, console), out);
+        failures = run(new Context(Objects.requireNonNullElse(host.cluster(), own), settings, console), out);
       }
       failures.forEach(console::error);
       return failures.isEmpty() ? statusOfSuccess() : 1;

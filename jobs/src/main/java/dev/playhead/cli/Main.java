@@ -1,4 +1,5 @@
 package dev.playhead.cli;
+import dev.playhead.context.Progress;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -77,6 +78,10 @@ public final class Main {
   /** {@code shared} is a Spark that the caller keeps running, or null to start and stop one. */
   public static int run(
       String[] arguments, PrintWriter out, PrintWriter err, @Nullable Cluster shared) {
+    return runFor(new Host(shared, Progress.SILENT, null), arguments, out, err);
+  }
+
+  static int runFor(Host host, String[] arguments, PrintWriter out, PrintWriter err) {
     CommandLine line = new CommandLine(new Main());
     // Reading every command's options takes a third of a second, so only the one named is read.
     List<Class<?>> named =
@@ -89,7 +94,7 @@ public final class Main {
     (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
     line.getSubcommands()
         .values()
-        .forEach(command -> command.<JobCommand>getCommand().shared = shared);
+        .forEach(command -> command.<JobCommand>getCommand().host = host);
     line.getCommandSpec()
         .usageMessage()
         .footer(
@@ -102,7 +107,7 @@ public final class Main {
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler(
             (e, unused) -> {
-              Console console = new Console(err);
+              Console console = new Console(err, host.listener());
               console.error(String.valueOf(e.getMessage()));
               new Printer(out, console, Arrays.asList(arguments).contains("--json"))
                   .finish(e.getCommandLine().getCommandName(), BAD_INPUT);

@@ -60,11 +60,11 @@ final class ReproduceCommand extends JobCommand {
     out.line(
         String.format(
             Locale.ROOT,
-            "%-8s %-6s %s",
+            "%-8s %-7s %s",
             claim.paper(),
             ClaimSentences.verdict(claim),
             claim.claim()));
     out.line(
-        " ".repeat(16) + "published: " + claim.published() + "; measured: " + claim.measured());
+        " ".repeat(17) + "published: " + claim.published() + "; measured: " + claim.measured());
   }
 }

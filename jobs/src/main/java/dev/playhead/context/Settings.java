@@ -1,4 +1,5 @@
 package dev.playhead.context;
+import com.typesafe.config.ConfigRenderOptions;
 
 import static java.util.stream.Collectors.joining;
 
@@ -147,7 +148,7 @@ public final class Settings {
 
   /** Whether the user has set it, even if to its default. */
   public boolean isGiven(String key) {
-    return !config.getValue(key).origin().equals(DEFAULTS.getValue(key).origin());
+    return !DEFAULTS.hasPath(key) || !config.getValue(key).origin().equals(DEFAULTS.getValue(key).origin());
   }
 
   /** A list whose items may hold commas, or one such text. Empty items are left out. */
@@ -314,6 +315,17 @@ public final class Settings {
       }
     }
     return changes;
+  }
+
+  /** The settings under those top-level names that pass the test, as a file that gives the same again. */
+  public String asFile(List<String> sections, Predicate<String> wanted) {
+    Config chosen = ConfigFactory.empty();
+    for (String section : sections) {
+      for (Map.Entry<String, ConfigValue> entry : config.withOnlyPath(section).entrySet()) {
+        chosen = wanted.test(entry.getKey()) ? chosen.withValue(entry.getKey(), entry.getValue()) : chosen;
+      }
+    }
+    return chosen.root().render(ConfigRenderOptions.concise());
   }
 
   /** With the defaults under those top-level names, but for the changes. */

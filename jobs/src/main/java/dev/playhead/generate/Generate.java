@@ -1,4 +1,5 @@
 package dev.playhead.generate;
+import dev.playhead.workspace.Runs;
 
 import dev.playhead.api.InputException;
 import dev.playhead.api.Internal;
@@ -99,7 +100,8 @@ public final class Generate {
       if (twin) {
         change.write(ExperimentTables.TWIN_ERRORS, errors);
       }
-      change.commit();
+      Runs.record(change, "generate", context.settings(), List.of());
+ change.commit();
       return new Result(stored.sessions(), stored.events(), errors);
     }
   }

@@ -1,4 +1,5 @@
 package dev.playhead.ingest;
+import dev.playhead.workspace.Runs;
 
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
@@ -188,12 +189,12 @@ public final class Forget {
         0, -events, 0, events == 0 ? Map.of() : Map.of(Skip.FORGOTTEN.label(), events));
   }
 
-  private static void commit(
+  private void commit(
       Workspace workspace, Change change, StoredEvents stored, Manifest manifest, Erasures erasures)
       throws IOException {
     List<Table<?>> kept = new ArrayList<>(EventStore.TABLES);
     kept.addAll(
-        List.of(Tables.REJECTS, Tables.INPUTS, Tables.LISTING, Tables.CORRECTIONS, Tables.RECIPES));
+        List.of(Tables.REJECTS, Tables.INPUTS, Tables.LISTING, Tables.CORRECTIONS, Tables.RECIPES, Tables.RUNS));
     change.startRevision(manifest, kept);
     change.write(Tables.FINDINGS, Findings.of(manifest).stream().map(Finding::row).toList());
     change.write(
@@ -220,6 +221,7 @@ public final class Forget {
                   && (incident.client() == null || erasures.viewers().isEmpty()),
           List.of());
     }
-    change.commit();
+    Runs.record(change, "forget", context.settings(), List.of("forget"));
+ change.commit();
   }
 }

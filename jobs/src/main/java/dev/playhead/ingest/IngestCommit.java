@@ -1,4 +1,5 @@
 package dev.playhead.ingest;
+import dev.playhead.workspace.Runs;
 
 import dev.playhead.context.Context;
 import dev.playhead.log.Catalogue;
@@ -136,7 +137,7 @@ record IngestCommit(
         appending
             ? Stream.concat(
                     EventStore.TABLES.stream(),
-                    Stream.of(Tables.REJECTS, Tables.RECIPES, TrafficTables.INCIDENTS))
+                    Stream.of(Tables.REJECTS, Tables.RECIPES, Tables.RUNS, TrafficTables.INCIDENTS))
                 .toList()
             : List.of());
     if (!halves.rejected().isEmpty()) {
@@ -160,7 +161,8 @@ record IngestCommit(
                     .stream(),
                 doubts.stream())
             .toList());
-    change.commit();
+    Runs.record(change, "ingest", context.settings(), List.of("ingest", "sessions"));
+ change.commit();
     doubts.stream()
         .filter(doubt -> doubt.count() > 0)
         .forEach(

@@ -13,7 +13,8 @@ public final class ClaimSentences {
   private ClaimSentences() {}
 
   public static String score(List<ClaimRow> claims) {
-    long apart = count(claims, ClaimRow.Verdict.UNTESTABLE);
+    long open = count(claims, ClaimRow.Verdict.DEPENDS);
+ long apart = count(claims, ClaimRow.Verdict.UNTESTABLE);
     return "Of "
         + Units.formatCount(claims.size() - apart, "claim")
         + " that can be tested, "
@@ -22,7 +23,7 @@ public final class ClaimSentences {
         + count(claims, ClaimRow.Verdict.PARTLY)
         + " hold in part and "
         + count(claims, ClaimRow.Verdict.FAILS)
-        + " fail."
+        + " fail." + (open == 0 ? "" : " The other " + (open == 1 ? "one turns" : open + " turn") + " on a choice that the paper leaves open.")
         + (apart == 0 ? "" : " A stand-in workload cannot test " + apart + " more.");
   }
 

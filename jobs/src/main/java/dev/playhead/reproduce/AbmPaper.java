@@ -109,7 +109,7 @@ final class AbmPaper implements Paper {
   }
 
   @Override
-  public List<Claim> claims(Measurements data) {
+  public List<Claim> claims(Measurements data, String reading) {
     return Stream.of(intervalClaims(data), shapeClaims(data), thresholdClaims(data))
         .flatMap(List::stream)
         .toList();

@@ -1,4 +1,5 @@
 package dev.playhead.reproduce;
+import dev.playhead.bfp.Mrd;
 
 import dev.playhead.bfp.PaperExperiment;
 import dev.playhead.bfp.Scheme;
@@ -15,7 +16,10 @@ final class BfpPaper implements Paper {
   private static final String MEMORY = "Figure 8: memory, with a disk of 30 MB/s";
   private static final List<Scheme> SCHEMES =
       List.of(Scheme.NONE, Scheme.BFP_F, Scheme.BFP_V, Scheme.HOTTEST);
-  private static final double CLIP_BYTES = 450e6;
+  private static final String EXACT = "exact rates";
+ private static final String MORE_PAGES = "tenths, rounded to more pages";
+ private static final String FEWER_PAGES = "tenths, rounded to fewer pages";
+ private static final double CLIP_BYTES = 450e6;
 
   @Override
   public String name() {
@@ -27,31 +31,33 @@ final class BfpPaper implements Paper {
     return 11;
   }
 
+/** The paper gives units of ten pages as an example, and does not say whether or how its experiments round to them. */
+  @Override
+  public List<String> readings() {
+    return List.of(EXACT, MORE_PAGES, FEWER_PAGES);
+  }
+
   @Override
   public List<Trial> trials() {
     return List.of(
         bench -> {
-          for (Scheme scheme : SCHEMES) {
-            IntStream.of(10, 20, 30, 40, 50)
-                .forEach(
-                    disk ->
-                        bench.plot(
-                            DISK,
-                            scheme.label(),
-                            disk,
-                            PaperExperiment.run(scheme, 0.09, disk * 1e6, bench.seed)
-                                .peakStreams()));
-            IntStream.of(3, 6, 9, 12, 15)
-                .forEach(
-                    memory ->
-                        bench.plot(
-                            MEMORY,
-                            scheme.label(),
-                            memory,
-                            PaperExperiment.run(scheme, memory / 100.0, 30e6, bench.seed)
-                                .peakStreams()));
+          SCHEMES.forEach(scheme -> sweep(bench, scheme.label(), scheme, scheme::rates));
+          for (String reading : List.of(MORE_PAGES, FEWER_PAGES)) {
+            sweep(bench, variable(reading), Scheme.BFP_V, (heat, sizes, memory) -> Mrd.variableRates(heat, sizes, memory, 10, reading.equals(MORE_PAGES)));
           }
         });
+  }
+
+  private static void sweep(TrialRun bench, String series, Scheme scheme, PaperExperiment.Allotment allotment) {
+    for (int step = 1; step <= 5; step++) {
+      bench.plot(DISK, series, 10.0 * step, PaperExperiment.run(scheme, allotment, 0.09, 10e6 * step, bench.seed).peakStreams());
+      bench.plot(MEMORY, series, 3.0 * step, PaperExperiment.run(scheme, allotment, 3 * step / 100.0, 30e6, bench.seed).peakStreams());
+    }
+  }
+
+  /** The series of BFP_V under a reading. */
+  private static String variable(String reading) {
+    return reading.equals(EXACT) ? "bfp-v" : "bfp-v, " + reading;
   }
 
   @Override
@@ -62,15 +68,15 @@ final class BfpPaper implements Paper {
   }
 
   @Override
-  public List<Claim> claims(Measurements data) {
-    return Stream.concat(capacityClaims(data).stream(), layoutClaims().stream()).toList();
+  public List<Claim> claims(Measurements data, String reading) {
+    return Stream.concat(capacityClaims(data, variable(reading)).stream(), layoutClaims().stream()).toList();
   }
 
   /** The published points of one curve are one finding. */
-  private static List<Claim> capacityClaims(Measurements data) {
+  private static List<Claim> capacityClaims(Measurements data, String series) {
     List<Sample> none = data.series(MEMORY, "none");
     List<Sample> fixed = data.series(MEMORY, "bfp-f");
-    List<Sample> variable = data.series(MEMORY, "bfp-v");
+    List<Sample> variable = data.series(MEMORY, series);
     List<Sample> lead =
         IntStream.range(0, fixed.size())
             .mapToObj(i -> variable.get(i).minus(fixed.get(i)))
@@ -94,13 +100,13 @@ final class BfpPaper implements Paper {
         streams(
             "BFP_V with 9% memory, at 10 and 50 MB/s",
             "97, 423",
-            Value.of(data.at(DISK, "bfp-v", 10), 97),
-            Value.of(data.at(DISK, "bfp-v", 50), 423)),
+            Value.of(data.at(DISK, series, 10), 97),
+            Value.of(data.at(DISK, series, 50), 423)),
         streams(
             "BFP_V at 30 MB/s, with 3% and 15% memory",
             "202 (26% more than no cache) or 206 (42 more than BFP_F), 339",
-            new Value(data.at(MEMORY, "bfp-v", 3), 202, 206),
-            Value.of(data.at(MEMORY, "bfp-v", 15), 339)),
+            new Value(data.at(MEMORY, series, 3), 202, 206),
+            Value.of(data.at(MEMORY, series, 15), 339)),
         new Claim(
             "BFP_F's gain is in proportion to memory",
             "proportional",
@@ -119,9 +125,9 @@ final class BfpPaper implements Paper {
   private static List<Claim> layoutClaims() {
     Sample staging = Sample.of(Scheme.BFP_F.stagingBytes(0.6, CLIP_BYTES, true) / 1024.0);
     Sample circular = Sample.of(Scheme.PIPELINE.stagingBytes(0.6, CLIP_BYTES, false) / 1e6);
-    List<Sample> scans =
-        Stream.of(0.6, 0.91)
-            .map(rate -> Sample.of(Scheme.BFP_F.scanBytes(rate, CLIP_BYTES, 0, CLIP_BYTES) / 1e6))
+    // The paper's fast-forward skips the D-fragments, so its speed follows from the rate.
+    List<Double> speeds = Stream.of(0.6, 0.91).map(rate -> 1 / (1 - rate)).toList();
+    List<Sample> scans = Stream.of(0.6, 0.91).map(rate -> Sample.of(Math.rint(Scheme.BFP_F.scanBytes(rate, CLIP_BYTES, 0, CLIP_BYTES, 1 / (1 - rate))) / 1e6))
             .toList();
     List<Sample> restarts =
         Stream.of(Scheme.BFP_F, Scheme.PIPELINE)
@@ -139,7 +145,7 @@ final class BfpPaper implements Paper {
         new Claim(
             "Fast-forward and reverse need no disk",
             "no disk I/O",
-            Claim.text("MB read to scan that clip at 10x, at PCR 0.6 and 0.91: {}", scans),
+            Claim.text("MB read to scan that clip at PCR 0.6 and 0.91: {}. The cached fragments give speeds of {}, and a slower scan needs the disk", scans, speeds),
             new Numbers(scans.stream().map(read -> Value.of(read, 0)).toList())),
         new Claim(
             "After a jump BFP restarts much sooner than a pipeline",

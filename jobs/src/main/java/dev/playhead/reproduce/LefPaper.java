@@ -32,7 +32,7 @@ final class LefPaper implements Paper {
   private static final String DISK =
       "Figure 8: disk bandwidth with sessions of full length, at 10,000 blocks";
   private static final String SHAPE = "disk";
-  private static final List<String> POLICIES = List.of("lef", "ic", "icc", "lru");
+  private static final List<String> POLICIES = List.of("lef", "ic", "icc", "ic:reuse=false", "icc:reuse=false", "lru");
   private static final int[] SIZES = {5000, 10_000, 20_000, 40_000};
   private static final int[] STREAMS = {100, 130, 160};
 
@@ -67,7 +67,9 @@ final class LefPaper implements Paper {
   }
 
   @Override
-  public boolean hasStandIn() {
+ public List<String> readings() { return List.of(IcReadings.LENIENT, IcReadings.STRICT); }
+
+ @Override public boolean hasStandIn() {
     return true;
   }
 
@@ -109,15 +111,15 @@ final class LefPaper implements Paper {
   }
 
   @Override
-  public List<Claim> claims(Measurements data) {
-    return Stream.of(hitClaims(data), sizeClaims(data), diskClaims(data))
+  public List<Claim> claims(Measurements data, String reading) {
+    return Stream.of(hitClaims(data, reading), sizeClaims(data, reading), diskClaims(data, reading))
         .flatMap(List::stream)
         .toList();
   }
 
-  private static List<Claim> hitClaims(Measurements data) {
-    Rivals full = Rivals.averaged(data, FULL);
-    Rivals beta = Rivals.averaged(data, BETA);
+  private static List<Claim> hitClaims(Measurements data, String reading) {
+    Rivals full = Rivals.averaged(data, reading, FULL);
+    Rivals beta = Rivals.averaged(data, reading, BETA);
     return List.of(
         new Claim(
             "With sessions of full length, IC, ICC and LEF do almost equally well",
@@ -148,9 +150,9 @@ final class LefPaper implements Paper {
                 List.of(beta.ic(), beta.icc(), beta.lru()), Collections.nCopies(3, beta.lef()))));
   }
 
-  private static List<Claim> sizeClaims(Measurements data) {
-    Rivals full = Rivals.averaged(data, FULL_NEED);
-    Rivals beta = Rivals.averaged(data, BETA_NEED);
+  private static List<Claim> sizeClaims(Measurements data, String reading) {
+    Rivals full = Rivals.averaged(data, reading, FULL_NEED);
+    Rivals beta = Rivals.averaged(data, reading, BETA_NEED);
     return List.of(
         new Claim(
             "With sessions of full length, LEF needs much less cache than the others",
@@ -170,10 +172,10 @@ final class LefPaper implements Paper {
                 .and(Ordering.below(beta.lru(), beta.ic(), beta.icc()))));
   }
 
-  private static List<Claim> diskClaims(Measurements data) {
-    Rivals usage = Rivals.of(policy -> data.at(SHAPE, policy, 0));
-    Rivals peaks = Rivals.of(policy -> data.at(SHAPE, policy, 1));
-    Rivals swings = Rivals.of(policy -> data.at(SHAPE, policy, 2));
+  private static List<Claim> diskClaims(Measurements data, String reading) {
+    Rivals usage = Rivals.of(reading, policy -> data.at(SHAPE, policy, 0));
+    Rivals peaks = Rivals.of(reading, policy -> data.at(SHAPE, policy, 1));
+    Rivals swings = Rivals.of(reading, policy -> data.at(SHAPE, policy, 2));
     return List.of(
         new Claim(
             "IC uses more disk bandwidth than ICC and LRU",
@@ -199,13 +201,12 @@ final class LefPaper implements Paper {
 
   /** One measure of each of the paper's policies. */
   private record Rivals(Sample lef, Sample ic, Sample icc, Sample lru) {
-    static Rivals of(Function<String, Sample> measure) {
+    static Rivals of(String reading, Function<String, Sample> measure) {
       return new Rivals(
-          measure.apply("lef"), measure.apply("ic"), measure.apply("icc"), measure.apply("lru"));
+          measure.apply("lef"), measure.apply(IcReadings.policy("ic", reading)), measure.apply(IcReadings.policy("icc", reading)), measure.apply("lru"));
     }
 
-    static Rivals averaged(Measurements data, String figure) {
-      return of(policy -> Sample.mean(data.series(figure, policy)));
+    static Rivals averaged(Measurements data, String reading, String figure) { return of(reading, policy -> Sample.mean(data.series(figure, policy)));
     }
 
     Ordering lefIsLowest() {

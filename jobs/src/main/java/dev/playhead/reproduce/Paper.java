@@ -20,7 +20,13 @@ interface Paper {
 
   List<Figure> figures();
 
-  List<Claim> claims(Measurements data);
+  /** The same claims in the same order, under each of the {@link #readings}. */
+  List<Claim> claims(Measurements data, String reading);
+
+  /** The names of the ways in which the paper can be read, where it leaves a choice open. Its figures have the first. */
+  default List<String> readings() {
+    return List.of("");
+  }
 
   /** Whether the paper says "Zipf with skew 0.271", which can be read in two ways. */
   default boolean hasAmbiguousSkew() {

@@ -21,8 +21,7 @@ final class PicPaper implements Paper {
   private static final String START = "Sessions whose first block was a hit";
   private static final String ALPHA = "The weight α, at 4,000 blocks";
 
-  /** The paper's IC serves a stream only from its own interval. */
-  private static final String IC = "ic:reuse=false";
+  
 
   private static final int[] SIZES = {500, 1000, 2000, 4000, 8000, 16_000};
 
@@ -32,14 +31,16 @@ final class PicPaper implements Paper {
   }
 
   @Override
-  public boolean hasStandIn() {
+ public List<String> readings() { return List.of(IcReadings.STRICT, IcReadings.LENIENT); }
+
+ @Override public boolean hasStandIn() {
     return true;
   }
 
   @Override
   public List<Trial> trials() {
     List<Trial> trials = new ArrayList<>();
-    for (String policy : List.of("pic", IC, "ic", "lru", "mru", "lfu")) {
+    for (String policy : List.of("pic", "ic:reuse=false", "ic", "lru", "mru", "lfu")) {
       trials.add(
           bench -> {
             Trace trace = bench.trace("pic", "");
@@ -74,13 +75,14 @@ final class PicPaper implements Paper {
   }
 
   @Override
-  public List<Claim> claims(Measurements data) {
-    List<Sample> pic = data.series(MISSES, "pic");
-    List<Sample> ic = data.series(MISSES, IC);
+  public List<Claim> claims(Measurements data, String reading) {
+    String interval = IcReadings.policy("ic", reading);
+ List<Sample> pic = data.series(MISSES, "pic");
+    List<Sample> ic = data.series(MISSES, interval);
     List<Sample> lru = data.series(MISSES, "lru");
     List<Sample> mru = data.series(MISSES, "mru");
     List<Sample> alphas = data.series(ALPHA, "pic");
-    Sample overIc = gain(data, IC);
+    Sample overIc = gain(data, interval);
     Sample overLru = gain(data, "lru");
     Sample overMru = gain(data, "mru");
     Sample overLfu = gain(data, "lfu");
@@ -93,10 +95,7 @@ final class PicPaper implements Paper {
         new Claim(
             "PIC's gain over IC",
             "up to 40%",
-            Claim.text(
-                "up to {}, and {} if IC also serves from its free list",
-                percent(overIc),
-                percent(gain(data, "ic"))),
+            "up to " + percent(overIc),
             Numbers.of(Value.of(overIc, 0.40))),
         new Claim(
             "PIC's gain over LRU",
@@ -119,8 +118,8 @@ final class PicPaper implements Paper {
             Claim.text(
                 "first-block hits: PIC {}; IC {}",
                 data.series(START, "pic"),
-                data.series(START, IC)),
-            Ordering.below(data.series(START, IC), data.series(START, "pic"))),
+                data.series(START, interval)),
+            Ordering.below(data.series(START, interval), data.series(START, "pic"))),
         new Claim(
             "α = 0.6 does as well as any",
             "by empirical analysis",

@@ -91,7 +91,7 @@ final class PrefetchPaper implements Paper {
   }
 
   @Override
-  public List<Claim> claims(Measurements data) {
+  public List<Claim> claims(Measurements data, String reading) {
     List<Sample> none = data.series("Normal play", "none");
     List<Sample> ahead = data.series("Normal play", "read-ahead");
     List<Sample> plans = data.series("Normal play", "plans");

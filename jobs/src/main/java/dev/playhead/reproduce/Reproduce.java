@@ -1,4 +1,7 @@
 package dev.playhead.reproduce;
+import java.util.LinkedHashMap;
+import org.jspecify.annotations.Nullable;
+import dev.playhead.workspace.Runs;
 
 import static java.util.stream.Collectors.joining;
 
@@ -84,7 +87,7 @@ public final class Reproduce {
           context.begin("Running " + Units.formatCount(tasks.size(), "experiment")),
           tasks,
           task -> {
-            TrialRun bench = new TrialRun(task.seed(), task.literalSkew());
+            TrialRun bench = new TrialRun(task.seed(), task.literalSkew() ? "videos.zipf = 0.271" : "");
             task.trial().run(bench);
             return bench.points;
           },
@@ -96,17 +99,14 @@ public final class Reproduce {
       List<FigureRow> figures = new ArrayList<>();
       for (Paper paper : papers) {
         Measurements data = gather(paper, false, tasks, results);
-        List<Claim> own = paper.claims(data);
-        List<Claim> literal =
-            paper.hasAmbiguousSkew() ? paper.claims(gather(paper, true, tasks, results)) : own;
-        IntStream.range(0, own.size())
-            .forEach(i -> claims.add(row(paper, own.get(i), literal.get(i))));
+        claims.addAll(judge(paper, data, paper.hasAmbiguousSkew() ? gather(paper, true, tasks, results) : null));
         figures.addAll(data.rows(paper));
       }
       Set<String> names = papers.stream().map(Paper::name).collect(Collectors.toSet());
       change.rewrite(ExperimentTables.CLAIMS, row -> !names.contains(row.paper()), claims);
       change.rewrite(ExperimentTables.FIGURES, row -> !names.contains(row.paper()), figures);
-      change.commit();
+      Runs.record(change, "reproduce", context.settings(), List.of("reproduce"));
+ change.commit();
       return claims;
     }
   }
@@ -139,15 +139,20 @@ public final class Reproduce {
     return data;
   }
 
-  private static ClaimRow row(Paper paper, Claim claim, Claim literal) {
-    ClaimRow.Verdict other = literal.evidence().verdict();
-    return claim.row(
-        paper,
-        other == claim.evidence().verdict()
-            ? ""
-            : ". With the literal Zipf exponent 0.271 the rule gives '"
-                + other.name().toLowerCase(Locale.ROOT)
-                + "': "
-                + literal.measured());
+/** Judges each claim under every reading. {@code literal} has the measurements with the literal Zipf exponent, if there are any. */
+  static List<ClaimRow> judge(Paper paper, Measurements data, @Nullable Measurements literal) {
+    Map<String, List<Claim>> readings = new LinkedHashMap<>();
+    for (String reading : paper.readings()) {
+      String and = reading.isEmpty() ? "" : reading + " and ";
+      readings.put(literal == null ? reading : and + "the Zipf exponent 0.729", paper.claims(data, reading));
+      if (literal != null) {
+        readings.put(and + "the literal exponent 0.271", paper.claims(literal, reading));
+      }
+    }
+    return IntStream.range(0, readings.values().iterator().next().size()).mapToObj(i -> {
+      Map<String, Claim> claim = new LinkedHashMap<>();
+      readings.forEach((name, claims) -> claim.put(name, claims.get(i)));
+      return Claim.row(paper, claim);
+    }).toList();
   }
 }

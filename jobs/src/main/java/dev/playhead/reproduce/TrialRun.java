@@ -22,16 +22,17 @@ final class TrialRun {
   final long seed;
   final List<Point> points = new ArrayList<>();
 
-  private final boolean literalSkew;
+  private final String overrides;
 
-  TrialRun(long seed, boolean literalSkew) {
+  /** The overrides are keys that every workload gets last. */
+ TrialRun(long seed, String overrides) {
     this.seed = seed;
-    this.literalSkew = literalSkew;
+    this.overrides = overrides;
   }
 
   /** A shipped workload with some of its keys changed. */
   Trace trace(String workload, String changes) {
-    return WorkloadFile.bundled(workload, changes + (literalSkew ? "\nvideos.zipf = 0.271" : ""))
+    return WorkloadFile.bundled(workload, changes + "\n" + overrides)
         .trace(seed, RULES);
   }
 

@@ -1,4 +1,11 @@
 package dev.playhead.simulate;
+import dev.playhead.workspace.Runs;
+import dev.playhead.policy.PolicyType;
+import dev.playhead.workspace.Workspace;
+import java.util.stream.Stream;
+import dev.playhead.context.Context;
+import dev.playhead.policy.registry.Policies;
+import dev.playhead.trace.Units;
 
 import dev.playhead.api.Internal;
 import dev.playhead.row.BandwidthRow;
@@ -28,9 +35,20 @@ public final class ResultTables {
 
   private ResultTables() {}
 
-  public static void store(Change change, Collection<ResultRow> rows) throws IOException {
+/** Stores them as those of that run, and returns them so. */
+  public static List<ResultRow> store(Context context, Workspace workspace, Change change, Collection<ResultRow> rows, String run) throws IOException {
     Set<List<String>> replaced = keys(rows);
-    change.rewrite(CacheTables.RESULTS, row -> !replaced.contains(row.cell()), rows);
+    List<ResultRow> kept = workspace.read(CacheTables.RESULTS).stream().filter(row -> !replaced.contains(row.cell())).toList();
+    for (PolicyType own : Policies.provided()) {
+      Set<String> others = Runs.ofOtherBuilds(workspace, own);
+      long stale = kept.stream().filter(row -> row.policy().equals(own.name()) && (row.run() == null || others.contains(row.run()))).count();
+      if (stale > 0 && rows.stream().anyMatch(row -> row.policy().equals(own.name()))) {
+        context.progress().warn("The table results also has " + Units.formatCount(stale, "row") + " from another build of " + own.name() + ". Its column run tells them apart.");
+      }
+    }
+    List<ResultRow> named = rows.stream().map(row -> CacheTables.RESULTS.with(row, "run", run)).toList();
+    change.write(CacheTables.RESULTS, Stream.concat(kept.stream(), named.stream()).toList());
+    return named;
   }
 
   /** Tasks copy the details from the simulations' checkpoints. */

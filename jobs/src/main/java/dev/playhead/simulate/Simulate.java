@@ -80,7 +80,7 @@ public final class Simulate {
       Runner.Pending<List<CurveRow>> curve = askForCurve(workspace, simulator);
       Map<SimulationSpec, ResultRow> rows = simulator.run(grid, "Simulating");
       simulator.runner().run("Computing the LRU curve");
-      ResultTables.store(change, rows.values());
+      List<ResultRow> stored = ResultTables.store(context, workspace, change, rows.values(), Recipe.SIMULATE.keep(change, context.settings()));
       ResultTables.storeDetails(
           context.begin("Writing the results"),
           change,
@@ -92,9 +92,9 @@ public final class Simulate {
         context.progress().warn("The LRU curve is left out, since it failed: " + curve.failure());
       }
       ServerCurve.update(context, workspace, change);
-      Recipe.SIMULATE.keep(change, context.settings());
+      
       change.commit();
-      return new Result(List.copyOf(rows.values()), simulator.failures());
+      return new Result(stored, simulator.failures());
     }
   }
 

@@ -72,9 +72,9 @@ public final class Tiers {
         folder.delete();
       }
       Set<List<String>> replaced = rows.stream().map(Tiers::key).collect(Collectors.toSet());
-      ResultTables.store(change, results);
+      ResultTables.store(context, workspace, change, results, Recipe.SIMULATE.keep(change, settings));
       change.rewrite(CacheTables.TIERS, row -> !replaced.contains(key(row)), rows);
-      Recipe.SIMULATE.keep(change, context.settings());
+      
       change.commit();
       return rows;
     }

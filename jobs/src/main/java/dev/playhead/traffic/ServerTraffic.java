@@ -1,4 +1,5 @@
 package dev.playhead.traffic;
+import dev.playhead.workspace.Runs;
 
 import dev.playhead.context.Context;
 import dev.playhead.row.ClientRow;
@@ -101,8 +102,7 @@ public final class ServerTraffic {
     List<FindingRow> rows = findings.stream().map(Finding::row).toList();
     change.add(TrafficTables.INCIDENTS, incidents);
     change.rewrite(Tables.FINDINGS, row -> !Finding.Kind.isOfTraffic(row), rows);
-    change.commit();
-    return new Result(
-        service, peak, misses, rows, List.copyOf(incidents), Incidents.unknown(incidents, known));
+    Runs.record(change, "traffic", context.settings(), List.of());
+ change.commit(); return new Result(service, peak, misses, rows, List.copyOf(incidents), Incidents.unknown(incidents, known));
   }
 }

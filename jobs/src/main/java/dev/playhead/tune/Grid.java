@@ -96,6 +96,15 @@ record Grid(PolicySpec base, List<Axis> axes) {
     return grid;
   }
 
+  /** With the parameters that are searched at their defaults. It competes even where the grid lacks it. */
+  PolicySpec untuned() {
+    PolicySpec untuned = base;
+    for (Axis axis : axes) {
+      untuned = untuned.withDefault(axis.parameter());
+    }
+    return untuned;
+  }
+
   /** The values of the parameters searched, as {@code threshold=0.01:window=300}. */
   String describe(PolicySpec setting) {
     return axes.stream()

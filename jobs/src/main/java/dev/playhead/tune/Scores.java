@@ -1,4 +1,5 @@
 package dev.playhead.tune;
+import java.util.stream.Stream;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -33,16 +34,13 @@ record Scores(Search search, Grid grid, Objective objective, CacheSize size) {
   private static final double NEGLIGIBLE = 0.0005;
 
   static List<PolicySpec> references(Grid grid) {
-    return List.of(PolicySpec.parse(grid.base().name()), PolicySpec.parse("lru"));
+    return List.of(PolicySpec.parse(grid.base().name()), PolicySpec.parse("lru"), grid.untuned());
   }
 
-  List<TuningRow> rows() {
+  /** Those of the grid, and the default's if none of them beats it. */
+ List<TuningRow> rows() {
     SimulationSpec best = best(objective::of);
-    return search
-        .at(size)
-        .map(
-            simulation -> {
-              ResultRow result = search.result(simulation);
+    return Stream.concat(search.at(size), Stream.of(best)).distinct().map(simulation -> { ResultRow result = search.result(simulation);
               Map<String, Double> point =
                   grid.axes().stream()
                       .map(Axis::parameter)
@@ -70,8 +68,7 @@ record Scores(Search search, Grid grid, Objective objective, CacheSize size) {
     SimulationSpec best = best(objective::of);
     ResultRow result = search.result(best);
     double score = objective.of(result);
-    List<SimulationSpec> near =
-        search.finalists(size).stream()
+    List<SimulationSpec> near = finalists().stream()
             .filter(
                 simulation ->
                     score(simulation, objective::of) <= score + objective.slack(tolerance, score))
@@ -168,9 +165,7 @@ record Scores(Search search, Grid grid, Objective objective, CacheSize size) {
                 Collectors.groupingBy(
                     simulation ->
                         new SimulationSpec(
-                            simulation
-                                .policy()
-                                .with(parameter.name(), parameter.format(parameter.fallback())),
+                            simulation.policy().withDefault(parameter),
                             size,
                             simulation.portion()),
                     Collectors.summarizingDouble(simulation -> score(simulation, objective::of))))
@@ -182,9 +177,9 @@ record Scores(Search search, Grid grid, Objective objective, CacheSize size) {
         && lines.stream().allMatch(line -> line.getMax() - line.getMin() <= slack);
   }
 
-  /** The one given comes first, so that it wins a tie. */
+  /** With the default. The one given comes first, so that it wins a tie. */
   private List<SimulationSpec> finalists() {
-    return search.finalists(size).stream()
+    return Stream.concat(search.finalists(size).stream(), Stream.of(new SimulationSpec(grid.untuned(), size, 1)).filter(search.all()::containsKey)).distinct()
         .sorted(Comparator.comparing(simulation -> !simulation.policy().equals(grid.base())))
         .toList();
   }

@@ -138,9 +138,9 @@ public final class Tune {
                               objective, periods, search.seen(own.size()), settings.seed()),
                           tolerance))
               .toList();
-      ResultTables.store(change, search.all().values());
+      ResultTables.store(context, workspace, change, search.all().values(), Recipe.TUNE.keep(change, settings));
       store(change, scores.stream().flatMap(own -> own.rows().stream()).toList(), verdicts);
-      Recipe.TUNE.keep(change, context.settings());
+      
       change.commit();
       return new Result(
           grid.base().name(),

@@ -131,9 +131,18 @@ public final class Change implements AutoCloseable {
     }
   }
 
+  Manifest manifestAfterwards() throws IOException {
+    return manifest != null ? manifest : workspace.manifest();
+  }
+
+  /** A small table's present rows, or none if the change removes it. */
+  <T extends Record> List<T> continued(Table<T> table) throws IOException {
+    return workspace.files(table).stream().anyMatch(file -> removed.contains(table.name() + "/" + file.name())) ? List.of() : workspace.read(table);
+  }
+
   /** Commits, once. A workspace of an earlier format becomes one of the present format. */
   public void commit() throws IOException {
-    Manifest next = manifest != null ? manifest : workspace.manifest();
+    Manifest next = manifestAfterwards();
     boolean unchanged = manifest == null && next.formatVersion() == Tables.FORMAT_VERSION;
     lock.commit(
         new Commit(moves(), List.copyOf(removed), discarded),

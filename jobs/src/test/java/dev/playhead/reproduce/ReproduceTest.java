@@ -1,4 +1,7 @@
 package dev.playhead.reproduce;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import dev.playhead.row.FigureRow;
 
 import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.rows;
@@ -76,18 +79,42 @@ class ReproduceTest {
         Stream.<Evidence>of(order, order.much(), Numbers.of(Value.of(Sample.of(0.03), 0.49)))
             .map(evidence -> new Claim("", "", "", evidence))
             .toList();
-    assertThat(claims.stream().map(claim -> claim.row(new PicPaper(), "")))
+    assertThat(claims.stream().map(claim -> Claim.row(new PicPaper(), Map.of("", claim))))
         .extracting(ClaimRow::verdict, ClaimRow::onStandIn)
         .containsExactly(
             tuple(ClaimRow.Verdict.HOLDS, "holds"),
             tuple(ClaimRow.Verdict.UNTESTABLE, "holds"),
             tuple(ClaimRow.Verdict.UNTESTABLE, "fails"));
-    assertThat(claims.stream().map(claim -> claim.row(new AbmPaper(), "").verdict()))
+    assertThat(claims.stream().map(claim -> Claim.row(new AbmPaper(), Map.of("", claim)).verdict()))
         .containsExactly(ClaimRow.Verdict.HOLDS, ClaimRow.Verdict.HOLDS, ClaimRow.Verdict.FAILS);
   }
 
   @Test
-  void papersAddTheirClaimsAndFiguresToOneWorkspace(@TempDir Path folder) {
+  void aVerdictThatTurnsOnAReadingGivesBothResults() {
+    Map<String, Claim> readings = new LinkedHashMap<>();
+    readings.put("one", new Claim("", "", "100", Numbers.of(Value.of(Sample.of(100), 100))));
+    readings.put("two", new Claim("", "", "50", Numbers.of(Value.of(Sample.of(50), 100))));
+    assertThat(Claim.row(new AbmPaper(), readings)).extracting(ClaimRow::verdict, ClaimRow::measured)
+        .containsExactly(ClaimRow.Verdict.DEPENDS, "'holds' with one: 100. 'fails' with two: 50");
+  }
+
+  /** One seed on a short audience. Each claim is one that the paper states, and that needs no long run. */
+  @ParameterizedTest
+  @CsvSource(delimiter = '|', value = {
+    "abm | duration = 1h | Without loops DISTANCE misses much less",
+    "pic | duration = 6h | PIC shortens start-up",
+    "lef | duration = 65m, arrival = 3m | the hit ratio of LRU improves"})
+  void aShortFormOfTheExperimentRuns(String name, String shorter, String claim) {
+    Paper paper = Map.of("abm", new AbmPaper(), "pic", new PicPaper(), "lef", new LefPaper()).get(name);
+    TrialRun bench = new TrialRun(1, shorter);
+    paper.trials().forEach(trial -> trial.run(bench));
+    Measurements data = new Measurements();
+    bench.points.forEach(data::add);
+    assertThat(Reproduce.judge(paper, data, null)).filteredOn(row -> row.claim().contains(claim)).extracting(ClaimRow::verdict).containsExactly(ClaimRow.Verdict.HOLDS);
+    assertThat(data.rows(paper).stream().map(FigureRow::figure).distinct()).hasSameSizeAs(paper.figures());
+  }
+
+  @Test void papersAddTheirClaimsAndFiguresToOneWorkspace(@TempDir Path folder) {
     playhead("reproduce", "bfp", "-o", folder);
     playhead("reproduce", "prefetch", "bfp", "-o", folder, "--seeds", "1");
     assertThat(rows(folder, ExperimentTables.CLAIMS))
@@ -96,7 +123,7 @@ class ReproduceTest {
             ClaimRow::paper, claim -> claim.published().split(" ", -1)[0], ClaimRow::verdict)
         .contains(
             tuple("bfp", "58,", ClaimRow.Verdict.HOLDS),
-            tuple("bfp", "97,", ClaimRow.Verdict.PARTLY),
+            tuple("bfp", "97,", ClaimRow.Verdict.DEPENDS),
             tuple("bfp", "202", ClaimRow.Verdict.FAILS),
             tuple("prefetch", "heuristic", ClaimRow.Verdict.HOLDS),
             tuple("prefetch", "just", ClaimRow.Verdict.UNTESTABLE));

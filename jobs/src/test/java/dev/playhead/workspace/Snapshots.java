@@ -23,11 +23,12 @@ public final class Snapshots {
     Workspace workspace = Workspace.at(context, path);
     Map<String, List<String>> tables = new TreeMap<>();
     for (Table<?> table : Tables.ALL) {
-      if (workspace.has(table)) {
+      // The runs tell how the tables came about, in which the tests differ on purpose.
+ if (workspace.has(table) && !table.equals(Tables.RUNS)) {
         tables.put(
             table.name(),
             workspace.read(table).stream()
-                .map(row -> row.toString().replaceAll("elapsedMillis=\\d+|memory://[^/]+", ""))
+                .map(row -> row.toString().replaceAll("elapsedMillis=\\d+|run=\\w+|memory://[^/]+", ""))
                 .sorted()
                 .toList());
       }

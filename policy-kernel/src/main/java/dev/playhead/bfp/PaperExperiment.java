@@ -19,12 +19,23 @@ public final class PaperExperiment {
 
   public static AdmissionQueue.Result run(
       Scheme scheme, double memoryShare, double diskBytesPerSecond, long seed) {
+    return run(scheme, scheme::rates, memoryShare, diskBytesPerSecond, seed);
+  }
+
+  /** Gives each video its rate. */
+  @FunctionalInterface
+  public interface Allotment {
+    double[] rates(double[] heat, double[] sizes, double memoryBytes);
+  }
+
+  /** With another allotment than the scheme's own. */
+  public static AdmissionQueue.Result run(Scheme scheme, Allotment allotment, double memoryShare, double diskBytesPerSecond, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     double[] sizes =
         random.doubles(VIDEOS, 600, 1200).map(seconds -> seconds * BYTES_PER_SECOND).toArray();
     double[] heat =
         IntStream.rangeClosed(1, VIDEOS).mapToDouble(rank -> StrictMath.pow(rank, -0.7)).toArray();
-    double[] rates = scheme.rates(heat, sizes, memoryShare * Arrays.stream(sizes).sum());
+    double[] rates = allotment.rates(heat, sizes, memoryShare * Arrays.stream(sizes).sum());
     Weights popularity = new Weights(heat);
     AdmissionQueue queue = new AdmissionQueue(diskBytesPerSecond);
     for (int request = 0; request < REQUESTS; request++) {

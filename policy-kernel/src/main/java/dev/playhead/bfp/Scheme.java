@@ -60,9 +60,14 @@ public enum Scheme {
    * What a fast-forward or reverse over the stretch reads. C-fragments serve it as far as they go.
    */
   public double scanBytes(double rate, double sizeBytes, double low, double high) {
+    return scanBytes(rate, sizeBytes, low, high, SCAN_SPEED);
+  }
+
+  /** The same when one page in {@code speed} is shown. */
+  public double scanBytes(double rate, double sizeBytes, double low, double high, double speed) {
     if (this == PIPELINE) {
-      return Math.max(0, high - Math.max(low, (1 - rate) * sizeBytes)) / SCAN_SPEED;
+      return Math.max(0, high - Math.max(low, (1 - rate) * sizeBytes)) / speed;
     }
-    return (high - low) * Math.max(0, 1.0 / SCAN_SPEED - (1 - rate));
+    return (high - low) * Math.max(0, 1.0 / speed - (1 - rate));
   }
 }

@@ -1,4 +1,6 @@
 package dev.playhead.reference;
+import dev.playhead.replay.requests.Traces;
+import java.util.ArrayList;
 
 import java.util.Collections;
 import java.util.Comparator;
@@ -54,6 +56,42 @@ final class PlainWebPolicies {
       victim = bySize && priorities.get(incoming) < priorities.get(victim) ? incoming : victim;
       age = priorities.get(victim);
       return victim;
+    }
+  }
+
+  /** It keeps the time of every request, and adds their weights up anew for each victim. */
+  static final class PlainLrfu extends PlainSimplePolicies.PlainLru {
+    private final Map<Integer, List<Double>> requests = new HashMap<>();
+    private final double halfLifeSeconds;
+    private final double turnovers;
+    
+    private double halfLives;
+    private long missed;
+
+    PlainLrfu(double halfLifeSeconds, double turnovers) {
+      this.halfLifeSeconds = halfLifeSeconds;
+      this.turnovers = turnovers;
+      
+    }
+
+    @Override
+    void before(Traces.Step step) {
+      halfLives = halfLifeSeconds > 0 ? step.timeMicros() / 1e6 / halfLifeSeconds : missed / turnovers / capacity;
+      requests.computeIfAbsent(step.block(), unused -> new ArrayList<>()).add(halfLives);
+    }
+
+    @Override
+    void miss(int block) {
+      missed += blocks.bytes(block);
+    }
+
+    @Override
+    int victim(int incoming) {
+      return Collections.min(cached, Comparator.comparingDouble(this::sum));
+    }
+
+    private double sum(int block) {
+      return requests.get(block).stream().mapToDouble(then -> Math.pow(2, then - halfLives)).sum();
     }
   }
 

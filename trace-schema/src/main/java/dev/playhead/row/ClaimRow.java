@@ -23,6 +23,7 @@ public record ClaimRow(
     PARTLY,
     FAILS,
     /** It is about the size of an effect, on a workload that the paper does not give. */
-    UNTESTABLE
-  }
+    UNTESTABLE,
+ /** It turns on a choice that the paper leaves open. The measurements give each result. */
+ DEPENDS }
 }

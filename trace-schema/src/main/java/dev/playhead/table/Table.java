@@ -82,6 +82,13 @@ public final class Table<T extends Record> implements Serializable {
     }
   }
 
+  /** A copy of the row with another stored value in one column. */
+  public T with(T row, String column, Object value) {
+    @Nullable Object[] cells = cells(row);
+    cells[columns().stream().map(TableColumn::name).toList().indexOf(column)] = value;
+    return row(cells);
+  }
+
   private Shape shape() {
     if (shape == null) {
       shape = SHAPES.get(type);

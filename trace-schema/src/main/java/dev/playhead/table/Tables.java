@@ -1,4 +1,5 @@
 package dev.playhead.table;
+import dev.playhead.row.RunRow;
 
 import dev.playhead.row.CapacityRow;
 import dev.playhead.row.FindingRow;
@@ -44,7 +45,8 @@ public final class Tables {
   public static final Table<VideoFacts> LISTING = new Table<>("listing", VideoFacts.class);
   public static final Table<RecipeRow> RECIPES = new Table<>("recipes", RecipeRow.class);
 
-  public static final Table<CapacityRow> CAPACITY = new Table<>("capacity", CapacityRow.class);
+  public static final Table<RunRow> RUNS = new Table<>("runs", RunRow.class);
+ public static final Table<CapacityRow> CAPACITY = new Table<>("capacity", CapacityRow.class);
   public static final Table<LayoutRow> LAYOUT = new Table<>("layout", LayoutRow.class);
   public static final Table<PrefetchRow> PREFETCH = new Table<>("prefetch", PrefetchRow.class);
 
@@ -63,10 +65,9 @@ public final class Tables {
                   QUALITY,
                   FINDINGS,
                   CORRECTIONS,
-                  LISTING,
-                  RECIPES),
+                  LISTING, RECIPES, RUNS),
               TrafficTables.ALL,
-              ViewingTables.ALL,
+              ViewingTables.ALL, ObjectTables.ALL,
               CacheTables.ALL,
               List.<Table<?>>of(CAPACITY, LAYOUT, PREFETCH),
               ExperimentTables.ALL)

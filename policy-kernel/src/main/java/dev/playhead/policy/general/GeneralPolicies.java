@@ -22,7 +22,10 @@ public final class GeneralPolicies {
           S4Lru.TYPE,
           TwoQueues.TYPE);
 
-  /** Those that see the future. */
+  /** Those that remember every block, which a running cache cannot. */
+ public static final List<PolicyType> UNBOUNDED = List.of(Lrfu.TYPE);
+
+ /** Those that see the future. */
   public static final List<PolicyType> BOUNDS = List.of(Belady.TYPE, PfooL.TYPE);
 
   private GeneralPolicies() {}

@@ -1,4 +1,5 @@
 package dev.playhead.policy.registry;
+import java.util.concurrent.atomic.AtomicReference;
 
 import static java.util.stream.Collectors.joining;
 
@@ -25,12 +26,19 @@ import java.util.stream.Stream;
 public final class Policies {
   private static final List<PolicyType> BUILT_IN =
       Stream.of(
-              GeneralPolicies.ONLINE,
-              StreamPolicies.ALL,
+              GeneralPolicies.ONLINE, GeneralPolicies.UNBOUNDED, StreamPolicies.ALL,
               List.of(Forecast.TYPE),
               GeneralPolicies.BOUNDS)
           .flatMap(List::stream)
           .toList();
+
+  /** Types are told apart by identity, and a provider may make a new one at each call. So only its first counts. */
+  private static final ClassValue<AtomicReference<PolicyType>> PROVIDED = new ClassValue<>() {
+    @Override
+    protected AtomicReference<PolicyType> computeValue(Class<?> provider) {
+      return new AtomicReference<>();
+    }
+  };
 
   private Policies() {}
 
@@ -49,7 +57,7 @@ public final class Policies {
     Servers.ALL.forEach(server -> types.put(server.policy().name(), server.policy()));
     try {
       for (PolicyProvider provider : ServiceLoader.load(PolicyProvider.class)) {
-        PolicyType type = provider.type();
+        PolicyType type = PROVIDED.get(provider.getClass()).updateAndGet(known -> known != null ? known : provider.type());
         if (types.putIfAbsent(type.name(), type) != null) {
           throw new InputException(
               provider.getClass().getName()
@@ -63,6 +71,11 @@ public final class Policies {
           "A policy jar is broken: " + e.getMessage() + ". Check its META-INF/services file.", e);
     }
     return List.copyOf(types.values());
+  }
+
+  /** Those that jars on the class path provide. */
+  public static List<PolicyType> provided() {
+    return all().stream().filter(type -> !BUILT_IN.contains(type) && Servers.of(type).isEmpty()).toList();
   }
 
   public static PolicyType named(String name) {

@@ -64,6 +64,16 @@ public record PolicySpec(PolicyType type, Map<String, Double> values) implements
     return new PolicySpec(type, Map.copyOf(changed));
   }
 
+  /** Also where that lies outside what can be typed, as no expiry does. */
+  public PolicySpec withDefault(Parameter parameter) {
+    Map<String, Double> changed = new HashMap<>(values);
+    changed.remove(parameter.name());
+    if (type.parameters().contains(parameter)) {
+      changed.put(parameter.name(), parameter.fallback());
+    }
+    return new PolicySpec(type, Map.copyOf(changed));
+  }
+
   public Parameter parameter(String name) {
     return Stream.concat(type.parameters().stream(), CommonParameters.of(type).stream())
         .filter(parameter -> parameter.name().equals(name))

@@ -52,11 +52,11 @@ sealed interface SegmentStore {
     @Override
     public Answer request(long timeMicros, int block) {
       boolean fresh = holds(timeMicros, block);
-      boolean present = loop.isHit(block, 0);
+      boolean present = loop.serveOne(timeMicros, block);
       if (fresh) {
         return Answer.HIT;
       }
-      store.declined.clear();
+      
       fetchedMicros[block] = timeMicros;
       cause =
           present

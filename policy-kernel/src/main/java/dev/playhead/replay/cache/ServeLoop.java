@@ -1,4 +1,5 @@
 package dev.playhead.replay.cache;
+import dev.playhead.policy.Clocked;
 
 import dev.playhead.policy.Policy;
 import dev.playhead.policy.StreamPolicy;
@@ -19,7 +20,8 @@ final class ServeLoop implements BatchLoop {
 
   @Override
   public int serve(Batch batch, int[] misses) {
-    if (!(policy instanceof StreamPolicy streams)) {
+    if (policy instanceof Clocked clocked) { return serveByClock(clocked, batch, misses); }
+ if (!(policy instanceof StreamPolicy streams)) {
       return serveBlocks(batch, misses);
     }
     int missed = 0;
@@ -44,6 +46,17 @@ final class ServeLoop implements BatchLoop {
     return missed;
   }
 
+  private int serveByClock(Clocked clocked, Batch batch, int[] misses) {
+    int missed = 0;
+    for (int i = 0; i < batch.size(); i++) {
+      clocked.at(batch.timeMicros(i));
+      if (!isHit(batch.block(i), missed)) {
+        misses[missed++] = i;
+      }
+    }
+    return missed;
+  }
+
   private int serveStreams(
       StreamPolicy streams, Batch batch, int from, int to, int[] misses, int missed) {
     for (int i = from; i < to; i++) {
@@ -55,8 +68,18 @@ final class ServeLoop implements BatchLoop {
     return missed;
   }
 
-  /** Serves one block. {@code missed} is the number that it would have among the batch's misses. */
-  boolean isHit(int block, int missed) {
+  /** Serves one block outside a batch. */
+  boolean serveOne(long timeMicros, int block) {
+    if (policy instanceof Clocked clocked) {
+      clocked.at(timeMicros);
+    }
+    boolean hit = isHit(block, 0);
+    store.declined.clear();
+    return hit;
+  }
+
+  /** {@code missed} is the number that it would have among the batch's misses. */
+  private boolean isHit(int block, int missed) {
     if (store.contains(block)) {
       policy.onHit(block);
       return true;
