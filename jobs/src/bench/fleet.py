@@ -25,6 +25,7 @@ LAYOUTS = [
     ("segments", ("--target-miss", 0.35), ("--access", "public"), ("hashed", "shield")),
     ("segments", ("--target-miss", 0.45), ("--hash-by", "title"), ("hashed",)),
     ("ranges", ("--target-byte-miss", 0.5), (), ("hashed", "shield")),
+    ("ranges", ("--target-byte-miss", 0.5), ("--hash-by", "title"), ("hashed",)),
 ]
 # How many segments ahead, the origin's latency, the access, and the target for the bytes.
 PREFETCHING = [

@@ -23,7 +23,7 @@ def example(size_bytes: int, folder: Path, requests: Sequence[Request]) -> Measu
         site = Site(folder, free_port(), origin.port, {})
         arguments = site.port, f"http://{HOST}:{origin.port}", size_bytes, "forecast"
         with running(site, site.is_listening, "java", "-cp", classpath(), EXAMPLE, *arguments):
-            return play(requests, site.port, origin, tokens=True)
+            return play(requests, [site.port], origin, tokens=True)
 
 
 def held_bytes(cache: Path) -> int:

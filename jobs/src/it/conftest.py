@@ -36,6 +36,16 @@ def demo(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def installed(tmp_path_factory):
+    """The environment of a user who has installed the Python package outside the checkout."""
+    site = tmp_path_factory.mktemp("site")
+    pip = sys.executable, "-m", "pip", "install", "--quiet", "--no-index", "--no-build-isolation"
+    run(*pip, "--dry-run", ROOT / "notebooks")
+    run(*pip, "--no-deps", "--target", site, ROOT / "notebooks")
+    return {"PYTHONPATH": str(site), "PATH": f"{site / 'bin'}:{os.environ['PATH']}"}
+
+
+@pytest.fixture(scope="session")
 def logs(demo, tmp_path_factory):
     """One synthetic log, dealt into three files so that sessions cross them."""
     folder = tmp_path_factory.mktemp("logs")

@@ -24,7 +24,8 @@ def figures(path: Path, workspace: Path, other: Path) -> list[Image.Image]:
     notebook = nbformat.read(path, as_version=4)
     assert not any(cell.get("outputs") for cell in notebook.cells)
     paths = {"PLAYHEAD_WORKSPACE": str(workspace.resolve()), "PLAYHEAD_OTHER": str(other.resolve())}
-    with mock.patch.dict(os.environ, paths):
+    # A progress bar is written where warnings are.
+    with mock.patch.dict(os.environ, paths | {"TQDM_DISABLE": "1"}):
         nbclient.execute(notebook, cwd=path.parent)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     warnings = [output for output in outputs if output.get("name") == "stderr"]

@@ -1,6 +1,7 @@
 """The Sparks of PyPI, each in a folder of its own, the docs' packages for S3, and an HDFS."""
 
 import functools
+import importlib.metadata
 import os
 import re
 import sys
@@ -13,6 +14,10 @@ STORE = Path(sys.prefix) / "sparks"
 
 
 def home(version):
+    # The notebooks' requirements bring one of them.
+    notebooks = importlib.metadata.distribution("pyspark")
+    if notebooks.version == RELEASES[version]:
+        return Path(notebooks.locate_file("pyspark"))
     folder = STORE / RELEASES[version]
     if not (folder / "installed").exists():
         pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--no-deps"]

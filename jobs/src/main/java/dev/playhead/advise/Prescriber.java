@@ -92,9 +92,15 @@ record Prescriber(
             : nginx.hashed(titles);
     List<String> caveats = new ArrayList<>(nginx.caveats(shielded));
     if (ranges) {
-      caveats.add("On real servers, the origin's bytes for a few large files in byte ranges were predicted only to 0.06 of the viewers' in this layout.");
+      caveats.add(
+          shielded
+              ? "For a few large files in byte ranges, real servers' traffic between the tiers was"
+                  + " predicted only to 0.17 of the viewers' bytes, and the origin's to 0.04."
+              : "With a few large files, it matters much which edge owns which. On real servers the"
+                  + " origin's traffic was then predicted only to 0.21 of the viewers' bytes.");
     }
-    caveats.addAll(modelCaveats(settings)); return new Written(rows("nginx-" + outlook.layout().word(), settings, pieces, ""), caveats);
+    caveats.addAll(modelCaveats(settings));
+    return new Written(rows("nginx-" + outlook.layout().word(), settings, pieces, ""), caveats);
   }
 
   /** What a Traffic Server with the advised settings needs besides, to prefetch. */

@@ -1,6 +1,4 @@
 package dev.playhead.characterize;
-import dev.playhead.workspace.Runs;
-import dev.playhead.row.ObjectSummaryRow;
 
 import dev.playhead.characterize.fit.Fits;
 import dev.playhead.characterize.fit.Fitted;
@@ -10,6 +8,7 @@ import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
 import dev.playhead.row.AudienceRow;
 import dev.playhead.row.FitRow;
+import dev.playhead.row.ObjectSummaryRow;
 import dev.playhead.row.QuantileRow;
 import dev.playhead.row.RenditionRow;
 import dev.playhead.row.TimelineRow;
@@ -29,10 +28,10 @@ import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Manifest;
 import dev.playhead.workspace.Queries;
+import dev.playhead.workspace.Runs;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.events.Downloaders;
 import java.io.IOException;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +44,8 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * Derives sessions, seeks, loops, popularity, load, distributions and fits from a workspace's plays, and reuse, sizes and working sets from its requests.
+ * Derives sessions, seeks, loops, popularity, load, distributions and fits from a workspace's
+ * plays, and reuse, sizes and working sets from its requests.
  */
 public final class Characterize {
   private final Context context;
@@ -55,16 +55,18 @@ public final class Characterize {
    * The audience in all.
    *
    * @param period in which its sessions start, in words; empty for the whole log
- * @param filters those of courses, videos and servers, as they were typed
- * @param objects the row of {@code object_summary}, or none without requests
- */
+   * @param filters those of courses, videos and servers, as they were typed
+   * @param objects the row of {@code object_summary}, or none without requests
+   */
   public record Result(
       long sessions,
       double watchedSeconds,
       long seeks,
       long loops,
       List<FitRow> fits,
-      String period, String filters, List<ObjectSummaryRow> objects) {}
+      String period,
+      String filters,
+      List<ObjectSummaryRow> objects) {}
 
   public Characterize(Context context, String workspace) {
     this.context = context;
@@ -79,8 +81,8 @@ public final class Characterize {
     int videoEvents = settings.integer("ingest.video-events", 1, Integer.MAX_VALUE);
     long gapMicros = Micros.of(settings.seconds("characterize.gap"));
     Cohort.Filters filters = Cohort.Filters.of(settings);
- Period period = filters.period();
- int mostRequests = settings.integer("characterize.object-requests", 1, Integer.MAX_VALUE);
+    Period period = filters.period();
+    int mostRequests = settings.integer("characterize.object-requests", 1, Integer.MAX_VALUE);
     Workspace workspace = Workspace.open(context, directory);
     try (Change change = workspace.change()) {
       Manifest manifest = workspace.manifest();
@@ -88,7 +90,7 @@ public final class Characterize {
       Queries queries = new Queries(context, spark, manifest.totals());
       Set<String> downloaders = Downloaders.leaveOut(queries, workspace);
       Cohort cohort = Cohort.of(filters, queries, workspace);
- Views.define(queries, workspace, cohort);
+      Views.define(queries, workspace, cohort);
       Survey survey = Survey.of(queries, manifest.totals(), cohort, gapMicros);
       Coverage covered = survey.chosen();
       CoveredSteps steps = CoveredSteps.ofTimeline(covered);
@@ -117,8 +119,13 @@ public final class Characterize {
       findings.load.add(traffic.load);
 
       change.replace(AnalysisOutput.TABLES, findings.files);
-      change.add(ViewingTables.VIDEOS, unwatched(workspace, change, findings).stream().filter(row -> cohort.hasVideo(row.video())).toList());
- List<ObjectSummaryRow> objects = ObjectAnalysis.write(ObjectHistograms.of(queries, workspace, mostRequests), change);
+      change.add(
+          ViewingTables.VIDEOS,
+          unwatched(workspace, change, findings).stream()
+              .filter(row -> cohort.hasVideo(row.video()))
+              .toList());
+      List<ObjectSummaryRow> objects =
+          ObjectAnalysis.write(ObjectHistograms.of(queries, workspace, mostRequests), change);
       List<FitRow> fits = writeFits(change, findings, leastSamples);
       change.write(ViewingTables.HOTSPOTS, findings.of(Habit.REPLAY).hotspots());
       change.write(
@@ -145,15 +152,19 @@ public final class Characterize {
                   findings.cutSessions,
                   traffic.cmcdSessions,
                   traffic.stalledSessions,
-                  Micros.toSeconds(traffic.startupMicros) / traffic.startups, cohort.filters().isEmpty() ? null : cohort.filters())));
+                  Micros.toSeconds(traffic.startupMicros) / traffic.startups,
+                  cohort.filters().isEmpty() ? null : cohort.filters())));
       Runs.record(change, "characterize", settings, List.of("characterize"));
- change.commit();
+      change.commit();
       return new Result(
           survey.sessions,
           findings.watchedSeconds,
           findings.seeks,
           findings.loops,
-          fits, period.text(), cohort.filters(), objects);
+          fits,
+          period.text(),
+          cohort.filters(),
+          objects);
     }
   }
 

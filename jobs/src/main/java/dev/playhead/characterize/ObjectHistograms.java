@@ -1,43 +1,56 @@
 package dev.playhead.characterize;
-import java.io.IOException;
-import dev.playhead.workspace.Workspace;
-import java.util.Map;
-import java.util.Comparator;
-import dev.playhead.trace.Rules;
-import java.util.List;
+
 import dev.playhead.table.Tables;
-import dev.playhead.workspace.Totals;
-import java.util.stream.Collectors;
-import java.util.Arrays;
-import java.util.ArrayList;
-import dev.playhead.workspace.Queries;
 import dev.playhead.trace.Micros;
+import dev.playhead.trace.Rules;
+import dev.playhead.workspace.Queries;
+import dev.playhead.workspace.Totals;
+import dev.playhead.workspace.Workspace;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
- * Histograms of each object's requests, from one query. An object is what a request names, or a block of a play.
+ * Histograms of each object's requests, from one query. An object is what a request names, or a
+ * block of a play.
  *
- * <p>The query sorts all its requests in one task. So a large log gives only a sample of its objects, each with all
- * its requests, and what lies between two of them is scaled up.
+ * <p>The query sorts all its requests in one task. So a large log gives only a sample of its
+ * objects, each with all its requests, and what lies between two of them is scaled up.
  *
  * @param stride one object in so many is in the sample
  * @param stepSeconds the length of the steps of time, which count from {@code firstMicros}
  */
-record ObjectHistograms(long stride, long firstMicros, long stepSeconds, Map<String, List<Bin>> bins) {
+record ObjectHistograms(
+    long stride, long firstMicros, long stepSeconds, Map<String, List<Bin>> bins) {
   private static final int MOST_STEPS = 200;
-  private static final long[] ROUND_SECONDS = {1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 43_200};
+  private static final long[] ROUND_SECONDS = {
+    1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 43_200
+  };
 
-  /** The values of one metric that fall into one bin, and the sum of the weights that come with them. */
+  /**
+   * The values of one metric that fall into one bin, and the sum of the weights that come with
+   * them.
+   */
   record Bin(String metric, long bin, long count, double largest, double weight) {}
 
   /** The ranges of one request lie in several rows. */
-  private static final String OF_REQUESTS = """
+  private static final String OF_REQUESTS =
+      """
       select unix_micros(time) as t, input as tie, line as next_tie, id, sum(blocks * bytes) as bytes
       from (select *, coalesce(object, xxhash64(video, rendition, version, block)) as id from chosen_requests)
       where pmod(xxhash64(id), $stride) = 0 group by time, input, line, id
       """;
 
-  /** The blocks and their times are those of {@link Span#of}. Each video's sample is every so-manyth block. */
-  private static final String OF_PLAYS = """
+  /**
+   * The blocks and their times are those of {@link Span#of}. Each video's sample is every so-manyth
+   * block.
+   */
+  private static final String OF_PLAYS =
+      """
       select least(unix_micros(end_time), unix_micros(start_time) + bigint(round(1e6 / abs(rate)
                * greatest(0, if(to_s >= from_s, block * $seconds - from_s, from_s - (block + 1) * $seconds))))) as t,
              xxhash64(session) as tie, shiftleft(bigint(index), 32) + if(to_s >= from_s, block, -block) as next_tie,
@@ -49,8 +62,12 @@ record ObjectHistograms(long stride, long firstMicros, long stepSeconds, Map<Str
       lateral view explode(if(sampled <= high, sequence(sampled, greatest(sampled, high), $stride), null)) as block
       """;
 
-  /** Each request gives a value to several metrics, or null. Bins are a quarter of a doubling, or for ages a whole one. */
-  private static final String QUERY = """
+  /**
+   * Each request gives a value to several metrics, or null. Bins are a quarter of a doubling, or
+   * for ages a whole one.
+   */
+  private static final String QUERY =
+      """
       with ordered as (
         select *, row_number() over in_time as turn,
                sum(bytes) over (order by t, tie, next_tie, id rows unbounded preceding) as sent
@@ -82,7 +99,8 @@ record ObjectHistograms(long stride, long firstMicros, long stepSeconds, Map<Str
       """;
 
   /** The queries have the {@link Views}. The sample has about {@code mostRequests}. */
-  static ObjectHistograms of(Queries queries, Workspace workspace, int mostRequests) throws IOException {
+  static ObjectHistograms of(Queries queries, Workspace workspace, int mostRequests)
+      throws IOException {
     Totals totals = workspace.manifest().totals();
     Rules rules = workspace.manifest().rules();
     long stride = Math.max(1, (totals.requests() + mostRequests - 1) / mostRequests);
@@ -95,12 +113,23 @@ record ObjectHistograms(long stride, long firstMicros, long stepSeconds, Map<Str
       queries.open(workspace, Tables.CATALOGUE);
       sources.add(OF_PLAYS);
     }
-    String query = QUERY.replace("$requests", String.join(" union all ", sources))
-        .replace("$stride", stride + "L").replace("$seconds", rules.blockSeconds() + "d").replace("$bitrate", rules.bitrate() + "d")
-        .replace("$first", totals.firstMicros() + "L").replace("$last", totals.lastMicros() + "L").replace("$step", step * Micros.PER_SECOND + "L");
+    String query =
+        QUERY
+            .replace("$requests", String.join(" union all ", sources))
+            .replace("$stride", stride + "L")
+            .replace("$seconds", rules.blockSeconds() + "d")
+            .replace("$bitrate", rules.bitrate() + "d")
+            .replace("$first", totals.firstMicros() + "L")
+            .replace("$last", totals.lastMicros() + "L")
+            .replace("$step", step * Micros.PER_SECOND + "L");
     List<Bin> bins = sources.isEmpty() ? List.of() : queries.records(Bin.class, query);
-    return new ObjectHistograms(stride, totals.firstMicros(), step,
-        bins.stream().sorted(Comparator.comparingLong(Bin::bin)).collect(Collectors.groupingBy(Bin::metric)));
+    return new ObjectHistograms(
+        stride,
+        totals.firstMicros(),
+        step,
+        bins.stream()
+            .sorted(Comparator.comparingLong(Bin::bin))
+            .collect(Collectors.groupingBy(Bin::metric)));
   }
 
   /** In ascending order. */
@@ -114,6 +143,9 @@ record ObjectHistograms(long stride, long firstMicros, long stepSeconds, Map<Str
   }
 
   private static long step(double spanSeconds) {
-    return Arrays.stream(ROUND_SECONDS).filter(seconds -> spanSeconds < MOST_STEPS * seconds).findFirst().orElse(86_400 * (1 + (long) (spanSeconds / MOST_STEPS / 86_400)));
+    return Arrays.stream(ROUND_SECONDS)
+        .filter(seconds -> spanSeconds < MOST_STEPS * seconds)
+        .findFirst()
+        .orElse(86_400 * (1 + (long) (spanSeconds / MOST_STEPS / 86_400)));
   }
 }

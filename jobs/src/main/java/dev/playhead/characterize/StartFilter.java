@@ -1,8 +1,6 @@
 package dev.playhead.characterize;
-import org.jspecify.annotations.Nullable;
 
 import dev.playhead.tasks.Producer;
-import dev.playhead.trace.Period;
 import dev.playhead.trace.Play;
 import dev.playhead.trace.Request;
 import java.io.Serializable;
@@ -10,10 +8,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Passes the rows of sessions of a cohort. A session's rows lie in one file, in order,
- * so its first row decides and no shuffle is needed.
+ * Passes the rows of sessions of a cohort. A session's rows lie in one file, in order, so its first
+ * row decides and no shuffle is needed.
  */
 final class StartFilter {
   private final Cohort cohort;
@@ -37,17 +36,24 @@ final class StartFilter {
   }
 
   boolean admits(Play play) {
-    return admits(play.video(), play.server(), play.session(), play.index() == 0, play.startTimeMicros());
+    return admits(
+        play.video(), play.server(), play.session(), play.index() == 0, play.startTimeMicros());
   }
 
   /** A request of no session goes by its own time. */
   boolean admits(Request request) {
     return request.session() == null
         ? cohort.admits(request.video(), request.server(), request.timeMicros())
-        : admits(request.video(), request.server(), request.session(), request.opensSession(), request.timeMicros());
+        : admits(
+            request.video(),
+            request.server(),
+            request.session(),
+            request.opensSession(),
+            request.timeMicros());
   }
 
-  private boolean admits(String ownVideo, @Nullable String server, String session, boolean opens, long timeMicros) {
+  private boolean admits(
+      String ownVideo, @Nullable String server, String session, boolean opens, long timeMicros) {
     if (cohort.isEveryone()) {
       return true;
     }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.playhead.api.InputException;
 import dev.playhead.trace.Micros;
-import dev.playhead.trace.Period;
 import dev.playhead.workspace.Queries;
 import dev.playhead.workspace.Totals;
 import java.util.Comparator;
@@ -33,11 +32,13 @@ final class Survey {
   private final Cohort cohort;
   private final long gapMicros;
 
-  private Survey(Cohort cohort, long gapMicros) { this.cohort = cohort;
+  private Survey(Cohort cohort, long gapMicros) {
+    this.cohort = cohort;
     this.gapMicros = Math.max(1, gapMicros);
   }
 
-  static Survey of(Queries queries, Totals totals, Cohort cohort, long gapMicros) { Survey all = new Survey(cohort, gapMicros);
+  static Survey of(Queries queries, Totals totals, Cohort cohort, long gapMicros) {
+    Survey all = new Survey(cohort, gapMicros);
     all.addPlays(queries);
     if (totals.anonymous() > 0 && (totals.spanMicros() > gapMicros || !cohort.isEveryone())) {
       all.addLooseRequests(queries);
@@ -47,13 +48,18 @@ final class Survey {
         && all.sessions + (totals.sessions() == 0 ? all.looseRequests : 0) == 0) {
       throw new InputException(
           (totals.sessions() == 0 ? "No request was made " : "No session starts ")
-              + (cohort.period().text() + (cohort.filters().isEmpty() ? "" : " under " + cohort.filters())).strip() + (blank
+              + (cohort.period().text()
+                      + (cohort.filters().isEmpty() ? "" : " under " + cohort.filters()))
+                  .strip()
+              + (blank
                   ? ". The log holds none at all."
                   : ". The log runs from "
                       + Micros.toInstant(totals.firstMicros())
                       + " to "
                       + Micros.toInstant(totals.lastMicros())
-                      + (cohort.filters().isEmpty() ? ". Change --from or --until." : ". Change the filters.")));
+                      + (cohort.filters().isEmpty()
+                          ? ". Change --from or --until."
+                          : ". Change the filters.")));
     }
     all.mark(blank ? 0 : totals.firstMicros(), blank ? 0 : totals.firstMicros());
     all.mark(blank ? 0 : totals.lastMicros(), blank ? 0 : totals.lastMicros());
@@ -82,7 +88,9 @@ final class Survey {
 
   /** The part of the log that lies in the period, or that its sessions run into. */
   Coverage chosen() {
-    return log().within(cohort.period().fromMicros(), Math.max(cohort.period().untilMicros() - 1, lastMicros));
+    return log()
+        .within(
+            cohort.period().fromMicros(), Math.max(cohort.period().untilMicros() - 1, lastMicros));
   }
 
   /** What starts within one gap's length is joined anyway, so each such stretch gives one row. */

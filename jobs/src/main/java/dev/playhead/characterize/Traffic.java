@@ -5,7 +5,6 @@ import dev.playhead.table.Tables;
 import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Producer;
 import dev.playhead.tasks.Tasks;
-import dev.playhead.trace.Period;
 import dev.playhead.trace.Request;
 import dev.playhead.workspace.Queries;
 import dev.playhead.workspace.Totals;

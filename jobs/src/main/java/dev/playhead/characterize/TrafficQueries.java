@@ -1,7 +1,6 @@
 package dev.playhead.characterize;
 
 import dev.playhead.table.Tables;
-import dev.playhead.trace.Period;
 import dev.playhead.workspace.Queries;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;

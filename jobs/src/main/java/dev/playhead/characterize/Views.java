@@ -9,8 +9,8 @@ import java.io.IOException;
 
 /**
  * The views that this package's queries read. Each table is one, and {@code chosen_plays} and
- * {@code chosen_requests} have the rows of the sessions of the cohort, as {@link
- * StartFilter} passes them.
+ * {@code chosen_requests} have the rows of the sessions of the cohort, as {@link StartFilter}
+ * passes them.
  */
 final class Views {
   private Views() {}

@@ -1,17 +1,21 @@
 package dev.playhead.cli;
-import java.io.PrintWriter;
-import dev.playhead.context.Context;
-import java.util.concurrent.CancellationException;
-import dev.playhead.context.Progress;
-import java.util.List;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.Dataset;
-import java.io.StringWriter;
-import org.jspecify.annotations.Nullable;
-import org.apache.spark.sql.SparkSession;
-import java.io.Writer;
 
-/** A command that runs on a thread of its own in the caller's Spark session. The Python package asks it how far it is. */
+import dev.playhead.context.Context;
+import dev.playhead.context.Progress;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.Writer;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A command that runs on a thread of its own in the caller's Spark session. The Python package asks
+ * it how far it is.
+ */
 public final class Call implements Progress {
   private final StringWriter output = new StringWriter();
   private final Thread thread;
@@ -23,7 +27,12 @@ public final class Call implements Progress {
   public Call(SparkSession spark, List<String> arguments, @Nullable Dataset<Row> rows) {
     Host host = new Host(Context.of(spark).cluster(), this, rows);
     String[] words = arguments.toArray(String[]::new);
-    thread = new Thread(() -> Main.runFor(host, words, new PrintWriter(output), new PrintWriter(Writer.nullWriter())), "playhead " + words[0]);
+    thread =
+        new Thread(
+            () ->
+                Main.runFor(
+                    host, words, new PrintWriter(output), new PrintWriter(Writer.nullWriter())),
+            "playhead " + words[0]);
     thread.setDaemon(true);
     thread.start();
   }
@@ -46,7 +55,10 @@ public final class Call implements Progress {
     return output.toString();
   }
 
-  /** Stops its Spark jobs and no others. The command then lets go of the workspace, which keeps its earlier tables. */
+  /**
+   * Stops its Spark jobs and no others. The command then lets go of the workspace, which keeps its
+   * earlier tables.
+   */
   public synchronized void cancel() {
     if (!cancelled) {
       cancelled = true;

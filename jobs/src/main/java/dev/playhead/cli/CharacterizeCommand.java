@@ -1,13 +1,13 @@
 package dev.playhead.cli;
-import java.util.ArrayList;
-import dev.playhead.report.ObjectSection;
 
 import dev.playhead.characterize.Characterize;
 import dev.playhead.context.Context;
 import dev.playhead.report.FitText;
+import dev.playhead.report.ObjectSection;
 import dev.playhead.report.Report;
 import dev.playhead.trace.Units;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -31,7 +31,10 @@ final class CharacterizeCommand extends WorkspaceCommand {
   @Setting("characterize.until")
   String until = "";
 
-  @Option(names = "--include", paramLabel = "FIELD=REGEX", description = "Only these: by course, video or server.")
+  @Option(
+      names = "--include",
+      paramLabel = "FIELD=REGEX",
+      description = "Only these: by course, video or server.")
   @Setting("characterize.include")
   List<String> include = new ArrayList<>();
 
@@ -39,16 +42,19 @@ final class CharacterizeCommand extends WorkspaceCommand {
   @Setting("characterize.exclude")
   List<String> exclude = new ArrayList<>();
 
-  @Override List<String> run(Context context, Printer out) throws IOException {
+  @Override
+  List<String> run(Context context, Printer out) throws IOException {
     Characterize.Result result = new Characterize(context, directory).execute();
     if (!(result.period() + result.filters()).isEmpty()) {
       out.line(
           "The statistics cover the "
               + Units.formatCount(result.sessions(), "session")
-              + (result.period().isEmpty() ? "" : " with a start " + result.period()) + (result.filters().isEmpty() ? "" : " under " + result.filters()) + ".");
+              + (result.period().isEmpty() ? "" : " with a start " + result.period())
+              + (result.filters().isEmpty() ? "" : " under " + result.filters())
+              + ".");
     }
     Summaries.audience(result, out);
- result.objects().forEach(row -> out.line(ObjectSection.sentence(row)));
+    result.objects().forEach(row -> out.line(ObjectSection.sentence(row)));
     out.table(
         "Best fits",
         List.of("metric", "samples", "family", "KS", "parameters [95% interval]"),

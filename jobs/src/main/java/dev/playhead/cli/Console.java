@@ -16,7 +16,7 @@ final class Console implements Progress {
   private static final long QUIET_NANOS = 10_000_000_000L;
 
   private final PrintWriter err;
- private final Progress listener;
+  private final Progress listener;
   private final boolean terminal = Boolean.getBoolean("playhead.terminal");
   private final List<String> warnings = new ArrayList<>();
   private final List<String> errors = new ArrayList<>();
@@ -25,19 +25,23 @@ final class Console implements Progress {
   private long shownNanos;
   private boolean lineOpen;
 
-  Console(PrintWriter err, Progress listener) { this.err = err; this.listener = listener;
+  Console(PrintWriter err, Progress listener) {
+    this.err = err;
+    this.listener = listener;
   }
 
   @Override
   public synchronized void step(String description) {
-    step = Printer.harmless(description); listener.step(step);
+    step = Printer.harmless(description);
+    listener.step(step);
     startNanos = System.nanoTime();
     shownNanos = startNanos;
     show(step + " ...");
   }
 
   @Override
-  public synchronized void advance(double share) { listener.advance(share);
+  public synchronized void advance(double share) {
+    listener.advance(share);
     long now = System.nanoTime();
     if (share > 0 && share < 1 && now - shownNanos > (terminal ? QUIET_NANOS / 50 : QUIET_NANOS)) {
       shownNanos = now;

@@ -1,9 +1,10 @@
 package dev.playhead.cli;
+
+import dev.playhead.context.Cluster;
 import dev.playhead.context.Progress;
 import org.apache.spark.sql.Dataset;
-import dev.playhead.context.Cluster;
-import org.jspecify.annotations.Nullable;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a caller in this process lends a command.

@@ -1,6 +1,4 @@
 package dev.playhead.cli;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 
 import com.typesafe.config.ConfigUtil;
 import dev.playhead.context.Context;
@@ -11,6 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -177,7 +177,12 @@ final class IngestOptions {
     return keepIds ? settings.with("ingest.hash-viewers", false) : settings;
   }
 
-  Ingest job(Context context, Host host, List<String> logs, String directory) { Dataset<Row> rows = host.rows();
- return (rows == null ? new Ingest(context, logs, directory) : new Ingest(context, rows, directory)).append(append).overwrite(overwrite);
+  Ingest job(Context context, Host host, List<String> logs, String directory) {
+    Dataset<Row> rows = host.rows();
+    return (rows == null
+            ? new Ingest(context, logs, directory)
+            : new Ingest(context, rows, directory))
+        .append(append)
+        .overwrite(overwrite);
   }
 }

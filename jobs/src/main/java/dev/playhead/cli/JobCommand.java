@@ -60,7 +60,10 @@ abstract class JobCommand implements Callable<Integer> {
       Settings settings = withOptions(configure(common.settings()), line);
       List<String> failures;
       try (Cluster own = common.cluster(settings)) {
-        failures = run(new Context(Objects.requireNonNullElse(host.cluster(), own), settings, console), out);
+        failures =
+            run(
+                new Context(Objects.requireNonNullElse(host.cluster(), own), settings, console),
+                out);
       }
       failures.forEach(console::error);
       return failures.isEmpty() ? statusOfSuccess() : 1;

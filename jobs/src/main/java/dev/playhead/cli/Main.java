@@ -1,9 +1,9 @@
 package dev.playhead.cli;
-import dev.playhead.context.Progress;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.playhead.context.Cluster;
+import dev.playhead.context.Progress;
 import dev.playhead.context.Version;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -92,9 +92,7 @@ public final class Main {
                         && command.getAnnotation(Command.class).name().equals(arguments[0]))
             .toList();
     (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
-    line.getSubcommands()
-        .values()
-        .forEach(command -> command.<JobCommand>getCommand().host = host);
+    line.getSubcommands().values().forEach(command -> command.<JobCommand>getCommand().host = host);
     line.getCommandSpec()
         .usageMessage()
         .footer(

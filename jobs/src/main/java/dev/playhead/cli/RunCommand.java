@@ -57,7 +57,8 @@ final class RunCommand extends JobCommand {
     }
     List<String> failures =
         new ArrayList<>(
-            analyze(context, ingest.job(context, host, logs, directory), directory, incidents, out));
+            analyze(
+                context, ingest.job(context, host, logs, directory), directory, incidents, out));
     if (renews) {
       failures.addAll(Summaries.renewed(renew.execute(), out));
     }

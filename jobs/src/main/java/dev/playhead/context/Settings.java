@@ -1,5 +1,4 @@
 package dev.playhead.context;
-import com.typesafe.config.ConfigRenderOptions;
 
 import static java.util.stream.Collectors.joining;
 
@@ -11,6 +10,7 @@ import com.typesafe.config.ConfigIncluder;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
@@ -148,7 +148,8 @@ public final class Settings {
 
   /** Whether the user has set it, even if to its default. */
   public boolean isGiven(String key) {
-    return !DEFAULTS.hasPath(key) || !config.getValue(key).origin().equals(DEFAULTS.getValue(key).origin());
+    return !DEFAULTS.hasPath(key)
+        || !config.getValue(key).origin().equals(DEFAULTS.getValue(key).origin());
   }
 
   /** A list whose items may hold commas, or one such text. Empty items are left out. */
@@ -317,12 +318,18 @@ public final class Settings {
     return changes;
   }
 
-  /** The settings under those top-level names that pass the test, as a file that gives the same again. */
+  /**
+   * The settings under those top-level names that pass the test, as a file that gives the same
+   * again.
+   */
   public String asFile(List<String> sections, Predicate<String> wanted) {
     Config chosen = ConfigFactory.empty();
     for (String section : sections) {
       for (Map.Entry<String, ConfigValue> entry : config.withOnlyPath(section).entrySet()) {
-        chosen = wanted.test(entry.getKey()) ? chosen.withValue(entry.getKey(), entry.getValue()) : chosen;
+        chosen =
+            wanted.test(entry.getKey())
+                ? chosen.withValue(entry.getKey(), entry.getValue())
+                : chosen;
       }
     }
     return chosen.root().render(ConfigRenderOptions.concise());

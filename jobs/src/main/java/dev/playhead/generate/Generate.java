@@ -1,5 +1,4 @@
 package dev.playhead.generate;
-import dev.playhead.workspace.Runs;
 
 import dev.playhead.api.InputException;
 import dev.playhead.api.Internal;
@@ -14,6 +13,7 @@ import dev.playhead.workload.Audience;
 import dev.playhead.workload.adaptive.AdaptiveWorkload;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
+import dev.playhead.workspace.Runs;
 import dev.playhead.workspace.Workspace;
 import java.io.File;
 import java.io.IOException;
@@ -101,7 +101,7 @@ public final class Generate {
         change.write(ExperimentTables.TWIN_ERRORS, errors);
       }
       Runs.record(change, "generate", context.settings(), List.of());
- change.commit();
+      change.commit();
       return new Result(stored.sessions(), stored.events(), errors);
     }
   }

@@ -1,5 +1,4 @@
 package dev.playhead.ingest;
-import dev.playhead.workspace.Runs;
 
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
@@ -18,6 +17,7 @@ import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Erasures;
 import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.Runs;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.events.EventStore;
@@ -194,7 +194,13 @@ public final class Forget {
       throws IOException {
     List<Table<?>> kept = new ArrayList<>(EventStore.TABLES);
     kept.addAll(
-        List.of(Tables.REJECTS, Tables.INPUTS, Tables.LISTING, Tables.CORRECTIONS, Tables.RECIPES, Tables.RUNS));
+        List.of(
+            Tables.REJECTS,
+            Tables.INPUTS,
+            Tables.LISTING,
+            Tables.CORRECTIONS,
+            Tables.RECIPES,
+            Tables.RUNS));
     change.startRevision(manifest, kept);
     change.write(Tables.FINDINGS, Findings.of(manifest).stream().map(Finding::row).toList());
     change.write(
@@ -222,6 +228,6 @@ public final class Forget {
           List.of());
     }
     Runs.record(change, "forget", context.settings(), List.of("forget"));
- change.commit();
+    change.commit();
   }
 }

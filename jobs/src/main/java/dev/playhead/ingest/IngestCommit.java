@@ -1,5 +1,4 @@
 package dev.playhead.ingest;
-import dev.playhead.workspace.Runs;
 
 import dev.playhead.context.Context;
 import dev.playhead.log.Catalogue;
@@ -18,6 +17,7 @@ import dev.playhead.workspace.Change;
 import dev.playhead.workspace.LearnedUrls;
 import dev.playhead.workspace.LineCounts;
 import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.Runs;
 import dev.playhead.workspace.ServerFolders;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.UrlCensus;
@@ -162,7 +162,7 @@ record IngestCommit(
                 doubts.stream())
             .toList());
     Runs.record(change, "ingest", context.settings(), List.of("ingest", "sessions"));
- change.commit();
+    change.commit();
     doubts.stream()
         .filter(doubt -> doubt.count() > 0)
         .forEach(

@@ -5,6 +5,7 @@ import dev.playhead.row.CurveRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.tasks.Producer;
+import dev.playhead.workspace.MissingStops;
 import dev.playhead.workspace.Totals;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -66,7 +67,13 @@ final class CacheSection {
               List.of(
                   measures(
                       page, policies, rows.get(0).scenario().equals("none") ? curve : List.of()),
-                  table(policies, sizes)));
+                  table(
+                      policies,
+                      sizes,
+                      MissingStops.caveat(page.workspace, rows)
+                          .map(text -> " " + text)
+                          .orElse(""))));
+
       blocks.addAll(load(page, policies, sizes));
       options.add(new Block.Alternative(rows.get(0).system(), blocks));
     }
@@ -204,14 +211,16 @@ final class CacheSection {
         .toList();
   }
 
-  private static Block table(Map<String, List<ResultRow>> policies, List<String> sizes) {
+  private static Block table(
+      Map<String, List<ResultRow>> policies, List<String> sizes, String caveat) {
     Comparator<List<ResultRow>> fewestMisses =
         Comparator.comparingDouble(
             rows -> rows.stream().mapToDouble(ResultRow::missRatio).average().orElse(1));
     return new Block.Grid(
         "Request miss ratio",
         "Lowest first. A size with % is a share of the footprint, all the distinct blocks"
-            + " requested.",
+            + " requested."
+            + caveat,
         Stream.concat(Stream.of("policy"), sizes.stream()).toList(),
         policies.values().stream()
             .sorted(fewestMisses)

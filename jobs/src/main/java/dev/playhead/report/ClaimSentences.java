@@ -14,7 +14,7 @@ public final class ClaimSentences {
 
   public static String score(List<ClaimRow> claims) {
     long open = count(claims, ClaimRow.Verdict.DEPENDS);
- long apart = count(claims, ClaimRow.Verdict.UNTESTABLE);
+    long apart = count(claims, ClaimRow.Verdict.UNTESTABLE);
     return "Of "
         + Units.formatCount(claims.size() - apart, "claim")
         + " that can be tested, "
@@ -23,7 +23,12 @@ public final class ClaimSentences {
         + count(claims, ClaimRow.Verdict.PARTLY)
         + " hold in part and "
         + count(claims, ClaimRow.Verdict.FAILS)
-        + " fail." + (open == 0 ? "" : " The other " + (open == 1 ? "one turns" : open + " turn") + " on a choice that the paper leaves open.")
+        + " fail."
+        + (open == 0
+            ? ""
+            : " The other "
+                + (open == 1 ? "one turns" : open + " turn")
+                + " on a choice that the paper leaves open.")
         + (apart == 0 ? "" : " A stand-in workload cannot test " + apart + " more.");
   }
 

@@ -30,7 +30,8 @@ final class PaperSections {
                           "Claims",
                           "A number holds within 2% of the published one, and partly within 10%. An"
                               + " ordering holds if all of its comparisons are shown beyond the"
-                              + " seeds' noise, and partly if most are. It depends where readings of the paper disagree.",
+                              + " seeds' noise, and partly if most are. It depends where readings"
+                              + " of the paper disagree.",
                           List.of("verdict", "claim", "published", "measured"),
                           ClaimSentences.select(claims, true),
                           PaperSections::cells));

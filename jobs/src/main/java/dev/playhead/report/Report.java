@@ -156,14 +156,20 @@ public final class Report {
     // A server's log leads with what happened there.
     Collections.rotate(page.answers, -read);
 
-    page.workspace.read(ViewingTables.AUDIENCE).stream().filter(audience -> audience.filters() != null)
-        .forEach(audience -> page.findings.add("These statistics are only for " + Page.name(requireNonNull(audience.filters())) + "."));
+    page.workspace.read(ViewingTables.AUDIENCE).stream()
+        .filter(audience -> audience.filters() != null)
+        .forEach(
+            audience ->
+                page.findings.add(
+                    "These statistics are only for "
+                        + Page.name(requireNonNull(audience.filters()))
+                        + "."));
     DistributionSection.findings(page);
     VideoSection.add(page, videos);
     TimeSection.add(page, videos);
     RenditionSection.add(page);
     DistributionSection.add(page);
- ObjectSection.add(page);
+    ObjectSection.add(page);
     if (totals.sessions() > 0 && videos.isEmpty()) {
       page.findings.add("Run 'playhead characterize' on this workspace to find out.");
     }

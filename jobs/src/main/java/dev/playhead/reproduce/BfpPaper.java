@@ -1,6 +1,6 @@
 package dev.playhead.reproduce;
-import dev.playhead.bfp.Mrd;
 
+import dev.playhead.bfp.Mrd;
 import dev.playhead.bfp.PaperExperiment;
 import dev.playhead.bfp.Scheme;
 import dev.playhead.reproduce.Evidence.Numbers;
@@ -17,9 +17,9 @@ final class BfpPaper implements Paper {
   private static final List<Scheme> SCHEMES =
       List.of(Scheme.NONE, Scheme.BFP_F, Scheme.BFP_V, Scheme.HOTTEST);
   private static final String EXACT = "exact rates";
- private static final String MORE_PAGES = "tenths, rounded to more pages";
- private static final String FEWER_PAGES = "tenths, rounded to fewer pages";
- private static final double CLIP_BYTES = 450e6;
+  private static final String MORE_PAGES = "tenths, rounded to more pages";
+  private static final String FEWER_PAGES = "tenths, rounded to fewer pages";
+  private static final double CLIP_BYTES = 450e6;
 
   @Override
   public String name() {
@@ -31,7 +31,10 @@ final class BfpPaper implements Paper {
     return 11;
   }
 
-/** The paper gives units of ten pages as an example, and does not say whether or how its experiments round to them. */
+  /**
+   * The paper gives units of ten pages as an example, and does not say whether or how its
+   * experiments round to them.
+   */
   @Override
   public List<String> readings() {
     return List.of(EXACT, MORE_PAGES, FEWER_PAGES);
@@ -43,15 +46,29 @@ final class BfpPaper implements Paper {
         bench -> {
           SCHEMES.forEach(scheme -> sweep(bench, scheme.label(), scheme, scheme::rates));
           for (String reading : List.of(MORE_PAGES, FEWER_PAGES)) {
-            sweep(bench, variable(reading), Scheme.BFP_V, (heat, sizes, memory) -> Mrd.variableRates(heat, sizes, memory, 10, reading.equals(MORE_PAGES)));
+            sweep(
+                bench,
+                variable(reading),
+                Scheme.BFP_V,
+                (heat, sizes, memory) ->
+                    Mrd.variableRates(heat, sizes, memory, 10, reading.equals(MORE_PAGES)));
           }
         });
   }
 
-  private static void sweep(TrialRun bench, String series, Scheme scheme, PaperExperiment.Allotment allotment) {
+  private static void sweep(
+      TrialRun bench, String series, Scheme scheme, PaperExperiment.Allotment allotment) {
     for (int step = 1; step <= 5; step++) {
-      bench.plot(DISK, series, 10.0 * step, PaperExperiment.run(scheme, allotment, 0.09, 10e6 * step, bench.seed).peakStreams());
-      bench.plot(MEMORY, series, 3.0 * step, PaperExperiment.run(scheme, allotment, 3 * step / 100.0, 30e6, bench.seed).peakStreams());
+      bench.plot(
+          DISK,
+          series,
+          10.0 * step,
+          PaperExperiment.run(scheme, allotment, 0.09, 10e6 * step, bench.seed).peakStreams());
+      bench.plot(
+          MEMORY,
+          series,
+          3.0 * step,
+          PaperExperiment.run(scheme, allotment, 3 * step / 100.0, 30e6, bench.seed).peakStreams());
     }
   }
 
@@ -69,7 +86,8 @@ final class BfpPaper implements Paper {
 
   @Override
   public List<Claim> claims(Measurements data, String reading) {
-    return Stream.concat(capacityClaims(data, variable(reading)).stream(), layoutClaims().stream()).toList();
+    return Stream.concat(capacityClaims(data, variable(reading)).stream(), layoutClaims().stream())
+        .toList();
   }
 
   /** The published points of one curve are one finding. */
@@ -127,7 +145,15 @@ final class BfpPaper implements Paper {
     Sample circular = Sample.of(Scheme.PIPELINE.stagingBytes(0.6, CLIP_BYTES, false) / 1e6);
     // The paper's fast-forward skips the D-fragments, so its speed follows from the rate.
     List<Double> speeds = Stream.of(0.6, 0.91).map(rate -> 1 / (1 - rate)).toList();
-    List<Sample> scans = Stream.of(0.6, 0.91).map(rate -> Sample.of(Math.rint(Scheme.BFP_F.scanBytes(rate, CLIP_BYTES, 0, CLIP_BYTES, 1 / (1 - rate))) / 1e6))
+    List<Sample> scans =
+        Stream.of(0.6, 0.91)
+            .map(
+                rate ->
+                    Sample.of(
+                        Math.rint(
+                                Scheme.BFP_F.scanBytes(
+                                    rate, CLIP_BYTES, 0, CLIP_BYTES, 1 / (1 - rate)))
+                            / 1e6))
             .toList();
     List<Sample> restarts =
         Stream.of(Scheme.BFP_F, Scheme.PIPELINE)
@@ -145,7 +171,11 @@ final class BfpPaper implements Paper {
         new Claim(
             "Fast-forward and reverse need no disk",
             "no disk I/O",
-            Claim.text("MB read to scan that clip at PCR 0.6 and 0.91: {}. The cached fragments give speeds of {}, and a slower scan needs the disk", scans, speeds),
+            Claim.text(
+                "MB read to scan that clip at PCR 0.6 and 0.91: {}. The cached fragments give"
+                    + " speeds of {}, and a slower scan needs the disk",
+                scans,
+                speeds),
             new Numbers(scans.stream().map(read -> Value.of(read, 0)).toList())),
         new Claim(
             "After a jump BFP restarts much sooner than a pipeline",

@@ -1,8 +1,9 @@
 package dev.playhead.reproduce;
 
 /**
- * The papers do not say whether interval caching serves a block that lies on its free list. The strict form
- * misses it, and the lenient one hits.
+ * The papers do not say whether interval caching serves a block that lies on its free list. The
+ * strict form misses it, and the lenient one hits. ICC takes such blocks back by definition, so it
+ * has one form.
  */
 final class IcReadings {
   static final String STRICT = "strict IC";
@@ -10,8 +11,8 @@ final class IcReadings {
 
   private IcReadings() {}
 
-  /** {@code ic} or {@code icc}, as it is read. */
-  static String policy(String name, String reading) {
-    return reading.equals(STRICT) ? name + ":reuse=false" : name;
+  /** The policy under that reading. */
+  static String ic(String reading) {
+    return reading.equals(STRICT) ? "ic:reuse=false" : "ic";
   }
 }

@@ -32,7 +32,7 @@ final class LefPaper implements Paper {
   private static final String DISK =
       "Figure 8: disk bandwidth with sessions of full length, at 10,000 blocks";
   private static final String SHAPE = "disk";
-  private static final List<String> POLICIES = List.of("lef", "ic", "icc", "ic:reuse=false", "icc:reuse=false", "lru");
+  private static final List<String> POLICIES = List.of("lef", "ic", "icc", "ic:reuse=false", "lru");
   private static final int[] SIZES = {5000, 10_000, 20_000, 40_000};
   private static final int[] STREAMS = {100, 130, 160};
 
@@ -67,9 +67,12 @@ final class LefPaper implements Paper {
   }
 
   @Override
- public List<String> readings() { return List.of(IcReadings.LENIENT, IcReadings.STRICT); }
+  public List<String> readings() {
+    return List.of(IcReadings.LENIENT, IcReadings.STRICT);
+  }
 
- @Override public boolean hasStandIn() {
+  @Override
+  public boolean hasStandIn() {
     return true;
   }
 
@@ -203,10 +206,14 @@ final class LefPaper implements Paper {
   private record Rivals(Sample lef, Sample ic, Sample icc, Sample lru) {
     static Rivals of(String reading, Function<String, Sample> measure) {
       return new Rivals(
-          measure.apply("lef"), measure.apply(IcReadings.policy("ic", reading)), measure.apply(IcReadings.policy("icc", reading)), measure.apply("lru"));
+          measure.apply("lef"),
+          measure.apply(IcReadings.ic(reading)),
+          measure.apply("icc"),
+          measure.apply("lru"));
     }
 
-    static Rivals averaged(Measurements data, String reading, String figure) { return of(reading, policy -> Sample.mean(data.series(figure, policy)));
+    static Rivals averaged(Measurements data, String reading, String figure) {
+      return of(reading, policy -> Sample.mean(data.series(figure, policy)));
     }
 
     Ordering lefIsLowest() {

@@ -23,7 +23,10 @@ interface Paper {
   /** The same claims in the same order, under each of the {@link #readings}. */
   List<Claim> claims(Measurements data, String reading);
 
-  /** The names of the ways in which the paper can be read, where it leaves a choice open. Its figures have the first. */
+  /**
+   * The names of the ways in which the paper can be read, where it leaves a choice open. Its
+   * figures have the first.
+   */
   default List<String> readings() {
     return List.of("");
   }

@@ -21,8 +21,6 @@ final class PicPaper implements Paper {
   private static final String START = "Sessions whose first block was a hit";
   private static final String ALPHA = "The weight α, at 4,000 blocks";
 
-  
-
   private static final int[] SIZES = {500, 1000, 2000, 4000, 8000, 16_000};
 
   @Override
@@ -31,9 +29,12 @@ final class PicPaper implements Paper {
   }
 
   @Override
- public List<String> readings() { return List.of(IcReadings.STRICT, IcReadings.LENIENT); }
+  public List<String> readings() {
+    return List.of(IcReadings.STRICT, IcReadings.LENIENT);
+  }
 
- @Override public boolean hasStandIn() {
+  @Override
+  public boolean hasStandIn() {
     return true;
   }
 
@@ -76,8 +77,8 @@ final class PicPaper implements Paper {
 
   @Override
   public List<Claim> claims(Measurements data, String reading) {
-    String interval = IcReadings.policy("ic", reading);
- List<Sample> pic = data.series(MISSES, "pic");
+    String interval = IcReadings.ic(reading);
+    List<Sample> pic = data.series(MISSES, "pic");
     List<Sample> ic = data.series(MISSES, interval);
     List<Sample> lru = data.series(MISSES, "lru");
     List<Sample> mru = data.series(MISSES, "mru");

@@ -1,7 +1,4 @@
 package dev.playhead.reproduce;
-import java.util.LinkedHashMap;
-import org.jspecify.annotations.Nullable;
-import dev.playhead.workspace.Runs;
 
 import static java.util.stream.Collectors.joining;
 
@@ -14,18 +11,20 @@ import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Manifest;
+import dev.playhead.workspace.Runs;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reruns papers' experiments over several seeds. Writes {@code claims} and {@code figures}. */
 public final class Reproduce {
@@ -87,7 +86,8 @@ public final class Reproduce {
           context.begin("Running " + Units.formatCount(tasks.size(), "experiment")),
           tasks,
           task -> {
-            TrialRun bench = new TrialRun(task.seed(), task.literalSkew() ? "videos.zipf = 0.271" : "");
+            TrialRun bench =
+                new TrialRun(task.seed(), task.literalSkew() ? "videos.zipf = 0.271" : "");
             task.trial().run(bench);
             return bench.points;
           },
@@ -99,14 +99,18 @@ public final class Reproduce {
       List<FigureRow> figures = new ArrayList<>();
       for (Paper paper : papers) {
         Measurements data = gather(paper, false, tasks, results);
-        claims.addAll(judge(paper, data, paper.hasAmbiguousSkew() ? gather(paper, true, tasks, results) : null));
+        claims.addAll(
+            judge(
+                paper,
+                data,
+                paper.hasAmbiguousSkew() ? gather(paper, true, tasks, results) : null));
         figures.addAll(data.rows(paper));
       }
       Set<String> names = papers.stream().map(Paper::name).collect(Collectors.toSet());
       change.rewrite(ExperimentTables.CLAIMS, row -> !names.contains(row.paper()), claims);
       change.rewrite(ExperimentTables.FIGURES, row -> !names.contains(row.paper()), figures);
       Runs.record(change, "reproduce", context.settings(), List.of("reproduce"));
- change.commit();
+      change.commit();
       return claims;
     }
   }
@@ -139,20 +143,27 @@ public final class Reproduce {
     return data;
   }
 
-/** Judges each claim under every reading. {@code literal} has the measurements with the literal Zipf exponent, if there are any. */
+  /**
+   * Judges each claim under every reading. {@code literal} has the measurements with the literal
+   * Zipf exponent, if there are any.
+   */
   static List<ClaimRow> judge(Paper paper, Measurements data, @Nullable Measurements literal) {
     Map<String, List<Claim>> readings = new LinkedHashMap<>();
     for (String reading : paper.readings()) {
       String and = reading.isEmpty() ? "" : reading + " and ";
-      readings.put(literal == null ? reading : and + "the Zipf exponent 0.729", paper.claims(data, reading));
+      readings.put(
+          literal == null ? reading : and + "the Zipf exponent 0.729", paper.claims(data, reading));
       if (literal != null) {
         readings.put(and + "the literal exponent 0.271", paper.claims(literal, reading));
       }
     }
-    return IntStream.range(0, readings.values().iterator().next().size()).mapToObj(i -> {
-      Map<String, Claim> claim = new LinkedHashMap<>();
-      readings.forEach((name, claims) -> claim.put(name, claims.get(i)));
-      return Claim.row(paper, claim);
-    }).toList();
+    return IntStream.range(0, readings.values().iterator().next().size())
+        .mapToObj(
+            i -> {
+              Map<String, Claim> claim = new LinkedHashMap<>();
+              readings.forEach((name, claims) -> claim.put(name, claims.get(i)));
+              return Claim.row(paper, claim);
+            })
+        .toList();
   }
 }

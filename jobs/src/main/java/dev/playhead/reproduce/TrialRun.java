@@ -25,15 +25,14 @@ final class TrialRun {
   private final String overrides;
 
   /** The overrides are keys that every workload gets last. */
- TrialRun(long seed, String overrides) {
+  TrialRun(long seed, String overrides) {
     this.seed = seed;
     this.overrides = overrides;
   }
 
   /** A shipped workload with some of its keys changed. */
   Trace trace(String workload, String changes) {
-    return WorkloadFile.bundled(workload, changes + "\n" + overrides)
-        .trace(seed, RULES);
+    return WorkloadFile.bundled(workload, changes + "\n" + overrides).trace(seed, RULES);
   }
 
   static Counts counts(Trace trace, String policy, long blocks) {

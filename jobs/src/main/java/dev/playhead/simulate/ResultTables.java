@@ -1,13 +1,9 @@
 package dev.playhead.simulate;
-import dev.playhead.workspace.Runs;
-import dev.playhead.policy.PolicyType;
-import dev.playhead.workspace.Workspace;
-import java.util.stream.Stream;
-import dev.playhead.context.Context;
-import dev.playhead.policy.registry.Policies;
-import dev.playhead.trace.Units;
 
 import dev.playhead.api.Internal;
+import dev.playhead.context.Context;
+import dev.playhead.policy.PolicyType;
+import dev.playhead.policy.registry.Policies;
 import dev.playhead.row.BandwidthRow;
 import dev.playhead.row.IndicatorRow;
 import dev.playhead.row.ResultRow;
@@ -15,15 +11,19 @@ import dev.playhead.row.VideoMissRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.table.Table;
 import dev.playhead.tasks.Tasks;
+import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
+import dev.playhead.workspace.Runs;
 import dev.playhead.workspace.TaskOutput;
+import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** Adds simulations to the workspace's tables, in place of equal ones. */
@@ -35,18 +35,37 @@ public final class ResultTables {
 
   private ResultTables() {}
 
-/** Stores them as those of that run, and returns them so. */
-  public static List<ResultRow> store(Context context, Workspace workspace, Change change, Collection<ResultRow> rows, String run) throws IOException {
+  /** Stores them as those of that run, and returns them so. */
+  public static List<ResultRow> store(
+      Context context, Workspace workspace, Change change, Collection<ResultRow> rows, String run)
+      throws IOException {
     Set<List<String>> replaced = keys(rows);
-    List<ResultRow> kept = workspace.read(CacheTables.RESULTS).stream().filter(row -> !replaced.contains(row.cell())).toList();
+    List<ResultRow> kept =
+        workspace.read(CacheTables.RESULTS).stream()
+            .filter(row -> !replaced.contains(row.cell()))
+            .toList();
     for (PolicyType own : Policies.provided()) {
       Set<String> others = Runs.ofOtherBuilds(workspace, own);
-      long stale = kept.stream().filter(row -> row.policy().equals(own.name()) && (row.run() == null || others.contains(row.run()))).count();
+      long stale =
+          kept.stream()
+              .filter(
+                  row ->
+                      row.policy().equals(own.name())
+                          && (row.run() == null || others.contains(row.run())))
+              .count();
       if (stale > 0 && rows.stream().anyMatch(row -> row.policy().equals(own.name()))) {
-        context.progress().warn("The table results also has " + Units.formatCount(stale, "row") + " from another build of " + own.name() + ". Its column run tells them apart.");
+        context
+            .progress()
+            .warn(
+                "The table results also has "
+                    + Units.formatCount(stale, "row")
+                    + " from another build of "
+                    + own.name()
+                    + ". Its column run tells them apart.");
       }
     }
-    List<ResultRow> named = rows.stream().map(row -> CacheTables.RESULTS.with(row, "run", run)).toList();
+    List<ResultRow> named =
+        rows.stream().map(row -> CacheTables.RESULTS.with(row, "run", run)).toList();
     change.write(CacheTables.RESULTS, Stream.concat(kept.stream(), named.stream()).toList());
     return named;
   }

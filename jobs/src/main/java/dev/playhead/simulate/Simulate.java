@@ -9,6 +9,7 @@ import dev.playhead.row.ResultRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
+import dev.playhead.workspace.MissingStops;
 import dev.playhead.workspace.Recipe;
 import dev.playhead.workspace.Workspace;
 import java.io.IOException;
@@ -80,7 +81,13 @@ public final class Simulate {
       Runner.Pending<List<CurveRow>> curve = askForCurve(workspace, simulator);
       Map<SimulationSpec, ResultRow> rows = simulator.run(grid, "Simulating");
       simulator.runner().run("Computing the LRU curve");
-      List<ResultRow> stored = ResultTables.store(context, workspace, change, rows.values(), Recipe.SIMULATE.keep(change, context.settings()));
+      List<ResultRow> stored =
+          ResultTables.store(
+              context,
+              workspace,
+              change,
+              rows.values(),
+              Recipe.SIMULATE.keep(change, context.settings()));
       ResultTables.storeDetails(
           context.begin("Writing the results"),
           change,
@@ -92,7 +99,8 @@ public final class Simulate {
         context.progress().warn("The LRU curve is left out, since it failed: " + curve.failure());
       }
       ServerCurve.update(context, workspace, change);
-      
+
+      MissingStops.caveat(workspace, stored).ifPresent(context.progress()::warn);
       change.commit();
       return new Result(stored, simulator.failures());
     }

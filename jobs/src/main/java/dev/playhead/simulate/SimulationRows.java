@@ -107,7 +107,8 @@ record SimulationRows(
             expired,
             notAdmitted,
             counts.misses() - first - expired - notAdmitted,
-            Math.round(scale * costs.wastedBytes()), null);
+            Math.round(scale * costs.wastedBytes()),
+            null);
     List<Stretch> stretches = Course.stretches(outcome, counts);
     if (!details) {
       return new SimulationRows(result, stretches, List.of(), List.of(), List.of());

@@ -72,9 +72,10 @@ public final class Tiers {
         folder.delete();
       }
       Set<List<String>> replaced = rows.stream().map(Tiers::key).collect(Collectors.toSet());
-      ResultTables.store(context, workspace, change, results, Recipe.SIMULATE.keep(change, settings));
+      ResultTables.store(
+          context, workspace, change, results, Recipe.SIMULATE.keep(change, settings));
       change.rewrite(CacheTables.TIERS, row -> !replaced.contains(key(row)), rows);
-      
+
       change.commit();
       return rows;
     }

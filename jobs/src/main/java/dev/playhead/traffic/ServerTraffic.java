@@ -1,5 +1,4 @@
 package dev.playhead.traffic;
-import dev.playhead.workspace.Runs;
 
 import dev.playhead.context.Context;
 import dev.playhead.row.ClientRow;
@@ -12,6 +11,7 @@ import dev.playhead.table.TrafficTables;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
 import dev.playhead.workspace.Queries;
+import dev.playhead.workspace.Runs;
 import dev.playhead.workspace.Totals;
 import dev.playhead.workspace.Workspace;
 import dev.playhead.workspace.events.Downloaders;
@@ -103,6 +103,8 @@ public final class ServerTraffic {
     change.add(TrafficTables.INCIDENTS, incidents);
     change.rewrite(Tables.FINDINGS, row -> !Finding.Kind.isOfTraffic(row), rows);
     Runs.record(change, "traffic", context.settings(), List.of());
- change.commit(); return new Result(service, peak, misses, rows, List.copyOf(incidents), Incidents.unknown(incidents, known));
+    change.commit();
+    return new Result(
+        service, peak, misses, rows, List.copyOf(incidents), Incidents.unknown(incidents, known));
   }
 }

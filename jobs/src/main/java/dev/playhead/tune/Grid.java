@@ -96,7 +96,10 @@ record Grid(PolicySpec base, List<Axis> axes) {
     return grid;
   }
 
-  /** With the parameters that are searched at their defaults. It competes even where the grid lacks it. */
+  /**
+   * With the parameters that are searched at their defaults. It competes even where the grid lacks
+   * it.
+   */
   PolicySpec untuned() {
     PolicySpec untuned = base;
     for (Axis axis : axes) {

@@ -1,5 +1,4 @@
 package dev.playhead.tune;
-import java.util.stream.Stream;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -24,6 +23,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads the verdict for one size off a search that has finalists there. */
 record Scores(Search search, Grid grid, Objective objective, CacheSize size) {
@@ -38,9 +38,13 @@ record Scores(Search search, Grid grid, Objective objective, CacheSize size) {
   }
 
   /** Those of the grid, and the default's if none of them beats it. */
- List<TuningRow> rows() {
+  List<TuningRow> rows() {
     SimulationSpec best = best(objective::of);
-    return Stream.concat(search.at(size), Stream.of(best)).distinct().map(simulation -> { ResultRow result = search.result(simulation);
+    return Stream.concat(search.at(size), Stream.of(best))
+        .distinct()
+        .map(
+            simulation -> {
+              ResultRow result = search.result(simulation);
               Map<String, Double> point =
                   grid.axes().stream()
                       .map(Axis::parameter)
@@ -68,7 +72,8 @@ record Scores(Search search, Grid grid, Objective objective, CacheSize size) {
     SimulationSpec best = best(objective::of);
     ResultRow result = search.result(best);
     double score = objective.of(result);
-    List<SimulationSpec> near = finalists().stream()
+    List<SimulationSpec> near =
+        finalists().stream()
             .filter(
                 simulation ->
                     score(simulation, objective::of) <= score + objective.slack(tolerance, score))
@@ -165,9 +170,7 @@ record Scores(Search search, Grid grid, Objective objective, CacheSize size) {
                 Collectors.groupingBy(
                     simulation ->
                         new SimulationSpec(
-                            simulation.policy().withDefault(parameter),
-                            size,
-                            simulation.portion()),
+                            simulation.policy().withDefault(parameter), size, simulation.portion()),
                     Collectors.summarizingDouble(simulation -> score(simulation, objective::of))))
             .values()
             .stream()
@@ -179,7 +182,11 @@ record Scores(Search search, Grid grid, Objective objective, CacheSize size) {
 
   /** With the default. The one given comes first, so that it wins a tie. */
   private List<SimulationSpec> finalists() {
-    return Stream.concat(search.finalists(size).stream(), Stream.of(new SimulationSpec(grid.untuned(), size, 1)).filter(search.all()::containsKey)).distinct()
+    return Stream.concat(
+            search.finalists(size).stream(),
+            Stream.of(new SimulationSpec(grid.untuned(), size, 1))
+                .filter(search.all()::containsKey))
+        .distinct()
         .sorted(Comparator.comparing(simulation -> !simulation.policy().equals(grid.base())))
         .toList();
   }

@@ -138,9 +138,10 @@ public final class Tune {
                               objective, periods, search.seen(own.size()), settings.seed()),
                           tolerance))
               .toList();
-      ResultTables.store(context, workspace, change, search.all().values(), Recipe.TUNE.keep(change, settings));
+      ResultTables.store(
+          context, workspace, change, search.all().values(), Recipe.TUNE.keep(change, settings));
       store(change, scores.stream().flatMap(own -> own.rows().stream()).toList(), verdicts);
-      
+
       change.commit();
       return new Result(
           grid.base().name(),

@@ -137,7 +137,10 @@ public final class Change implements AutoCloseable {
 
   /** A small table's present rows, or none if the change removes it. */
   <T extends Record> List<T> continued(Table<T> table) throws IOException {
-    return workspace.files(table).stream().anyMatch(file -> removed.contains(table.name() + "/" + file.name())) ? List.of() : workspace.read(table);
+    return workspace.files(table).stream()
+            .anyMatch(file -> removed.contains(table.name() + "/" + file.name()))
+        ? List.of()
+        : workspace.read(table);
   }
 
   /** Commits, once. A workspace of an earlier format becomes one of the present format. */

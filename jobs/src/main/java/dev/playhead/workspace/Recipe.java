@@ -48,13 +48,15 @@ public enum Recipe {
     return new RecipeRow(name().toLowerCase(Locale.ROOT), ValueText.json(changes));
   }
 
-  /** Adds the command to the change, as the latest, and returns the name of its run. */ public String keep(Change change, Settings settings) throws IOException {
+  /** Adds the command to the change, as the latest, and returns the name of its run. */
+  public String keep(Change change, Settings settings) throws IOException {
     RecipeRow row = row(settings);
     change.rewrite(
         Tables.RECIPES,
         old -> adds ? !old.equals(row) : !old.command().equals(row.command()),
         List.of(row));
- return Runs.record(change, row.command(), settings, sections); }
+    return Runs.record(change, row.command(), settings, sections);
+  }
 
   /** The context, with the row's settings in place of its own for this command. */
   public Context restore(Context context, RecipeRow row) throws IOException {

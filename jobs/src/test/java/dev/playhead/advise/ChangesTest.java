@@ -214,7 +214,8 @@ class ChangesTest {
         "--no-changes");
     AdviceRow row = rows(workspace, CacheTables.ADVICE).get(0);
     assertThat(row.missRatio()).isEqualTo(1 / 200.0);
-    // Each viewer misses the first segment, and in the model also the first whose number has two digits.
+    // Each viewer misses the first segment, and in the model also the first whose number has two
+    // digits.
     assertThat(row.withDefaultKey()).isBetween(10 / 200.0, 20 / 200.0);
     assertThat(playhead("simulate", workspace, "--policies", "lru:prefetch=1", "--sizes", "1GiB"))
         .contains("in vain");

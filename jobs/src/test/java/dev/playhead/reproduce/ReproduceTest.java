@@ -1,7 +1,4 @@
 package dev.playhead.reproduce;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import dev.playhead.row.FigureRow;
 
 import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.rows;
@@ -13,9 +10,12 @@ import dev.playhead.reproduce.Evidence.Numbers;
 import dev.playhead.reproduce.Evidence.Ordering;
 import dev.playhead.reproduce.Evidence.Value;
 import dev.playhead.row.ClaimRow;
+import dev.playhead.row.FigureRow;
 import dev.playhead.table.ExperimentTables;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -94,27 +94,40 @@ class ReproduceTest {
     Map<String, Claim> readings = new LinkedHashMap<>();
     readings.put("one", new Claim("", "", "100", Numbers.of(Value.of(Sample.of(100), 100))));
     readings.put("two", new Claim("", "", "50", Numbers.of(Value.of(Sample.of(50), 100))));
-    assertThat(Claim.row(new AbmPaper(), readings)).extracting(ClaimRow::verdict, ClaimRow::measured)
+    assertThat(Claim.row(new AbmPaper(), readings))
+        .extracting(ClaimRow::verdict, ClaimRow::measured)
         .containsExactly(ClaimRow.Verdict.DEPENDS, "'holds' with one: 100. 'fails' with two: 50");
   }
 
-  /** One seed on a short audience. Each claim is one that the paper states, and that needs no long run. */
+  /**
+   * One seed on a short audience. Each claim is one that the paper states, and that needs no long
+   * run.
+   */
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {
-    "abm | duration = 1h | Without loops DISTANCE misses much less",
-    "pic | duration = 6h | PIC shortens start-up",
-    "lef | duration = 65m, arrival = 3m | the hit ratio of LRU improves"})
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "abm | duration = 1h | Without loops DISTANCE misses much less",
+        "pic | duration = 6h | PIC shortens start-up",
+        "lef | duration = 65m, arrival = 3m | the hit ratio of LRU improves"
+      })
   void aShortFormOfTheExperimentRuns(String name, String shorter, String claim) {
-    Paper paper = Map.of("abm", new AbmPaper(), "pic", new PicPaper(), "lef", new LefPaper()).get(name);
+    Paper paper =
+        Map.of("abm", new AbmPaper(), "pic", new PicPaper(), "lef", new LefPaper()).get(name);
     TrialRun bench = new TrialRun(1, shorter);
     paper.trials().forEach(trial -> trial.run(bench));
     Measurements data = new Measurements();
     bench.points.forEach(data::add);
-    assertThat(Reproduce.judge(paper, data, null)).filteredOn(row -> row.claim().contains(claim)).extracting(ClaimRow::verdict).containsExactly(ClaimRow.Verdict.HOLDS);
-    assertThat(data.rows(paper).stream().map(FigureRow::figure).distinct()).hasSameSizeAs(paper.figures());
+    assertThat(Reproduce.judge(paper, data, null))
+        .filteredOn(row -> row.claim().contains(claim))
+        .extracting(ClaimRow::verdict)
+        .containsExactly(ClaimRow.Verdict.HOLDS);
+    assertThat(data.rows(paper).stream().map(FigureRow::figure).distinct())
+        .hasSameSizeAs(paper.figures());
   }
 
-  @Test void papersAddTheirClaimsAndFiguresToOneWorkspace(@TempDir Path folder) {
+  @Test
+  void papersAddTheirClaimsAndFiguresToOneWorkspace(@TempDir Path folder) {
     playhead("reproduce", "bfp", "-o", folder);
     playhead("reproduce", "prefetch", "bfp", "-o", folder, "--seeds", "1");
     assertThat(rows(folder, ExperimentTables.CLAIMS))

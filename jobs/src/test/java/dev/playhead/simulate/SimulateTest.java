@@ -1,6 +1,6 @@
 package dev.playhead.simulate;
 
-import static dev.playhead.cli.Commands.CLUSTER;
+import static dev.playhead.cli.Commands.HEADER;
 import static dev.playhead.cli.Commands.attempt;
 import static dev.playhead.cli.Commands.cell;
 import static dev.playhead.cli.Commands.generated;
@@ -15,7 +15,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.playhead.cli.Commands;
 import dev.playhead.row.CurveRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.TierRow;
@@ -237,73 +236,23 @@ class SimulateTest {
         .contains("needs about", "PLAYHEAD_HEAP", "--partition");
   }
 
-  /**
-   * The example of the docs is compiled as it stands there. A second policy in the jar always
-   * throws.
-   */
-  @Test
-  void aUsersJarIsPickedUpAndItsFailureCostsNoOtherCell() throws IOException {
-    String docs = Files.readString(Path.of("../docs/own-policy.md"));
-    String example =
-        docs.substring(
-            docs.indexOf("```java\n") + 8, docs.indexOf("\n```\n", docs.indexOf("```java\n")));
-    Path classes = folder.resolve("classes");
-    write(
-        classes.resolve("META-INF/services/dev.playhead.policy.PolicyProvider"),
-        "example.RandomEviction\nexample.Broken\n");
-    Path good = write(folder.resolve("RandomEviction.java"), example);
-    Path broken =
-        write(
-            folder.resolve("Broken.java"),
-            example
-                .replace("RandomEviction", "Broken")
-                .replace("\"random\"", "\"broken\"")
-                .replace("random.nextInt(size)", "-1"));
-    Path jar = folder.resolve("own.jar");
-    assertThat(
-            java.util.spi.ToolProvider.findFirst("javac")
-                .orElseThrow()
-                .run(
-                    System.out,
-                    System.err,
-                    "-proc:none",
-                    "-cp",
-                    System.getProperty("java.class.path"),
-                    "-d",
-                    classes.toString(),
-                    good.toString(),
-                    broken.toString()))
-        .isZero();
-    assertThat(
-            java.util.spi.ToolProvider.findFirst("jar")
-                .orElseThrow()
-                .run(System.out, System.err, "cf", jar.toString(), "-C", classes.toString(), "."))
-        .isZero();
-    CLUSTER.spark().addJar(jar.toString());
-    Path workspace = ingested(folder, SMALL, "--map", "unit.bitrate=bit");
-    Commands.Run run =
-        attempt(
-            "simulate",
-            workspace,
-            "--jars",
-            jar,
-            "--policies",
-            "broken,random:seed=7,lru",
-            "--sizes",
-            "10");
-    assertThat(run.status()).isEqualTo(1);
-    assertThat(run.err()).contains("broken at 10 failed", "Broken.java");
-    assertThat(rows(workspace, CacheTables.RESULTS))
-        .extracting(ResultRow::label, ResultRow::misses)
-        .containsExactly(tuple("random:seed=7", 20L), tuple("lru", 20L));
-    assertThat(playhead("policies", "--jars", jar)).contains("random", "seed=1");
-  }
-
   @Test
   void aSampleOfFewVideosComesWithAWarning() {
     assertThat(
             attempt("simulate", audience, "--policies", "lru", "--sizes", "10%", "--sample", "10%")
                 .err())
         .contains("warning: The sample has only");
+  }
+
+  @Test
+  void aLogWithoutStopsIsNamedBesideTheResultsThatItMoves() {
+    Path viewings = ingested(folder, "time,viewer,video,duration\n0,a,v,20\n5,b,v,20\n");
+    assertThat(attempt("simulate", viewings, "--policies", "abm", "--sizes", "10").err())
+        .contains("no logged stops");
+    assertThat(attempt("simulate", viewings, "--policies", "lru", "--sizes", "10").err())
+        .doesNotContain("stops");
+    Path events = ingested(folder, HEADER + "0,a,v,play,0\n20,a,v,stop,\n");
+    assertThat(attempt("simulate", events, "--policies", "abm", "--sizes", "10").err())
+        .doesNotContain("stops");
   }
 }

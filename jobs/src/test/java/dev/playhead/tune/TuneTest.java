@@ -240,4 +240,22 @@ class TuneTest {
         .content(UTF_8)
         .contains("Sensitivity to alpha", "Miss ratio by alpha and period");
   }
+
+  /** The best threshold lies near the default, and both of these give every video to DISTANCE. */
+  @Test
+  void theDefaultIsACandidateThoughTheGridLacksIt() throws IOException {
+    new Tune(CONTEXT, workspace.toString())
+        .policy("abm")
+        .grid("threshold", "0.4,0.5")
+        .sizes("4002")
+        .execute();
+    assertThat(rows(workspace, ExperimentTables.GAINS))
+        .filteredOn(gain -> gain.size().equals("4002"))
+        .singleElement()
+        .satisfies(
+            gain -> {
+              assertThat(gain.best()).isEqualTo("threshold=0.01");
+              assertThat(gain.score()).isEqualTo(gain.defaultScore());
+            });
+  }
 }

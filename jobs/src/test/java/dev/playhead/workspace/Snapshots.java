@@ -24,11 +24,13 @@ public final class Snapshots {
     Map<String, List<String>> tables = new TreeMap<>();
     for (Table<?> table : Tables.ALL) {
       // The runs tell how the tables came about, in which the tests differ on purpose.
- if (workspace.has(table) && !table.equals(Tables.RUNS)) {
+      if (workspace.has(table) && !table.equals(Tables.RUNS)) {
         tables.put(
             table.name(),
             workspace.read(table).stream()
-                .map(row -> row.toString().replaceAll("elapsedMillis=\\d+|run=\\w+|memory://[^/]+", ""))
+                .map(
+                    row ->
+                        row.toString().replaceAll("elapsedMillis=\\d+|run=\\w+|memory://[^/]+", ""))
                 .sorted()
                 .toList());
       }

@@ -24,15 +24,21 @@ public final class Mrd {
   }
 
   /**
-   * The same where a unit has only that many pages, so that a rate is a multiple of one over that (section 5). Each
-   * video's share is rounded to more pages while the memory lasts, or else to fewer.
+   * The same where a unit has only that many pages, so that a rate is a multiple of one over that
+   * (section 5). Each video's share is rounded to more pages while the memory lasts, or else to
+   * fewer.
    */
-  public static double[] variableRates(double[] heat, double[] sizes, double memory, int pages, boolean toMore) {
-    return shareOut(heat, sizes, memory, (size, share, left) -> {
-      double page = size / pages;
-      double wanted = toMore ? Math.ceil(share / page - 1e-9) : Math.floor(share / page + 1e-9);
-      return page * Math.min(wanted, Math.floor(left / page + 1e-9));
-    });
+  public static double[] variableRates(
+      double[] heat, double[] sizes, double memory, int pages, boolean toMore) {
+    return shareOut(
+        heat,
+        sizes,
+        memory,
+        (size, share, left) -> {
+          double page = size / pages;
+          double wanted = toMore ? Math.ceil(share / page - 1e-9) : Math.floor(share / page + 1e-9);
+          return page * Math.min(wanted, Math.floor(left / page + 1e-9));
+        });
   }
 
   /** What a video gets of the memory that is left, given its share. */
@@ -41,7 +47,8 @@ public final class Mrd {
     double cached(double size, double share, double left);
   }
 
-  private static double[] shareOut(double[] heat, double[] sizes, double memory, Rounding rounding) {
+  private static double[] shareOut(
+      double[] heat, double[] sizes, double memory, Rounding rounding) {
     int[] order = hottestFirst(heat);
     double[] heatLeft = new double[order.length + 1];
     for (int i = order.length - 1; i >= 0; i--) {
@@ -51,7 +58,10 @@ public final class Mrd {
     for (int i = 0; i < order.length; i++) {
       int video = order[i];
       double cached =
-          heat[video] == 0 ? 0 : rounding.cached(sizes[video], Math.min(sizes[video], heat[video] / heatLeft[i] * memory), memory);
+          heat[video] == 0
+              ? 0
+              : rounding.cached(
+                  sizes[video], Math.min(sizes[video], heat[video] / heatLeft[i] * memory), memory);
       rates[video] = fixedRate(sizes[video], cached);
       memory -= cached;
     }

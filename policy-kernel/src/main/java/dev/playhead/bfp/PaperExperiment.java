@@ -29,7 +29,12 @@ public final class PaperExperiment {
   }
 
   /** With another allotment than the scheme's own. */
-  public static AdmissionQueue.Result run(Scheme scheme, Allotment allotment, double memoryShare, double diskBytesPerSecond, long seed) {
+  public static AdmissionQueue.Result run(
+      Scheme scheme,
+      Allotment allotment,
+      double memoryShare,
+      double diskBytesPerSecond,
+      long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     double[] sizes =
         random.doubles(VIDEOS, 600, 1200).map(seconds -> seconds * BYTES_PER_SECOND).toArray();

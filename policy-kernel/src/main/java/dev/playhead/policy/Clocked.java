@@ -1,4 +1,5 @@
 package dev.playhead.policy;
+
 import dev.playhead.api.Internal;
 
 /** A policy that goes by the time, and needs to know nothing else of a request. */

@@ -1,7 +1,7 @@
 package dev.playhead.reference;
+
 import dev.playhead.replay.requests.Traces;
 import java.util.ArrayList;
-
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -64,19 +64,21 @@ final class PlainWebPolicies {
     private final Map<Integer, List<Double>> requests = new HashMap<>();
     private final double halfLifeSeconds;
     private final double turnovers;
-    
+
     private double halfLives;
     private long missed;
 
     PlainLrfu(double halfLifeSeconds, double turnovers) {
       this.halfLifeSeconds = halfLifeSeconds;
       this.turnovers = turnovers;
-      
     }
 
     @Override
     void before(Traces.Step step) {
-      halfLives = halfLifeSeconds > 0 ? step.timeMicros() / 1e6 / halfLifeSeconds : missed / turnovers / capacity;
+      halfLives =
+          halfLifeSeconds > 0
+              ? step.timeMicros() / 1e6 / halfLifeSeconds
+              : missed / turnovers / capacity;
       requests.computeIfAbsent(step.block(), unused -> new ArrayList<>()).add(halfLives);
     }
 

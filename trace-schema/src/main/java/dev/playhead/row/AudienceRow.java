@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
  * @param fromTimeMicros the period in which sessions had to start; null for an open end
  * @param coveredSeconds from the first to the last time, less the gaps
  * @param cutSessions still going when the log ends
- * @param startupSeconds the mean time for which a session's first requests carry CMCD's mark of a start
+ * @param startupSeconds the mean time for which a session's first requests carry CMCD's mark of a
+ *     start
  * @param filters those of courses, videos and servers, as they were typed; null for none
  */
 public record AudienceRow(
@@ -23,4 +24,5 @@ public record AudienceRow(
     long cutSessions,
     long cmcdSessions,
     long stalledSessions,
-    double startupSeconds, @Nullable String filters) {}
+    double startupSeconds,
+    @Nullable String filters) {}

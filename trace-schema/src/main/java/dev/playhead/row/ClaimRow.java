@@ -24,6 +24,7 @@ public record ClaimRow(
     FAILS,
     /** It is about the size of an effect, on a workload that the paper does not give. */
     UNTESTABLE,
- /** It turns on a choice that the paper leaves open. The measurements give each result. */
- DEPENDS }
+    /** It turns on a choice that the paper leaves open. The measurements give each result. */
+    DEPENDS
+  }
 }

@@ -6,4 +6,5 @@ package dev.playhead.row;
  * @param objectSeconds the time that all objects together spent at that age before the log's end
  * @param rate requests for each object and hour
  */
-public record ObjectAgeRow(double fromSeconds, double untilSeconds, long requests, double objectSeconds, double rate) {}
+public record ObjectAgeRow(
+    double fromSeconds, double untilSeconds, long requests, double objectSeconds, double rate) {}

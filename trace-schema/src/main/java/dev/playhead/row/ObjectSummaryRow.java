@@ -5,7 +5,16 @@ package dev.playhead.row;
  *
  * @param sample the share of the objects that was analysed; all counts are scaled up from it
  * @param onceObjects those that were asked for once
- * @param zipfExponent by least squares, of the logarithm of an object's requests on that of its rank
+ * @param zipfExponent by least squares, of the logarithm of an object's requests on that of its
+ *     rank
  * @param zipfFit the share of the variance that this line explains, R²
  */
-public record ObjectSummaryRow(double sample, long requests, long bytes, long objects, long objectBytes, long onceObjects, double zipfExponent, double zipfFit) {}
+public record ObjectSummaryRow(
+    double sample,
+    long requests,
+    long bytes,
+    long objects,
+    long objectBytes,
+    long onceObjects,
+    double zipfExponent,
+    double zipfFit) {}

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param system what the result describes, in words
  * @param standardError of a sampled miss ratio
  * @param wastedBytes those that were prefetched in vain
- * @param run its row in {@code runs}; null from a release without that table
+ * @param run its row in the table of runs; null from a release without that table
  * @param lateRequests those in the later part of the log, on which tuning is scored
  */
 public record ResultRow(
@@ -43,5 +43,6 @@ public record ResultRow(
     @Nullable Long expiredMisses,
     @Nullable Long notAdmittedMisses,
     @Nullable Long evictedMisses,
-    @Nullable Long wastedBytes, @Nullable String run)
+    @Nullable Long wastedBytes,
+    @Nullable String run)
     implements CellRow {}

@@ -6,4 +6,11 @@ package dev.playhead.row;
  * @param objects the distinct ones, whose size is {@code bytes}
  * @param newObjects those that were never asked for before, whose size is {@code newBytes}
  */
-public record WorkingSetRow(long timeMicros, double stepSeconds, long requests, long objects, long bytes, long newObjects, long newBytes) {}
+public record WorkingSetRow(
+    long timeMicros,
+    double stepSeconds,
+    long requests,
+    long objects,
+    long bytes,
+    long newObjects,
+    long newBytes) {}

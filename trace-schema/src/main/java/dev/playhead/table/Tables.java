@@ -1,5 +1,4 @@
 package dev.playhead.table;
-import dev.playhead.row.RunRow;
 
 import dev.playhead.row.CapacityRow;
 import dev.playhead.row.FindingRow;
@@ -8,6 +7,7 @@ import dev.playhead.row.ObjectRow;
 import dev.playhead.row.PrefetchRow;
 import dev.playhead.row.RecipeRow;
 import dev.playhead.row.RenditionRow;
+import dev.playhead.row.RunRow;
 import dev.playhead.trace.CatalogueEntry;
 import dev.playhead.trace.Correction;
 import dev.playhead.trace.Event;
@@ -46,7 +46,7 @@ public final class Tables {
   public static final Table<RecipeRow> RECIPES = new Table<>("recipes", RecipeRow.class);
 
   public static final Table<RunRow> RUNS = new Table<>("runs", RunRow.class);
- public static final Table<CapacityRow> CAPACITY = new Table<>("capacity", CapacityRow.class);
+  public static final Table<CapacityRow> CAPACITY = new Table<>("capacity", CapacityRow.class);
   public static final Table<LayoutRow> LAYOUT = new Table<>("layout", LayoutRow.class);
   public static final Table<PrefetchRow> PREFETCH = new Table<>("prefetch", PrefetchRow.class);
 
@@ -65,9 +65,12 @@ public final class Tables {
                   QUALITY,
                   FINDINGS,
                   CORRECTIONS,
-                  LISTING, RECIPES, RUNS),
+                  LISTING,
+                  RECIPES,
+                  RUNS),
               TrafficTables.ALL,
-              ViewingTables.ALL, ObjectTables.ALL,
+              ViewingTables.ALL,
+              ObjectTables.ALL,
               CacheTables.ALL,
               List.<Table<?>>of(CAPACITY, LAYOUT, PREFETCH),
               ExperimentTables.ALL)

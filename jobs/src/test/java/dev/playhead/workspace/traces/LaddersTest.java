@@ -41,6 +41,7 @@ class LaddersTest {
 
   @Test
   void aRenditionOutsideTheTableStandsAlone() {
-    assertThat(track("film", "", null)).isEqualTo(new Track("film", "", 0, Track.Role.ALONE, Double.NaN, false));
+    assertThat(track("film", "", null))
+        .isEqualTo(new Track("film", "", 0, Track.Role.ALONE, Double.NaN, false));
   }
 }

@@ -23,9 +23,9 @@ public final class GeneralPolicies {
           TwoQueues.TYPE);
 
   /** Those that remember every block, which a running cache cannot. */
- public static final List<PolicyType> UNBOUNDED = List.of(Lrfu.TYPE);
+  public static final List<PolicyType> UNBOUNDED = List.of(Lrfu.TYPE);
 
- /** Those that see the future. */
+  /** Those that see the future. */
   public static final List<PolicyType> BOUNDS = List.of(Belady.TYPE, PfooL.TYPE);
 
   private GeneralPolicies() {}

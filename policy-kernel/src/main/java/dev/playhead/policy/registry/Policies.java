@@ -1,5 +1,4 @@
 package dev.playhead.policy.registry;
-import java.util.concurrent.atomic.AtomicReference;
 
 import static java.util.stream.Collectors.joining;
 
@@ -17,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 
 /**
@@ -26,19 +26,25 @@ import java.util.stream.Stream;
 public final class Policies {
   private static final List<PolicyType> BUILT_IN =
       Stream.of(
-              GeneralPolicies.ONLINE, GeneralPolicies.UNBOUNDED, StreamPolicies.ALL,
+              GeneralPolicies.ONLINE,
+              GeneralPolicies.UNBOUNDED,
+              StreamPolicies.ALL,
               List.of(Forecast.TYPE),
               GeneralPolicies.BOUNDS)
           .flatMap(List::stream)
           .toList();
 
-  /** Types are told apart by identity, and a provider may make a new one at each call. So only its first counts. */
-  private static final ClassValue<AtomicReference<PolicyType>> PROVIDED = new ClassValue<>() {
-    @Override
-    protected AtomicReference<PolicyType> computeValue(Class<?> provider) {
-      return new AtomicReference<>();
-    }
-  };
+  /**
+   * Types are told apart by identity, and a provider may make a new one at each call. So only its
+   * first counts.
+   */
+  private static final ClassValue<AtomicReference<PolicyType>> PROVIDED =
+      new ClassValue<>() {
+        @Override
+        protected AtomicReference<PolicyType> computeValue(Class<?> provider) {
+          return new AtomicReference<>();
+        }
+      };
 
   private Policies() {}
 
@@ -57,7 +63,10 @@ public final class Policies {
     Servers.ALL.forEach(server -> types.put(server.policy().name(), server.policy()));
     try {
       for (PolicyProvider provider : ServiceLoader.load(PolicyProvider.class)) {
-        PolicyType type = PROVIDED.get(provider.getClass()).updateAndGet(known -> known != null ? known : provider.type());
+        PolicyType type =
+            PROVIDED
+                .get(provider.getClass())
+                .updateAndGet(known -> known != null ? known : provider.type());
         if (types.putIfAbsent(type.name(), type) != null) {
           throw new InputException(
               provider.getClass().getName()
@@ -75,7 +84,9 @@ public final class Policies {
 
   /** Those that jars on the class path provide. */
   public static List<PolicyType> provided() {
-    return all().stream().filter(type -> !BUILT_IN.contains(type) && Servers.of(type).isEmpty()).toList();
+    return all().stream()
+        .filter(type -> !BUILT_IN.contains(type) && Servers.of(type).isEmpty())
+        .toList();
   }
 
   public static PolicyType named(String name) {

@@ -132,7 +132,10 @@ final class PrefetchingCache implements CacheModel {
     unused.clear(block);
     requested.set(block);
     // A viewer who comes before the prefetch has even started fetches the segment itself.
-    long answered = answer.misses ? now + latencyMicros : waits ? Math.min(arrivalMicros[block], now + latencyMicros) : now;
+    long answered =
+        answer.misses
+            ? now + latencyMicros
+            : waits ? Math.min(arrivalMicros[block], now + latencyMicros) : now;
     for (int step = 1; step <= segments && ahead.leads(batch.block(place)); step++) {
       prefetch(place, block + step, now, answered);
     }

@@ -56,7 +56,7 @@ sealed interface SegmentStore {
       if (fresh) {
         return Answer.HIT;
       }
-      
+
       fetchedMicros[block] = timeMicros;
       cause =
           present

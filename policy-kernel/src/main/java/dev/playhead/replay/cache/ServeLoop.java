@@ -1,6 +1,6 @@
 package dev.playhead.replay.cache;
-import dev.playhead.policy.Clocked;
 
+import dev.playhead.policy.Clocked;
 import dev.playhead.policy.Policy;
 import dev.playhead.policy.StreamPolicy;
 import dev.playhead.replay.requests.Batch;
@@ -20,8 +20,10 @@ final class ServeLoop implements BatchLoop {
 
   @Override
   public int serve(Batch batch, int[] misses) {
-    if (policy instanceof Clocked clocked) { return serveByClock(clocked, batch, misses); }
- if (!(policy instanceof StreamPolicy streams)) {
+    if (policy instanceof Clocked clocked) {
+      return serveByClock(clocked, batch, misses);
+    }
+    if (!(policy instanceof StreamPolicy streams)) {
       return serveBlocks(batch, misses);
     }
     int missed = 0;

@@ -71,8 +71,14 @@ class PrefetchingCacheTest {
     assertThat(slow.costs().notAdmitted()).isEqualTo(2);
     assertThat(run(watching(0, 1, 2), "lru:prefetch=1:latency=2s", 1 << 30).counts().misses())
         .isEqualTo(1);
-    // Three requests at once are answered after 3 s, and not one after another. So the fourth segment is there at 6 s.
-    List<Span> burst = List.of(request(FILM, 0, 0, 1000), request(FILM, 0, 1, 1000), request(FILM, 0, 2, 1000), request(FILM, 7, 3, 1000));
+    // Three requests at once are answered after 3 s, and not one after another. So the fourth
+    // segment is there at 6 s.
+    List<Span> burst =
+        List.of(
+            request(FILM, 0, 0, 1000),
+            request(FILM, 0, 1, 1000),
+            request(FILM, 0, 2, 1000),
+            request(FILM, 7, 3, 1000));
     assertThat(run(burst, "lru:prefetch=1:latency=3s", 1 << 30).counts().misses()).isEqualTo(3);
     // A check of access takes as long again, and the origin hears of three requests, three
     // prefetches and four fetches.
