@@ -28,7 +28,9 @@ def figures(path: Path, workspace: Path, other: Path) -> list[Image.Image]:
     with mock.patch.dict(os.environ, paths | {"TQDM_DISABLE": "1"}):
         nbclient.execute(notebook, cwd=path.parent)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    warnings = [output for output in outputs if output.get("name") == "stderr"]
+    errors = [output["text"] for output in outputs if output.get("name") == "stderr"]
+    # The JVM prints that line for a flag that Spark 4 gives it.
+    warnings = [text for text in errors if not text.startswith("WARNING: Using incubator")]
     assert warnings == [], warnings
     encoded = [output.get("data", {}).get("image/png") for output in outputs]
     return [Image.open(io.BytesIO(base64.b64decode(data))) for data in encoded if data]

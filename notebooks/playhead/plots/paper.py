@@ -11,6 +11,7 @@ from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter
 
 STYLE: dict[Any, Any] = {
     "axes.prop_cycle": style.library["tableau-colorblind10"]["axes.prop_cycle"],
@@ -77,16 +78,20 @@ def legend(axes: Axes) -> None:
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 
+def _short(value: float, _: int | None) -> str:
+    return str(EngFormatter(sep="")(value)) if value >= 10_000 else f"{value:g}"
+
+
 def log_x(axes: Axes) -> None:
     """With plain labels, since formulas are switched off."""
     axes.set_xscale("log")
-    axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_major_formatter(_short)
     axes.minorticks_off()
 
 
 def log_both(axes: Axes) -> None:
     axes.set_yscale("log")
-    axes.yaxis.set_major_formatter("{x:g}")
+    axes.yaxis.set_major_formatter(_short)
     log_x(axes)
 
 

@@ -137,7 +137,8 @@ class ReproduceTest {
         .contains(
             tuple("bfp", "58,", ClaimRow.Verdict.HOLDS),
             tuple("bfp", "97,", ClaimRow.Verdict.DEPENDS),
-            tuple("bfp", "202", ClaimRow.Verdict.FAILS),
+            tuple("bfp", "202", ClaimRow.Verdict.DEPENDS),
+            tuple("bfp", "proportional", ClaimRow.Verdict.FAILS),
             tuple("prefetch", "heuristic", ClaimRow.Verdict.HOLDS),
             tuple("prefetch", "just", ClaimRow.Verdict.UNTESTABLE));
     assertThat(folder.resolve("report.html"))
