@@ -11,7 +11,8 @@ ROOT = Path(__file__).resolve().parents[3]
 LAUNCHER = ROOT / "playhead"
 JAR = ROOT / "jobs/target/lib/playhead.jar"
 DATA = Path(os.environ.get("PLAYHEAD_DATA", "PLAYHEAD_DATA is not set"))
-QUICK = ["--policies", "lru,abm,pic,belady", "--sizes", "3%,10%"]
+FEW_OBJECTS = ["--set", "characterize.object-requests=5000"]
+QUICK = ["--policies", "lru,abm,pic,belady", "--sizes", "3%,10%", *FEW_OBJECTS]
 
 
 def words(*command):

@@ -78,7 +78,7 @@ def legend(axes: Axes) -> None:
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def _short(value: float, _: int | None) -> str:
+def _short(value: float, _position: float) -> str:
     return str(EngFormatter(sep="")(value)) if value >= 10_000 else f"{value:g}"
 
 

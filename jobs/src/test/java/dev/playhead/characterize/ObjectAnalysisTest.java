@@ -1,4 +1,5 @@
 package dev.playhead.characterize;
+import org.junit.jupiter.api.Tag;
 
 import static dev.playhead.cli.Commands.HEADER;
 import static dev.playhead.cli.Commands.ingested;
@@ -64,7 +65,8 @@ class ObjectAnalysisTest {
 
   /** The expected figures are those of libCacheSim's analyzer. */
   @Test
-  void aRealCacheTraceGivesThePeersFigures() throws IOException {
+@Tag("long")
+void aRealCacheTraceGivesThePeersFigures() throws IOException {
     Path workspace = folder.resolve("cloud");
     playhead(
         "ingest", publicData("cloudphysics/cloudPhysicsIO.oracleGeneral.bin"), "-o", workspace);
@@ -141,8 +143,9 @@ class ObjectAnalysisTest {
               assertThat(rows(workspace, ViewingTables.AUDIENCE).get(0).filters())
                   .isEqualTo(filters);
             });
-    assertThat(refusal("characterize", workspace, "--include", "course=art")).contains("No session starts");
-assertThat(refusal("characterize", workspace, "--include", "client=a"))
+    assertThat(refusal("characterize", workspace, "--include", "course=art"))
+        .contains("No session starts");
+    assertThat(refusal("characterize", workspace, "--include", "client=a"))
         .contains("course, video, server");
   }
 }

@@ -1,4 +1,5 @@
 package dev.playhead.cli;
+import org.junit.jupiter.api.Tag;
 
 import static dev.playhead.cli.Commands.HEADER;
 import static dev.playhead.cli.Commands.ingested;
@@ -81,7 +82,8 @@ class CommandLineTest {
   }
 
   @Test
-  void theDemoRunsAgainOverItselfAndPrintsItsTableAndReport() {
+@Tag("long")
+void theDemoRunsAgainOverItselfAndPrintsItsTableAndReport() {
     playhead("demo", "-o", folder, "--policies", "fifo", "--sizes", "1");
     assertThat(playhead("demo", "-o", folder, "--policies", "lru", "--sizes", "1%"))
         .contains("synthetic", "miss ratio", "Report: " + folder.resolve("report.html"));

@@ -1,4 +1,5 @@
 package dev.playhead.ingest;
+import org.junit.jupiter.api.Tag;
 
 import static dev.playhead.cli.Commands.CONTEXT;
 import static dev.playhead.cli.Commands.append;
@@ -82,7 +83,8 @@ class ForgetTest {
   }
 
   @Test
-  void aViewerIsGoneFromEveryFileAndNoCopyOfTheLogBringsThemBack() throws IOException {
+@Tag("long")
+void aViewerIsGoneFromEveryFileAndNoCopyOfTheLogBringsThemBack() throws IOException {
     String log = log();
     Path workspace = ingested(folder, log);
     playhead("traffic", workspace);

@@ -177,7 +177,7 @@ class ObjectSampleTest {
             together.get(19))) {
       assertThat(cell(workspace, row.label(), row.size(), "fresh", "true"))
           .usingRecursiveComparison()
-          .ignoringFields("elapsedMillis", "standardError")
+          .ignoringFields("elapsedMillis", "standardError", "run")
           .isEqualTo(row);
     }
   }

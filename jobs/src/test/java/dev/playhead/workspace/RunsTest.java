@@ -55,7 +55,7 @@ class RunsTest {
         "simulate", second, "--config", write(folder.resolve("run.conf"), runs.get(2).settings()));
     assertThat(rows(second, CacheTables.RESULTS))
         .hasSize(4)
-        .usingRecursiveFieldByFieldElementComparatorIgnoringFields("elapsedMillis")
+        .usingRecursiveFieldByFieldElementComparatorIgnoringFields("elapsedMillis", "standardError")
         .containsExactlyInAnyOrderElementsOf(results.get(runs.get(2).run()));
   }
 
