@@ -26,4 +26,4 @@ def test_the_oldest_spark_finds_the_same_causes_of_misses(walked, tmp_path):
     copy = shutil.copytree(site, tmp_path / "site")
     sparks.submit("3.5", "--master", "local[2]", JAR, "traffic", copy)
     assert rows(copy, "logged_misses") != []
-    assert digests(copy) == digests(site)
+    assert digests(copy, without=["runs"]) == digests(site, without=["runs"])

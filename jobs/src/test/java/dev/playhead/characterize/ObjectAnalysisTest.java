@@ -1,5 +1,4 @@
 package dev.playhead.characterize;
-import org.junit.jupiter.api.Tag;
 
 import static dev.playhead.cli.Commands.HEADER;
 import static dev.playhead.cli.Commands.ingested;
@@ -26,6 +25,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -65,8 +65,8 @@ class ObjectAnalysisTest {
 
   /** The expected figures are those of libCacheSim's analyzer. */
   @Test
-@Tag("long")
-void aRealCacheTraceGivesThePeersFigures() throws IOException {
+  @Tag("long")
+  void aRealCacheTraceGivesThePeersFigures() throws IOException {
     Path workspace = folder.resolve("cloud");
     playhead(
         "ingest", publicData("cloudphysics/cloudPhysicsIO.oracleGeneral.bin"), "-o", workspace);

@@ -1,5 +1,4 @@
 package dev.playhead.cli;
-import org.junit.jupiter.api.Tag;
 
 import static dev.playhead.cli.Commands.HEADER;
 import static dev.playhead.cli.Commands.ingested;
@@ -19,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -82,8 +82,8 @@ class CommandLineTest {
   }
 
   @Test
-@Tag("long")
-void theDemoRunsAgainOverItselfAndPrintsItsTableAndReport() {
+  @Tag("long")
+  void theDemoRunsAgainOverItselfAndPrintsItsTableAndReport() {
     playhead("demo", "-o", folder, "--policies", "fifo", "--sizes", "1");
     assertThat(playhead("demo", "-o", folder, "--policies", "lru", "--sizes", "1%"))
         .contains("synthetic", "miss ratio", "Report: " + folder.resolve("report.html"));

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.playhead.row.AdviceRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.traffic.Fleet;
@@ -89,8 +90,10 @@ class NightlyTest {
         .extracting(ResultRow::policy)
         .containsExactlyInAnyOrder("lru", "fifo");
     assertThat(rows(out, CacheTables.ADVICE))
-        .singleElement()
-        .satisfies(row -> assertThat(row.missRatio()).isLessThanOrEqualTo(0.6));
+        .extracting(AdviceRow::layout)
+        .containsExactlyInAnyOrder("separate", "hashed", "shield");
+    assertThat(rows(out, CacheTables.ADVICE))
+        .allSatisfy(row -> assertThat(row.missRatio()).isLessThanOrEqualTo(0.6));
     assertThat(rows(out, CacheTables.CALIBRATION).get(0).requests()).isGreaterThan(compared);
   }
 

@@ -1,5 +1,4 @@
 package dev.playhead.ingest;
-import org.junit.jupiter.api.Tag;
 
 import static dev.playhead.cli.Commands.CONTEXT;
 import static dev.playhead.cli.Commands.append;
@@ -31,6 +30,7 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -83,8 +83,8 @@ class ForgetTest {
   }
 
   @Test
-@Tag("long")
-void aViewerIsGoneFromEveryFileAndNoCopyOfTheLogBringsThemBack() throws IOException {
+  @Tag("long")
+  void aViewerIsGoneFromEveryFileAndNoCopyOfTheLogBringsThemBack() throws IOException {
     String log = log();
     Path workspace = ingested(folder, log);
     playhead("traffic", workspace);

@@ -15,10 +15,14 @@ import dev.playhead.row.GainRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.table.ExperimentTables;
+import dev.playhead.table.Tables;
+import dev.playhead.workspace.Change;
+import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.Function;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -137,5 +141,26 @@ class OwnPolicyTest {
         .filteredOn(row -> row.policy().equals("random"))
         .singleElement()
         .satisfies(row -> assertThat(row.missRatio()).isBetween(0.65, 0.7));
+  }
+
+  /** A JVM loads a class once, so the stored runs are given another digest in place of an edit. */
+  @Test
+  void theResultsOfAnotherBuildAreNamed() throws IOException {
+    Path workspace = ingested(folder, HEADER + "0,a,v,play,0\n20,a,v,stop,\n");
+    Function<String, String> simulate =
+        size ->
+            attempt("simulate", workspace, "--jars", jar, "--policies", "random", "--sizes", size)
+                .err();
+    assertThat(simulate.apply("5") + simulate.apply("6")).doesNotContain("another build");
+    Workspace opened = Workspace.open(Commands.CONTEXT, workspace.toString());
+    try (Change change = opened.change()) {
+      change.write(
+          Tables.RUNS,
+          opened.read(Tables.RUNS).stream()
+              .map(run -> Tables.RUNS.with(run, "own_policies", "random=0"))
+              .toList());
+      change.commit();
+    }
+    assertThat(simulate.apply("6")).contains("1 row from another build of random");
   }
 }
