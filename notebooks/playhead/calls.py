@@ -119,7 +119,7 @@ def _text(name: str, value: Scalar) -> str:
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, float):
-        # Twelve digits drop the noise of a sum such as 0.1 + 0.2. A size below 1 is a share.
-        is_share = name in ("sizes", "shared", "size", "memory") and 0 < value < 1
+        # Twelve digits drop the noise of a sum such as 0.1 + 0.2. A size up to 1.0 is a share.
+        is_share = name in ("sizes", "shared", "size", "memory") and 0 < value <= 1
         return f"{Decimal(f'{value * (100 if is_share else 1):.12g}'):f}" + "%" * is_share
     return str(value)

@@ -18,7 +18,7 @@ class Workspace(Tables):
 
     Further keywords are the command's flags: `warmup="2h"` is `--warmup 2h`, and
     `set={"seed": 2}` is `--set seed=2`. A size is a text as on the command line, a whole number of
-    blocks, or a share of the footprint below 1.
+    blocks, or a share of the footprint as a float up to 1.0.
     """
 
     def traffic(self, **options: Option) -> pd.DataFrame:

@@ -79,7 +79,7 @@ def test_the_callers_session_serves_frames_errors_and_an_interrupt(python, logs,
         with pytest.raises(KeyboardInterrupt):
             ws.simulate("forecast", range(1000, 50_000, 100))
         assert list(ws.table("results").label) == ["lru"]
-        assert len(ws.simulate("fifo", 0.1)) == 1
+        assert list(ws.simulate("fifo", [1, 1.0])["size"]) == ["1", "100%"]
         assert spark.range(3).count() == 3
         """
     from_pandas, from_spark, refusal = python(program, *logs).stdout.splitlines()
