@@ -34,4 +34,5 @@ def main() -> None:
         os.environ["PLAYHEAD_SPARK_JARS"] = str(Path(pyspark.origin).with_name("jars"))
         # The archive would be a file in the package that pip does not know of.
         os.environ["PLAYHEAD_CDS"] = "off"
+    os.environ["PLAYHEAD_CALLED_AS"] = sys.argv[0]
     os.execvp("bash", ["bash", str(HOME / "playhead"), *sys.argv[1:]])

@@ -1,3 +1,4 @@
+import csv
 import os
 import re
 import shutil
@@ -6,7 +7,9 @@ import tempfile
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import sync_playwright
 
+from pages import TITLES
 from product import DATA, QUICK, ROOT, playhead, run
 
 # The benchmarks' harness runs the real caching proxies.
@@ -33,6 +36,29 @@ def demo(tmp_path_factory):
     folder = tmp_path_factory.mktemp("demo")
     playhead("demo", cwd=folder)
     return folder / "playhead-demo"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    flags = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
+    flags += ["--disable-component-update", "--disable-sync"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=flags, chromium_sandbox=os.getuid() != 0
+        )
+
+
+@pytest.fixture(scope="session")
+def hostile(tmp_path_factory):
+    """The workspace of a log without dates, whose 24 videos include those of TITLES."""
+    folder = tmp_path_factory.mktemp("hostile")
+    with (folder / "log.csv").open("w") as file:
+        log = csv.writer(file)
+        log.writerow(["time", "viewer", "video", "duration"])
+        for index, title in enumerate(TITLES * 2 + [f"video {n}" for n in range(20)]):
+            log.writerow([60 * index, f"viewer {index}", title, 90])
+    playhead("run", folder / "log.csv", "-o", folder / "out", "--policies", "lru")
+    return folder / "out"
 
 
 @pytest.fixture(scope="session")

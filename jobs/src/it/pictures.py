@@ -1,4 +1,4 @@
-"""Runs a notebook and collects its charts. As a script, it makes the pictures in docs/notebooks.md.
+"""Runs a notebook and collects its charts. As a script, it makes the pictures in docs/python.md.
 
 python jobs/src/it/pictures.py WORKSPACE SECOND_WORKSPACE [NOTEBOOK]
 """

@@ -30,7 +30,7 @@ def outside(installed, tmp_path):
 def test_each_notebook_draws_its_charts(path, outside, walked, demo):
     workspace = walked[0].with_name("site") if path.stem == "traffic" else walked[0]
     assert len(figures(outside(path), workspace, demo)) == CHARTS[path.stem]
-    assert f"](notebook-{path.stem}.png)" in (ROOT / "docs/notebooks.md").read_text()
+    assert f"](notebook-{path.stem}.png)" in (ROOT / "docs/python.md").read_text()
     assert (ROOT / f"docs/notebook-{path.stem}.png").is_file()
 
 

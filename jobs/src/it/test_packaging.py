@@ -53,7 +53,7 @@ def test_the_kernel_runs_the_documented_example_without_spark(packaged, tmp_path
     needs = (packaged / "policy-kernel/target/classpath").read_text()
     assert not re.search("/(spark|hadoop|parquet)/", needs)
     (jar,) = packaged.glob("policy-kernel/target/quick/policy-kernel-*.jar")
-    (example,) = re.findall(r"```java\n(.*?)```", (ROOT / "docs/server.md").read_text(), re.DOTALL)
+    (example,) = re.findall(r"```java\n(.*?)```", (ROOT / "docs/origin.md").read_text(), re.DOTALL)
     (tmp_path / "Rewind.java").write_text(example)
     (tmp_path / "video.bin").write_bytes(b"".join(bytes([frame]) * 1000 for frame in range(100)))
     done = run("java", "-cp", f"{jar}:{needs}", "Rewind.java", "video.bin", cwd=tmp_path)

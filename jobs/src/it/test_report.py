@@ -1,41 +1,13 @@
 """The report draws and responds in a real browser, and asks for nothing from the network."""
 
-import contextlib
-import os
-import shutil
+import re
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import Browser, expect, sync_playwright
+from playwright.sync_api import Browser, expect
 
+from pages import PAINTED, TITLES, card, choose_zone, opened, option
 from product import playhead, rows
-
-FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
-FLAGS += ["--disable-component-update", "--disable-sync"]
-PAINTED = """canvas => new Set(new Uint32Array(canvas.getContext('2d')
-    .getImageData(0, 0, canvas.width, canvas.height).data.buffer)).size > 10"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=shutil.which("chromium"), args=FLAGS, chromium_sandbox=os.getuid() != 0
-        )
-
-
-@contextlib.contextmanager
-def opened(browser, workspace, width=1200):
-    page = browser.new_page(viewport={"width": width, "height": 900})
-    problems, requests = [], []
-    page.on("console", lambda m: problems.append(m.text) if m.type in ("error", "warning") else 0)
-    page.on("pageerror", lambda error: problems.append(error))
-    page.on("request", lambda request: requests.append(request.url))
-    address = (workspace / "report.html").as_uri()
-    page.goto(address)
-    yield page
-    assert [p for p in problems if "willReadFrequently" not in str(p)] == []
-    assert requests == [address]
 
 
 def test_charts_are_drawn_and_controls_work(browser, demo):
@@ -54,22 +26,33 @@ def test_charts_are_drawn_and_controls_work(browser, demo):
         expect(page.get_by_text("Nothing matches.")).to_be_visible()
 
 
-def test_the_first_screen_holds_the_three_answers(browser: Browser, demo: Path) -> None:
-    with opened(browser, demo) as page:
-        expect(page.locator(".answer")).to_have_count(3)
-        assert (
-            page.locator(".answers").evaluate("node => node.getBoundingClientRect().bottom") < 900
-        )
+@pytest.mark.parametrize("log", ["", "http"])
+def test_the_first_screen_has_a_few_figures_and_three_plain_sentences(browser, demo, log):
+    with opened(browser, demo / log) as page:
+        assert 4 <= page.locator(".figure").count() <= 5
+        expect(page.locator(".sentence")).to_have_count(3)
+        expect(page.locator(".sentence").last).to_be_in_viewport(ratio=1)
+        for part in ("#summary", "#findings"):
+            assert not re.search(r"δ|KS|Weibull|lognormal", page.locator(part).text_content())
+        viewers = rows(demo / log, "audience", "viewers")[0][0]
+        expect(page.locator(".figure").first).to_have_text(f"{viewers}viewers")
 
 
 def test_a_servers_log_leads_with_what_happened_there(
     browser: Browser, walked: tuple[Path, str]
 ) -> None:
     with opened(browser, walked[0].with_name("site")) as page:
-        first = page.locator(".answer").first
-        for words in ("What the servers did", "origin offload", "server errors", "incident"):
-            expect(first).to_contain_text(words)
+        expect(page.locator(".figures")).to_contain_text("origin offload")
+        expect(page.locator(".sentence").first).to_contain_text("server error")
         expect(page.locator(".card", has_text="By server")).to_be_visible()
+
+
+def test_the_advice_links_to_its_settings_and_the_navigation_stays(browser, walked):
+    with opened(browser, walked[0].with_name("site")) as page:
+        page.get_by_role("link", name="The settings").click()
+        expect(page.locator("#sizing .settings .heading").first).to_be_in_viewport(ratio=1)
+        expect(page.locator("#sizing .settings button").first).to_be_focused()
+        expect(page.get_by_role("link", name="Summary")).to_be_in_viewport(ratio=1)
 
 
 def test_videos_sort_and_lead_to_their_curves(browser: Browser, demo: Path) -> None:
@@ -96,28 +79,70 @@ def test_the_busiest_hour_follows_the_time_zone(browser: Browser, tmp_path: Path
     playhead("run", tmp_path / "log.csv", "-o", tmp_path / "out", "--policies", "lru")
     with opened(browser, tmp_path / "out") as page:
         expect(page.get_by_text("The busiest hour is Sun 23:00")).to_be_visible()
-        page.get_by_label("Time zone").select_option(label="America/New_York")
+        choose_zone(page, "new york")
         expect(page.get_by_text("The busiest hour is Sun 19:00")).to_be_visible()
 
         page.get_by_role("button", name="art", exact=True).click()
         expect(page.locator(".card", has_text="All videos").locator(".link")).to_have_text(["w"])
 
 
-def test_advice_and_searches_fit_a_narrow_screen(browser, walked):
-    with opened(browser, walked[0], width=380) as page:
-        expect(page.locator(".answer").last.locator("li").first).to_contain_text("For a miss ratio")
-        expect(page.get_by_text("A stream-aware server with")).to_be_visible()
+def test_the_curves_are_those_of_a_video_in_the_table(browser, demo):
+    with opened(browser, demo) as page:
+        curves = page.locator("#videos h3", has_text="Retention")
+        page.get_by_role("searchbox").fill("least")
+        expect(curves).to_have_text("Retention: Least squares")
+        page.get_by_role("searchbox").fill("no such lecture")
+        expect(curves).to_have_count(0)
+        spot = page.locator("#hot-spots .link").first
+        spot.click()
+        expect(curves).to_have_text(f"Retention: {spot.text_content()}")
+        expect(page.locator("#videos .picked .link")).to_have_text(spot.text_content())
+
+
+def test_every_time_follows_the_zone(browser, demo):
+    with opened(browser, demo / "http") as page:
+        expect(page.locator("#subtitle")).to_contain_text("Mon 1 Jan 2024, 00:00 UTC")
+        for typed, zone, start in [
+            ("Berlin", "Europe/Berlin", "Mon 1 Jan 2024, 01:00"),
+            ("kolkata", "Asia/Kolkata", "Mon 1 Jan 2024, 05:30"),
+            ("-03:00", "-03:00", "Sun 31 Dec 2023, 21:00"),
+        ]:
+            choose_zone(page, typed)
+            expect(page.locator("#subtitle")).to_contain_text(f"{start} {zone}")
+            assert "UTC" not in page.locator("main").text_content()
+            assert option(card(page, "Sent"))["xAxis"][0]["name"] == f"time ({zone})"
+        choose_zone(page, "Atlantis")
+        assert page.get_by_label("Time zone").evaluate("input => !input.validity.valid")
+        expect(page.locator("#subtitle")).to_contain_text("-03:00")
+
+
+def test_a_phone_shows_the_advice_at_once_and_keeps_a_tables_first_column(browser, walked):
+    with opened(browser, walked[0].with_name("site"), width=380, height=670) as page:
+        expect(page.locator(".sentence", has_text="Advice")).to_be_in_viewport(ratio=1)
+        table = card(page, "By server").locator(".scroll")
+        table.scroll_into_view_if_needed()
+        table.evaluate("node => node.scrollLeft = node.scrollWidth")
+        expect(table.locator("td").first).to_be_in_viewport(ratio=0.95)
+        expect(table.locator("td").nth(1)).not_to_be_in_viewport()
+    with opened(browser, walked[0], width=380, height=670) as page:
+        advice = page.locator(".sentence", has_text="For a miss ratio")
+        expect(advice).to_be_in_viewport(ratio=1)
         assert all(canvas.evaluate(PAINTED) for canvas in page.locator(".plot canvas").all())
         assert page.evaluate("document.documentElement.scrollWidth") <= 380
 
 
-def test_a_title_stays_text(browser, tmp_path):
-    title = "</script><img src=x onerror=alert(1)>{{script}}"
-    (tmp_path / "log.csv").write_text(
-        "time,viewer,video,action,position\n"
-        f"2024-03-01T09:00:00Z,a,{title},play,0\n2024-03-01T09:01:00Z,a,{title},stop,60\n"
-    )
-    playhead("run", tmp_path / "log.csv", "-o", tmp_path / "out", "--policies", "lru")
-    with opened(browser, tmp_path / "out") as page:
-        expect(page.locator("tbody .link", has_text=title)).to_have_count(1)
+def test_a_title_stays_text(browser, hostile):
+    with opened(browser, hostile) as page:
+        for title in TITLES:
+            expect(page.locator("tbody .link", has_text=title)).to_have_count(1)
         expect(page.locator("img")).to_have_count(0)
+
+
+def test_a_log_that_counts_seconds_gets_no_dates(browser, hostile):
+    with opened(browser, hostile) as page:
+        expect(page.get_by_label("Time zone")).to_have_count(0)
+        chart = card(page, "Concurrent streams")
+        chart.locator(".frame").focus()
+        expect(chart.locator(".readout b")).to_have_text("0:00")
+        assert option(chart)["xAxis"][0]["type"] == "value"
+        assert not re.search("1970|UTC", page.locator("main").text_content())

@@ -1,11 +1,11 @@
-// Lays out the page: the answers, then the sections.
+// Lays out the page: the summary, the findings, then the sections.
 
-// Further findings wait behind a fold, so that the answers fit on the first screen.
+// Further findings wait behind a fold, so that the cards stay short.
 const LEADING_FINDINGS = Math.max(3, ...page.answers.map(({ essential }) => essential));
 
 function drawAnswer(parent, { title, tiles, findings }) {
   const node = add(parent, "div", "card answer");
-  add(node, "h2", "", title);
+  add(node, "h3", "", title);
   const row = add(node, "div", "tiles");
   tiles.forEach(([value, label]) => {
     const tile = add(row, "div", "tile");
@@ -25,39 +25,74 @@ function drawAnswer(parent, { title, tiles, findings }) {
   }
 }
 
-function drawZones(parent, redraw) {
-  const zones = [...new Set([clock.zone, "UTC", Intl.DateTimeFormat().resolvedOptions().timeZone, ...(Intl.supportedValuesOf?.("timeZone") ?? [])])];
-  chooser(add(parent, "div", "controls"), "Time zone", zones, (index) => {
-    clock.choose(zones[index]);
-    redraw();
+const anchorOf = (title) => title.toLowerCase().replaceAll(" ", "-");
+
+function drawLink(parent, { text, section, toSettings }) {
+  const target = document.getElementById(anchorOf(section));
+  if (!target) return;
+  parent.append(" ");
+  const link = Object.assign(add(parent, "a", "", `${text}\u00a0›`), { href: `#${target.id}` });
+  if (!toSettings) return;
+  link.onclick = (event) => {
+    event.preventDefault();
+    const settings = target.querySelector(".settings");
+    (settings.closest(".choice") ?? settings).scrollIntoView();
+    settings.querySelector("button").focus({ preventScroll: true });
+  };
+}
+
+function drawSummary(parent, { figures, sentences }) {
+  const row = add(parent, "div", "figures");
+  figures.forEach(({ value, label }) => {
+    const figure = add(row, "div", "figure");
+    add(figure, "b", "", value);
+    add(figure, "span", "", label);
+  });
+  sentences.forEach(({ topic, text, caution, link }) => {
+    const line = add(parent, "p", caution ? "sentence caution" : "sentence");
+    add(line, "b", "", topic);
+    const words = add(line, "span");
+    add(words, "span", "", text);
+    drawLink(words, link);
   });
 }
 
-try {
-  clock.choose(page.zone);
-} catch {
-  // The browser knows fewer zones than Java. The axes name the one in use.
-  clock.choose("UTC");
+function addSection(title) {
+  const node = Object.assign(add(document.getElementById("main"), "section"), { id: anchorOf(title) });
+  add(document.getElementById("links"), "a", "", title).href = `#${node.id}`;
+  return node;
 }
-const main = document.getElementById("main");
-document.getElementById("subtitle").textContent = page.subtitle;
-const answers = add(main, "div", "answers");
+
+// The browser knows fewer zones than Java. The page names the one in use.
+if (!tryZone(page.zone)) clock.choose("UTC");
+add(document.getElementById("subtitle"), "span", "", page.subtitle);
+const summary = page.summary.sentences.length ? addSection("Summary") : null;
+const findings = addSection("Findings");
+add(findings, "h2", "", "Findings");
+const answers = add(findings, "div", "answers");
 page.answers.forEach((answer) => drawAnswer(answers, answer));
-const timed = [];
-page.sections.forEach((section, index) => {
-  const node = add(main, "section");
-  add(node, "h2", "", section.title).id = `section-${index}`;
-  add(document.getElementById("nav"), "a", "", section.title).href = `#section-${index}`;
-  const showsTime = JSON.stringify(section).includes('"unit":"time"');
-  if (showsTime && !timed.length) drawZones(node, () => timed.forEach((redraw) => redraw()));
-  const blocks = add(node, "div", "blocks");
-  const draw = () => {
-    clear(blocks);
-    drawAll(blocks, section.blocks);
-  };
-  if (showsTime) timed.push(draw);
-  draw();
+page.sections.forEach((section) => {
+  const node = addSection(section.title);
+  add(node, "h2", "", section.title);
+  drawAll(add(node, "div", "blocks"), section.blocks);
 });
+// It comes last, since it links to the others.
+if (summary) drawSummary(add(summary, "div", "card"), page.summary);
+if (page.hasDates) drawZonePicker(document.getElementById("nav"));
+
 const footer = document.getElementById("footer");
 page.omissions.forEach((omission) => add(footer, "p", "", omission));
-add(footer, "p", "", "Point at a chart for its values, and click a legend entry to switch its series on or off. Charts by Apache ECharts.");
+add(footer, "p", "hint", "Point at a chart for its values, or tab to it and use the arrow keys. A legend entry switches its series on or off.");
+add(footer, "p", "", "Charts by Apache ECharts.");
+
+// Paper cannot be unfolded.
+let closedFolds = [];
+addEventListener("beforeprint", () => {
+  closedFolds = [...closedFolds, ...document.querySelectorAll("details:not([open])")];
+  closedFolds.forEach((fold) => (fold.open = true));
+  resizeForPaper(true);
+});
+addEventListener("afterprint", () => {
+  closedFolds.splice(0).forEach((fold) => (fold.open = false));
+  resizeForPaper(false);
+});

@@ -1,61 +1,68 @@
-// Plain tables, bars of shares, and choices between blocks.
+// Plain tables, texts, and choices between blocks.
 
-// `block.videos` names the video that each row's first cell leads to.
+// A table with more than twice as many rows shows this many at first.
+const LEADING_ROWS = 15;
+
+painters.Remark = (parent, block) => card(parent, block, "wide");
+
+// A cell is a text, or a figure: its text, value and unit. `block.videos` names the video that each row's first cell leads to.
 painters.Grid = (parent, block) => {
-  const long = !block.rows.length || block.header.length > 6 || block.rows.some((row) => row.join("").length > 90);
+  const textOf = (cell) => (typeof cell === "string" ? cell : cell[0]);
+  const long = block.header.length > 6 || block.rows.some((row) => row.map(textOf).join("").length > 90);
   const node = card(parent, block, long ? "wide" : "");
-  if (!block.rows.length) return;
-  const table = add(add(node, "div", "scroll"), "table");
-  const isNumber = (cell) => /^(–|[-+<]?[\d.,:–]+ ?[%\w/×]{0,6})$/.test(cell);
-  const classes = block.header.map((_, column) =>
-    block.rows.every((row) => isNumber(row[column])) ? "number" : block.rows.some((row) => row[column].length > 24) ? "prose" : "word",
-  );
+  offerCsv(node, () => [block.header, block.rows]);
+  const table = scrollingTable(node, block.header.length > 11 ? "dense" : "");
+  const classes = block.header.map((_, column) => {
+    const cells = block.rows.map((row) => row[column]);
+    if (cells.every((cell) => typeof cell !== "string" && cell[2] !== "time")) return "number";
+    return cells.some((cell) => textOf(cell).length > 24) ? "prose" : "word";
+  });
   const head = add(add(table, "thead"), "tr");
   block.header.forEach((name, column) => add(head, "th", classes[column], name));
   const body = add(table, "tbody");
-  block.rows.forEach((row, index) => {
-    const line = add(body, "tr");
-    row.forEach((cell, column) => {
-      const video = column === 0 ? block.videos[index] : undefined;
-      if (videos.has(video)) add(add(line, "td", classes[column]), "button", "link", cell).onclick = () => videos.get(video)();
-      else add(line, "td", classes[column], cell);
+  const drawRows = (from, to) =>
+    block.rows.slice(from, to).forEach((row, index) => {
+      const line = add(body, "tr");
+      row.map(textOf).forEach((text, column) => {
+        const video = column === 0 ? block.videos[from + index] : undefined;
+        if (videos.has(video)) add(add(line, "td", classes[column]), "button", "link", text).onclick = () => videos.get(video)();
+        else add(line, "td", classes[column], text);
+      });
     });
-  });
+  const leading = block.rows.length > 2 * LEADING_ROWS ? LEADING_ROWS : block.rows.length;
+  drawRows(0, leading);
+  if (leading === block.rows.length) return;
+  const pager = add(node, "div", "controls pager");
+  add(pager, "span", "", `1 to ${leading} of ${FORMATS.number(block.rows.length)}`);
+  add(pager, "button", "", "Show all").onclick = () => {
+    drawRows(leading);
+    pager.remove();
+  };
 };
 
-painters.Code = (parent, block) => add(card(parent, block, "wide"), "pre", "scroll", block.text);
+const scrollingTable = (parent, className) => add(add(parent, "div", "scroll"), "table", className);
 
-painters.Shares = (parent, block) => {
-  const node = card(parent, block, "");
-  const colour = (index) => COLOURS[index % COLOURS.length];
-  block.bars.forEach(({ name, shares }) => {
-    add(node, "p", "bar-name", name);
-    const bar = add(node, "div", "bar");
-    shares.forEach((share, index) => {
-      const part = add(bar, "span", "", share >= 0.08 ? `${Math.round(100 * share)}%` : "");
-      part.title = `${block.parts[index]}: ${FORMATS.ratio(share)}`;
-      Object.assign(part.style, { flex: `${share} 0 0`, background: colour(index) });
-    });
-  });
-  const key = add(node, "div", "legend key");
-  block.parts.forEach((part, index) => {
-    const entry = add(key, "span");
-    add(entry, "i").style.background = colour(index);
-    add(entry, "span", "", part);
-  });
+painters.Code = (parent, block) => {
+  const node = card(parent, block, "wide settings");
+  offerCopy(node, add(node, "pre", "scroll", block.text));
 };
 
 painters.Choice = (parent, block) => {
-  const single = block.options.every((option) => option.blocks.length === 1);
+  const single = block.options.every((option) => option.blocks.length === 1 && option.blocks[0].type !== "Code");
   const node = add(parent, "div", single ? "choice" : "choice wide");
   const controls = add(node, "div", "controls");
   const content = add(node, "div", "blocks");
+  const names = block.options.map((option) => option.name);
   const show = (index) => {
     clear(content);
     drawAll(content, block.options[index].blocks);
   };
-  chooser(controls, block.label, block.options.map((option) => option.name), show);
-  show(0);
+  const select = chooser(controls, block.label, names, (index) => {
+    choices(node).set(`choice ${block.label}`, names[index]);
+    show(index);
+  });
+  select.value = Math.max(0, names.indexOf(choices(node).get(`choice ${block.label}`)));
+  show(Number(select.value));
 };
 
 painters.Ranking = (parent, block) => {

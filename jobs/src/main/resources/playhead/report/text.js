@@ -6,7 +6,8 @@ const page = JSON.parse(document.getElementById("data").textContent);
 // How to draw each type of block. The scripts that follow add theirs.
 const painters = {};
 
-const brief = (value) => Number(value.toPrecision(3)).toLocaleString("en", { maximumFractionDigits: 6 });
+// Adding 0 turns -0 into 0.
+const brief = (value, digits = 3) => (value + 0).toLocaleString("en", { maximumSignificantDigits: digits });
 const pad = (value) => String(Math.floor(value)).padStart(2, "0");
 
 function scaled(value, step, units) {
@@ -16,7 +17,7 @@ function scaled(value, step, units) {
 
 const FORMATS = {
   number: (value) => (value >= 1000 ? Math.round(value).toLocaleString("en") : brief(value)),
-  ratio: (value) => `${brief(100 * value)}%`,
+  ratio: (value, digits) => `${brief(100 * value, digits)}%`,
   percent: (value) => `${value}%`,
   seconds: (value) => `${brief(value)} s`,
   hours: (seconds) => (seconds / 3600).toLocaleString("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 }),
@@ -26,41 +27,31 @@ const FORMATS = {
     value < 3600
       ? `${Math.floor(value / 60)}:${pad(value % 60)}`
       : `${Math.floor(value / 3600)}:${pad((value / 60) % 60)}:${pad(value % 60)}`,
-  time: (value) => new Date(value).toISOString().slice(0, 16).replace("T", " "),
-};
-
-// The chosen time zone. `local` moves a time so that reading it as UTC gives that zone's wall clock.
-const clock = {
-  choose(zone) {
-    const fixed = /^([+-])(\d\d):(\d\d)$/.exec(zone);
-    const format = fixed ? null : new Intl.DateTimeFormat("sv", { timeZone: zone, dateStyle: "short", timeStyle: "medium" });
-    const offsets = new Map();
-    const offset = (time) => {
-      if (fixed) return Number(`${fixed[1]}60000`) * (60 * fixed[2] + Number(fixed[3]));
-      if (!offsets.has(time)) offsets.set(time, Date.parse(`${format.format(time).replace(" ", "T")}Z`) - time || 0);
-      return offsets.get(time);
-    };
-    const floor = (time, step) => Math.floor(time / step) * step;
-    this.zone = zone;
-    this.local = (time) => {
-      const day = floor(time, 864e5);
-      return time + (offset(day) === offset(day + 864e5) ? offset(day) : offset(floor(time, 9e5)));
-    };
-  },
+  // Of a time that `clock.local` has moved.
+  time: (value) => `${new Date(value).toISOString().slice(0, 16).replace("T", " ")} ${clock.zone}`,
 };
 
 function add(parent, tag, className, text) {
   const node = parent.appendChild(document.createElement(tag));
   if (className) node.className = className;
   if (text !== undefined) node.textContent = text;
+  if (text && clock.namesTime(text)) clock.follow(node, () => (node.textContent = clock.rewrite(text)));
   return node;
 }
 
 function card(parent, block, className) {
   const node = add(parent, "div", `card ${className}`);
-  add(node, "h3", "", block.title);
+  add(add(node, "div", "heading"), "h3", "", block.title);
   if (block.note) add(node, "p", "note", block.note);
   return node;
+}
+
+// A button in the card's heading.
+function tool(cardNode, label, description, onclick) {
+  const button = Object.assign(add(cardNode.querySelector(".heading"), "button", "tool", label), { onclick });
+  button.setAttribute("aria-label", `${description}: ${cardNode.querySelector("h3").textContent}`);
+  button.title = description;
+  return button;
 }
 
 // A labelled list whose values are the names' indexes.
@@ -71,6 +62,9 @@ function chooser(parent, label, names, onchange) {
   select.onchange = () => onchange(Number(select.value));
   return select;
 }
+
+// What the reader has chosen in the node's section, by name. It outlasts the blocks, which a choice draws anew.
+const choices = (node) => (node.closest("section").choices ??= new Map());
 
 function clear(node) {
   node.querySelectorAll(".plot").forEach((old) => echarts.dispose(old));

@@ -5,14 +5,23 @@ const PAGE_ROWS = 10;
 // By id, what brings up a video's curves.
 const videos = new Map();
 
-// A table of `{ name, values }` that sorts by any column and shows a page at a time. Returns what sets its rows.
+// A table of `{ name, values }` that sorts by any column and shows a page at a time. Returns what sets its rows,
+// which turns to the page of the picked one.
 function sortable(parent, first, columns, pick, isPicked) {
-  const table = add(add(parent, "div", "scroll"), "table", "sortable");
+  const table = scrollingTable(parent, "sortable");
   const head = add(add(table, "thead"), "tr");
   const body = add(table, "tbody");
   const pager = add(parent, "div", "controls pager");
   const names = new Intl.Collator("en", { numeric: true });
   let [rows, start, column, descending] = [[], 0, 0, true];
+
+  offerCsv(parent, () => {
+    const details = Object.keys(rows[0]?.details ?? {});
+    return [
+      [first, ...details, ...columns.map(({ label }) => label)],
+      rows.map((row) => [row.name, ...details.map((key) => row.details[key]), ...row.values.map((value, index) => ["", value, columns[index].unit])]),
+    ];
+  });
 
   function draw() {
     head.querySelectorAll("th").forEach((cell, index) =>
@@ -44,25 +53,30 @@ function sortable(parent, first, columns, pick, isPicked) {
     });
   }
 
-  function list(chosen) {
+  function sort(chosen) {
     const sign = descending ? -1 : 1;
     const value = (row) => row.values[column];
     // What is unknown comes last in either direction.
     rows = [...chosen].sort((a, b) =>
       column < 0 ? sign * names.compare(a.name, b.name) : (value(a) === null) - (value(b) === null) || sign * (value(a) - value(b)),
     );
-    start = 0;
-    draw();
   }
 
   [first, ...columns.map(({ label }) => label)].forEach((label, index) => {
     add(add(head, "th", index ? "number" : ""), "button", "", label).onclick = () => {
       descending = column === index - 1 ? !descending : index > 0;
       column = index - 1;
-      list(rows);
+      sort(rows);
+      start = 0;
+      draw();
     };
   });
-  return list;
+  return (chosen, onsorted) => {
+    sort(chosen);
+    onsorted?.(rows);
+    start = PAGE_ROWS * Math.floor(Math.max(0, rows.findIndex(isPicked)) / PAGE_ROWS);
+    draw();
+  };
 }
 
 // "3*2,1" stands for 3, 3, 1.
@@ -73,7 +87,7 @@ const unpack = (runs) =>
   });
 
 function curves({ name, about, sessions, live, step, counts, spots }) {
-  if (!counts.length) return [{ type: "Grid", title: name, note: `${about} The log has no positions for it.`, header: [], rows: [] }];
+  if (!counts.length) return [{ type: "Remark", title: name, note: `${about} The log has no positions for it.` }];
   const x = { label: live ? "time into the broadcast" : "position in the video", unit: "position", log: false };
   const series = (label, style, runs, divisor, off) => {
     const points = unpack(runs).map((count, index) => [index * step, count / divisor]);
@@ -112,9 +126,10 @@ painters.VideoTable = (parent, block) => {
     const count = (number, noun) => `${FORMATS.number(number)} ${noun}${number === 1 ? "" : "s"}`;
     const about = `${count(sessions, "session")}, ${count(seeks, "seek")} and ${count(loops, "loop")}.`;
     const remark = [title ? id : "", block.courses[course]?.name, live ? "live" : ""].filter(Boolean).join(" · ");
-    return { id, name: title || id, remark, course, values, about, sessions, live, step, counts, spots };
+    const details = { id, ...(block.courses.length ? { course: block.courses[course]?.name ?? "" } : {}) };
+    return { id, name: title || id, remark, details, course, values, about, sessions, live, step, counts, spots };
   });
-  let [picked, course] = [rows[0], -1];
+  let [picked, course] = [undefined, -1];
 
   const listCourses = block.courses.length
     ? sortable(
@@ -143,18 +158,26 @@ painters.VideoTable = (parent, block) => {
   function filter() {
     const words = search.value.toLowerCase().split(/\s+/);
     const matches = (row) => words.every((word) => `${row.name} ${row.remark}`.toLowerCase().includes(word));
-    list(rows.filter((row) => (course < 0 || row.course === course) && matches(row)));
+    // The curves are always those of a video in the table.
+    list(rows.filter((row) => (course < 0 || row.course === course) && matches(row)), (listed) => listed.includes(picked) || show(listed[0]));
   }
 
   function show(row, scroll) {
     picked = row;
     clear(detail);
-    drawAll(detail, curves(row));
+    if (row) drawAll(detail, curves(row));
     if (scroll) detail.scrollIntoView({ block: scroll });
   }
 
-  rows.forEach((row) => videos.set(row.id, () => { show(row, "center"); filter(); }));
+  function reveal(row) {
+    search.value = "";
+    show(row);
+    choose(-1);
+    listCourses(block.courses);
+    detail.scrollIntoView({ block: "center" });
+  }
+
+  rows.forEach((row) => videos.set(row.id, () => reveal(row)));
   listCourses(block.courses);
   filter();
-  show(picked);
 };

@@ -1,4 +1,5 @@
 package dev.playhead.cli;
+import dev.playhead.report.TableCell;
 
 import static java.util.Objects.requireNonNull;
 
@@ -88,7 +89,7 @@ final class AdviceText {
           ChangeSentences.IDLE_HEADER,
           idle.stream()
               .limit(MOST_TITLES)
-              .map(title -> ChangeSentences.cells(title, TrafficSentences::utc))
+              .map(title -> TableCell.texts(ChangeSentences.cells(title, TrafficSentences::utc)))
               .toList());
     }
   }

@@ -46,11 +46,18 @@ final class CommonOptions {
 
   @Option(
       names = "--json",
-      description = "Print the result as one JSON object. docs/json.md has the keys.")
+      description = "Print the result as one JSON object. docs/automation.md has the keys.")
   boolean json;
 
   @Option(names = "--debug", description = "Show the stack trace of an error.")
   boolean debug;
+
+  @Option(names = "--verbose", description = "Print the details on a terminal too, as a pipe or a file gets them.")
+  boolean verbose;
+
+  Printer.Style style() {
+    return json ? Printer.Style.JSON : Printer.isTerminal() && !verbose ? Printer.Style.BRIEF : Printer.Style.FULL;
+  }
 
   Settings settings() {
     Settings settings = Settings.defaults();

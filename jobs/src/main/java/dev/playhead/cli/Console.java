@@ -1,4 +1,7 @@
 package dev.playhead.cli;
+import java.util.Timer;
+import java.util.TimerTask;
+import org.jspecify.annotations.Nullable;
 
 import static java.util.stream.Collectors.joining;
 
@@ -9,11 +12,13 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Progress and warnings, on standard error. On a terminal a step's line is rewritten as it
- * advances.
+ * Progress and warnings, on standard error. On a terminal, progress is one line that renews itself.
  */
-final class Console implements Progress {
-  private static final long QUIET_NANOS = 10_000_000_000L;
+final class Console implements Progress, AutoCloseable {
+  /** Between two lines of progress in a file. */
+private static final long QUIET_NANOS = 10_000_000_000L;
+
+private static final long TICK_MILLIS = 500;
 
   private final PrintWriter err;
   private final Progress listener;
@@ -21,7 +26,8 @@ final class Console implements Progress {
   private final List<String> warnings = new ArrayList<>();
   private final List<String> errors = new ArrayList<>();
   private String step = "";
-  private long startNanos;
+  private StepClock clock = new StepClock(System.nanoTime());
+private @Nullable Timer ticker;
   private long shownNanos;
   private boolean lineOpen;
 
@@ -34,32 +40,48 @@ final class Console implements Progress {
   public synchronized void step(String description) {
     step = Printer.harmless(description);
     listener.step(step);
-    startNanos = System.nanoTime();
-    shownNanos = startNanos;
-    show(step + " ...");
+    shownNanos = System.nanoTime();
+    clock = new StepClock(shownNanos);
+    if (terminal && ticker == null) {
+      ticker = new Timer("playhead progress", true);
+      ticker.schedule(new TimerTask() {
+        @Override
+        public void run() {
+          renew();
+        }
+      }, TICK_MILLIS, TICK_MILLIS);
+    }
+    show();
   }
 
   @Override
   public synchronized void advance(double share) {
     listener.advance(share);
     long now = System.nanoTime();
-    if (share > 0 && share < 1 && now - shownNanos > (terminal ? QUIET_NANOS / 50 : QUIET_NANOS)) {
+    clock.advance(share, now);
+    if (!terminal && share < 1 && now - shownNanos > QUIET_NANOS) {
       shownNanos = now;
-      show(
-          step
-              + " ... "
-              + Math.round(100 * share)
-              + "%, about "
-              + Units.formatDuration(Math.ceil((now - startNanos) / 1e9 * (1 - share) / share))
-              + " left");
+      show();
     }
+  }
+
+  @Override
+  public synchronized void close() {
+    if (ticker != null) {
+      ticker.cancel();
+    }
+    clear();
   }
 
   @Override
   public synchronized void warn(String message) {
     warnings.add(message);
+boolean wasOpen = lineOpen;
     clear();
     err.println("warning: " + Printer.harmless(message));
+if (wasOpen) {
+show();
+}
   }
 
   synchronized void error(String message) {
@@ -84,7 +106,15 @@ final class Console implements Progress {
     }
   }
 
-  private void show(String text) {
+  /** Once results are being printed, the line stays away until the next step. */
+  private synchronized void renew() {
+    if (lineOpen) {
+      show();
+    }
+  }
+
+  private void show() {
+    String text = (step + " ... " + clock.text(System.nanoTime())).strip();
     clear();
     // A line that wrapped could not be rewritten.
     err.print(terminal ? "\033[?7l" + text + "\033[?7h" : text + "\n");

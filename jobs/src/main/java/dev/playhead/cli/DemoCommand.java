@@ -39,7 +39,7 @@ final class DemoCommand extends JobCommand {
     List<String> failures =
         RunCommand.analyze(
             demo.context(), demo.ingest(), demo.directory(), new IncidentOptions(), out);
-    ReportCommand.write(demo.context(), demo.directory(), out);
+    Closing.print(demo.context(), demo.directory(), out);
     return failures;
   }
 }

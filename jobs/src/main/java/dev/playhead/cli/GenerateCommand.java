@@ -93,7 +93,7 @@ final class GenerateCommand extends JobCommand {
                           Units.formatBytes((double) row.sizeBytes()),
                           Printer.ratio(row.originalMissRatio()),
                           Printer.ratio(row.twinMissRatio()),
-                          String.format(Locale.ROOT, "%+.4f", row.error())))
+                          Printer.orDash(row.error(), error -> Units.signed(error, 4))))
               .toList());
     }
     TwinSentences.of(result.twinErrors()).ifPresent(out::line);

@@ -1,4 +1,5 @@
 package dev.playhead.cli;
+import dev.playhead.ingest.Ingest;
 
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
@@ -46,7 +47,8 @@ final class IngestCommand extends JobCommand {
     } else if (directory == null) {
       throw new InputException("Name the workspace with -o DIR, or add --preview.");
     } else {
-      Summaries.ingest(options.job(context, host, logs, directory).execute(), out);
+      Ingest job = options.job(context, host, logs, directory);
+Summaries.ingest(job, job.execute(), out);
     }
     return List.of();
   }

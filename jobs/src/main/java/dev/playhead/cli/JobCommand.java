@@ -45,11 +45,12 @@ abstract class JobCommand implements Callable<Integer> {
   @Override
   public final Integer call() {
     CommandLine line = requireNonNull(spec).commandLine();
-    Console console = new Console(line.getErr(), host.listener());
-    Printer out = new Printer(line.getOut(), console, common.json);
+    try (Console console = new Console(line.getErr(), host.listener())) {
+    Printer out = new Printer(line.getOut(), console, common.style());
     int status = attempt(line, console, out);
     out.finish(line.getCommandName(), status);
     return status;
+    }
   }
 
   private int attempt(CommandLine line, Console console, Printer out) {

@@ -1,4 +1,5 @@
 package dev.playhead.cli;
+import java.io.Writer;
 
 import static java.util.stream.Collectors.joining;
 
@@ -21,32 +22,57 @@ import org.jspecify.annotations.Nullable;
  * @param values what the object will hold
  */
 record Printer(
-    PrintWriter writer, Console console, boolean json, Map<String, @Nullable Object> values) {
+    PrintWriter writer, Console console, Style style, Map<String, @Nullable Object> values) {
   private static final Pattern NUMBER =
       Pattern.compile("-|[-+]?[\\d,.]+ ?(%|x|s|min|h|[KMGTP]?i?B|[kMGT]?bit/s)?( ±[\\d.]+)?");
 
   private static final Pattern STEERING =
       Pattern.compile("[\\p{Cc}\\u202a-\\u202e\\u2066-\\u2069]");
 
-  Printer(PrintWriter writer, Console console, boolean json) {
-    this(writer, console, json, new LinkedHashMap<>());
+  enum Style {
+    /** For a person at a terminal: without the details. */
+    BRIEF,
+    FULL,
+    JSON
   }
 
-  /** Gives the JSON object a key. docs/json.md lists them. */
+  Printer(PrintWriter writer, Console console, Style style) {
+    this(writer, console, style, new LinkedHashMap<>());
+  }
+
+  /** The launcher tells whether standard output is a terminal. */
+  static boolean isTerminal() {
+    return Boolean.getBoolean("playhead.terminal-output");
+  }
+
+  boolean json() {
+    return style == Style.JSON;
+  }
+
+  boolean isBrief() {
+    return style == Style.BRIEF;
+  }
+
+  /** For the lines that a brief output leaves out. */
+  Printer details() {
+    return isBrief() ? new Printer(new PrintWriter(Writer.nullWriter()), console, style, values) : this;
+  }
+
+  /** Gives the JSON object a key. docs/automation.md lists them. */
   void put(String key, @Nullable Object value) {
     values.put(key, value);
   }
 
   /** One whose keys lie under that key of this one. */
   Printer within(String key) {
-    Printer inner = new Printer(writer, console, json);
+    Printer inner = new Printer(writer, console, style);
     put(key, inner.values);
     return inner;
   }
 
   /** Prints the object, if that was asked for. */
   void finish(String command, int status) {
-    if (json) {
+    if (json()) {
       Map<String, @Nullable Object> object = new LinkedHashMap<>();
       object.put("command", command);
       object.put("status", status);
@@ -80,7 +106,7 @@ record Printer(
   }
 
   void line(String text) {
-    if (json) {
+    if (json()) {
       return;
     }
     console.clear();

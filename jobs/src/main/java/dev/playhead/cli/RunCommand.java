@@ -62,7 +62,7 @@ final class RunCommand extends JobCommand {
     if (renews) {
       failures.addAll(Summaries.renewed(renew.execute(), out));
     }
-    ReportCommand.write(context, directory, out);
+    Closing.print(context, directory, out);
     return failures;
   }
 
@@ -88,18 +88,17 @@ final class RunCommand extends JobCommand {
       }
       ServerTraffic.Result traffic = new ServerTraffic(context, directory).execute();
       incidents.note(traffic);
-      Summaries.traffic(traffic, out);
+      Summaries.traffic(traffic, false, out);
       if (!traffic.service().isEmpty()) {
-        out.line("");
+        out.details().line("");
       }
     } finally {
       // What the servers did leads, but the account of lines is due whatever has failed.
-      Summaries.ingest(ingested, out);
+      Summaries.ingest(ingest, ingested, out);
     }
-    Summaries.audience(new Characterize(context, directory).execute(), out);
-    Simulate.Result result =
+    Summaries.audience(new Characterize(context, directory).execute(), out.details()); Simulate.Result result =
         ingested.requests() == 0 ? new Simulate.Result(List.of(), List.of()) : simulate.execute();
-    Summaries.results(result.rows(), out);
+    Summaries.results(result.rows(), out.details());
     return result.failures();
   }
 }

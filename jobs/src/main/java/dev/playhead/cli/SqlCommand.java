@@ -64,7 +64,7 @@ final class SqlCommand extends WorkspaceCommand {
         Consumer<List<String>> csv = ValueText.csv(out.writer());
         csv.accept(columns);
         // A file or a pipe gets the texts as they are.
-        boolean terminal = Boolean.getBoolean("playhead.terminal-output");
+        boolean terminal = Printer.isTerminal();
         rows.map(SqlCommand::texts)
             .map(row -> terminal ? row.stream().map(Printer::harmless).toList() : row)
             .forEach(csv);

@@ -1,4 +1,5 @@
 package dev.playhead.cli;
+import java.io.IOException;
 
 import static java.util.stream.Collectors.joining;
 
@@ -24,7 +25,7 @@ import java.util.stream.Stream;
 final class Summaries {
   private Summaries() {}
 
-  static void ingest(Ingest.Result result, Printer out) {
+  static void ingest(Ingest job, Ingest.Result result, Printer out) throws IOException {
     out.put("ingest", result);
     String formats =
         result.formats().entrySet().stream()
@@ -54,7 +55,7 @@ final class Summaries {
             + ".");
     result.problems().forEach(problem -> out.line("  Not read in full: " + problem + "."));
     result.firstRejects().forEach(reject -> out.line("  Rejected " + reject + "."));
-    result.layouts().forEach(layout -> out.line("  " + layout));
+    (out.isBrief() ? job.notices() : result.layouts()).forEach(layout -> out.line("  " + layout));
     result.assumptions().forEach(assumption -> out.line("  Assumed: " + assumption + "."));
     out.line(
         "The workspace holds "
@@ -66,20 +67,24 @@ final class Summaries {
             + ".");
   }
 
-  static void traffic(ServerTraffic.Result result, Printer out) {
+  /** Unless the traffic {@code leads}, a brief output has only its warnings and its new incidents. */
+static void traffic(ServerTraffic.Result result, boolean leads, Printer out) {
     out.put("traffic", result);
     if (result.service().isEmpty()) {
       return;
     }
-    TrafficSentences.ofService(result.service().get(0)).forEach(out::line);
-    TrafficSentences.ofCache(result.misses(), result.findings()).forEach(out::line);
+    Printer details = leads ? out : out.details();
+    TrafficSentences.ofService(result.service().get(0)).forEach(details::line);
+    TrafficSentences.ofCache(result.misses(), result.findings()).forEach(details::line);
     if (result.peak() != null) {
-      out.line(TrafficSentences.ofPeak(result.peak(), TrafficSentences::utc));
+      details.line(TrafficSentences.ofPeak(result.peak(), TrafficSentences::utc));
+    }
+    if (!leads && out.isBrief()) {
+      TrafficSentences.warnings(result.findings()).forEach(out::line);
     }
     TrafficSentences.ofIncidents(result.newIncidents(), TrafficSentences::utc).forEach(out::line);
     int known = result.incidents().size() - result.newIncidents().size();
-    if (known > 0 || result.incidents().isEmpty()) {
-      out.line(
+    if (known > 0 || result.incidents().isEmpty()) { details.line(
           known == 0
               ? "No incident was found."
               : "The table incidents also has " + Units.formatCount(known) + " from before.");

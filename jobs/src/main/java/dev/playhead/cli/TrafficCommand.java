@@ -19,7 +19,7 @@ final class TrafficCommand extends WorkspaceCommand {
     context.cluster().expectQueries();
     ServerTraffic.Result result = new ServerTraffic(context, directory).execute();
     incidents.note(result);
-    Summaries.traffic(result, out);
+    Summaries.traffic(result, true, out);
     if (result.service().isEmpty()) {
       out.line("This is no server's log, so there is only the table concurrency.");
     }

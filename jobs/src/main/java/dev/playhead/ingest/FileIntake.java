@@ -83,17 +83,13 @@ record FileIntake(
                 + Units.formatCount(sources.size(), "file")
                 + ", "
                 + Units.formatBytes((double) sources.stream().mapToLong(LogSource::bytes).sum()));
-    return Tasks.map(
-        spark,
-        pieces,
-        own ->
+    return Tasks.mapWithProgress(spark, pieces, batch ->
             task.run(
                 recorders -> {
-                  for (LogPiece piece : own) {
+                  for (LogPiece piece : batch) {
                     LineRecorder sink =
                         recorders.open(piece.source(), piece.input(), piece.known());
-                    piece.source().read(piece.part(), sink, sink.tally.assumptions::add);
-                  }
-                }));
+                    piece.source().read(piece.part(), sink, sink.tally.assumptions::add); } }),
+batch -> batch.stream().mapToLong(LogPiece::bytes).sum(), context.progress()::advance);
   }
 }

@@ -1,4 +1,6 @@
 package dev.playhead.ingest;
+import dev.playhead.workspace.findings.Finding;
+import dev.playhead.workspace.findings.Findings;
 
 import dev.playhead.api.InputException;
 import dev.playhead.api.Internal;
@@ -191,6 +193,15 @@ public final class Ingest {
                   named.audit(),
                   servers.folders()));
     }
+  }
+
+  /** What the workspace's URLs gave cause to say, without such details as the learned patterns. */
+  @Internal
+  public List<String> notices() throws IOException {
+    return Findings.summary(
+        Findings.ofUrls(Workspace.open(context, directory).manifest()).stream()
+            .filter(finding -> finding.severity() != Finding.Severity.DETAIL)
+            .toList());
   }
 
   /** Stray times show only in the whole log. They are rare, so a log that has any is read again. */

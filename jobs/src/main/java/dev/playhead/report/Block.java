@@ -63,9 +63,20 @@ sealed interface Block {
   }
 
   @JsonTypeName("Chart")
-  record Chart(String title, String note, Axis x, Axis y, List<Series> series) implements Block {}
+  record Chart(String title, String note, Axis x, Axis y, List<Series> series, List<Pin> pins) implements Block {
+    Chart(String title, String note, Axis x, Axis y, List<Series> series) {
+      this(title, note, x, y, series, List.of());
+    }
+  }
 
-  /** Each cell is a column, a row and a miss ratio. */
+  /** A labelled point of a chart, or without {@code y} an upright line. */
+  record Pin(String label, double x, @Nullable Double y) {}
+
+  /** Only words. */
+  @JsonTypeName("Remark")
+  record Remark(String title, String note) implements Block {}
+
+  /** Each cell is a column, a row and a miss ratio. {@code best} is the column and row to mark. */
   @JsonTypeName("HeatMap")
   record HeatMap(
       String title,
@@ -74,8 +85,7 @@ sealed interface Block {
       String yLabel,
       List<String> columns,
       List<String> rows,
-      List<List<Double>> cells)
-      implements Block {}
+      List<List<Double>> cells, List<Integer> best) implements Block {}
 
   /**
    * A table.
@@ -84,9 +94,9 @@ sealed interface Block {
    */
   @JsonTypeName("Grid")
   record Grid(
-      String title, String note, List<String> header, List<List<String>> rows, List<String> videos)
+      String title, String note, List<String> header, List<List<TableCell>> rows, List<String> videos)
       implements Block {
-    Grid(String title, String note, List<String> header, List<List<String>> rows) {
+    Grid(String title, String note, List<String> header, List<List<TableCell>> rows) {
       this(title, note, header, rows, List.of());
     }
   }

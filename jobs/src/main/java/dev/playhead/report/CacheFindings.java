@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** What the simulations say about the cache, for the first screen. Any advice comes before it. */
+/** What the simulations say about the cache, for the summary and the findings. Any advice comes before it. */
 final class CacheFindings {
   /** The size named is that which gets this share of all the hits there are. */
   private static final double ENOUGH = 0.9;
@@ -49,14 +49,11 @@ final class CacheFindings {
             ? Math.min(1, (double) totals.footprint().blocks() / totals.requests())
             : curve.get(curve.size() - 1).missRatio();
     page.tile(Units.formatCount(totals.requests()), "requests");
-    page.tile(
-        Units.formatBytes(
-            (double)
-                (servers == 1
-                    ? totals.footprint().bytes()
-                    : curve.get(curve.size() - 1).sizeBytes())),
-        "would hold it all" + each);
-    page.tile(Units.formatPercent(floor), "miss even then");
+    String workingSet = Units.formatBytes((double) (servers == 1 ? totals.footprint().bytes() : curve.get(curve.size() - 1).sizeBytes()));
+    page.tile(workingSet, "working set" + each);
+    page.tile(Units.formatPercent(floor), "compulsory misses");
+    page.summary.offer(Summary.FigurePlace.AUDIENCE, Units.formatCount(totals.requests()), "requests");
+    page.summary.offer(Summary.FigurePlace.VOLUME, workingSet, "of distinct data (working set)");
     Optional<CurveRow> enough =
         curve.stream()
             .filter(row -> floor < 1 && 1 - row.missRatio() >= ENOUGH * (1 - floor))
@@ -72,7 +69,8 @@ final class CacheFindings {
                     + " of the hits that any size can, and misses "
                     + Units.formatPercent(row.missRatio())
                     + " of requests."));
-    if (totals.withCacheStatus() > 0) {
+    summarize(page, enough, floor, each);
+if (totals.withCacheStatus() > 0) {
       page.findings.add(
           "The real cache missed "
               + Units.formatPercent(loggedMissRatio(totals))
@@ -112,22 +110,36 @@ final class CacheFindings {
         .min(
             Comparator.comparingDouble(
                 row -> Math.abs(row.sizeBytes() - 0.1 * totals.footprint().bytes())))
-        .ifPresent(lru -> page.findings.add(rivals(lru, rows)));
+        .ifPresent(lru -> page.findings.add(rivals(page, lru, rows)));
     if (!page.workspace.has(CacheTables.ADVICE)) {
+      String target = Units.plain(Math.min(99, Math.ceil(100 * enough.map(CurveRow::missRatio).orElse((1 + floor) / 2))) / 100);
+      page.summary.suggest("advise", "--target-miss", target);
       page.findings.add(
           scenarios.isEmpty()
               ? "Run 'playhead simulate' on this workspace to compare caches, or 'playhead advise'"
                   + " for a size."
               : "For a size and settings to give your server, run 'playhead advise' on this"
-                  + " workspace with a target, such as --target-miss "
-                  + Units.plain(
-                      Math.min(
-                              99,
-                              Math.ceil(
-                                  100 * enough.map(CurveRow::missRatio).orElse((1 + floor) / 2)))
-                          / 100)
-                  + ".");
+                  + " workspace with a target, such as --target-miss " + target + ".");
+    } else {
+      page.summary.suggest("sql", "select policy, size_bytes, miss_ratio from advice");
     }
+  }
+
+  private static void summarize(Page page, Optional<CurveRow> enough, double floor, String each) {
+    String most = Units.formatPercent(1 - floor);
+    String text = "No size of cache has a hit ratio above " + most + " on this log.";
+    if (enough.isPresent()) {
+      String size = Units.formatBytes((double) enough.get().sizeBytes());
+      String hits = Units.formatPercent(1 - enough.get().missRatio());
+      text = "An LRU cache of " + size + each + " would have a hit ratio of " + hits + ", and no size gets above " + most + ".";
+      // Beside an advised size, or the want of one, a second size would confuse.
+      if (!page.summary.has(Summary.SentencePlace.CACHE)) {
+        page.summary.offer(Summary.FigurePlace.CACHE_SIZE, size, "of cache" + each + " for a hit ratio of " + hits);
+      }
+    }
+    page.summary.offer(
+        Summary.SentencePlace.CACHE,
+        new Summary.Sentence("Cache", text, false, Summary.Link.to("Other sizes and policies", "Caches")));
   }
 
   /** Empty for one server, and where the advice was asked for one cache. */
@@ -143,7 +155,7 @@ final class CacheFindings {
     return 1 - (double) totals.loggedHits() / totals.withCacheStatus();
   }
 
-  private static String rivals(ResultRow lru, List<ResultRow> rows) {
+  private static String rivals(Page page, ResultRow lru, List<ResultRow> rows) {
     List<ResultRow> rivals =
         rows.stream()
             .filter(row -> row.size().equals(lru.size()))
@@ -156,7 +168,7 @@ final class CacheFindings {
             .orElse(lru);
     return "With "
         + Units.formatBytes((double) lru.sizeBytes())
-        + (lru.partition().equals("none") ? " of cache" : " (" + lru.system() + ")")
+        + (lru.partition().equals("none") ? " of cache" : " (" + page.withLocalTimes(lru.system()) + ")")
         + ", LRU misses "
         + Units.formatPercent(lru.missRatio())
         + " of requests"

@@ -14,7 +14,7 @@ import java.util.Optional;
 final class ChangeSection {
   private ChangeSection() {}
 
-  /** Returns a sentence for the first screen, if anything gains. */
+  /** Returns a sentence for the findings, if anything gains. */
   static Optional<String> add(Page page) throws IOException {
     List<ChangeRow> all = page.workspace.read(CacheTables.CHANGES);
     if (all.size() < 2) {

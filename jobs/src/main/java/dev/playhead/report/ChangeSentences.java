@@ -169,7 +169,7 @@ public record ChangeSentences(ChangeRow now) {
   }
 
   /**
-   * For the first screen: the largest gain that needs no other server and no more storage, or else
+   * For the findings: the largest gain that needs no other server and no more storage, or else
    * the first.
    */
   Optional<String> headline(List<ChangeRow> changes) {
@@ -192,13 +192,12 @@ public record ChangeSentences(ChangeRow now) {
                         row -> "The largest gain: " + decapitalized(name(row)) + ". " + gain(row)));
   }
 
-  public static List<String> cells(IdleTitleRow title, LongFunction<String> time) {
+  public static List<TableCell> cells(IdleTitleRow title, LongFunction<String> time) {
     Long last = title.lastTimeMicros();
-    Long stored = title.storedBytes();
     return List.of(
-        Page.name(Objects.requireNonNullElse(title.title(), title.video())),
-        last == null ? "never" : time.apply(last),
-        stored == null ? "-" : bytes(stored));
+        TableCell.of(Page.name(Objects.requireNonNullElse(title.title(), title.video()))),
+        last == null ? TableCell.of("never") : TableCell.time(last, time),
+        TableCell.bytes(title.storedBytes()));
   }
 
   /** The figures that fall, or those that rise. */

@@ -53,7 +53,7 @@ final class DistributionSection {
     Map<String, List<FitCurveRow>> curves =
         Page.by(page.workspace.read(ViewingTables.FIT_CURVES), FitCurveRow::metric);
     List<Block.Alternative> views = new ArrayList<>();
-    List<List<String>> summary = new ArrayList<>();
+    List<List<TableCell>> summary = new ArrayList<>();
     TITLES.forEach(
         (metric, title) -> {
           List<QuantileRow> quantiles = metrics.getOrDefault(metric, List.of());
@@ -68,15 +68,11 @@ final class DistributionSection {
           FitRow best = own.stream().filter(FitRow::best).findFirst().orElse(own.get(0));
           summary.add(
               List.of(
-                  title,
-                  Units.formatCount(quantiles.get(0).samples()),
+                  TableCell.of(title), TableCell.count(quantiles.get(0).samples()),
                   format(metric, at(quantiles, 0.5)),
                   format(metric, quantiles.get(0).mean()),
                   format(metric, at(quantiles, 0.9)),
-                  !best.best()
-                      ? "not fitted"
-                      : best.parameters().isEmpty() ? "no family fits" : best.family(),
-                  Page.ratio(best.ks())));
+                  TableCell.of(!best.best() ? "not fitted" : best.parameters().isEmpty() ? "no family fits" : best.family()), TableCell.ratio(best.ks())));
         });
     if (curves.containsKey("popularity") && fits.containsKey("popularity")) {
       views.add(
@@ -97,7 +93,7 @@ final class DistributionSection {
                     "Summary",
                     "A session that ends without a seek or a loop, or that the log's end cuts off,"
                         + " counts as at least that long. A dash is a figure that too few sessions"
-                        + " last long enough to show.",
+                        + " last long enough to show. KS is the largest gap between the fit and the data.",
                     List.of(
                         "metric", "samples", "median", "mean", "90th percentile", "best fit", "KS"),
                     summary)));
@@ -111,13 +107,12 @@ final class DistributionSection {
     double share = median.applyAsDouble("watched_share");
     double seek = median.applyAsDouble("time_to_seek");
     if (!Double.isNaN(length)) {
-      page.findings.add(
-          "The typical session lasts "
-              + Units.formatDuration(length)
-              + (Double.isNaN(share)
-                  ? ""
-                  : " and plays " + Units.formatPercent(share) + " of its video")
-              + (Double.isNaN(seek)
+      String typical = "The typical session lasts " + Units.formatDuration(length)
+              + (Double.isNaN(share) ? "" : " and plays " + Units.formatPercent(share) + " of its video");
+      page.summary.offer(
+          Summary.SentencePlace.EVENTS,
+          new Summary.Sentence("Viewers", typical + ".", false, Summary.Link.to("Each video", "Videos")));
+      page.findings.add(typical + (Double.isNaN(seek)
                   ? "."
                   : ". Half of those who keep playing seek within "
                       + Units.formatDuration(seek)
@@ -248,15 +243,7 @@ final class DistributionSection {
                     .map(
                         fit ->
                             List.of(
-                                fit.family(),
-                                FitText.parameters(fit),
-                                Page.ratio(fit.ks()),
-                                Units.formatCount(Math.round(fit.aic() - lowest)),
-                                fit.best()
-                                    ? "best"
-                                    : fit.good() == null
-                                        ? ""
-                                        : fit.good() ? "good" : "does not fit"))
+                                TableCell.of(fit.family()), TableCell.of(FitText.parameters(fit)), TableCell.ratio(fit.ks()), TableCell.count(fit.aic() - lowest), TableCell.of(fit.best() ? "best" : fit.good() == null ? "" : fit.good() ? "good" : "does not fit")))
                     .toList()));
   }
 
@@ -288,11 +275,11 @@ final class DistributionSection {
         .orElse(Double.NaN);
   }
 
-  private static String format(String metric, double value) {
-    return Page.orDash(
-        value,
-        metric.equals("watched_share")
-            ? Units::formatPercent
-            : metric.equals("loop_count") ? Units::rounded : Units::formatDuration);
+private static TableCell format(String metric, double value) {
+    return switch (metric) {
+      case "watched_share" -> TableCell.percent(value);
+      case "loop_count" -> TableCell.number(value);
+      default -> TableCell.seconds(value);
+    };
   }
 }

@@ -1,4 +1,12 @@
 package dev.playhead.report;
+import java.util.Optional;
+import dev.playhead.policy.registry.PolicySpec;
+import java.util.Collections;
+import dev.playhead.row.TuningRow;
+import java.util.function.Predicate;
+import dev.playhead.policy.Parameter;
+import dev.playhead.row.VideoRow;
+import dev.playhead.tasks.Tasks;
 
 import dev.playhead.row.IndicatorRow;
 import dev.playhead.table.CacheTables;
@@ -17,19 +25,25 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * ABM's looping indicator over time, for the videos that loop most in the table's first simulation.
+ * ABM's looping indicator over time, for the videos that loop most in one simulation.
  */
 final class IndicatorChart {
   private static final int MOST_POINTS = 500;
   private static final int MOST_LINES = 4;
-  private static final Pattern THRESHOLD = Pattern.compile("threshold=([\\d.eE-]+)");
+  private static final String TITLE = "ABM's looping indicator δ over time";
 
   /** The axis ends between these multiples of δ*, so that what happens near it can be seen. */
   private static final double LEAST_HEIGHT = 2;
 
   private static final double MOST_HEIGHT = 5;
 
-  private IndicatorChart() {}
+  private final Page page;
+  private final List<VideoRow> videos;
+
+  IndicatorChart(Page page, List<VideoRow> videos) {
+    this.page = page;
+    this.videos = videos;
+  }
 
   /** One rendition of a video in one simulation. */
   private record Line(
@@ -49,17 +63,28 @@ final class IndicatorChart {
 
   private record Point(Line line, long timeMicros, double delta) implements Serializable {}
 
-  static List<Block> of(Page page) throws IOException {
+  /** δ depends on what the cache holds, so a search is shown with that of its own best setting and size. */
+  Block ofSearch(TuningRow best) throws IOException {
+    List<String> cell = best.cell();
+    return of(row -> row.cell().equals(cell), "best")
+        .orElse(new Block.Remark(TITLE, "The workspace has no δ for this setting and size. Run tune again to draw it."));
+  }
+
+  Optional<Block> ofFirstSimulation() throws IOException {
+    return of(row -> true, "simulated");
+  }
+
+  /** {@code role} says what the simulation's δ* is, where it is not the default. */
+  private Optional<Block> of(Tasks.Filter<IndicatorRow> wanted, String role) throws IOException {
     Map<Line, Extent> lines =
-        page.scans.summarize(CacheTables.INDICATORS, IndicatorChart::firstLines).stream()
+        page.scans.summarize(CacheTables.INDICATORS, rows -> firstLines(rows, wanted)).stream()
             .filter(found -> !found.isEmpty())
             .findFirst()
             .orElse(Map.of());
     if (lines.isEmpty()) {
-      return List.of();
+      return Optional.empty();
     }
     Line first = lines.keySet().iterator().next();
-    String title = "ABM's looping indicator over time";
     String simulation = " For abm:" + first.parameters() + " at " + first.size() + ".";
     Map<Line, Integer> strides = new LinkedHashMap<>();
     page.first(
@@ -71,12 +96,7 @@ final class IndicatorChart {
             "looping videos of one simulation in the table indicators")
         .forEach(line -> strides.put(line.getKey(), 1 + line.getValue().rows() / MOST_POINTS));
     if (strides.isEmpty()) {
-      return List.of(
-          new Block.Grid(
-              title,
-              "δ stays at 0 in every video, so no δ* above that changes anything." + simulation,
-              List.of(),
-              List.of()));
+      return Optional.of(new Block.Remark(TITLE, "δ stays at 0 in every video, so no δ* above that changes anything." + simulation));
     }
     List<Point> points =
         page.scans.summarize(CacheTables.INDICATORS, rows -> thinned(rows, strides)).stream()
@@ -94,45 +114,35 @@ final class IndicatorChart {
               point -> point.timeMicros() / 1000.0,
               Point::delta));
     }
-    Matcher parameter = THRESHOLD.matcher(first.parameters());
-    double threshold = parameter.find() ? Double.parseDouble(parameter.group(1)) : 0;
-    Block.Axis y = Block.Axis.linear("δ", "number");
+    PolicySpec policy = PolicySpec.parse("abm:" + first.parameters());
+    Parameter parameter = policy.parameter(TunedParameters.ABM_THRESHOLD);
+    Map<Double, String> thresholds = new LinkedHashMap<>();
+    thresholds.put(policy.number(parameter), role);
+    thresholds.merge(parameter.fallback(), "default", (given, standard) -> given.equals("best") ? "best and default" : standard);
+    double threshold = Collections.max(thresholds.keySet());
+    
     double highest = points.stream().mapToDouble(Point::delta).max().orElse(0);
-    boolean clipped = threshold > 0 && highest > MOST_HEIGHT * threshold;
-    if (threshold > 0) {
-      LongSummaryStatistics times =
-          points.stream().mapToLong(Point::timeMicros).summaryStatistics();
-      series.add(
-          Block.Series.of(
-              "δ* = " + Units.plain(threshold),
-              "bound",
-              List.of(times.getMin(), times.getMax()),
-              time -> time / 1000.0,
-              time -> threshold));
-      y =
-          y.upTo(
-              Block.brief(
-                  threshold
-                      * Math.max(
-                          LEAST_HEIGHT, Math.min(MOST_HEIGHT, Math.ceil(highest / threshold)))));
-    }
-    return List.of(
-        new Block.Chart(
-            title,
-            "LRU manages a video while its δ is at δ* or above."
-                + (clipped ? " Peaks of up to " + Units.rounded(highest) + " are cut off." : "")
-                + simulation,
-            Block.Axis.linear("time", "time"),
-            y,
-            series));
+    LongSummaryStatistics times = points.stream().mapToLong(Point::timeMicros).summaryStatistics();
+    thresholds.forEach((value, name) -> series.add(Block.Series.of(name + " δ* = " + Units.plain(value), "bound", List.of(times.getMin(), times.getMax()), time -> time / 1000.0, time -> value)));
+    double height = threshold * Math.max(LEAST_HEIGHT, Math.min(MOST_HEIGHT, Math.ceil(highest / threshold)));
+    return Optional.of(
+        new Block.Chart(TITLE,
+            "δ is the share of a video's recent requests that come from viewers' loops. LRU manages the video while its δ is at δ* or above, and DISTANCE below."
+                + (highest > height ? " Peaks of up to " + Units.rounded(highest) + " are cut off." : "") + simulation + overWholeLog(),
+            Block.Axis.linear("time", "time"), Block.Axis.linear("δ", "number").upTo(Block.brief(height)), series));
   }
 
-  /** The lines of the first simulation. One file holds all of a simulation's. */
-  private static Map<Line, Extent> firstLines(Producer<IndicatorRow> rows) throws IOException {
+  private String overWholeLog() {
+    double[] deltas = videos.stream().filter(video -> video.sessions() > 0).mapToDouble(VideoRow::delta).sorted().toArray();
+    return deltas.length == 0 ? "" : " Over the whole log, a tenth of the videos have a δ of " + Units.rounded(deltas[deltas.length * 9 / 10]) + " or more.";
+  }
+
+  /** The lines of the first simulation that is wanted. One file holds all of a simulation's. */
+  private static Map<Line, Extent> firstLines(Producer<IndicatorRow> rows, Predicate<IndicatorRow> wanted) throws IOException {
     Map<Line, Extent> lines = new LinkedHashMap<>();
     rows.produce(
         row -> {
-          if (lines.isEmpty() || lines.keySet().iterator().next().simulation().equals(row.cell())) {
+          if (lines.isEmpty() ? wanted.test(row) : lines.keySet().iterator().next().simulation().equals(row.cell())) {
             lines.merge(Line.of(row), new Extent(1, row.delta() > 0 ? 1 : 0), Extent::plus);
           }
         });

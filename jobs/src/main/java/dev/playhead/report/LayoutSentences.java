@@ -60,20 +60,26 @@ public final class LayoutSentences {
             || others(rows).stream().anyMatch(other -> other.policy().equals(row.policy())));
   }
 
+  /** The cells under all of {@link #HEADER} but its last column. */
+  private static Stream<TableCell> figures(AdviceRow row) {
+    return Stream.of(
+        TableCell.of(requireNonNull(row.layout())), TableCell.of(AdviceSentences.name(row)),
+        TableCell.bytes(row.sizeBytes()), TableCell.bytes(row.shieldBytes()), TableCell.bytes(row.totalBytes()),
+        TableCell.ratio(row.missRatio()), TableCell.bytes(row.originBytes()), TableCell.bytes(row.internalBytes()), TableCell.bytes(row.busiestBytes()));
+  }
+
+  /** For the terminal, where the two figures with an edge lost share a column. */
   public static List<String> cells(AdviceRow row) {
-    return List.of(
-        requireNonNull(row.layout()),
-        AdviceSentences.name(row),
-        bytes(row.sizeBytes()),
-        bytes(row.shieldBytes()),
-        bytes(row.totalBytes()),
-        Page.ratio(row.missRatio()),
-        bytes(row.originBytes()),
-        bytes(row.internalBytes()),
-        bytes(row.busiestBytes()),
-        row.oneLostOriginBytes() == null
-            ? "-"
-            : Page.ratio(row.oneLostMissRatio()) + ", " + bytes(row.oneLostOriginBytes()));
+    String lost = row.oneLostOriginBytes() == null ? "-" : TableCell.ratio(row.oneLostMissRatio()).text() + ", " + bytes(row.oneLostOriginBytes());
+    return TableCell.texts(Stream.concat(figures(row), Stream.of(TableCell.of(lost))).toList());
+  }
+
+  static List<Block> table(Page page, List<AdviceRow> rows) {
+    return page.grid(
+        "Layouts for the same target", NOTE,
+        Stream.concat(HEADER.stream().limit(HEADER.size() - 1), Stream.of("miss ratio with an edge lost", "from origin with an edge lost")).toList(),
+        compared(rows),
+        row -> Stream.concat(figures(row), Stream.of(TableCell.ratio(row.oneLostMissRatio()), TableCell.bytes(row.oneLostOriginBytes()))).toList());
   }
 
   /** About the first policy that meets the target in another layout. */

@@ -18,7 +18,7 @@ record MissSums(Map<String, Long> byCause, Map<String, Map<String, Long>> bytesB
     implements Serializable {
   private static final List<String> CAUSES =
       List.of("first", "expired", "evicted", "not admitted", "unknown");
-  private static final int MOST_VIDEOS = 20;
+  
 
   private MissSums() {
     this(new TreeMap<>(), new TreeMap<>());
@@ -41,19 +41,16 @@ record MissSums(Map<String, Long> byCause, Map<String, Map<String, Long>> bytesB
         Stream.concat(Stream.of("video", "from origin"), CAUSES.stream()).toList(),
         bytesByVideo.entrySet().stream()
             .sorted(Comparator.comparingLong(video -> -total(video.getValue())))
-            .limit(MOST_VIDEOS)
+            
             .toList(),
         video ->
             Stream.concat(
                     Stream.of(
-                        Page.name(video.getKey()),
-                        Units.formatBytes((double) total(video.getValue()))),
+                        TableCell.of(Page.name(video.getKey())), TableCell.bytes(total(video.getValue()))),
                     CAUSES.stream()
                         .map(
                             cause ->
-                                Page.percent(
-                                    video.getValue().getOrDefault(cause, 0L).doubleValue(),
-                                    (double) total(video.getValue()))))
+                                TableCell.percent(video.getValue().getOrDefault(cause, 0L), total(video.getValue()))))
                 .toList());
   }
 

@@ -36,6 +36,7 @@ public final class ObjectSection {
     for (ObjectSummaryRow summary : page.workspace.read(ObjectTables.OBJECT_SUMMARY)) {
       if (page.manifest.totals().sessions() == 0) {
         page.findings.add(sentence(summary));
+ page.summary.offer(Summary.SentencePlace.EVENTS, new Summary.Sentence("Requests", sentence(summary), false, Summary.Link.to("Reuse and popularity", "Objects")));
       }
       page.section(
           "Objects",
@@ -64,9 +65,7 @@ public final class ObjectSection {
   }
 
   private static Block workingSet(Page page, ObjectSummaryRow summary) throws IOException {
-    List<WorkingSetRow> all = page.workspace.read(ObjectTables.WORKING_SET);
-    // The log ends within the last step.
-    List<WorkingSetRow> steps = all.subList(0, Math.max(1, all.size() - 1));
+    List<WorkingSetRow> steps = Page.fullSteps(page.workspace.read(ObjectTables.WORKING_SET));
     return new Block.Chart(
         "The working set",
         sentence(summary) + " Each step is " + Page.span(steps.get(0).stepSeconds()) + ".",

@@ -28,15 +28,9 @@ final class OriginSection {
             page.workspace.read(CacheTables.TIERS),
             row ->
                 List.of(
-                    row.label(),
-                    row.edgeSize(),
-                    row.sharedLabel() == null || row.sharedLabel().equals(row.label())
-                        ? row.sharedSize()
-                        : row.sharedLabel() + ", " + row.sharedSize(),
-                    Page.ratio(row.edgeMissRatio()),
-                    Page.ratio(row.sharedMissRatio()),
-                    Page.ratio(row.missRatio()),
-                    Units.formatBytes((double) row.originBytes()))));
+                    TableCell.of(row.label()), TableCell.of(row.edgeSize()),
+ TableCell.of(row.sharedLabel() == null || row.sharedLabel().equals(row.label()) ? row.sharedSize() : row.sharedLabel() + ", " + row.sharedSize()),
+ TableCell.ratio(row.edgeMissRatio()), TableCell.ratio(row.sharedMissRatio()), TableCell.ratio(row.missRatio()), TableCell.bytes(row.originBytes()))));
     blocks.addAll(
         page.grid(
             "Stream capacity",
@@ -53,14 +47,8 @@ final class OriginSection {
             page.workspace.read(Tables.CAPACITY),
             row ->
                 List.of(
-                    row.scheme(),
-                    row.memory(),
-                    row.diskBandwidth(),
-                    Units.formatCount(row.peakStreams()),
-                    Units.rounded(row.meanStreams()),
-                    Units.formatDuration(row.meanWaitSeconds()),
-                    Units.formatBytes(row.singleStagingBytes()),
-                    Page.orDash(row.seekDelaySeconds(), Units::formatDuration))));
+                    TableCell.of(row.scheme()), TableCell.of(row.memory()), TableCell.of(row.diskBandwidth()), TableCell.count(row.peakStreams()), TableCell.number(row.meanStreams()),
+ TableCell.seconds(row.meanWaitSeconds()), TableCell.bytes(row.singleStagingBytes()), TableCell.seconds(row.seekDelaySeconds()))));
     blocks.addAll(
         page.grid(
             "Prefetching",
@@ -77,14 +65,8 @@ final class OriginSection {
             page.workspace.read(Tables.PREFETCH),
             row ->
                 List.of(
-                    row.strategy(),
-                    Units.formatDuration(row.latencySeconds()),
-                    Page.orDash(row.rho(), Units::plain),
-                    Units.formatCount(row.lateFrames()),
-                    Units.formatDuration(row.stallSeconds()),
-                    Units.formatBytes((double) row.wastedBytes()),
-                    Units.formatBytes((double) row.bufferBytes()),
-                    Units.formatCount(row.refusedPlans()))));
+                    TableCell.of(row.strategy()), TableCell.seconds(row.latencySeconds()), TableCell.of(row.rho(), "number", Units::plain), TableCell.count(row.lateFrames()),
+ TableCell.seconds(row.stallSeconds()), TableCell.bytes(row.wastedBytes()), TableCell.bytes(row.bufferBytes()), TableCell.count(row.refusedPlans()))));
     page.section("Origin", blocks);
   }
 }

@@ -1,4 +1,7 @@
 package dev.playhead.report;
+import org.jspecify.annotations.Nullable;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 import dev.playhead.context.Settings;
 import dev.playhead.row.VideoRow;
@@ -30,7 +33,11 @@ final class Page {
   static final long CALENDAR_MICROS = Micros.of(Instant.parse("1990-01-01T00:00:00Z"));
 
   private static final int LONGEST_NAME = 100;
-  private static final int MOST_ROWS = 200;
+  
+  /** Of a table. The page shows the first of them, and its CSV has all. */
+  static final int MOST_ROWS = 1000;
+
+  private static final Pattern INSTANT = Pattern.compile("\\d{4}-\\d\\d-\\d\\dT[\\d:.]+Z");
 
   final Workspace workspace;
   final TableScans scans;
@@ -44,13 +51,18 @@ final class Page {
   final List<Answer> answers = new ArrayList<>();
   final List<Section> sections = new ArrayList<>();
   final Set<String> omissions = new LinkedHashSet<>();
+  final Summary.Builder summary = new Summary.Builder();
+
+  /** Each time that a text names, in epoch milliseconds, for the page to write it in the reader's zone. */
+  final Map<String, Long> times = new TreeMap<>();
+
 
   private final List<List<String>> tiles = new ArrayList<>();
   private final int divisor;
   private int essential;
 
   /**
-   * One of the cards on the first screen. The first {@code essential} findings are never folded
+   * One of the cards under Findings. The first {@code essential} findings are never folded
    * away.
    */
   record Answer(String title, List<List<String>> tiles, List<String> findings, int essential) {}
@@ -94,10 +106,32 @@ final class Page {
     return Math.max(1, most / divisor);
   }
 
+  boolean hasDates() {
+    return manifest.totals().lastMicros() >= CALENDAR_MICROS;
+  }
+
   String time(long micros) {
-    return DateTimeFormatter.ofPattern("EEE d MMM yyyy, HH:mm", Locale.ENGLISH)
-        .withZone(zone)
-        .format(Micros.toInstant(micros));
+    if (!hasDates()) {
+      return position(Micros.toSeconds(micros)) + " on the log's clock";
+    }
+    String text =
+        DateTimeFormatter.ofPattern("EEE d MMM yyyy, HH:mm z", Locale.ENGLISH)
+            .withZone(zone)
+            .format(Micros.toInstant(micros));
+    times.put(text, micros / 1000);
+    return text;
+  }
+
+  /** One of our sentences with its ISO times as {@link #time} writes them. A user's text must not pass through this. */
+  String withLocalTimes(String sentence) {
+    return INSTANT
+        .matcher(sentence)
+        .replaceAll(found -> time(Micros.of(Instant.parse(found.group()))));
+  }
+
+  /** Leaves out the step in which the log ends. It is not full, and would look like a fall. */
+  static <T> List<T> fullSteps(List<T> steps) {
+    return steps.size() > 1 ? steps.subList(0, steps.size() - 1) : steps;
   }
 
   void tile(String value, String label) {
@@ -120,21 +154,27 @@ final class Page {
     return items.stream().limit(shown).toList();
   }
 
-  /** The first rows as a table, or nothing if there are none. */
+  /** The rows as a table, or nothing if there are none. */
   <T> List<Block> grid(
-      String title,
-      String note,
-      List<String> header,
-      List<T> rows,
-      Function<T, List<String>> cells) {
+      String title, String note, List<String> header, List<T> rows, Function<T, List<TableCell>> cells) {
+    return grid(title, note, header, rows, cells, null);
+  }
+
+  /** The same, where each row leads to the curves of its {@code video}. */
+  <T> List<Block> grid(
+      String title, String note, List<String> header, List<T> rows, Function<T, List<TableCell>> cells,
+      @Nullable Function<T, String> video) {
+    List<T> kept = rows.stream().limit(limit(MOST_ROWS)).toList();
+    String rest =
+        kept.size() == rows.size()
+            ? ""
+            : " The report holds the first " + Units.formatCount(kept.size(), "row") + ". The workspace's tables have all.";
     return rows.isEmpty()
         ? List.of()
         : List.of(
             new Block.Grid(
-                title,
-                note,
-                header,
-                first(MOST_ROWS, rows, "rows of “" + title + "”").stream().map(cells).toList()));
+                title, (note + rest).strip(), header, kept.stream().map(cells).toList(),
+                video == null ? List.of() : kept.stream().map(video).map(Page::name).toList()));
   }
 
   static String name(String text) {
@@ -158,13 +198,9 @@ final class Page {
     return whole > 0 ? Units.formatPercent(part / whole) : "–";
   }
 
-  static String ratio(double value) {
-    return Double.isFinite(value) ? String.format(Locale.ROOT, "%.3f", value) : "–";
-  }
 
-  static String orDash(double value, DoubleFunction<String> format) {
-    return Double.isFinite(value) ? format.apply(value) : "–";
-  }
+
+
 
   static String position(double seconds) {
     long whole = (long) seconds;

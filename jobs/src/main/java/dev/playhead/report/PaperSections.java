@@ -1,4 +1,5 @@
 package dev.playhead.report;
+import java.util.stream.Stream;
 
 import dev.playhead.row.ClaimRow;
 import dev.playhead.row.FigureRow;
@@ -66,8 +67,7 @@ final class PaperSections {
             });
   }
 
-  private static List<String> cells(ClaimRow claim) {
-    return List.of(
-        ClaimSentences.verdict(claim), claim.claim(), claim.published(), claim.measured());
+  private static List<TableCell> cells(ClaimRow claim) {
+ return Stream.of(ClaimSentences.verdict(claim), claim.claim(), claim.published(), claim.measured()).map(TableCell::of).toList();
   }
 }

@@ -84,19 +84,19 @@ final class PeriodComparison {
         Math.min(sum(earlier, LoadRow::coveredSeconds), sum(latest, LoadRow::coveredSeconds))
             / Micros.toSeconds(length);
     boolean fair = covered >= LEAST_COVERED;
-    DoubleFunction<String> count = value -> Units.formatCount(Math.round(value));
-    List<List<String>> rows = new ArrayList<>();
+    
+    List<List<TableCell>> rows = new ArrayList<>();
     if (viewers) {
-      rows.add(row("sessions", LoadRow::sessions, count, fair));
+      rows.add(row("sessions", LoadRow::sessions, TableCell::count, fair));
       rows.add(
           row(
               "hours played",
               row -> row.playingSeconds() / 3600,
-              hours -> hours < 100 ? Units.rounded(hours) : count.apply(hours),
+              hours -> hours < 100 ? TableCell.number(hours) : TableCell.count(hours),
               fair));
     }
-    rows.add(row("requests", LoadRow::requests, count, fair));
-    rows.add(row("served", LoadRow::bytes, Units::formatBytes, fair));
+    rows.add(row("requests", LoadRow::requests, TableCell::count, fair));
+    rows.add(row("served", LoadRow::bytes, TableCell::bytes, fair));
     ToDoubleFunction<List<LoadRow>> peak =
         period ->
             period.stream().mapToDouble(LoadRow::bytes).max().orElse(0) / Micros.toSeconds(QUARTER);
@@ -105,7 +105,7 @@ final class PeriodComparison {
             "busiest quarter of an hour",
             peak.applyAsDouble(earlier),
             peak.applyAsDouble(latest),
-            Units::formatBandwidth,
+            TableCell::bandwidth,
             fair));
     // Parts of one day differ by the time of day, which is no news.
     if (fair && length % DAY == 0) {
@@ -113,11 +113,11 @@ final class PeriodComparison {
           "The latest "
               + span
               + " had "
-              + rows.get(0).get(2)
+              + rows.get(0).get(2).text()
               + " "
-              + rows.get(0).get(0)
+              + rows.get(0).get(0).text()
               + ", "
-              + rows.get(0).get(3)
+              + rows.get(0).get(3).text()
               + " on the "
               + span
               + " before.");
@@ -130,9 +130,7 @@ final class PeriodComparison {
                 + page.time(start)
                 + " to "
                 + page.time(start + length)
-                + " ("
-                + page.zone.getId()
-                + ")."
+                + "."
                 + (fair
                     ? ""
                     : " The log covers only "
@@ -155,24 +153,18 @@ final class PeriodComparison {
         name,
         style,
         List.copyOf(Page.by(period, row -> (row.timeMicros() + shift - start) / step).entrySet()),
-        own -> (start + own.getKey() * step) / 1000.0,
-        own ->
-            sum(own.getValue(), viewers ? LoadRow::playingSeconds : LoadRow::requests)
-                / sum(own.getValue(), LoadRow::coveredSeconds));
+        point -> (start + point.getKey() * step) / 1000.0, point -> sum(point.getValue(), viewers ? LoadRow::playingSeconds : LoadRow::requests) / sum(point.getValue(), LoadRow::coveredSeconds));
   }
 
-  private List<String> row(
-      String name, ToDoubleFunction<LoadRow> amount, DoubleFunction<String> format, boolean fair) {
+  private List<TableCell> row(
+      String name, ToDoubleFunction<LoadRow> amount, DoubleFunction<TableCell> format, boolean fair) {
     return row(name, sum(earlier, amount), sum(latest, amount), format, fair);
   }
 
-  private static List<String> row(
-      String name, double before, double now, DoubleFunction<String> format, boolean fair) {
+  private static List<TableCell> row(
+      String name, double before, double now, DoubleFunction<TableCell> format, boolean fair) {
     return List.of(
-        name,
-        format.apply(before),
-        format.apply(now),
-        fair && before > 0 ? String.format(Locale.ROOT, "%+.1f%%", 100 * (now / before - 1)) : "–");
+        TableCell.of(name), format.apply(before), format.apply(now), TableCell.of(fair ? now / before - 1 : Double.NaN, "ratio", change -> Units.signed(100 * change, 1) + "%"));
   }
 
   private static double sum(List<LoadRow> period, ToDoubleFunction<LoadRow> amount) {

@@ -69,14 +69,8 @@ final class RenditionSection {
             ladder,
             row ->
                 List.of(
-                    name(row),
-                    Page.orDash(row.bitrate() / 8, Units::formatBandwidth),
-                    Units.formatCount(row.requests()),
-                    Units.formatBytes((double) row.bytes()),
-                    Units.formatBytes((double) row.footprintBytes()),
-                    Page.orDash(
-                        (double) row.bytes() / row.footprintBytes(),
-                        reuse -> Units.rounded(reuse) + "×"))));
+                    TableCell.of(name(row)), TableCell.bandwidth(row.bitrate() / 8), TableCell.count(row.requests()), TableCell.bytes(row.bytes()), TableCell.bytes(row.footprintBytes()),
+ TableCell.of((double) row.bytes() / row.footprintBytes(), "number", reuse -> Units.rounded(reuse) + "×"))));
     return blocks;
   }
 
@@ -95,10 +89,7 @@ final class RenditionSection {
             pictures,
             row ->
                 List.of(
-                    name(row),
-                    Page.percent((double) row.starts(), starts),
-                    Units.formatCount(row.switchesUp()),
-                    Units.formatCount(row.switchesDown())));
+                    TableCell.of(name(row)), TableCell.percent(row.starts(), starts), TableCell.count(row.switchesUp()), TableCell.count(row.switchesDown())));
   }
 
   private static List<Block> stalls(Page page, List<LadderRow> ladder, AudienceRow audience) {
@@ -122,11 +113,7 @@ final class RenditionSection {
         ladder.stream().filter(row -> row.cmcdRequests() > 0).toList(),
         row ->
             List.of(
-                name(row),
-                Units.formatCount(row.cmcdRequests()),
-                Units.formatCount(row.stalls()),
-                Units.rounded(1000.0 * row.stalls() / row.cmcdRequests()),
-                Units.formatCount(row.startups())));
+                TableCell.of(name(row)), TableCell.count(row.cmcdRequests()), TableCell.count(row.stalls()), TableCell.number(1000.0 * row.stalls() / row.cmcdRequests()), TableCell.count(row.startups())));
   }
 
   private static Block.Bar bar(

@@ -45,7 +45,7 @@ public final class Report {
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
 
   private static final List<String> SCRIPTS =
-      List.of("text.js", "charts.js", "tables.js", "videos.js", "page.js");
+      List.of("text.js", "clock.js", "export.js", "plot.js", "axes.js", "lines.js", "grids.js", "tables.js", "videos.js", "page.js");
   private static final Pattern ZONE =
       Pattern.compile("<meta name=\"time-zone\" content=\"([^\"]+)\">");
 
@@ -67,6 +67,15 @@ public final class Report {
 
   /** Returns the report's path. */
   public String execute() throws IOException {
+    return executeWithSummary().path();
+  }
+
+  /** Where the report is, and what its first screen says. */
+  @Internal
+  public record Written(String path, Summary summary) {}
+
+  @Internal
+  public Written executeWithSummary() throws IOException {
     Workspace workspace = Workspace.open(context, directory);
     // Under the lock no command can change a table, or leave this report stale as it is written.
     try (Change unused = workspace.change()) {
@@ -74,10 +83,11 @@ public final class Report {
     }
   }
 
-  private String write(Workspace workspace) throws IOException {
+  private Written write(Workspace workspace) throws IOException {
     Location file = workspace.root().child(Workspace.REPORT);
     ZoneId zone = zone(file, workspace.manifest());
-    String data = data(build(workspace, zone, 1));
+    Page whole = build(workspace, zone, 1);
+String data = data(whole);
     StringBuilder script = new StringBuilder();
     for (String name : SCRIPTS) {
       script.append(resource("/playhead/report/" + name));
@@ -104,7 +114,7 @@ public final class Report {
             .matcher(resource("/playhead/report/report.html"))
             .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(parts.get(slot.group(1)))));
     file.write(html.getBytes(UTF_8));
-    return file.toString();
+    return new Written(file.toString(), whole.summary.build());
   }
 
   /**
@@ -178,7 +188,7 @@ public final class Report {
     boolean opensWithCache = SizingSection.add(page);
     page.keepInSight();
     CacheSection.add(page);
-    TuningSection.add(page);
+    TuningSection.add(page, videos);
     OriginSection.add(page);
     page.answer("What to do about the cache");
     if (opensWithCache) {
@@ -196,14 +206,13 @@ public final class Report {
   private static String data(Page page) {
     return ValueText.json(
             new Content(
-                subtitle(page), page.zone.getId(), page.answers, page.sections, page.omissions))
+                subtitle(page), page.zone.getId(), page.hasDates(), page.times, page.summary.build(), page.answers, page.sections, page.omissions))
         .replace("<", "\\u003c");
   }
 
   record Content(
       String subtitle,
-      String zone,
-      List<Page.Answer> answers,
+      String zone, boolean hasDates, Map<String, Long> times, Summary summary, List<Page.Answer> answers,
       List<Page.Section> sections,
       Set<String> omissions) {}
 
@@ -220,16 +229,9 @@ public final class Report {
             : files.size() <= 3
                 ? String.join(", ", files)
                 : Units.formatCount(files.size(), "log file");
-    DateTimeFormatter day =
-        DateTimeFormatter.ofPattern("d MMM yyyy", Locale.ENGLISH).withZone(page.zone);
-    return totals.requests() == 0 || totals.lastMicros() < Page.CALENDAR_MICROS
+    return totals.requests() == 0 || !page.hasDates()
         ? source
-        : source
-            + " · "
-            + Stream.of(totals.firstMicros(), totals.lastMicros())
-                .map(time -> day.format(Micros.toInstant(time)))
-                .distinct()
-                .collect(joining(" to "));
+        : source + " · " + page.time(totals.firstMicros()) + " to " + page.time(totals.lastMicros());
   }
 
   private static String resource(String name) throws IOException {

@@ -38,14 +38,16 @@ final class SizingSection {
         AdviceSentences.of(
             headline.isEmpty() ? rows : headline,
             Findings.ofUrls(page.manifest).stream().map(Finding::row).toList()));
+    List<Block> configurations = outdated ? List.of() : configurations(page);
+    summarize(page, headline.isEmpty() ? rows : headline, outdated, headline.isEmpty() && !configurations.isEmpty());
     ChangeSection.add(page).ifPresent(page.findings::add);
     if (!headline.isEmpty()) {
       page.findings.addAll(AdviceSentences.ofQuestion(rows, headline));
     }
-    page.findings.addAll(CalibrationSentences.of(fits));
+    CalibrationSentences.of(fits).stream().map(page::withLocalTimes).forEach(page.findings::add);
     List<Block> blocks = new ArrayList<>();
     if (headline.isEmpty()) {
-      blocks.addAll(answer(page, rows, outdated ? List.of() : configurations(page)));
+      blocks.addAll(answer(page, rows, configurations));
     } else {
       AdviceRow asked = rows.get(0);
       String question =
@@ -56,11 +58,30 @@ final class SizingSection {
               "For",
               List.of(
                   new Block.Alternative("the log as it is", answer(page, headline, List.of())),
-                  new Block.Alternative(question, answer(page, rows, configurations(page))))));
+                  new Block.Alternative(question, answer(page, rows, configurations)))));
     }
     blocks.addAll(calibration(page, fits));
     page.section("Sizing", blocks);
     return AdviceSentences.gainsMostByKey(headline.isEmpty() ? rows : headline).isPresent();
+  }
+
+  /** The first of the advice's sentences is the weightiest. */
+  private static void summarize(Page page, List<AdviceRow> rows, boolean outdated, boolean hasSettings) {
+    if (page.findings.isEmpty()) {
+      return;
+    }
+    page.summary.offer(
+        Summary.SentencePlace.CACHE,
+        new Summary.Sentence("Advice", page.findings.get(0), outdated,
+            new Summary.Link(hasSettings ? "The settings" : "The sizes", "Sizing", hasSettings)));
+    List<AdviceRow> met = AdviceSentences.asTheyStand(rows).stream().filter(row -> row.sizeBytes() != null).toList();
+    met.stream()
+        .filter(AdviceSentences::isServer)
+        .findFirst()
+        .or(() -> met.stream().filter(row -> row.policy().equals("lru")).findFirst())
+        .ifPresent(row -> page.summary.offer(Summary.FigurePlace.CACHE_SIZE,
+            Units.formatBytes((double) requireNonNull(row.sizeBytes())),
+            "advised size" + LayoutSentences.ofEach(row) + " for " + AdviceSentences.name(row)));
   }
 
   private static List<Block> answer(Page page, List<AdviceRow> rows, List<Block> configurations) {
@@ -75,13 +96,7 @@ final class SizingSection {
                     ? "Each with its advised settings."
                     : "Each with the configuration below.",
                 met.stream().filter(AdviceSentences::isServer).toList()));
-    blocks.addAll(
-        page.grid(
-            "Layouts for the same target",
-            LayoutSentences.NOTE,
-            LayoutSentences.HEADER,
-            LayoutSentences.compared(rows),
-            LayoutSentences::cells));
+    blocks.addAll(LayoutSentences.table(page, rows));
     blocks.addAll(configurations);
     blocks.addAll(
         sizes(
@@ -111,16 +126,9 @@ final class SizingSection {
         rows,
         row ->
             List.of(
-                AdviceSentences.isServer(row) ? AdviceSentences.name(row) : row.policy(),
-                row.kind(),
-                Units.formatBytes((double) requireNonNull(row.sizeBytes())),
-                Page.orDash(row.saving(), Units::formatPercent),
-                Page.ratio(row.missRatio()),
-                Page.ratio(row.byteMissRatio()),
-                Units.formatBandwidth(row.peakBandwidth()),
-                Page.orDash(row.p95Bandwidth(), Units::formatBandwidth),
-                Page.orDash(row.monthlyCost(), Units::rounded),
-                row.originRequests() == null ? "–" : Units.formatCount(row.originRequests())));
+                TableCell.of(AdviceSentences.isServer(row) ? AdviceSentences.name(row) : row.policy()), TableCell.of(row.kind()), TableCell.bytes(row.sizeBytes()),
+ TableCell.percent(row.saving()), TableCell.ratio(row.missRatio()), TableCell.ratio(row.byteMissRatio()), TableCell.bandwidth(row.peakBandwidth()),
+ TableCell.bandwidth(row.p95Bandwidth()), TableCell.number(row.monthlyCost()), TableCell.count(row.originRequests())));
   }
 
   private static List<Block> configurations(Page page) throws IOException {
@@ -176,12 +184,8 @@ final class SizingSection {
             fits,
             row ->
                 List.of(
-                    CalibrationSentences.name(row),
-                    CalibrationSentences.size(row),
-                    row.settings(),
-                    Page.ratio(row.missRatio()),
-                    Page.ratio(row.loggedMissRatio()),
-                    Units.formatPercent(row.agreement()))));
+                    TableCell.of(page.withLocalTimes(CalibrationSentences.name(row))), new TableCell(CalibrationSentences.size(row), (double) row.sizeBytes(), "bytes"),
+ TableCell.of(row.settings()), TableCell.percent(row.missRatio()), TableCell.percent(row.loggedMissRatio()), TableCell.percent(row.agreement()))));
     return blocks;
   }
 

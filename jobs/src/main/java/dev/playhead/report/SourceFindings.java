@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
-/** The first answer: what was read, and how far to trust what follows from it. */
+/** What was read, and how far to trust what follows from it. */
 final class SourceFindings {
   /** A rarer flaw is listed, and changes no conclusion. */
   private static final double NOTABLE = 0.02;
@@ -43,15 +43,21 @@ final class SourceFindings {
     AuditSummary audit = page.manifest.learnedUrls().audit();
     if (audit.requests() > 0) {
       page.tile(
-          Page.percent((double) audit.checked(), (double) audit.requests()), "checked readings");
+          Page.percent((double) audit.checked(), (double) audit.requests()), "of requests have a checked title");
     }
     List<String> warnings = warnings(page, audience);
-    page.findings.add(
+    String verdict =
         warnings.isEmpty()
-            ? "No flaw that Playhead checks for touches more than "
-                + Units.formatPercent(NOTABLE)
-                + " of the data."
-            : "Take care. " + warnings.get(0));
+            ? "No flaw that Playhead checks for touches more than " + Units.formatPercent(NOTABLE) + " of the data."
+            : "Take care. " + warnings.get(0);
+    page.findings.add(verdict);
+    page.summary.offer(
+        Summary.SentencePlace.TRUST,
+        new Summary.Sentence(
+            "Data",
+            verdict + (warnings.size() < 2 ? "" : " The report's findings have " + Units.formatCount(warnings.size() - 1, "more warning") + "."),
+            !warnings.isEmpty(),
+            warnings.size() < 2 ? Summary.Link.to("What was checked", "Data quality") : Summary.Link.to("All warnings", "Findings")));
     audience.ifPresent(row -> period(page, row));
     page.findings.addAll(warnings.stream().skip(1).toList());
     page.keepInSight();
@@ -125,7 +131,7 @@ final class SourceFindings {
           "The statistics of viewing cover the "
               + Units.formatCount(audience.sessions(), "session")
               + " with a start "
-              + period.text()
+              + page.withLocalTimes(period.text())
               + ". Simulations have a period of their own.");
     }
     if (audience.gaps() > 0) {

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 
 /** Where viewers replay, leave and skip more than chance explains. */
 final class SpotSection {
-  private static final int MOST_ROWS = 10;
+  
   private static final int UNREMARKABLE_ROWS = 5;
 
   private final Page page;
@@ -79,9 +79,9 @@ final class SpotSection {
     boolean tested = page.workspace.has(ViewingTables.DROPOFFS);
     if (tested) {
       findings();
-      blocks.addAll(grid("replay", "Replayed", "hotspots"));
-      blocks.addAll(grid("leave", "Where viewers leave", "dropoffs"));
-      blocks.addAll(grid("skip", "Skipped", "dropoffs"));
+      blocks.addAll(grid("replay", "Replayed"));
+      blocks.addAll(grid("leave", "Where viewers leave"));
+      blocks.addAll(grid("skip", "Skipped"));
       String plain =
           Stream.of("replay", "leave", "skip")
               .filter(kind -> of(kind).isEmpty())
@@ -89,32 +89,18 @@ final class SpotSection {
               .replaceFirst(", (\\w+)$", " or $1");
       if (!plain.isEmpty()) {
         blocks.add(
-            new Block.Grid(
-                "Within chance",
-                "There is no place where viewers " + plain + " more than chance explains.",
-                List.of(),
-                List.of()));
+            new Block.Remark("Within chance", "There is no place where viewers " + plain + " more than chance explains."));
       }
     }
     if (of("replay").isEmpty() && !hotspots.isEmpty()) {
       List<HotspotRow> top = hotspots.stream().limit(UNREMARKABLE_ROWS).toList();
-      blocks.add(
-          new Block.Grid(
-              "The most replays",
+      blocks.addAll(page.grid("The most replays",
               tested
                   ? "These have no more than their number of viewers explains."
                   : "Run 'playhead characterize' again to test them against chance.",
-              List.of("video", "stretch", "replays", "views"),
-              top.stream()
-                  .map(
-                      row ->
-                          List.of(
-                              name(row.video()),
-                              stretch(row.fromSeconds(), row.toSeconds()),
-                              Units.formatCount(row.replays()),
-                              Units.formatCount(row.views())))
-                  .toList(),
-              top.stream().map(row -> Page.name(row.video())).toList()));
+              List.of("video", "from", "to", "replays", "views"), top,
+ row -> List.of(TableCell.of(name(row.video())), TableCell.position(row.fromSeconds()), TableCell.position(row.toSeconds()), TableCell.count(row.replays()), TableCell.count(row.views())),
+ HotspotRow::video));
     }
     page.section("Hot spots", blocks);
   }
@@ -146,31 +132,13 @@ final class SpotSection {
             });
   }
 
-  private List<Block> grid(String kind, String title, String table) {
-    List<Spot> spots =
-        page.first(
-            MOST_ROWS,
-            of(kind),
-            "significant stretches of the kind “" + kind + "” in the table " + table);
-    return spots.isEmpty()
-        ? List.of()
-        : List.of(
-            new Block.Grid(
-                title,
-                "Beyond chance, allowing for all the stretches tested. Shares are of the sessions"
-                    + " that come there.",
-                List.of("video", "stretch", "sessions", "share", "usual"),
-                spots.stream()
-                    .map(
-                        spot ->
-                            List.of(
-                                name(spot.video()),
-                                stretch(spot.fromSeconds(), spot.toSeconds()),
-                                Units.formatCount(spot.sessions()),
-                                Page.percent((double) spot.sessions(), (double) spot.outOf()),
-                                Page.percent(spot.expected(), (double) spot.outOf())))
-                    .toList(),
-                spots.stream().map(spot -> Page.name(spot.video())).toList()));
+private List<Block> grid(String kind, String title) {
+    return page.grid(title,
+        "Beyond chance, allowing for all the stretches tested. Shares are of the sessions that come there.",
+        List.of("video", "from", "to", "sessions", "share", "usual"), of(kind),
+        spot -> List.of(TableCell.of(name(spot.video())), TableCell.position(spot.fromSeconds()), TableCell.position(spot.toSeconds()),
+            TableCell.count(spot.sessions()), TableCell.percent(spot.sessions(), spot.outOf()), TableCell.percent(spot.expected(), spot.outOf())),
+        Spot::video);
   }
 
   private List<Spot> of(String kind) {

@@ -96,9 +96,7 @@ final class TimeSection {
               + Units.formatCount(peak.peakStreams(), "stream")
               + ", around "
               + page.time(peak.timeMicros())
-              + " ("
-              + page.zone.getId()
-              + ").");
+              + ".");
     }
   }
 
@@ -122,7 +120,7 @@ final class TimeSection {
 
   private static List<Block> week(Page page, List<LoadRow> all, boolean viewers) {
     if (all.stream().mapToDouble(LoadRow::coveredSeconds).sum() < 3600
-        || all.get(all.size() - 1).timeMicros() < Page.CALENDAR_MICROS) {
+        || !page.hasDates()) {
       return List.of();
     }
     List<LoadRow> load =
@@ -176,7 +174,7 @@ final class TimeSection {
                   return Block.Series.of(
                       Page.name(video),
                       "line",
-                      IntStream.range(0, counts.length).boxed().toList(),
+                      Page.fullSteps(IntStream.range(0, counts.length).boxed().toList()),
                       i -> starts[i * MERGED_STEPS] / 1000.0,
                       i -> counts[i]);
                 })
@@ -185,11 +183,7 @@ final class TimeSection {
 
   private static Block.Series series(
       String name, String style, List<TimelineRow> steps, ToDoubleFunction<TimelineRow> value) {
-    // The log covers only a part of the last step, which would look like a fall.
-    return Block.Series.of(
-        name,
-        style,
-        steps.size() > MERGED_STEPS ? steps.subList(0, steps.size() - 1) : steps,
+    return Block.Series.of(name, style, Page.fullSteps(steps),
         row -> row.timeMicros() / 1000.0,
         value);
   }

@@ -1,4 +1,7 @@
 package dev.playhead.report;
+import java.util.LongSummaryStatistics;
+import dev.playhead.trace.Period;
+import dev.playhead.workspace.Totals;
 
 import dev.playhead.row.StallRow;
 import dev.playhead.row.TrafficRow;
@@ -24,7 +27,10 @@ final class TrafficCharts {
   private static final long FIVE_MINUTES = 300 * Micros.PER_SECOND;
   private static final int MOST_STEPS = 400;
 
-  /** With more servers, one line stands for all. */
+  /** A shorter part of a step says too little about a rate. */
+private static final double LEAST_SECONDS = 60;
+
+/** With more servers, one line stands for all. */
   private static final int MOST_LINES = 8;
 
   private static final Block.Axis TIME = Block.Axis.linear("time", "time");
@@ -43,6 +49,9 @@ final class TrafficCharts {
     double sessions;
     double stalled;
 
+/** How much of the step the log covers. */
+double seconds;
+
     void add(TrafficRow row) {
       sentBytes += (double) row.sentBytes();
       originBytes += (double) row.originBytes();
@@ -53,6 +62,10 @@ final class TrafficCharts {
         timed += (double) row.timedRequests();
         elapsedSeconds += row.elapsedSeconds();
       }
+    }
+
+    double perSecond(double amount) {
+      return seconds < LEAST_SECONDS ? Double.NaN : amount / seconds;
     }
 
     Sums add(Sums other) {
@@ -90,27 +103,41 @@ final class TrafficCharts {
       sums.sessions += (double) row.sessions();
       sums.stalled += (double) row.stalledSessions();
     }
+    measureSteps(page.manifest.totals());
+  }
+
+  /** The log starts and ends within a step. Taken as whole, those two would look like a rise and a fall. */
+  private void measureSteps(Totals totals) {
+    LongSummaryStatistics steps = points.keySet().stream().mapToLong(Point::timeMicros).summaryStatistics();
+    points.forEach(
+        (point, sums) -> {
+          Period step = new Period(point.timeMicros, point.timeMicros + stepMicros);
+          boolean isFirst = point.timeMicros == steps.getMin() && step.contains(totals.firstMicros());
+          boolean isLast = point.timeMicros == steps.getMax() && step.contains(totals.lastMicros());
+          sums.seconds =
+              Micros.toSeconds(
+                  (isLast ? totals.lastMicros() : step.untilMicros()) - (isFirst ? totals.firstMicros() : step.fromMicros()));
+        });
   }
 
   static List<Block> of(Page page) throws IOException {
     TrafficCharts all = new TrafficCharts(page);
-    double seconds = Micros.toSeconds(all.stepMicros);
+    
     return Page.choice(
         "The servers over time",
         Stream.of(
-                all.chart("Sent", "bandwidth", sums -> sums.sentBytes / seconds),
-                all.chart("From the origin", "bandwidth", sums -> sums.originBytes / seconds),
+                all.chart("Sent", "bandwidth", sums -> sums.perSecond(sums.sentBytes)),
+                all.chart("From the origin", "bandwidth", sums -> sums.perSecond(sums.originBytes)),
                 all.chart(
                     "Hit ratio of media", "ratio", sums -> sums.hits / (sums.hits + sums.misses)),
-                all.chart("Server errors", "number", sums -> sums.errors),
+                all.chart("Server errors a minute", "number", sums -> 60 * sums.errors / Math.max(LEAST_SECONDS, sums.seconds)),
                 all.chart(
                     "Mean time of a request for media",
                     "seconds",
                     sums -> sums.elapsedSeconds / sums.timed),
                 all.chart(
                     "Sessions that stall (estimate)",
-                    "number",
-                    sums -> sums.sessions == 0 ? Double.NaN : sums.stalled))
+                    "ratio", sums -> sums.stalled / sums.sessions))
             .filter(
                 chart ->
                     chart.series().stream()

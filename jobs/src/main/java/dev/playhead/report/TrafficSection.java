@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  * Servers.
  */
 final class TrafficSection {
-  private static final int MOST_LISTED = 20;
+  
 
   private TrafficSection() {}
 
@@ -42,6 +42,7 @@ final class TrafficSection {
         page.workspace.read(Tables.FINDINGS).stream().filter(Finding.Kind::isOfTraffic).toList();
     MissSums misses = MissSums.of(page);
     addTiles(page, all, incidents.size());
+summarize(page, all, incidents.size());
     page.findings.addAll(TrafficSentences.ofService(all));
     page.findings.addAll(TrafficSentences.ofIncidents(incidents, page::time));
     page.findings.addAll(TrafficSentences.ofCache(misses.byCause(), findings));
@@ -50,15 +51,12 @@ final class TrafficSection {
         new ArrayList<>(
             page.grid(
                 "Incidents",
-                "Times are in " + page.zone.getId() + ".",
+                "",
                 List.of("kind", "from", "until", "what happened"),
                 incidents,
                 row ->
                     List.of(
-                        row.kind(),
-                        page.time(row.fromTimeMicros()),
-                        page.time(row.untilTimeMicros()),
-                        row.text())));
+                        TableCell.of(row.kind()), TableCell.time(row.fromTimeMicros(), page::time), TableCell.time(row.untilTimeMicros(), page::time), TableCell.of(row.text()))));
     blocks.addAll(TrafficCharts.of(page));
     blocks.addAll(servers(page, service));
     blocks.addAll(misses.blocks(page));
@@ -68,7 +66,7 @@ final class TrafficSection {
             "",
             List.of("finding"),
             findings,
-            row -> List.of(row.text())));
+            row -> List.of(TableCell.of(row.text()))));
     blocks.addAll(
         Page.choice(
             "The busiest",
@@ -77,6 +75,24 @@ final class TrafficSection {
                 .map(grid -> new Block.Alternative(((Block.Grid) grid).title(), List.of(grid)))
                 .toList()));
     page.section("Servers", blocks);
+  }
+
+  private static void summarize(Page page, ServiceRow all, int incidents) {
+    boolean logsCache = !Double.isNaN(all.offload());
+    page.summary.offer(Summary.FigurePlace.VOLUME, Units.formatBytes((double) all.sentBytes()), "served");
+    page.summary.offer(
+        Summary.FigurePlace.OUTCOME,
+        logsCache ? Units.formatPercent(all.offload()) : Units.formatCount(all.errors()),
+        logsCache ? "came from the cache (origin offload)" : "server errors");
+    String text =
+        "The servers answered " + Units.formatCount(all.requests(), "request") + ", with "
+            + (all.errors() == 0 ? "no server error" : Units.formatCount(all.errors(), "server error"))
+            + " and " + (incidents == 0 ? "no incident" : Units.formatCount(incidents, "incident"))
+            + (all.stalledSessions() == 0 ? "" : ", and an estimated " + Page.percent((double) all.stalledSessions(), (double) all.timedSessions()) + " of sessions stalled")
+            + ".";
+    page.summary.offer(
+        Summary.SentencePlace.EVENTS,
+        new Summary.Sentence("Servers", text, false, Summary.Link.to("What happened", "Servers")));
   }
 
   private static void addTiles(Page page, ServiceRow all, int incidents) {
@@ -112,17 +128,12 @@ final class TrafficSection {
         service,
         row ->
             List.of(
-                row.server() == null ? "all" : Page.name(row.server()),
-                Units.formatCount(row.requests()),
-                Units.formatBytes((double) row.sentBytes()),
-                Double.isNaN(row.offload()) ? "–" : Units.formatBytes((double) row.originBytes()),
-                Page.orDash(row.offload(), Units::formatPercent),
-                Page.orDash(row.hitRatio(), Units::formatPercent),
-                Page.orDash(row.playlistHitRatio(), Units::formatPercent),
-                Units.formatCount(row.errors()),
-                Units.formatCount(row.missing()),
-                Page.orDash(row.meanElapsedSeconds(), Units::formatDuration),
-                Page.percent((double) row.stalledSessions(), (double) row.timedSessions())));
+                TableCell.of(row.server() == null ? "all" : Page.name(row.server())),
+ TableCell.count(row.requests()), TableCell.bytes(row.sentBytes()),
+ TableCell.bytes(Double.isNaN(row.offload()) ? null : row.originBytes()),
+ TableCell.percent(row.offload()), TableCell.percent(row.hitRatio()), TableCell.percent(row.playlistHitRatio()),
+ TableCell.count(row.errors()), TableCell.count(row.missing()), TableCell.seconds(row.meanElapsedSeconds()),
+ TableCell.percent(row.stalledSessions(), row.timedSessions())));
   }
 
   private static List<Block> channels(Page page) throws IOException {
@@ -136,13 +147,10 @@ final class TrafficSection {
             .flatMap(List::stream)
             .sorted(Peak.ORDER)
             .filter(row -> listed.add(row.video()))
-            .limit(MOST_LISTED)
             .toList(),
         row ->
             List.of(
-                Page.name(row.video()),
-                Units.formatCount(row.viewers()),
-                page.time(row.timeMicros())));
+                TableCell.of(Page.name(row.video())), TableCell.count(row.viewers()), TableCell.time(row.timeMicros(), page::time)));
   }
 
   /** A video's busiest step. */
@@ -160,7 +168,8 @@ final class TrafficSection {
                   row.video(),
                   new Peak(row.video(), row.timeMicros(), row.peakViewers()),
                   BinaryOperator.minBy(ORDER)));
-      return peaks.values().stream().sorted(ORDER).limit(MOST_LISTED).toList();
+      // One more than a table holds tells it that there are more.
+return peaks.values().stream().sorted(ORDER).limit(Page.MOST_ROWS + 1).toList();
     }
   }
 
@@ -169,14 +178,10 @@ final class TrafficSection {
         "Clients",
         "Each is the hash of an address.",
         List.of("client", "sent", "share", "requests", "downloads whole titles"),
-        page.workspace.read(TrafficTables.CLIENTS).stream().limit(MOST_LISTED).toList(),
+        page.workspace.read(TrafficTables.CLIENTS),
         row ->
             List.of(
-                Page.name(row.client()),
-                Units.formatBytes((double) row.sentBytes()),
-                Page.percent((double) row.sentBytes(), (double) all.sentBytes()),
-                Units.formatCount(row.requests()),
-                row.downloader() ? "yes" : "no"));
+                TableCell.of(Page.name(row.client())), TableCell.bytes(row.sentBytes()), TableCell.percent(row.sentBytes(), all.sentBytes()), TableCell.count(row.requests()), TableCell.of(row.downloader() ? "yes" : "no")));
   }
 
   private static List<Block> devices(Page page) throws IOException {
@@ -188,15 +193,9 @@ final class TrafficSection {
             .sorted(
                 Comparator.comparingLong((DeviceRow row) -> -row.sentBytes())
                     .thenComparing(DeviceRow::toString))
-            .limit(MOST_LISTED)
             .toList(),
         row ->
             List.of(
-                row.player(),
-                row.system(),
-                row.device(),
-                Units.formatCount(row.viewers()),
-                Units.formatCount(row.requests()),
-                Units.formatBytes((double) row.sentBytes())));
+                TableCell.of(row.player()), TableCell.of(row.system()), TableCell.of(row.device()), TableCell.count(row.viewers()), TableCell.count(row.requests()), TableCell.bytes(row.sentBytes())));
   }
 }

@@ -109,9 +109,7 @@ public final class TrafficSentences {
   public static List<String> ofCache(Map<String, Long> misses, List<FindingRow> findings) {
     long all = misses.values().stream().mapToLong(count -> count).sum();
     return Stream.of(
-            findings.stream()
-                .filter(row -> row.severity().equals("warning"))
-                .map(row -> row.text() + "."),
+            warnings(findings).stream(),
             all == 0
                 ? Stream.<String>empty()
                 : Stream.of(
@@ -137,7 +135,11 @@ public final class TrafficSentences {
         .toList();
   }
 
-  public static String ofPeak(ConcurrencyRow peak, LongFunction<String> time) {
+  public static List<String> warnings(List<FindingRow> findings) {
+return findings.stream().filter(row -> row.severity().equals("warning")).map(row -> row.text() + ".").toList();
+}
+
+public static String ofPeak(ConcurrencyRow peak, LongFunction<String> time) {
     return "The largest audience at once was "
         + Units.formatCount(peak.peakViewers(), "viewer")
         + ", of "

@@ -1,4 +1,6 @@
 package dev.playhead.report;
+import java.util.Optional;
+import dev.playhead.row.VideoRow;
 
 import static java.util.stream.Collectors.joining;
 
@@ -26,63 +28,77 @@ final class TuningSection {
 
   private TuningSection() {}
 
-  static void add(Page page) throws IOException {
+static void add(Page page, List<VideoRow> videos) throws IOException {
+    Map<List<String>, List<GainRow>> gains = Page.by(page.workspace.read(ExperimentTables.GAINS), row -> List.of(row.policy(), row.size()));
+    Map<List<String>, List<ValidationRow>> periods = Page.by(page.workspace.read(ExperimentTables.VALIDATION), row -> List.of(row.policy(), row.size()));
+    Map<List<String>, List<TuningRow>> settings = Page.by(page.workspace.read(ExperimentTables.TUNING), row -> List.of(row.policy(), row.size()));
+    IndicatorChart indicators = new IndicatorChart(page, videos);
     List<Block.Alternative> searches = new ArrayList<>();
-    Map<List<String>, List<GainRow>> gains =
-        Page.by(
-            page.workspace.read(ExperimentTables.GAINS), row -> List.of(row.policy(), row.size()));
-    Map<List<String>, List<ValidationRow>> periods =
-        Page.by(
-            page.workspace.read(ExperimentTables.VALIDATION),
-            row -> List.of(row.policy(), row.size()));
-    for (List<TuningRow> rows :
-        page.first(
-            24,
-            Page.by(
-                    page.workspace.read(ExperimentTables.TUNING),
-                    row -> List.of(row.policy(), row.size()))
-                .values(),
-            "searches in the table tuning")) {
-      rows.stream()
-          .filter(TuningRow::best)
-          .findFirst()
-          .ifPresent(
-              best -> {
-                List<String> key = List.of(best.policy(), best.size());
-                String finding =
-                    gains.getOrDefault(key, List.of()).stream()
-                        .map(TuningSentences::of)
-                        .findFirst()
-                        .orElse(
-                            "At a size of "
-                                + best.size()
-                                + ", "
-                                + best.policy()
-                                + " does best with "
-                                + setting(best)
-                                + ".");
-                if (searches.isEmpty()) {
-                  page.findings.add(finding);
-                }
-                List<Block> blocks =
-                    new ArrayList<>(
-                        page.grid(
-                            "Chosen on the earlier periods, scored on the later one",
-                            finding,
-                            withoutSize(TuningSentences.periodHeader(objective(best))),
-                            periods.getOrDefault(key, List.of()),
-                            row -> withoutSize(TuningSentences.cells(row))));
-                blocks.addAll(search(page, rows, best));
-                searches.add(new Block.Alternative(best.policy() + " at " + best.size(), blocks));
-              });
+    boolean tunedAbm = false;
+    for (List<TuningRow> rows : page.first(24, settings.values(), "searches in the table tuning")) {
+      TuningRow best = rows.stream().filter(TuningRow::best).findFirst().orElse(null);
+      if (best == null) {
+        continue;
+      }
+      List<String> key = List.of(best.policy(), best.size());
+      TunedParameters tuned = new TunedParameters(best);
+      List<Block> blocks = new ArrayList<>();
+      blocks.add(verdict(tuned, gains.getOrDefault(key, List.of()).stream().findFirst()));
+      blocks.addAll(search(page, rows, tuned));
+      if (best.policy().equals("abm")) {
+        tunedAbm = true;
+        blocks.add(indicators.ofSearch(best));
+      }
+      blocks.addAll(validation(page, tuned, periods.getOrDefault(key, List.of())));
+      searches.add(new Block.Alternative(best.policy() + " at " + best.size(), blocks));
     }
-    page.section(
-        "Tuning",
-        Stream.concat(Page.choice("Search", searches).stream(), IndicatorChart.of(page).stream())
-            .toList());
+    List<Block> blocks = new ArrayList<>(Page.choice("Search", searches));
+    if (!tunedAbm) {
+      indicators.ofFirstSimulation().ifPresent(blocks::add);
+    }
+    page.section("Tuning", blocks);
   }
 
-  private static List<Block> search(Page page, List<TuningRow> all, TuningRow best) {
+  private static Block verdict(TunedParameters tuned, Optional<GainRow> gain) {
+    TuningRow best = tuned.best();
+    String defaults = tuned.defaultSetting();
+    return new Block.Remark(
+        best.policy() + " at a size of " + best.size(),
+        "The best is " + tuned.bestSetting() + ", with a " + TuningSentences.label(objective(best)) + " of " + scoreCell(best, score(best)).text() + "."
+            + (defaults.isEmpty() ? "" : " The default is " + defaults + gain.map(row -> ", with " + scoreCell(best, row.defaultScore()).text()).orElse("") + ".")
+            + gain.map(row -> " " + tuned.withSymbols(TuningSentences.of(row))).orElse(""));
+  }
+
+  private static List<Block> validation(Page page, TunedParameters tuned, List<ValidationRow> periods) {
+    TuningRow best = tuned.best();
+    return page.grid(
+        "Chosen on the earlier periods, scored on the later one",
+        "A gap to the best there is overfitting.",
+        List.of("period from", "chosen", TuningSentences.label(objective(best)), "best there", "default"),
+        periods,
+        row -> List.of(TableCell.time(row.startTimeMicros(), page::time), TableCell.of(tuned.withSymbols(row.chosen())),
+            scoreCell(best, row.score()), scoreCell(best, row.bestScore()), scoreCell(best, row.defaultScore())));
+  }
+
+  
+  private static TableCell scoreCell(TuningRow best, double score) {
+    return TuningSentences.isBandwidth(objective(best))
+        ? TableCell.bandwidth(score)
+        : TableCell.finePercent(score);
+  }
+
+  /** The best value lies on its curve, unless it is a default that the grid lacks. */
+  private static List<Block.Pin> pins(TunedParameters tuned, String name, Map<Double, List<TuningRow>> byValue) {
+    double best = value(tuned.best(), name);
+    List<TuningRow> there = byValue.get(best);
+    List<Block.Pin> pins = new ArrayList<>();
+    pins.add(new Block.Pin("best: " + tuned.equation(name, best), best, there == null ? null : Block.brief(least(there, TuningSection::score))));
+    tuned.defaultOf(name).ifPresent(value -> pins.add(new Block.Pin("default: " + tuned.equation(name, value), value, null)));
+    return pins;
+  }
+
+  private static List<Block> search(Page page, List<TuningRow> all, TunedParameters tuned) {
+TuningRow best = tuned.best();
     // After halving, this is the longest round that has every setting.
     double portion =
         Page.by(all, TuningRow::portion).entrySet().stream()
@@ -94,9 +110,7 @@ final class TuningSection {
             .getKey();
     List<TuningRow> rows = all.stream().filter(row -> row.portion() == portion).toList();
     String note =
-        "The best is "
-            + setting(best)
-            + ". Other parameters are at their best for each point."
+        "Other parameters are at their best for each point."
             + (portion < 1
                 ? " Measured on the first " + Units.formatPercent(portion) + " of the log."
                 : "");
@@ -118,12 +132,12 @@ final class TuningSection {
                   values,
                   value -> value,
                   value -> least(byValue.getOrDefault(value, List.of()), ratio));
-      boolean log = values.get(0) > 0 && values.get(values.size() - 1) >= 50 * values.get(0);
+      // The page gives 0 a place of its own on a logarithmic axis.
+ double least = values.stream().filter(value -> value != 0).findFirst().orElse(0.0);
+ boolean log = least > 0 && values.get(values.size() - 1) >= 50 * least;
       blocks.add(
           new Block.Chart(
-              "Sensitivity to " + name,
-              note,
-              new Block.Axis(name, "number", log),
+              "Sensitivity to " + tuned.label(name), note, new Block.Axis(tuned.label(name), "number", log),
               Block.Axis.linear(
                   TuningSentences.label(objective(best)),
                   TuningSentences.isBandwidth(objective(best)) ? "bandwidth" : "ratio"),
@@ -134,17 +148,17 @@ final class TuningSection {
                   : List.of(
                       series.apply("whole log", TuningRow::missRatio),
                       series.apply("earlier part", TuningRow::earlyMissRatio),
-                      series.apply("later part", TuningRow::lateMissRatio))));
+                      series.apply("later part", TuningRow::lateMissRatio)), pins(tuned, name, byValue)));
     }
     for (int i = 0; i < Math.min(3, names.size()); i++) {
       for (int j = i + 1; j < Math.min(3, names.size()); j++) {
-        blocks.add(heatMap(page, rows, names.get(i), names.get(j)));
+        blocks.add(heatMap(page, tuned, rows, names.get(i), names.get(j)));
       }
     }
     return blocks;
   }
 
-  private static Block heatMap(Page page, List<TuningRow> rows, String x, String y) {
+  private static Block heatMap(Page page, TunedParameters tuned, List<TuningRow> rows, String x, String y) {
     List<Double> columns =
         page.first(MOST_VALUES, values(rows, x), "values of " + x + " in the heat map");
     List<Double> lines =
@@ -169,21 +183,11 @@ final class TuningSection {
     return new Block.HeatMap(
         objective.substring(0, 1).toUpperCase(Locale.ROOT)
             + TuningSentences.label(objective).substring(1)
-            + " by "
-            + x
-            + " and "
-            + y,
-        "Lighter is better." + (relative ? " As a share of the highest." : ""),
-        x,
-        y,
-        columns.stream().map(Units::plain).toList(),
-        lines.stream().map(Units::plain).toList(),
-        cells);
+            + " by " + tuned.label(x) + " and " + tuned.label(y), "Lighter is better, and ★ is the best." + (relative ? " As a share of the highest."   : ""), tuned.label(x), tuned.label(y), columns.stream().map(Units::plain).toList(),
+        lines.stream().map(Units::plain).toList(), cells, List.of(columns.indexOf(value(tuned.best(), x)), lines.indexOf(value(tuned.best(), y))));
   }
 
-  private static List<String> withoutSize(List<String> cells) {
-    return cells.subList(1, cells.size());
-  }
+
 
   /** Earlier releases stored no objective. */
   private static String objective(TuningRow row) {
@@ -206,10 +210,5 @@ final class TuningSection {
     return row.point().getOrDefault(name, Double.NaN);
   }
 
-  private static String setting(TuningRow row) {
-    return new TreeMap<>(row.point())
-        .entrySet().stream()
-            .map(entry -> entry.getKey() + " = " + Units.plain(entry.getValue()))
-            .collect(joining(", "));
-  }
+
 }

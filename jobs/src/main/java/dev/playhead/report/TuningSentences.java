@@ -87,7 +87,7 @@ public final class TuningSentences {
   }
 
   public static String percent(double share) {
-    return Double.isFinite(share) ? String.format(Locale.ROOT, "%+.2f%%", 100 * share) : "-";
+    return Double.isFinite(share) ? Units.signed(100 * share, 2) + "%" : "-";
   }
 
   /** The cells of a period, under {@link #periodHeader}. */

@@ -1,4 +1,5 @@
 package dev.playhead.report;
+import dev.playhead.row.AudienceRow;
 
 import dev.playhead.row.VideoRow;
 import dev.playhead.table.ViewingTables;
@@ -16,15 +17,15 @@ final class VideoSection {
       return;
     }
     page.tile(Units.formatCount(videos.stream().mapToLong(VideoRow::sessions).sum()), "sessions");
-    page.workspace
-        .read(ViewingTables.AUDIENCE)
-        .forEach(audience -> page.tile(Units.formatCount(audience.viewers()), "viewers"));
-    double watched = videos.stream().mapToDouble(VideoRow::watchedSeconds).sum();
-    page.tile(
-        watched < 3_600_000
-            ? Units.formatDuration(watched)
-            : Units.formatCount(Math.round(watched / 3600)) + " h",
-        "watched");
+    for (AudienceRow audience : page.workspace.read(ViewingTables.AUDIENCE)) {
+      page.tile(Units.formatCount(audience.viewers()), "viewers");
+      page.summary.offer(Summary.FigurePlace.AUDIENCE, Units.formatCount(audience.viewers()), "viewers");
+    }
+    double seconds = videos.stream().mapToDouble(VideoRow::watchedSeconds).sum();
+    String watched =
+        seconds < 3_600_000 ? Units.formatDuration(seconds) : Units.formatCount(Math.round(seconds / 3600)) + " h";
+    page.tile(watched, "watched");
+    page.summary.offer(Summary.FigurePlace.WATCHED, watched, "watched");
     SpotSection spots = new SpotSection(page, videos);
     page.section("Videos", List.of(VideoTable.of(page, videos, spots.significant)));
     spots.add();
@@ -63,18 +64,7 @@ final class VideoSection {
     }
     long loops = videos.stream().mapToLong(VideoRow::loops).sum();
     if (loops > 0) {
-      double[] deltas =
-          videos.stream()
-              .filter(video -> video.sessions() > 0)
-              .mapToDouble(VideoRow::delta)
-              .sorted()
-              .toArray();
-      page.findings.add(
-          "Viewers loop "
-              + Units.formatCount(loops, "time")
-              + ". ABM's looping indicator δ reaches "
-              + Units.rounded(deltas[deltas.length * 9 / 10])
-              + " in the videos that loop most.");
+      page.findings.add("Viewers go back to watch a stretch again " + Units.formatCount(loops, "time") + ".");
     }
   }
 }

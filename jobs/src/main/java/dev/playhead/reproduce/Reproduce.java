@@ -81,8 +81,7 @@ public final class Reproduce {
                 "the papers' workloads", context.settings().seed(), TrialRun.RULES),
             List.of());
       }
-      Map<Integer, List<Point>> results = new TreeMap<>();
-      Tasks.each(
+      List<List<Point>> results = Tasks.mapWithProgress(
           context.begin("Running " + Units.formatCount(tasks.size(), "experiment")),
           tasks,
           task -> {
@@ -91,10 +90,7 @@ public final class Reproduce {
             task.trial().run(bench);
             return bench.points;
           },
-          (points, index) -> {
-            results.put(index, points);
-            context.progress().advance((double) results.size() / tasks.size());
-          });
+          task -> 1, context.progress()::advance);
       List<ClaimRow> claims = new ArrayList<>();
       List<FigureRow> figures = new ArrayList<>();
       for (Paper paper : papers) {
@@ -131,16 +127,15 @@ public final class Reproduce {
   }
 
   private static Measurements gather(
-      Paper paper, boolean literalSkew, List<Task> tasks, Map<Integer, List<Point>> results) {
+      Paper paper, boolean literalSkew, List<Task> tasks, List<List<Point>> results) {
     Measurements data = new Measurements();
-    results.forEach(
-        (index, points) -> {
+    for (int index = 0; index < results.size(); index++) {
+List<Point> points = results.get(index);
           if (tasks.get(index).paper().equals(paper.name())
               && tasks.get(index).literalSkew() == literalSkew) {
             points.forEach(data::add);
           }
-        });
-    return data;
+        } return data;
   }
 
   /**

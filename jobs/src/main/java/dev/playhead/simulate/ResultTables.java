@@ -1,4 +1,6 @@
 package dev.playhead.simulate;
+import dev.playhead.row.CellRow;
+import java.util.Map;
 
 import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
@@ -29,7 +31,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 /** Adds simulations to the workspace's tables, in place of equal ones. */
 @Internal
 public final class ResultTables {
-  private static final List<Table<?>> DETAILS =
+  private static final List<Table<? extends CellRow>> DETAILS =
       List.of(CacheTables.VIDEO_MISSES, CacheTables.BANDWIDTH, CacheTables.INDICATORS);
   private static final int SIMULATIONS_PER_FILE = 200;
 
@@ -75,34 +77,45 @@ public final class ResultTables {
       JavaSparkContext spark,
       Change change,
       Collection<ResultRow> rows,
-      List<Checkpoint> checkpoints)
-      throws IOException {
+      List<Checkpoint> checkpoints) throws IOException {
+    storeDetails(spark, change, rows, checkpoints, DETAILS);
+  }
+
+  private static void storeDetails(JavaSparkContext spark, Change change, Collection<ResultRow> rows, List<Checkpoint> checkpoints, List<Table<? extends CellRow>> tables) throws IOException {
     Set<List<String>> replaced = keys(rows);
-    change.removeRows(spark, CacheTables.VIDEO_MISSES, row -> replaced.contains(row.cell()));
-    change.removeRows(spark, CacheTables.BANDWIDTH, row -> replaced.contains(row.cell()));
-    change.removeRows(spark, CacheTables.INDICATORS, row -> replaced.contains(row.cell()));
+    for (Table<? extends CellRow> table : tables) {
+      change.removeRows(spark, table, row -> replaced.contains(row.cell()));
+    }
     Location staging = change.staging();
-    change.add(
-        DETAILS,
+    boolean onlyIndicators = !tables.equals(DETAILS);
+    change.add(List.copyOf(tables),
         Tasks.map(
                 spark,
                 Tasks.pack(checkpoints, checkpoint -> 1, SIMULATIONS_PER_FILE),
-                own -> copy(own, staging))
+                batch -> copy(batch, staging, onlyIndicators))
             .stream()
             .flatMap(List::stream)
             .toList());
+  }
+
+  /** Replays those settings of ABM once more to store their δ over time, which a search does not record. */
+  public static void storeIndicators(Context context, Workspace workspace, Change change, List<SimulationSpec> specs) throws IOException {
+    Simulator simulator = new Simulator(context, workspace, true);
+    Map<SimulationSpec, ResultRow> rows = simulator.run(specs, "Measuring δ under the best settings");
+    storeDetails(context.begin("Writing the results"), change, rows.values(), rows.keySet().stream().map(simulator::checkpoint).toList(), List.of(CacheTables.INDICATORS));
   }
 
   private static Set<List<String>> keys(Collection<ResultRow> rows) {
     return rows.stream().map(ResultRow::cell).collect(Collectors.toSet());
   }
 
-  private static List<TaskOutput.Written> copy(List<Checkpoint> checkpoints, Location staging)
+  private static List<TaskOutput.Written> copy(List<Checkpoint> checkpoints, Location staging, boolean onlyIndicators)
       throws IOException {
     try (TaskOutput output = new TaskOutput(staging)) {
-      Consumer<VideoMissRow> videos = output.to(CacheTables.VIDEO_MISSES);
-      Consumer<BandwidthRow> bandwidth = output.to(CacheTables.BANDWIDTH);
-      Consumer<IndicatorRow> indicators = output.to(CacheTables.INDICATORS);
+ Consumer<VideoMissRow> videos = output.to(CacheTables.VIDEO_MISSES);
+ Consumer<BandwidthRow> bandwidth = output.to(CacheTables.BANDWIDTH);
+ Consumer<IndicatorRow> indicators = output.to(CacheTables.INDICATORS);
+      
       for (Checkpoint checkpoint : checkpoints) {
         SimulationRows rows =
             checkpoint
@@ -112,9 +125,11 @@ public final class ResultTables {
                         new IOException(
                             checkpoint.file()
                                 + " is missing. All executors must share the workspace"));
-        rows.videos().forEach(videos);
-        rows.bandwidth().forEach(bandwidth);
-        rows.indicators().forEach(indicators);
+        if (!onlyIndicators) {
+rows.videos().forEach(videos);
+rows.bandwidth().forEach(bandwidth);
+}
+rows.indicators().forEach(indicators);
       }
       return output.finish();
     }

@@ -133,23 +133,14 @@ public final class Runner {
     waiting.clear();
     BroadcastValue<Set<String>> videos = new BroadcastValue<>(spark, detailed);
     boolean fresh = context.settings().flag("simulate.fresh");
-    double[] work =
-        passes.stream()
-            .mapToDouble(pass -> pass.cost() * pass.first().input().cache.blockRequests())
-            .toArray();
-    double total = Arrays.stream(work).sum();
-    DoubleAdder finished = new DoubleAdder();
-    Tasks.each(
-        spark,
-        passes,
-        pass -> pass.run(videos.value(), fresh),
-        (replies, index) -> {
-          for (int i = 0; i < replies.size(); i++) {
-            packed.get(index).get(i).reply = replies.get(i);
-          }
-          finished.add(work[index]);
-          context.progress().advance(finished.sum() / total);
-        });
+    List<List<Pass.Reply>> replies =
+        Tasks.mapWithProgress(spark, passes, pass -> pass.run(videos.value(), fresh),
+            pass -> pass.cost() * pass.first().input().cache.blockRequests(), context.progress()::advance);
+    for (int pass = 0; pass < replies.size(); pass++) {
+      for (int cell = 0; cell < replies.get(pass).size(); cell++) {
+        packed.get(pass).get(cell).reply = replies.get(pass).get(cell);
+      }
+    }
   }
 
   /**

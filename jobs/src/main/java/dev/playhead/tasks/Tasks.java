@@ -1,4 +1,8 @@
 package dev.playhead.tasks;
+import java.util.function.DoubleConsumer;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.ToDoubleFunction;
+import java.util.concurrent.ConcurrentSkipListMap;
 
 import dev.playhead.api.InputException;
 import dev.playhead.trace.Cancellation;
@@ -103,30 +107,32 @@ public final class Tasks {
     return runs;
   }
 
-  /** Hands each result over with its item's index as soon as it is done, one at a time. */
-  public static <T, R> void each(
-      JavaSparkContext spark, List<T> items, Work<T, R> work, ObjIntConsumer<R> receiver) {
+/**
+   * As {@link #map}, for the one job of a step. It tells how far it is, taking a task's time to follow its {@code weight}.
+   */
+  public static <T, R> List<R> mapWithProgress(
+      JavaSparkContext spark, List<T> items, Work<T, R> work, ToDoubleFunction<T> weight, DoubleConsumer progress) {
     if (items.isEmpty()) {
-      return;
+      return List.of();
     }
     JavaRDD<JavaSerialized<T>> rdd = JavaSerialized.oneToATask(spark, items);
-    scala.Function2<Object, JavaSerialized<R>, BoxedUnit> handler =
-        (index, result) -> {
-          receiver.accept(result.open(), (Integer) index);
+    TimeShare share = new TimeShare(items.size(), items.stream().mapToDouble(weight).sum(), spark.defaultParallelism());
+    Map<Integer, JavaSerialized<R>> results = new ConcurrentSkipListMap<>();
+    long start = System.nanoTime();
+    // Spark hands the results over one at a time.
+    scala.Function2<Object, Timed<R>, BoxedUnit> handler =
+        (index, timed) -> {
+          results.put((Integer) index, timed.result);
+          progress.accept(share.afterTask(weight.applyAsDouble(items.get((Integer) index)), timed.nanos, System.nanoTime() - start));
           return BoxedUnit.UNIT;
         };
     action(
         spark,
         () -> {
-          spark
-              .sc()
-              .runJob(
-                  rdd.rdd(),
-                  new Single<>(work),
-                  handler,
-                  scala.reflect.ClassTag$.MODULE$.<JavaSerialized<R>>apply(JavaSerialized.class));
+          spark.sc().runJob(rdd.rdd(), new Single<>(work), handler, scala.reflect.ClassTag$.MODULE$.<Timed<R>>apply(Timed.class));
           return BoxedUnit.UNIT;
         });
+    return results.values().stream().map(JavaSerialized::open).toList();
   }
 
   /**
@@ -165,12 +171,26 @@ public final class Tasks {
     }
   }
 
+/** A class, since Kryo cannot fill a record. */
+  private static final class Timed<R> implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    final JavaSerialized<R> result;
+    final long nanos;
+
+    Timed(JavaSerialized<R> result, long nanos) {
+      this.result = result;
+      this.nanos = nanos;
+    }
+  }
+
   private record Single<T, R>(Work<T, R> work)
-      implements scala.Function1<scala.collection.Iterator<JavaSerialized<T>>, JavaSerialized<R>>,
-          Serializable {
+      implements scala.Function1<scala.collection.Iterator<JavaSerialized<T>>, Timed<R>>, Serializable {
     @Override
-    public JavaSerialized<R> apply(scala.collection.Iterator<JavaSerialized<T>> items) {
-      return new JavaSerialized<>(Uncheck.get(() -> work.run(items.next().open())));
+    public Timed<R> apply(scala.collection.Iterator<JavaSerialized<T>> items) {
+      long start = System.nanoTime();
+      JavaSerialized<R> result = new JavaSerialized<>(Uncheck.get(() -> work.run(items.next().open())));
+      return new Timed<>(result, System.nanoTime() - start);
     }
   }
 }

@@ -37,9 +37,13 @@ record Scores(Search search, Grid grid, Objective objective, CacheSize size) {
     return List.of(PolicySpec.parse(grid.base().name()), PolicySpec.parse("lru"), grid.untuned());
   }
 
-  /** Those of the grid, and the default's if none of them beats it. */
+  SimulationSpec best() {
+return best(objective::of);
+}
+
+/** Those of the grid, and the default's if none of them beats it. */
   List<TuningRow> rows() {
-    SimulationSpec best = best(objective::of);
+    SimulationSpec best = best();
     return Stream.concat(search.at(size), Stream.of(best))
         .distinct()
         .map(
@@ -69,7 +73,7 @@ record Scores(Search search, Grid grid, Objective objective, CacheSize size) {
   /** {@code courses} has those of the finalists and of the default. */
   Tune.Verdict verdict(
       Map<SimulationSpec, Course> courses, Validation.Plan plan, double tolerance) {
-    SimulationSpec best = best(objective::of);
+    SimulationSpec best = best();
     ResultRow result = search.result(best);
     double score = objective.of(result);
     List<SimulationSpec> near =

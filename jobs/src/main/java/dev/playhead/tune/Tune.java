@@ -142,7 +142,10 @@ public final class Tune {
           context, workspace, change, search.all().values(), Recipe.TUNE.keep(change, settings));
       store(change, scores.stream().flatMap(own -> own.rows().stream()).toList(), verdicts);
 
-      change.commit();
+      if (grid.base().name().equals("abm")) {
+ ResultTables.storeIndicators(context, workspace, change, scores.stream().map(Scores::best).toList());
+}
+change.commit();
       return new Result(
           grid.base().name(),
           search.system(),

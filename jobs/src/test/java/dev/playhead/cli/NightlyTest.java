@@ -36,7 +36,7 @@ class NightlyTest {
             .readTree(run.out());
     assertThat(result.get("status").asInt()).isEqualTo(status);
     assertThat(result.get("command").asText()).isEqualTo(arguments[0]);
-    String docs = Files.readString(Path.of("../docs/json.md"));
+    String docs = Files.readString(Path.of("../docs/automation.md"));
     result.fieldNames().forEachRemaining(key -> assertThat(docs).contains("`" + key + "`"));
     return result;
   }

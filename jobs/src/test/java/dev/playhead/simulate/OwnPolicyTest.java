@@ -27,13 +27,13 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The example of docs/own-policy.md, compiled as it stands there. */
+/** The example of docs/policies.md, compiled as it stands there. */
 class OwnPolicyTest {
   @TempDir static Path folder;
   private static Path jar;
 
   private static String example() throws IOException {
-    String docs = Files.readString(Path.of("../docs/own-policy.md"));
+    String docs = Files.readString(Path.of("../docs/policies.md"));
     int start = docs.indexOf("```java\n") + 8;
     return docs.substring(start, docs.indexOf("\n```\n", start));
   }

@@ -1,4 +1,6 @@
 package dev.playhead.trace;
+import dev.playhead.api.Internal;
+import java.math.RoundingMode;
 
 import static java.util.Objects.requireNonNull;
 
@@ -92,6 +94,13 @@ public final class Units {
     return Double.isFinite(value)
         ? plain(BigDecimal.valueOf(value).round(new MathContext(3)).doubleValue())
         : plain(value);
+  }
+
+  /** With its sign and that many decimals. What rounds to zero is never negative. */
+  @Internal
+  public static String signed(double value, int decimals) {
+    BigDecimal rounded = BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_UP);
+    return (rounded.signum() < 0 ? "" : "+") + rounded.toPlainString();
   }
 
   public static String formatBytes(double bytes) {

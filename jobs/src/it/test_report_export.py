@@ -1,0 +1,106 @@
+"""What can be taken out of the report: images, CSV files, settings and paper."""
+
+import csv
+
+import pypdfium2
+import pytest
+from PIL import Image
+
+from pages import TITLES, card, opened
+from product import rows
+
+
+def saved(page, button):
+    with page.expect_download() as download:
+        button.click()
+    return download.value.path()
+
+
+def table(page, title):
+    with saved(page, card(page, title).get_by_title("Save as CSV")).open(
+        encoding="utf-8-sig", newline=""
+    ) as file:
+        return list(csv.DictReader(file))
+
+
+def test_a_csv_has_all_rows_and_defuses_formulas(browser, hostile):
+    with opened(browser, hostile) as page:
+        videos = {row["video"]: row for row in table(page, "All videos")}
+        assert len(videos) == 24
+        assert {TITLES[0], *(f"'{title}" for title in TITLES[1:])} < videos.keys()
+        assert videos["'-1+2"]["sessions"] == "2"
+        assert float(videos["'-1+2"]["hours"]) == 180 / 3600
+
+
+def test_a_csv_has_the_exact_numbers(browser, demo):
+    with opened(browser, demo / "http") as page:
+        sent, requests = rows(demo / "http", "service", "sent_bytes, requests")[0]
+        everything = table(page, "By server")[0]
+        assert (everything["sent (bytes)"], everything["requests"]) == (str(sent), str(requests))
+        assert everything["offload (share)"] == ""
+        units = {row["metric"]: row["unit"] for row in table(page, "Summary")}
+        assert (units["Session length"], units["Share of the video watched"]) == (
+            "seconds",
+            "share",
+        )
+        page.get_by_label("The busiest").select_option(label="Clients")
+        assert card(page, "Clients").locator("tbody tr").count() == 15
+        assert len(table(page, "Clients")) == len(rows(demo / "http", "clients")) > 30
+
+
+def test_an_image_has_the_title_and_the_legend(browser, demo):
+    with opened(browser, demo) as page:
+        page.evaluate("""() => {
+            window.written = [];
+            const pen = CanvasRenderingContext2D.prototype, fill = pen.fillText;
+            pen.fillText = function (...all) { written.push(all[0]); fill.apply(this, all); };
+        }""")
+        chart = card(page, "Request miss ratio against size")
+        chart.get_by_role("button", name="pic", exact=True).click()
+        image = Image.open(saved(page, chart.get_by_title("Save as an image"))).convert("RGB")
+        written = set(page.evaluate("written"))
+        assert {"Request miss ratio against size", "lru", "forecast"} <= written
+        assert "pic" not in written
+        assert any(text.startswith("Synthetic data") for text in written)
+        middle = image.crop((0, image.height // 3, image.width, image.height // 2))
+        assert (0, 0x72, 0xB2) in {colour for _, colour in middle.getcolors(1 << 20)}
+
+
+def test_settings_are_copied_as_they_are(browser, walked):
+    site = walked[0].with_name("site")
+    with opened(browser, site) as page:
+        page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        page.locator("#sizing").get_by_title("Copy").first.click()
+        copied = page.evaluate("navigator.clipboard.readText()")
+        assert copied == rows(site, "configurations", "text")[0][0]
+
+
+@pytest.mark.parametrize("name", ["course", "site"])
+def test_paper_gets_everything_whole(browser, walked, name):
+    with opened(browser, walked[0].with_name(name)) as page:
+        charts = page.locator(".plot").count()
+        folded = page.locator(".answer details li").last.text_content()
+        # A4 leaves this width between its margins.
+        page.set_viewport_size({"width": 703, "height": 900})
+        page.emulate_media(media="print")
+        too_wide = "nodes => nodes.filter(n => n.scrollWidth > n.clientWidth + 1).length"
+        assert page.locator(".scroll").evaluate_all(too_wide) == 0
+        page.emulate_media(media="null")
+        page.set_viewport_size({"width": 1400, "height": 900})
+        paper = pypdfium2.PdfDocument(page.pdf(format="A4"))
+        assert page.locator("details[open]").count() == 0
+
+    text = "".join(sheet.get_textpage().get_text_range() for sheet in paper)
+    assert "".join(folded.split()) in "".join(text.split())
+    pictures = [
+        (picture, sheet.get_size())
+        for sheet in paper
+        for picture in sheet.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE])
+    ]
+    # A chart that is split is there twice.
+    assert len(pictures) == charts
+    for picture, (width, height) in pictures:
+        left, bottom, right, top = picture.get_bounds()
+        assert 30 < left < right < width - 30 and 30 < bottom < top < height - 30
+        assert right - left > 0.75 * width
+        assert len(picture.get_bitmap(render=True).to_pil().getcolors(1 << 20)) > 10
