@@ -92,7 +92,7 @@ def _flags(options: Mapping[str, Option]) -> Iterator[str]:
         if isinstance(value, bool) or value is None:
             yield from [flag] if value else []
         elif isinstance(value, Mapping):
-            yield from (f"{flag}={key}={_joined(name, own)}" for key, own in value.items())
+            yield from (f"{flag}={key}={_joined(name, part)}" for key, part in value.items())
         elif name in REPEATED:
             yield from (f"{flag}={_text(name, item)}" for item in _items(value))
         else:

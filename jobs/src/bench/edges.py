@@ -57,9 +57,9 @@ def fleet(
     """Gives the edges in their order. A lost one's viewers go to the next."""
     shutil.rmtree(folder, ignore_errors=True)
 
-    def site(name: str, own: Mapping[str, str]) -> Site:
+    def site(name: str, templates: Mapping[str, str]) -> Site:
         cache = str(folder / name / "cache")
-        placed = {file: text.replace(CACHE, cache) for file, text in own.items()}
+        placed = {file: text.replace(CACHE, cache) for file, text in templates.items()}
         return Site(folder / name, free_port(), origin_port, placed, ROUTES, headers_in)
 
     with ExitStack() as running:

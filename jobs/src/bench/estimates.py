@@ -24,9 +24,9 @@ def errors(workspace: Path, *estimates: list[str]) -> list[list[str]]:
     exact = {(r["label"], r["size"]): r["miss_ratio"] for r in results if not r["estimate"]}
     lines = []
     for scenario in sorted({r["scenario"] for r in results if r["estimate"]}):
-        own = [r for r in results if r["scenario"] == scenario]
-        off = [r["miss_ratio"] - exact[r["label"], r["size"]] for r in own]
-        stated = [2 * r["standard_error"] for r in own if r["standard_error"] is not None]
+        sampled = [r for r in results if r["scenario"] == scenario]
+        off = [r["miss_ratio"] - exact[r["label"], r["size"]] for r in sampled]
+        stated = [2 * r["standard_error"] for r in sampled if r["standard_error"] is not None]
         covered = sum(abs(error) <= margin for error, margin in zip(off, stated, strict=False))
         lines.append(
             [
@@ -95,14 +95,14 @@ def twin(folder: Path, workload: str) -> list[str]:
         )
         playhead("ingest", log, "-o", original, "--overwrite")
     playhead("generate", "--like", whole, "-o", folder / "twin", "--overwrite")
-    own = rows(folder / "twin", "twin_errors")
-    truth = {(r["policy"], r["size_bytes"]): r["original_miss_ratio"] for r in own}
+    twin_errors = rows(folder / "twin", "twin_errors")
+    truth = {(r["policy"], r["size_bytes"]): r["original_miss_ratio"] for r in twin_errors}
     playhead("generate", "--like", fifth, "--audience", "5x", "-o", folder / "twin", "--overwrite")
     sizes = ",".join(sorted({f"{size}B" for _, size in truth}))
     playhead("simulate", folder / "twin", "--policies", "lru,lef", "--sizes", sizes)
     scaled = rows(folder / "twin", "results")
     both = (
-        [r["twin_miss_ratio"] - r["original_miss_ratio"] for r in own],
+        [r["twin_miss_ratio"] - r["original_miss_ratio"] for r in twin_errors],
         [r["miss_ratio"] - truth[r["policy"], r["size_bytes"]] for r in scaled],
     )
     return [workload, *(f"{max(off, key=abs):+.4f}" for off in both)]

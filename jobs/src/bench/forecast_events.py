@@ -77,9 +77,9 @@ def cases(log: str, workspace: Path) -> list[Case]:
     if log.startswith(REAL):
         # All blocks have one size, so the peer's ratios of bytes are those of requests.
         trace = export(workspace, workspace.with_suffix(".bin"))
-        for own, size in zip(ratios, results, strict=True):
-            own |= peer.learned(trace, int(size["lru"]["size_bytes"]))
-    return [Case(log, own) for own in ratios]
+        for by_policy, size in zip(ratios, results, strict=True):
+            by_policy |= peer.learned(trace, int(size["lru"]["size_bytes"]))
+    return [Case(log, by_policy) for by_policy in ratios]
 
 
 def report(logs: dict[str, list[Case]]) -> None:

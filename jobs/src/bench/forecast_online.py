@@ -62,8 +62,8 @@ def proxies(folder: Path) -> None:
 
     def pair(uses: int) -> list[str]:
         stock, size = nginx(uses, folder / f"nginx-{uses}", requests)
-        own = example(size, folder / f"example-{uses}", requests)
-        figures = size, stock.byte_miss_ratio * asked, own.byte_miss_ratio * asked
+        with_forecast = example(size, folder / f"example-{uses}", requests)
+        figures = size, stock.byte_miss_ratio * asked, with_forecast.byte_miss_ratio * asked
         return [str(uses), *(f"{figure / 1e6:.0f} MB" for figure in figures)]
 
     print(f"{len(requests)} requests for {asked / 1e6:.0f} MB\n")

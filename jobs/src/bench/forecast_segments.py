@@ -91,9 +91,9 @@ def reachable(name: str, folder: Path) -> list[object]:
     fresh = probe(workload, trace, [*RIVALS, BELADY, "forecast"], SIZES, 1)
     sizes = [f"{size['lru']['size_bytes']:.0f}B" for size in fresh]
     cells = []
-    for own, other in zip(fresh, probe(workload, trace, ["forecast"], sizes, 37), strict=True):
+    for of_size, other in zip(fresh, probe(workload, trace, ["forecast"], sizes, 37), strict=True):
         known = {"informed": other["forecast"]["byte_miss_ratio"]}
-        case = Case(name, column(own, "byte_miss_ratio") | known)
+        case = Case(name, column(of_size, "byte_miss_ratio") | known)
         cells.append(f"{case.closed():.0%}, {case.closed('informed'):.0%}")
     return [name, *cells]
 
@@ -103,9 +103,9 @@ def ratios(sizes: list[Case], policy: str = "") -> str:
 
 
 def report(logs: dict[str, list[Results]]) -> None:
-    def cases(measure: str, rivals: Sequence[str], own: str) -> dict[str, list[Case]]:
+    def cases(measure: str, rivals: Sequence[str], contender: str) -> dict[str, list[Case]]:
         return {
-            log: [Case(log, column(size, measure), rivals, own) for size in sizes]
+            log: [Case(log, column(size, measure), rivals, contender) for size in sizes]
             for log, sizes in logs.items()
         }
 

@@ -99,8 +99,8 @@ def has(file: Path, text: str) -> bool:
 @contextmanager
 def nginx(site: Site) -> Iterator[None]:
     spools = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
-    own = {block: site.around.get(block, "") for block in ("http", "server", "location")}
-    own[site.headers_in] += (
+    directives = {block: site.around.get(block, "") for block in ("http", "server", "location")}
+    directives[site.headers_in] += (
         'proxy_set_header Connection ""; proxy_set_header Host $http_host;'
         f" proxy_set_header {' '.join(SECRET)};"
     )
@@ -113,15 +113,15 @@ def nginx(site: Site) -> Iterator[None]:
           {" ".join(f"{spool}_temp_path {spool};" for spool in spools)}
           log_format replay '{LOG_FORMAT}';
           upstream origin {{ server {HOST}:{site.origin_port}; keepalive 16; }}
-          proxy_http_version 1.1; {own["http"]}
+          proxy_http_version 1.1; {directives["http"]}
           include http.conf;
           server {{
-            listen {HOST}:{site.port}; access_log access.log replay; sendfile on; {own["server"]}
+            listen {HOST}:{site.port}; access_log access.log replay; sendfile on; {directives["server"]}
             include server.conf;
             location ~ \\.m3u8$ {{ proxy_pass {ORIGIN}; }}
             location {site.around.get("media", "/")} {{
               include location.conf;
-              {"" if relays else f"proxy_pass {ORIGIN};"} {own["location"]}
+              {"" if relays else f"proxy_pass {ORIGIN};"} {directives["location"]}
             }}
           }}
         }}""",
@@ -179,8 +179,8 @@ def trafficserver(site: Site) -> Iterator[None]:
         "log.max_secs_per_buffer": "INT 1",
         "log.periodic_tasks_interval": "INT 1",
     }
-    own = "".join(f"CONFIG proxy.config.{name} {value}\n" for name, value in records.items())
-    site.write("records.config", own + site.files.get("records.config", ""))
+    base_records = "".join(f"CONFIG proxy.config.{name} {value}\n" for name, value in records.items())
+    site.write("records.config", base_records + site.files.get("records.config", ""))
     plugins = re.sub(r"(?m)^#.*", "", site.files.get("remap.args", "")).split()
     site.write("secret.config", f"set-header {' '.join(SECRET)}")
     rule = f"http://{HOST}:{site.origin_port}/ @plugin=header_rewrite.so @pparam=secret.config"

@@ -311,8 +311,8 @@ def prefetching(
         if each.body_bytes:
             fetches[each.path].append(each)
     waited, wasted = set(), 0
-    for path, own in fetches.items():
-        for fetch, following in zip(own, [*(each.arrived for each in own[1:]), inf], strict=True):
+    for path, of_path in fetches.items():
+        for fetch, following in zip(of_path, [*(each.arrived for each in of_path[1:]), inf], strict=True):
             if fetch.prefetched:
                 users = [n for n in viewers[path] if fetch.arrived < done[n] < following]
                 waited |= {n for n in users if looked_up[n] < fetch.arrived + origin.latency}

@@ -31,14 +31,14 @@ class Case:
     log: str
     ratios: dict[str, float]
     rivals: Sequence[str] = RIVALS
-    own: str = "forecast"
+    contender: str = "forecast"
 
     @property
     def rival(self) -> str:
         return min(self.rivals, key=self.ratios.__getitem__)
 
     def lead(self, policy: str = "") -> float:
-        return self.ratios[self.rival] - self.ratios[policy or self.own]
+        return self.ratios[self.rival] - self.ratios[policy or self.contender]
 
     def has_gap(self) -> bool:
         return self.lead(BELADY) > 1e-4
@@ -48,9 +48,9 @@ class Case:
         return self.lead(policy) / self.lead(BELADY)
 
     def __str__(self) -> str:
-        own, other, bound = (self.ratios[p] for p in (self.own, self.rival, BELADY))
+        contender, other, bound = (self.ratios[p] for p in (self.contender, self.rival, BELADY))
         share = f"{self.closed():.0%}" if self.has_gap() else "no gap"
-        return f"{own:.3f}, `{self.rival}` {other:.3f}, {bound:.3f}: {share}"
+        return f"{contender:.3f}, `{self.rival}` {other:.3f}, {bound:.3f}: {share}"
 
 
 SUMMARY = ("cases", "with a gap", "won", "gap closed, mean", "smallest lead")

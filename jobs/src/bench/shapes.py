@@ -33,7 +33,7 @@ def cut(log: Path, folder: Path, files: int, lines: int) -> list[Path]:
 
 def compare(what: str, easy: Callable[[], float], hard: Callable[[], float]) -> None:
     times = [(easy(), hard()) for _ in range(ROUNDS)]
-    short, long = (statistics.median(own) for own in zip(*times, strict=True))
+    short, long = (statistics.median(repeats) for repeats in zip(*times, strict=True))
     show([what, "against", "times"], [[f"{long:.1f} s", f"{short:.1f} s", f"{long / short:.2f}"]])
 
 

@@ -63,8 +63,8 @@ def nginx(
 
 def varnish(name: str, size: int) -> Case:
     times = {"ttl": 6, "grace": 0.5, "lru-interval": 0.1, "shortlived": 0.5}
-    own = {"ttl": "default_ttl", "grace": "default_grace", "lru-interval": "lru_interval"}
-    options = " ".join(f"-p {own.get(key, key)}={value}" for key, value in times.items())
+    varnish_names = {"ttl": "default_ttl", "grace": "default_grace", "lru-interval": "lru_interval"}
+    options = " ".join(f"-p {varnish_names.get(key, key)}={value}" for key, value in times.items())
     model = ":".join(f"{key}={value}s" for key, value in times.items())
     files = {"varnishd.args": f"-s malloc,{size}m {options}", "playhead.vcl": ""}
     return Case(name, "segments", f"varnish:{model}", size, files)

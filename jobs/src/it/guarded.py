@@ -111,14 +111,14 @@ class Origin:
         title = target.split("?")[0].split("/")[-2]
         status = self.judge(target, title, headers)
         if status != 200:
-            own = {"WWW-Authenticate": 'Basic realm="films"'} if status == 401 else {}
+            answer_headers = {"WWW-Authenticate": 'Basic realm="films"'} if status == 401 else {}
             # A lifetime tempts a cache to give one viewer's refusal to the next.
-            return status, own | ({"Cache-Control": "max-age=60"} if status == 410 else {}), b"no"
+            return status, answer_headers | ({"Cache-Control": "max-age=60"} if status == 410 else {}), b"no"
         body = self.body(headers["Host"], target)
         day = self.versions.get(title, 1)
-        own = {"Content-Type": "video/mp4", "Last-Modified": f"Wed, {day:02} Jan 2020 00:00:00 GMT"}
+        answer_headers = {"Content-Type": "video/mp4", "Last-Modified": f"Wed, {day:02} Jan 2020 00:00:00 GMT"}
         if "bare" not in title:
-            own["ETag"] = f'"{day}"'
+            answer_headers["ETag"] = f'"{day}"'
         for word, control in [
             ("lasting", "max-age=3600"),
             ("short", "max-age=1"),
@@ -127,21 +127,21 @@ class Origin:
             ("private", "private, no-store"),
         ]:
             if word in title:
-                own["Cache-Control"] = control
+                answer_headers["Cache-Control"] = control
         if "bygone" in title:
-            own["Expires"] = "0"
+            answer_headers["Expires"] = "0"
         if "greeting" in title and headers["X-Viewer"]:
-            own["Set-Cookie"] = f"viewer={headers['X-Viewer']}"
-        if headers["If-Modified-Since"] == own["Last-Modified"] or (
-            headers["If-None-Match"] == own.get("ETag", "")
+            answer_headers["Set-Cookie"] = f"viewer={headers['X-Viewer']}"
+        if headers["If-Modified-Since"] == answer_headers["Last-Modified"] or (
+            headers["If-None-Match"] == answer_headers.get("ETag", "")
         ):
-            return 304, own, b""
+            return 304, answer_headers, b""
         if headers["Range"]:
             first, last = map(int, headers["Range"].removeprefix("bytes=").split("-"))
             last = min(last, len(body) - 1)
-            own["Content-Range"] = f"bytes {first}-{last}/{len(body)}"
-            return 206, own, body[first : last + 1]
-        return 200, own | {"Accept-Ranges": "bytes"}, body
+            answer_headers["Content-Range"] = f"bytes {first}-{last}/{len(body)}"
+            return 206, answer_headers, body[first : last + 1]
+        return 200, answer_headers | {"Accept-Ranges": "bytes"}, body
 
 
 @contextmanager

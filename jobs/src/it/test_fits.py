@@ -63,11 +63,11 @@ def column(workspace: Path, table: str, expression: str) -> Samples:
     return np.array([row[0] for row in rows(workspace, table, expression)], dtype=float)
 
 
-def assert_agrees(own: dict[str, Any], theirs: dict[str, float]) -> None:
+def assert_agrees(ours: dict[str, Any], theirs: dict[str, float]) -> None:
     """To a twentieth of the interval, which is a fifth of a standard error."""
     for name, value in theirs.items():
-        room = (own["high"][name] - own["low"][name]) / 20
-        assert own["parameters"][name] == pytest.approx(value, abs=room), name
+        room = (ours["high"][name] - ours["low"][name]) / 20
+        assert ours["parameters"][name] == pytest.approx(value, abs=room), name
 
 
 def times_to_seek(workspace: Path) -> stats.CensoredData:
@@ -86,11 +86,11 @@ def test_plain_fits_and_their_scores(workspace: Path, family: str) -> None:
     distances = column(workspace, "seeks", "to_s - from_s")
     distances = distances[distances > 0]
     estimate = law.fit(distances, floc=0)
-    own = fit(workspace, "seek_forward", family)
-    assert_agrees(own, named(estimate))
+    ours = fit(workspace, "seek_forward", family)
+    assert_agrees(ours, named(estimate))
     aic = 2 * len(named(estimate)) - 2 * law.logpdf(distances, *estimate).sum()
-    assert own["aic"] == pytest.approx(aic, abs=0.1)
-    assert own["ks"] == pytest.approx(stats.kstest(distances, law(*estimate).cdf)[0], abs=0.003)
+    assert ours["aic"] == pytest.approx(aic, abs=0.1)
+    assert ours["ks"] == pytest.approx(stats.kstest(distances, law(*estimate).cdf)[0], abs=0.003)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -105,20 +105,20 @@ def test_kaplan_meier_and_its_band(workspace: Path) -> None:
     with pytest.warns(RuntimeWarning, match="undefined"):
         band = curve.confidence_interval(method="log-log")
     points = rows(workspace, "fit_curves", "metric, family, value, share, low, high")
-    own = np.array([p[2:] for p in points if p[:2] == ("time_to_seek", "observed") and p[3] > 0.02])
-    assert len(own) > 20
-    for values, theirs in zip(own.T[1:], (curve, band.low, band.high), strict=True):
-        assert values == pytest.approx(theirs.evaluate(own[:, 0] + 1e-6), abs=0.002)
+    ours = np.array([p[2:] for p in points if p[:2] == ("time_to_seek", "observed") and p[3] > 0.02])
+    assert len(ours) > 20
+    for values, theirs in zip(ours.T[1:], (curve, band.low, band.high), strict=True):
+        assert values == pytest.approx(theirs.evaluate(ours[:, 0] + 1e-6), abs=0.002)
 
 
 def test_intervals_match_the_closed_form(workspace: Path) -> None:
     distances = column(workspace, "seeks", "to_s - from_s")
     logs = np.log(distances[distances > 0])
-    own = fit(workspace, "seek_forward", "lognormal")
+    ours = fit(workspace, "seek_forward", "lognormal")
     ends = stats.norm.interval(0.95, logs.mean(), stats.sem(logs, ddof=0))
-    assert (own["low"]["mu"], own["high"]["mu"]) == pytest.approx(ends, abs=2e-4)
+    assert (ours["low"]["mu"], ours["high"]["mu"]) == pytest.approx(ends, abs=2e-4)
     factor = np.exp(Z / np.sqrt(2 * len(logs)))
-    assert own["high"]["sigma"] == pytest.approx(logs.std() * factor, abs=2e-4)
+    assert ours["high"]["sigma"] == pytest.approx(logs.std() * factor, abs=2e-4)
 
 
 def test_rounded_arrivals(workspace: Path) -> None:
@@ -147,9 +147,9 @@ def test_shares_and_counts(workspace: Path) -> None:
     shape = optimize.minimize_scalar(
         lambda n: -stats.nbinom.logpmf(more, n, n / (n + more.mean())).sum(), bounds=(0.1, 20)
     ).x
-    own = fit(workspace, "loop_count", "negative-binomial")
-    assert_agrees(own, {"mean": 1 + more.mean(), "shape": shape})
-    assert own["best"]
+    ours = fit(workspace, "loop_count", "negative-binomial")
+    assert_agrees(ours, {"mean": 1 + more.mean(), "shape": shape})
+    assert ours["best"]
 
 
 def test_a_mixture(workspace: Path) -> None:
@@ -164,8 +164,8 @@ def test_a_mixture(workspace: Path) -> None:
         return float(-np.log(parts).sum())
 
     estimate = optimize.minimize(cost, [0.3, 1, 0.5, 4.5, 0.5], method="Nelder-Mead").x
-    own = fit(workspace, "pause_length", "lognormal-mixture")
+    ours = fit(workspace, "pause_length", "lognormal-mixture")
     assert_agrees(
-        own, dict(zip(["weight", "mu1", "sigma1", "mu2", "sigma2"], estimate, strict=True))
+        ours, dict(zip(["weight", "mu1", "sigma1", "mu2", "sigma2"], estimate, strict=True))
     )
-    assert own["best"]
+    assert ours["best"]

@@ -118,7 +118,7 @@ class ArchitectureTest {
   void eachPackageUsesOnlyTheFloorsBeneathIt(String name, String beneath) {
     String[] module =
         Stream.of(SCHEMA, KERNEL, JOBS)
-            .filter(own -> List.of(own).contains(packages(name)[0]))
+            .filter(floor -> List.of(floor).contains(packages(name)[0]))
             .findFirst()
             .orElseThrow();
     ArchRuleDefinition.noClasses()

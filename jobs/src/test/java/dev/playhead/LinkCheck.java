@@ -31,7 +31,7 @@ final class LinkCheck extends MethodVisitor {
     try (ZipFile jar = new ZipFile(arguments[0])) {
       for (ZipEntry entry :
           jar.stream()
-              .filter(own -> own.getName().matches("dev/playhead/(?!shaded).*\\.class"))
+              .filter(entry -> entry.getName().matches("dev/playhead/(?!shaded).*\\.class"))
               .toList()) {
         new ClassReader(jar.getInputStream(entry))
             .accept(

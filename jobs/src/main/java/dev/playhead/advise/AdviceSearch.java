@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Takes all servers and policies through the steps of the search together.
  *
  * @param prescriber writes the configurations
- * @param caveats those that hold for every row
+ * @param caveats the warnings that hold for every row
  */
 record AdviceSearch(
     EdgeFleet fleet, Goal goal, double audience, Prescriber prescriber, List<String> caveats) {

@@ -87,8 +87,8 @@ public final class Advise {
       int servers = ServerCount.of(context, workspace);
       boolean atEach =
           servers > 1 && !request.oneCache() && settings.isDefault("simulate.partition");
-      Context own = atEach ? onEdges(searching, "server", servers) : searching;
-      EdgeFleet fleet = new EdgeFleet(own, workspace, change.staging().child("log"));
+      Context perEdge = atEach ? onEdges(searching, "server", servers) : searching;
+      EdgeFleet fleet = new EdgeFleet(perEdge, workspace, change.staging().child("log"));
       int edges = request.edges().orElse(fleet.edges);
       requirePeers(edges);
       Workspace twin = request.audience() == 1 ? workspace : twin(workspace, request.audience());
@@ -108,7 +108,7 @@ public final class Advise {
               request.deployment(),
               Prefetchable.of(context, workspace),
               fleet.runs.simulator(Keying.OBJECTS).hasRanges());
-      FleetAdvice headline = new FleetAdvice(own, request, fleet, prescriber, 1, caveats);
+      FleetAdvice headline = new FleetAdvice(perEdge, request, fleet, prescriber, 1, caveats);
       Result result = headline.withChanges(workspace, findings.stream().map(Finding::row).toList());
 
       if (request.audience() != 1 || edges != fleet.edges) {

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  * All the advice for one audience on one number of edges.
  *
  * @param context has the fleet's partitioning
- * @param caveats those that hold for every row
+ * @param caveats the warnings that hold for every row
  */
 record FleetAdvice(
     Context context,

@@ -15,7 +15,7 @@ import java.util.List;
 /**
  * What an operator has to know about a printed key, and about the prediction under it.
  *
- * @param urls those of the log, also where a twin is simulated
+ * @param urls the URLs of the log, also where a twin is simulated
  */
 record KeyCaveats(LearnedUrls urls, KeyedRuns runs, boolean twin) {
   /** Fewer copies than this are stray URLs. */

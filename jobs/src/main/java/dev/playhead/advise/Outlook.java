@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param edge the result of all edges, with the size of one
  * @param origin what reaches the origin, out of the viewers' requests; with a shield, it has that
  *     one's size
- * @param internalBytes those that one server sends to another
- * @param busiestBytes those that the busiest server sends
+ * @param internalBytes the bytes that one server sends to another
+ * @param busiestBytes the bytes that the busiest server sends
  * @param oneLost the result of hashed edges without the largest owner
  */
 record Outlook(

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Writes the configuration of a server or of a layout, with what the operator has to know of it.
  *
- * @param urls those of the log, also where a twin is simulated
+ * @param urls the URLs of the log, also where a twin is simulated
  * @param ranges whether the service has files that are read in byte ranges
  */
 record Prescriber(

@@ -28,7 +28,7 @@ import java.util.Set;
  * The cache as it is now, against which changes are measured.
  *
  * @param bytes of one edge
- * @param keepsTokens its key holds them, so that hardly anything hits
+ * @param keepsTokens whether its key holds them, so that hardly anything hits
  */
 record PresentCache(
     Source source,

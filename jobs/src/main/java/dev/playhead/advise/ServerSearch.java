@@ -120,10 +120,10 @@ final class ServerSearch {
 
   void choose(Map<Sizer.Candidate, ResultRow> sized) {
     for (Sizer.Candidate variant : variants) {
-      ResultRow own = sized.get(variant);
-      if (own != null && (result == null || goal.score(own) < WORTH_IT * goal.score(result))) {
+      ResultRow ofVariant = sized.get(variant);
+      if (ofVariant != null && (result == null || goal.score(ofVariant) < WORTH_IT * goal.score(result))) {
         settings = variant.policy();
-        result = own;
+        result = ofVariant;
       }
     }
   }

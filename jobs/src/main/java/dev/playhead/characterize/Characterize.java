@@ -55,7 +55,7 @@ public final class Characterize {
    * The audience in all.
    *
    * @param period in which its sessions start, in words; empty for the whole log
-   * @param filters those of courses, videos and servers, as they were typed
+   * @param filters the filters of courses, videos and servers, as they were typed
    * @param objects the row of {@code object_summary}, or none without requests
    */
   public record Result(
@@ -238,11 +238,11 @@ public final class Characterize {
     }
     work.add(() -> PopularityFits.of(findings.sessionsPerVideo, leastSamples));
     List<Fitted> fitted = work.parallelStream().map(Supplier::get).toList();
-    List<FitRow> fits = fitted.stream().flatMap(own -> own.fits().stream()).toList();
+    List<FitRow> fits = fitted.stream().flatMap(metric -> metric.fits().stream()).toList();
     change.write(ViewingTables.DISTRIBUTIONS, quantiles);
     change.write(ViewingTables.FITS, fits);
     change.write(
-        ViewingTables.FIT_CURVES, fitted.stream().flatMap(own -> own.curves().stream()).toList());
+        ViewingTables.FIT_CURVES, fitted.stream().flatMap(metric -> metric.curves().stream()).toList());
     return fits;
   }
 

@@ -21,10 +21,10 @@ final class CoveredSteps implements Serializable {
     starts =
         coverage.stretches().entrySet().stream()
             .flatMapToLong(
-                own ->
+                stretch ->
                     LongStream.rangeClosed(
-                        Math.floorDiv(own.getKey(), stepMicros),
-                        Math.floorDiv(own.getValue(), stepMicros)))
+                        Math.floorDiv(stretch.getKey(), stepMicros),
+                        Math.floorDiv(stretch.getValue(), stepMicros)))
             .distinct()
             .map(step -> step * stepMicros)
             .toArray();

@@ -42,16 +42,16 @@ final class LadderSums implements Serializable {
   void add(LadderSums other) {
     other.rungs.forEach(
         (key, theirs) -> {
-          Counts own = of(key.name(), key.audio());
-          own.requests += theirs.requests;
-          own.bytes += theirs.bytes;
+          Counts sum = of(key.name(), key.audio());
+          sum.requests += theirs.requests;
+          sum.bytes += theirs.bytes;
 
-          own.starts += theirs.starts;
-          own.switchesUp += theirs.switchesUp;
-          own.switchesDown += theirs.switchesDown;
+          sum.starts += theirs.starts;
+          sum.switchesUp += theirs.switchesUp;
+          sum.switchesDown += theirs.switchesDown;
 
-          own.rated += theirs.rated;
-          own.bitrates += theirs.bitrates;
+          sum.rated += theirs.rated;
+          sum.bitrates += theirs.bitrates;
         });
   }
 
@@ -60,20 +60,20 @@ final class LadderSums implements Serializable {
     return rungs.entrySet().stream()
         .map(
             entry -> {
-              Counts own = entry.getValue();
+              Counts sum = entry.getValue();
               return new LadderRow(
                   entry.getKey().name(),
                   entry.getKey().audio(),
-                  Math.rint(own.bitrates / own.rated),
-                  own.requests,
-                  own.bytes,
-                  own.footprintBytes,
-                  own.starts,
-                  own.switchesUp,
-                  own.switchesDown,
-                  own.cmcdRequests,
-                  own.stalls,
-                  own.startups);
+                  Math.rint(sum.bitrates / sum.rated),
+                  sum.requests,
+                  sum.bytes,
+                  sum.footprintBytes,
+                  sum.starts,
+                  sum.switchesUp,
+                  sum.switchesDown,
+                  sum.cmcdRequests,
+                  sum.stalls,
+                  sum.startups);
             })
         .sorted(
             Comparator.comparing(LadderRow::audio)

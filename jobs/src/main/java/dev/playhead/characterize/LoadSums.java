@@ -52,11 +52,11 @@ final class LoadSums implements Serializable {
   void add(LoadSums other) {
     other.steps.forEach(
         (time, theirs) -> {
-          Step own = at(time);
-          own.sessions += theirs.sessions;
-          own.playing += theirs.playing;
-          own.requests += theirs.requests;
-          own.bytes += theirs.bytes;
+          Step sum = at(time);
+          sum.sessions += theirs.sessions;
+          sum.playing += theirs.playing;
+          sum.requests += theirs.requests;
+          sum.bytes += theirs.bytes;
         });
   }
 

@@ -73,11 +73,11 @@ record ObjectHistograms(
                sum(bytes) over (order by t, tie, next_tie, id rows unbounded preceding) as sent
         from ($requests) window in_time as (order by t, tie, next_tie, id)),
       followed as (
-        select t, bytes, lag(t) over own as before, (t - first(t) over own) / 1e6 as age,
-               sent - bytes - lag(sent) over own as bytes_between, turn - 1 - lag(turn) over own as turns_between,
+        select t, bytes, lag(t) over of_object as before, (t - first(t) over of_object) / 1e6 as age,
+               sent - bytes - lag(sent) over of_object as bytes_between, turn - 1 - lag(turn) over of_object as turns_between,
                count(*) over (partition by id) as times, max(bytes) over (partition by id) as size,
                (t - $first) div $step as step, ($last - t) / 1e6 as time_left
-        from ordered window own as (partition by id order by turn)),
+        from ordered window of_object as (partition by id order by turn)),
       measured as (
         select metric, value, weight from followed lateral view stack(9,
           'seconds', (t - before) / 1e6, 0d,

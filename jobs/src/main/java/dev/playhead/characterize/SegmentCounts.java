@@ -49,8 +49,8 @@ final class SegmentCounts implements Serializable {
   void add(SegmentCounts other) {
     other.changes.forEach(
         (segment, theirs) -> {
-          long[] own = changes.computeIfAbsent((long) segment, (long unused) -> new long[COUNTS]);
-          Arrays.setAll(own, count -> own[count] + theirs[count]);
+          long[] sum = changes.computeIfAbsent((long) segment, (long unused) -> new long[COUNTS]);
+          Arrays.setAll(sum, count -> sum[count] + theirs[count]);
         });
   }
 

@@ -77,11 +77,11 @@ final class SessionAnalysis {
     if (play.watchedSeconds() > 0) {
       watched += play.watchedSeconds();
       playing += play.watchedSeconds() / Math.abs(play.rate());
-      PlayedRanges.Range own =
+      PlayedRanges.Range played =
           new PlayedRanges.Range(
               Math.min(play.fromSeconds(), play.toSeconds()),
               Math.max(play.fromSeconds(), play.toSeconds()));
-      pass = pass == null ? own : pass.hull(own);
+      pass = pass == null ? played : pass.hull(played);
     }
   }
 

@@ -7,8 +7,8 @@ import dev.playhead.trace.Rules;
 /**
  * Whether the log holds a session whole.
  *
- * @param joined it was under way when the log began, so its length is only a remainder
- * @param cut it was still going when the log ended
+ * @param joined whether it was under way when the log began, so its length is only a remainder
+ * @param cut whether it was still going when the log ended
  * @param unloggedSeconds for how long the last play, which nothing closed, ran until then
  */
 record SessionEdges(boolean joined, boolean cut, double unloggedSeconds) {

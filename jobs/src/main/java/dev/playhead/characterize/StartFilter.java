@@ -53,15 +53,15 @@ final class StartFilter {
   }
 
   private boolean admits(
-      String ownVideo, @Nullable String server, String session, boolean opens, long timeMicros) {
+      String sessionVideo, @Nullable String server, String session, boolean opens, long timeMicros) {
     if (cohort.isEveryone()) {
       return true;
     }
-    if (!ownVideo.equals(video)) {
-      video = ownVideo;
+    if (!sessionVideo.equals(video)) {
+      video = sessionVideo;
       admitted.clear();
     }
-    if (opens && cohort.admits(ownVideo, server, timeMicros)) {
+    if (opens && cohort.admits(sessionVideo, server, timeMicros)) {
       admitted.add(session);
     }
     return admitted.contains(session);

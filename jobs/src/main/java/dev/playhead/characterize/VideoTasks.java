@@ -89,11 +89,11 @@ record VideoTasks(
             tasks::analyse);
     Map<String, List<Run>> runs =
         found.stream()
-            .flatMap(own -> own.runs().stream())
+            .flatMap(taskResult -> taskResult.runs().stream())
             .sorted(Comparator.comparingInt(Run::number))
             .collect(Collectors.groupingBy(Run::video, TreeMap::new, Collectors.toList()));
     AudienceSums all = new AudienceSums(options.steps());
-    found.forEach(own -> all.add(own.sums()));
+    found.forEach(taskResult -> all.add(taskResult.sums()));
     Tasks.map(spark, Tasks.pack(List.copyOf(runs.values()), List::size, 100), tasks::addUp)
         .forEach(all::add);
     return all;

@@ -60,10 +60,10 @@ abstract class JobCommand implements Callable<Integer> {
       thread.setContextClassLoader(common.classLoader(loader));
       Settings settings = withOptions(configure(common.settings()), line);
       List<String> failures;
-      try (Cluster own = common.cluster(settings)) {
+      try (Cluster started = common.cluster(settings)) {
         failures =
             run(
-                new Context(Objects.requireNonNullElse(host.cluster(), own), settings, console),
+                new Context(Objects.requireNonNullElse(host.cluster(), started), settings, console),
                 out);
       }
       failures.forEach(console::error);

@@ -26,43 +26,43 @@ final class TemporaryFolder {
    */
   static void claim() {
     try {
-      Path own = Files.createTempDirectory(Path.of(System.getProperty(PROPERTY)), PREFIX);
+      Path claimed = Files.createTempDirectory(Path.of(System.getProperty(PROPERTY)), PREFIX);
       FileChannel lock =
           FileChannel.open(
-              own.resolve("unlocked"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+              claimed.resolve("unlocked"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
       var unused = lock.lock();
       // Nobody may find the file before it is locked.
-      Files.move(own.resolve("unlocked"), own.resolve(LOCK));
-      System.setProperty(PROPERTY, own.toString());
+      Files.move(claimed.resolve("unlocked"), claimed.resolve(LOCK));
+      System.setProperty(PROPERTY, claimed.toString());
       Runtime.getRuntime()
           .addShutdownHook(
               new Thread(
                   () -> {
-                    FileUtils.deleteQuietly(own.toFile());
+                    FileUtils.deleteQuietly(claimed.toFile());
                     IOUtils.closeQuietly(lock);
                   }));
-      clearBeside(own);
+      clearBeside(claimed);
     } catch (IOException e) {
       // As above.
     }
   }
 
-  private static void clearBeside(Path own) throws IOException {
-    try (DirectoryStream<Path> folders = Files.newDirectoryStream(own.getParent(), PREFIX + "*")) {
+  private static void clearBeside(Path claimed) throws IOException {
+    try (DirectoryStream<Path> folders = Files.newDirectoryStream(claimed.getParent(), PREFIX + "*")) {
       for (Path folder : folders) {
-        if (!folder.equals(own) && isAbandoned(folder, own)) {
+        if (!folder.equals(claimed) && isAbandoned(folder, claimed)) {
           FileUtils.deleteQuietly(folder.toFile());
         }
       }
     }
   }
 
-  private static boolean isAbandoned(Path folder, Path own) {
+  private static boolean isAbandoned(Path folder, Path claimed) {
     try (FileChannel lock =
         FileChannel.open(
             folder.resolve(LOCK), StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS)) {
       return Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)
-          && Files.getOwner(folder).equals(Files.getOwner(own))
+          && Files.getOwner(folder).equals(Files.getOwner(claimed))
           && lock.tryLock() != null;
     } catch (IOException e) {
       return false;

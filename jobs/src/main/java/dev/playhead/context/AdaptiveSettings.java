@@ -12,7 +12,7 @@ import dev.playhead.workload.adaptive.LineFormat;
 import dev.playhead.workload.adaptive.LiveChannels;
 import dev.playhead.workload.adaptive.Packaging;
 import dev.playhead.workload.adaptive.Players;
-import dev.playhead.workload.adaptive.Rendition;
+import dev.playhead.workload.adaptive.Encoding;
 import dev.playhead.workload.adaptive.UrlField.Role;
 import dev.playhead.workload.adaptive.UrlLayout;
 import dev.playhead.workload.adaptive.UrlTemplate;
@@ -61,12 +61,12 @@ final class AdaptiveSettings {
   private static final String ONE_FILE = "/hls/{title}/{rendition}/media.mp4";
   private static final String AUDIO = "audio";
 
-  private final Config own;
+  private final Config stated;
   private final Settings file;
 
-  private AdaptiveSettings(Config own) {
-    this.own = own;
-    file = new Settings(own.withFallback(DEFAULTS));
+  private AdaptiveSettings(Config stated) {
+    this.stated = stated;
+    file = new Settings(stated.withFallback(DEFAULTS));
   }
 
   static boolean isKey(String key) {
@@ -75,16 +75,16 @@ final class AdaptiveSettings {
         || DEFAULTS.entrySet().stream().anyMatch(entry -> entry.getKey().equals(key));
   }
 
-  static AdaptiveWorkload read(Config own, Workload viewers) {
-    return new AdaptiveSettings(own).workload(viewers);
+  static AdaptiveWorkload read(Config stated, Workload viewers) {
+    return new AdaptiveSettings(stated).workload(viewers);
   }
 
   private AdaptiveWorkload workload(Workload viewers) {
     Packaging packaging = packaging();
     int titles = viewers.videos().count();
-    int channels = own.hasPath("live") ? file.integer("live.channels", 1, titles) : 0;
+    int channels = stated.hasPath("live") ? file.integer("live.channels", 1, titles) : 0;
     boolean ranges = packaging.byteRanges() && channels < titles;
-    boolean apart = own.hasPath("live.urls");
+    boolean apart = stated.hasPath("live.urls");
     if (ranges && channels > 0 && !apart) {
       throw new InputException(
           "stream.byte-ranges makes a rendition one file, so live channels need live.urls.");
@@ -108,7 +108,7 @@ final class AdaptiveSettings {
 
   private Packaging packaging() {
     int timescale = file.integer("stream.timescale", 1, 1_000_000_000);
-    List<Rendition> ladder = ladder(timescale);
+    List<Encoding> ladder = ladder(timescale);
     double uneven = share("stream.uneven", 0.9);
     return new Packaging(
         ladder,
@@ -120,7 +120,7 @@ final class AdaptiveSettings {
         file.flag("stream.byte-ranges"));
   }
 
-  private List<Rendition> ladder(int timescale) {
+  private List<Encoding> ladder(int timescale) {
     List<Long> bitrates = new ArrayList<>();
     file.list(
         "stream.ladder",
@@ -135,9 +135,9 @@ final class AdaptiveSettings {
         file.has("stream.names")
             ? names(bitrates.size())
             : bitrates.stream().map(bitrate -> bitrate / 1000 + "k").toList();
-    List<Rendition> ladder = new ArrayList<>();
+    List<Encoding> ladder = new ArrayList<>();
     for (int rung = 0; rung < bitrates.size(); rung++) {
-      ladder.add(new Rendition(rung, names.get(rung), bitrates.get(rung), timescale, false));
+      ladder.add(new Encoding(rung, names.get(rung), bitrates.get(rung), timescale, false));
     }
     return List.copyOf(ladder);
   }
@@ -163,7 +163,7 @@ final class AdaptiveSettings {
         });
   }
 
-  private Rendition audio(List<Rendition> ladder, int videoTimescale) {
+  private Encoding audio(List<Encoding> ladder, int videoTimescale) {
     int timescale =
         file.has("stream.audio-timescale")
             ? file.integer("stream.audio-timescale", 1, 1_000_000_000)
@@ -175,7 +175,7 @@ final class AdaptiveSettings {
           if (ladder.stream().anyMatch(rung -> rung.bitrate() / 1000 == bitrate / 1000)) {
             throw new InputException("it must differ from the bitrates of stream.ladder.");
           }
-          return new Rendition(ladder.size(), AUDIO, bitrate, timescale, true);
+          return new Encoding(ladder.size(), AUDIO, bitrate, timescale, true);
         });
   }
 
@@ -191,7 +191,7 @@ final class AdaptiveSettings {
 
   /** Refuses templates under which different files would have the same URL. */
   private UrlLayout layout(String block, Packaging packaging, int titles, boolean ranges) {
-    Settings urls = own.hasPath(block) ? file : defaultUrls(ranges);
+    Settings urls = stated.hasPath(block) ? file : defaultUrls(ranges);
     Function<String, UrlTemplate> ofTitle =
         text -> naming(UrlTemplate.parse(text), Role.TITLE, titles, "titles");
     Function<String, UrlTemplate> ofSegment =

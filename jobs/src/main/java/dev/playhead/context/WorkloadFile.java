@@ -60,14 +60,14 @@ public final class WorkloadFile {
     return of(ConfigFactory.parseString(changes).withFallback(Settings.bundled(name, "workloads")));
   }
 
-  private static AdaptiveWorkload withPlayers(Config own) {
-    return AdaptiveSettings.read(own, of(own));
+  private static AdaptiveWorkload withPlayers(Config stated) {
+    return AdaptiveSettings.read(stated, of(stated));
   }
 
-  private static Workload of(Config own) {
+  private static Workload of(Config stated) {
     Settings.refuseUnknown(
-        own, key -> KEYS.contains(key) || AdaptiveSettings.isKey(key), "docs/workloads.md");
-    Settings file = new Settings(own.withFallback(DEFAULTS));
+        stated, key -> KEYS.contains(key) || AdaptiveSettings.isKey(key), "docs/workloads.md");
+    Settings file = new Settings(stated.withFallback(DEFAULTS));
     List<Double> bitrates =
         file.has("videos.bitrates")
             ? file.list("videos.bitrates", RuleSettings::bitrate)
@@ -84,7 +84,7 @@ public final class WorkloadFile {
             bitrates),
         optional(file, "watched"),
         file.list("rates", WorkloadFile::rate),
-        !own.hasPath("seeks")
+        !stated.hasPath("seeks")
             ? null
             : new Workload.Seeks(
                 file.get("seeks.interval", Distribution::parse),
@@ -92,13 +92,13 @@ public final class WorkloadFile {
                 file.share("seeks.forward"),
                 file.integer("seeks.hot-spots", 0, 10_000),
                 file.share("seeks.to-hot-spot")),
-        !own.hasPath("loops")
+        !stated.hasPath("loops")
             ? null
             : new Workload.Loops(
                 file.list("loops.interval", text -> positive(Units.seconds(text))),
                 file.get("loops.length", Distribution::parse),
                 file.get("loops.count", Distribution::parse)),
-        !own.hasPath("pauses")
+        !stated.hasPath("pauses")
             ? null
             : new Workload.Pauses(
                 file.get("pauses.interval", Distribution::parse),

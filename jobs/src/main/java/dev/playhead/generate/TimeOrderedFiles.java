@@ -76,10 +76,10 @@ record TimeOrderedFiles<T extends Record>(
   }
 
   private long[] key(T row, int ranges, double rangeMicros) {
-    long[] own = order.of(row);
-    long[] key = new long[1 + own.length];
-    key[0] = (long) Math.min(ranges - 1, (own[0] - Audience.START_MICROS) / rangeMicros);
-    System.arraycopy(own, 0, key, 1, own.length);
+    long[] rowKey = order.of(row);
+    long[] key = new long[1 + rowKey.length];
+    key[0] = (long) Math.min(ranges - 1, (rowKey[0] - Audience.START_MICROS) / rangeMicros);
+    System.arraycopy(rowKey, 0, key, 1, rowKey.length);
     return key;
   }
 

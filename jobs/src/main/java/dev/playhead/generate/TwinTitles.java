@@ -141,12 +141,12 @@ record TwinTitles(List<TwinTitle> all, Map<String, TitleSurvey> channels) implem
     Map<Boolean, List<Map.Entry<String, TitleSurvey.Extent>>> beside =
         survey.renditions.entrySet().stream()
             .filter(
-                own ->
-                    own.getValue().from() >= 0
-                        && (live || own.getValue().until() * seconds <= Event.LONGEST_SECONDS / 2))
-            .sorted(Comparator.comparingLong(own -> -own.getValue().requests()))
+                entry ->
+                    entry.getValue().from() >= 0
+                        && (live || entry.getValue().until() * seconds <= Event.LONGEST_SECONDS / 2))
+            .sorted(Comparator.comparingLong(entry -> -entry.getValue().requests()))
             .limit(TwinTitle.MOST_RUNGS)
-            .collect(Collectors.partitioningBy(own -> !soundAlone && sound.contains(own.getKey())));
+            .collect(Collectors.partitioningBy(entry -> !soundAlone && sound.contains(entry.getKey())));
     List<Map.Entry<String, TitleSurvey.Extent>> ladder = requireNonNull(beside.get(false));
     List<Map.Entry<String, TitleSurvey.Extent>> audio = requireNonNull(beside.get(true));
     return together(ladder)
@@ -161,7 +161,7 @@ record TwinTitles(List<TwinTitle> all, Map<String, TitleSurvey> channels) implem
               double pace =
                   together(audio)
                       .map(
-                          own -> (double) (own.until() - own.from()) / (main.until() - main.from()))
+                          extent -> (double) (extent.until() - extent.from()) / (main.until() - main.from()))
                       .filter(ratio -> Math.abs(ratio - 1) > 0.1)
                       .orElse(1.0);
               return new TwinTitle(
@@ -204,12 +204,12 @@ record TwinTitles(List<TwinTitle> all, Map<String, TitleSurvey> channels) implem
     return rising(
         renditions.stream()
             .map(
-                own ->
+                entry ->
                     new TwinTitle.Rung(
-                        own.getKey(),
+                        entry.getKey(),
                         audio,
-                        Math.max(1, own.getValue().bytes() / own.getValue().blocks()),
-                        own.getValue().requests(),
+                        Math.max(1, entry.getValue().bytes() / entry.getValue().blocks()),
+                        entry.getValue().requests(),
                         pace)));
   }
 
@@ -229,21 +229,21 @@ record TwinTitles(List<TwinTitle> all, Map<String, TitleSurvey> channels) implem
    * With the further rungs of the first well-watched title that has all of its own, in proportion.
    */
   private static TwinTitle completed(TwinTitle title, List<TwinTitle> models) {
-    Set<String> own = names(title);
+    Set<String> titleNames = names(title);
     return models.stream()
-        .filter(model -> model.form() == title.form() && names(model).containsAll(own))
+        .filter(model -> model.form() == title.form() && names(model).containsAll(titleNames))
         .findFirst()
         .map(
             model -> {
               double scale =
                   title.ladder().stream().mapToDouble(TwinTitle.Rung::blockBytes).sum()
                       / model.ladder().stream()
-                          .filter(rung -> own.contains(rung.name()))
+                          .filter(rung -> titleNames.contains(rung.name()))
                           .mapToDouble(TwinTitle.Rung::blockBytes)
                           .sum();
               Stream<TwinTitle.Rung> further =
                   model.ladder().stream()
-                      .filter(rung -> !own.contains(rung.name()))
+                      .filter(rung -> !titleNames.contains(rung.name()))
                       .map(
                           rung ->
                               new TwinTitle.Rung(

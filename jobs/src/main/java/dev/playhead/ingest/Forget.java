@@ -50,7 +50,7 @@ public final class Forget {
    * What was erased.
    *
    * @param beforeMicros the time before which lines went, or null
-   * @param sessions those that remain, as are the requests
+   * @param sessions the sessions that remain, as are the requests
    */
   public record Result(
       long events, long otherRequests, @Nullable Long beforeMicros, long sessions, long requests) {}

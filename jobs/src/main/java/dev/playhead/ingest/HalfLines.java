@@ -21,7 +21,7 @@ import java.util.Set;
  * Stored lines that were only half written when they were read, and that a grown file has now
  * completed. They go from the tables, and count as skipped.
  *
- * @param rejected those that were rejects
+ * @param rejected the half lines that were rejects
  * @param others the {@linkplain Event#origin origins} of the rest
  */
 record HalfLines(List<Reject> rejected, Set<Long> others) {

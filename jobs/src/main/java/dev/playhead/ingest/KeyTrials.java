@@ -69,11 +69,11 @@ final class KeyTrials {
         Shuffle.partitions(
             chunks.stream().mapToLong(RequestChunk::requests).sum() / 4 + stored.sightings());
     List<Producer<Share>> sources = new ArrayList<>();
-    for (List<RequestChunk> own : RequestChunk.forTasks(chunks)) {
+    for (List<RequestChunk> taskChunks : RequestChunk.forTasks(chunks)) {
       sources.add(
           shares ->
               sight(
-                  own,
+                  taskChunks,
                   new KeyTrial(proof, tried),
                   (int) Math.min(MOST_SIGHTINGS, Math.max(FEW_SIGHTINGS, 1024L * ranges)),
                   sightings -> divide(sightings, ranges, true, shares)));

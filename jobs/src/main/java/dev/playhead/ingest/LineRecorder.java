@@ -61,12 +61,12 @@ final class LineRecorder implements LineSink {
     this.requests = requests;
     this.rejects = rejects;
     this.hasher = hasher;
-    String own = format;
+    String formatName = format;
     stored =
         form ->
             (server == null ? form : form.servedBy(server))
                 .describing(Devices::describe)
-                .at(own, tally.input, hasher);
+                .at(formatName, tally.input, hasher);
   }
 
   @Override

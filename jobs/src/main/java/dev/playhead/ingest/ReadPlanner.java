@@ -139,11 +139,11 @@ final class ReadPlanner {
         Tasks.mapInBatches(
             context.begin("Counting the lines of large files"),
             stretches,
-            own ->
-                own
+            range ->
+                range
                     .file()
                     .source()
-                    .withReader(assumption -> {}, reader -> reader.count(own.from(), own.to()))
+                    .withReader(assumption -> {}, reader -> reader.count(range.from(), range.to()))
                     .stream()
                     .toList());
     Map<Integer, List<FilePart.Stretch>> byInput = new HashMap<>();
@@ -200,7 +200,7 @@ final class ReadPlanner {
               ? null
               : found.computeIfPresent(
                   half.input(),
-                  (input, own) -> new LogPiece.Known(own.lines(), half.lines(), own.completes()));
+                  (input, before) -> new LogPiece.Known(before.lines(), half.lines(), before.completes()));
       found.put(
           file.input(),
           new LogPiece.Known(

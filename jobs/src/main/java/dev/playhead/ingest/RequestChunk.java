@@ -63,20 +63,20 @@ record RequestChunk(Location file, int requests) implements Serializable {
       this.form = form;
     }
 
-    void add(HttpRequest request, long ownLine) {
-      byte[] own = ByteArrays.grow(bytes, length + CELLS * Varints.LONGEST);
-      int at = Varints.write(request.timeMicros() - timeMicros, own, length);
-      at = Varints.write(request.elapsedMicros(), own, at);
-      at = Varints.write(request.number() - number, own, at);
-      at = Varints.write(request.sent(), own, at);
-      at = Varints.write(request.length(), own, at);
-      at = Varints.write(request.rangeStart() == null ? -1 : request.rangeStart(), own, at);
-      length = Varints.write(ownLine - line, own, at);
-      bytes = own;
+    void add(HttpRequest request, long requestLine) {
+      byte[] grown = ByteArrays.grow(bytes, length + CELLS * Varints.LONGEST);
+      int at = Varints.write(request.timeMicros() - timeMicros, grown, length);
+      at = Varints.write(request.elapsedMicros(), grown, at);
+      at = Varints.write(request.number() - number, grown, at);
+      at = Varints.write(request.sent(), grown, at);
+      at = Varints.write(request.length(), grown, at);
+      at = Varints.write(request.rangeStart() == null ? -1 : request.rangeStart(), grown, at);
+      length = Varints.write(requestLine - line, grown, at);
+      bytes = grown;
       count++;
       timeMicros = request.timeMicros();
       number = request.number();
-      line = ownLine;
+      line = requestLine;
     }
 
     void produce(Consumer<HttpRequest> requests) {

@@ -114,7 +114,7 @@ final class RequestNaming {
       throws IOException {
     List<StagedRequests> staged =
         parsed.stream().flatMap(report -> Stream.ofNullable(report.requests())).toList();
-    List<RequestChunk> chunks = staged.stream().flatMap(own -> own.chunks().stream()).toList();
+    List<RequestChunk> chunks = staged.stream().flatMap(report -> report.chunks().stream()).toList();
     KeyProof earlier = base.urls().proof();
     if (staged.isEmpty() && earlier.hosts().isEmpty()) {
       return new Result(parsed, base.urls(), new Renames(), TitleAudit.Result.NONE);
@@ -154,7 +154,7 @@ final class RequestNaming {
         Tasks.map(
                 context.begin("Learning what the URLs name"),
                 List.of(proposal.sample()),
-                own -> learn(merge(List.of(own)), pattern, known, storedKey, timed))
+                batch -> learn(merge(List.of(batch)), pattern, known, storedKey, timed))
             .get(0);
 
     int lots = Shuffle.partitions(chunks.stream().mapToLong(RequestChunk::requests).sum());
@@ -175,7 +175,7 @@ final class RequestNaming {
                 lots,
                 staging));
     List<NamingTask.Report> named =
-        Tasks.map(spark, RequestChunk.forTasks(chunks), own -> task.value().run(own));
+        Tasks.map(spark, RequestChunk.forTasks(chunks), taskChunks -> task.value().run(taskChunks));
     UrlCounts counts = new UrlCounts(urls.layouts().size());
     Renames renames = new Renames();
     named.forEach(report -> counts.add(report.counts()));
@@ -212,16 +212,16 @@ final class RequestNaming {
           Tasks.map(
               spark,
               Tasks.pack(samples, sample -> 1, SAMPLES_PER_TASK),
-              own -> RequestChunk.of(merge(own), staging));
+              batch -> RequestChunk.of(merge(batch), staging));
     }
     Map<String, Long> hosts = new HashMap<>();
     staged.forEach(
-        own -> own.hosts().forEach((host, requests) -> hosts.merge(host, requests, Long::sum)));
+        part -> part.hosts().forEach((host, requests) -> hosts.merge(host, requests, Long::sum)));
     return Tasks.map(
             spark,
             List.of(samples),
-            own -> {
-              RequestSample sample = merge(own);
+            batch -> {
+              RequestSample sample = merge(batch);
               return new Proposal(
                   RequestChunk.of(sample, staging), KeyCandidates.propose(sample, hosts, earlier));
             })

@@ -49,9 +49,9 @@ final class ServerNames {
    */
   Map<String, String> stated(List<? extends InputSource> sources) {
     Map<String, String> servers = new HashMap<>();
-    UserPattern own = new UserPattern(FLAG, pattern);
+    UserPattern compiled = new UserPattern(FLAG, pattern);
     for (InputSource source : pattern.isEmpty() ? List.<InputSource>of() : sources) {
-      UserPattern.Match match = own.find(source.name());
+      UserPattern.Match match = compiled.find(source.name());
       String server =
           match == null
               ? null
@@ -109,7 +109,7 @@ final class ServerNames {
     }
     Set<String> found = new TreeSet<>(earlier.folders());
     Set<String> copies = new HashSet<>();
-    namesakes.values().forEach(own -> compare(own, found, copies));
+    namesakes.values().forEach(sameName -> compare(sameName, found, copies));
     found.removeIf(folder -> copies.contains(folder) && !earlier.folders().contains(folder));
     // A server that is added later, or has no day in common with the others, still lies beside
     // them.
@@ -133,7 +133,7 @@ final class ServerNames {
       Map<String, File> namesakes, Set<String> servers, Set<String> copies) {
     List<Map.Entry<String, File>> files =
         namesakes.entrySet().stream()
-            .sorted(Comparator.comparingLong(own -> own.getValue().tally().unplaced.firstMicros))
+            .sorted(Comparator.comparingLong(entry -> entry.getValue().tally().unplaced.firstMicros))
             .toList();
     for (int next = 1; next < files.size(); next++) {
       RequestSpan one = files.get(next - 1).getValue().tally().unplaced;

@@ -58,11 +58,11 @@ record StrayTimes(Set<Integer> months) implements Serializable {
             .orElse(new TreeSet<>());
     Set<Integer> stray = new HashSet<>();
     for (TreeSet<Integer> era : eras) {
-      long own = count(events, era);
+      long inEra = count(events, era);
       int distance = Math.max(era.first() - largest.last(), largest.first() - era.last());
       boolean few =
-          (distance > 10 * YEAR && (5 * own < all || (own == 1 && all > 2)))
-              || (own <= 10 && 1000 * own <= all);
+          (distance > 10 * YEAR && (5 * inEra < all || (inEra == 1 && all > 2)))
+              || (inEra <= 10 && 1000 * inEra <= all);
       if (few
           && !era.contains(lastStored)
           && inputs.stream()

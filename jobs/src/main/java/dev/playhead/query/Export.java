@@ -68,7 +68,7 @@ public final class Export {
               : Tasks.map(
                       context.begin("Writing the table"),
                       List.of(files),
-                      own -> writeCsv(found, own, target))
+                      part -> writeCsv(found, part, target))
                   .get(0);
         });
   }

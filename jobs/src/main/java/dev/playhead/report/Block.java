@@ -38,7 +38,7 @@ sealed interface Block {
    * The style is points, line, steps, area, dashed, bound or band. Each point is x and y, or for a
    * band x and two y.
    *
-   * @param off it is not drawn until the reader switches it on
+   * @param off whether it is not drawn until the reader switches it on
    */
   record Series(String name, String style, List<List<Double>> points, boolean off) {
     Series(String name, String style, List<List<Double>> points) {

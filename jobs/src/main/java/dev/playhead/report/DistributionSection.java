@@ -57,15 +57,15 @@ final class DistributionSection {
     TITLES.forEach(
         (metric, title) -> {
           List<QuantileRow> quantiles = metrics.getOrDefault(metric, List.of());
-          List<FitRow> own = fits.getOrDefault(metric, List.of());
-          if (quantiles.isEmpty() || own.isEmpty()) {
+          List<FitRow> ofMetric = fits.getOrDefault(metric, List.of());
+          if (quantiles.isEmpty() || ofMetric.isEmpty()) {
             return;
           }
           if (curves.containsKey(metric)) {
             views.add(
-                new Block.Alternative(title, view(title, own, requireNonNull(curves.get(metric)))));
+                new Block.Alternative(title, view(title, ofMetric, requireNonNull(curves.get(metric)))));
           }
-          FitRow best = own.stream().filter(FitRow::best).findFirst().orElse(own.get(0));
+          FitRow best = ofMetric.stream().filter(FitRow::best).findFirst().orElse(ofMetric.get(0));
           summary.add(
               List.of(
                   TableCell.of(title), TableCell.count(quantiles.get(0).samples()),
@@ -186,8 +186,8 @@ final class DistributionSection {
                     Block.Axis.linear(label, unit),
                     Block.Axis.log("share above", "ratio"),
                     series.stream()
-                        .filter(own -> !own.style().equals("band"))
-                        .map(own -> aboveChance(own, first.samples()))
+                        .filter(line -> !line.style().equals("band"))
+                        .map(line -> aboveChance(line, first.samples()))
                         .toList())));
     blocks.addAll(table(fits));
     return blocks;

@@ -35,21 +35,21 @@ record VideoCurves(double startSeconds, double stepSeconds, List<String> counts)
   static Map<String, VideoCurves> of(Producer<SegmentRow> segments, Map<String, Wanted> wanted)
       throws IOException {
     Map<String, VideoCurves> curves = new HashMap<>();
-    List<SegmentRow> own = new ArrayList<>();
+    List<SegmentRow> ofVideo = new ArrayList<>();
     Runnable finish =
         () -> {
-          if (!own.isEmpty()) {
-            curves.put(own.get(0).video(), of(own, requireNonNull(wanted.get(own.get(0).video()))));
-            own.clear();
+          if (!ofVideo.isEmpty()) {
+            curves.put(ofVideo.get(0).video(), of(ofVideo, requireNonNull(wanted.get(ofVideo.get(0).video()))));
+            ofVideo.clear();
           }
         };
     segments.produce(
         row -> {
           if (wanted.containsKey(row.video())) {
-            if (!own.isEmpty() && !own.get(0).video().equals(row.video())) {
+            if (!ofVideo.isEmpty() && !ofVideo.get(0).video().equals(row.video())) {
               finish.run();
             }
-            own.add(row);
+            ofVideo.add(row);
           }
         });
     finish.run();

@@ -68,7 +68,7 @@ final class VideoTable {
     List<List<Object>> rows = new ArrayList<>();
     long room = page.limit(MOST_BYTES);
     for (VideoRow video : candidates) {
-      VideoCurves own = curves.getOrDefault(video.video(), VideoCurves.NONE);
+      VideoCurves drawn = curves.getOrDefault(video.video(), VideoCurves.NONE);
       List<Object> row =
           List.of(
               Page.name(video.video()),
@@ -78,15 +78,15 @@ final class VideoTable {
               isLive(video) ? 1 : 0,
               video.seeks(),
               video.loops(),
-              own.stepSeconds(),
-              own.counts(),
+              drawn.stepSeconds(),
+              drawn.counts(),
               marks.getOrDefault(video.video(), List.of()).stream()
                   .map(
                       spot ->
                           List.<Object>of(
                               spot.kind(),
-                              spot.fromSeconds() - own.startSeconds(),
-                              spot.toSeconds() - own.startSeconds()))
+                              spot.fromSeconds() - drawn.startSeconds(),
+                              spot.toSeconds() - drawn.startSeconds()))
                   .toList());
       room -= ValueText.json(row).getBytes(UTF_8).length;
       if (room < 0 && !rows.isEmpty()) {
@@ -158,19 +158,19 @@ final class VideoTable {
     return courses.stream()
         .map(
             course -> {
-              List<VideoRow> own = members.getOrDefault(course.course(), List.of());
+              List<VideoRow> ofCourse = members.getOrDefault(course.course(), List.of());
               return new Block.Course(
                   Page.name(course.course()),
                   Arrays.<@Nullable Long>asList(
                       course.sessions(),
                       course.viewers(),
                       Math.round(course.watchedSeconds()),
-                      own.stream()
+                      ofCourse.stream()
                           .mapToLong(video -> Objects.requireNonNullElse(video.bytes(), 0L))
                           .sum(),
-                      (long) own.size(),
-                      whole(100 * share(own, VideoRow::midpoint)),
-                      whole(100 * share(own, VideoRow::complete))));
+                      (long) ofCourse.size(),
+                      whole(100 * share(ofCourse, VideoRow::midpoint)),
+                      whole(100 * share(ofCourse, VideoRow::complete))));
             })
         .toList();
   }

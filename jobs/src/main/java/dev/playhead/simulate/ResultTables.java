@@ -46,23 +46,23 @@ public final class ResultTables {
         workspace.read(CacheTables.RESULTS).stream()
             .filter(row -> !replaced.contains(row.cell()))
             .toList();
-    for (PolicyType own : Policies.provided()) {
-      Set<String> others = Runs.ofOtherBuilds(workspace, own);
+    for (PolicyType provided : Policies.provided()) {
+      Set<String> others = Runs.ofOtherBuilds(workspace, provided);
       long stale =
           kept.stream()
               .filter(
                   row ->
-                      row.policy().equals(own.name())
+                      row.policy().equals(provided.name())
                           && (row.run() == null || others.contains(row.run())))
               .count();
-      if (stale > 0 && rows.stream().anyMatch(row -> row.policy().equals(own.name()))) {
+      if (stale > 0 && rows.stream().anyMatch(row -> row.policy().equals(provided.name()))) {
         context
             .progress()
             .warn(
                 "The table results also has "
                     + Units.formatCount(stale, "row")
                     + " from another build of "
-                    + own.name()
+                    + provided.name()
                     + ". Its column run tells them apart.");
       }
     }

@@ -38,7 +38,7 @@ public record SharedTier(Simulator simulator, ResultRow edges, TraceFiles fetche
   /**
    * A shared cache's result.
    *
-   * @param requests those that reach it
+   * @param requests the requests that reach it
    * @param both has the viewers' requests and bytes, and the shared cache's size, misses and costs
    */
   public record Shared(long requests, ResultRow both) implements Serializable {}

@@ -89,11 +89,11 @@ final class VideoSample implements Sample {
             strata.stream()
                 .map(
                     stratum -> {
-                      CatalogueModel.Group own = CatalogueModel.Group.of(stratum.chosen());
+                      CatalogueModel.Group chosen = CatalogueModel.Group.of(stratum.chosen());
                       return new CatalogueModel.Group(
-                          own.heat(),
-                          own.blocks(),
-                          own.bytes(),
+                          chosen.heat(),
+                          chosen.blocks(),
+                          chosen.bytes(),
                           (double) stratum.requests(),
                           stratum.bytes());
                     })
@@ -123,13 +123,13 @@ final class VideoSample implements Sample {
   public Estimate estimate(Outcome outcome, Capacity capacity, double portion, Replayed unused) {
     double[] sums = new double[4];
     for (Stratum stratum : strata) {
-      Counts own = counts(outcome, stratum);
-      double replayed = (double) own.requests() / stratum.chosen().requests();
+      Counts measured = counts(outcome, stratum);
+      double replayed = (double) measured.requests() / stratum.chosen().requests();
       sums[0] += replayed * stratum.requests();
-      sums[1] += replayed * stratum.requests() * own.missRatio();
-      double bytes = replayed * stratum.bytes() * blocksPerRequest(own, stratum.chosen());
+      sums[1] += replayed * stratum.requests() * measured.missRatio();
+      double bytes = replayed * stratum.bytes() * blocksPerRequest(measured, stratum.chosen());
       sums[2] += bytes;
-      sums[3] += bytes * own.byteMissRatio();
+      sums[3] += bytes * measured.byteMissRatio();
     }
     double[] factors = corrections(capacity, CatalogueModel.Group::requests);
     double factor = StatUtils.mean(factors);
@@ -192,9 +192,9 @@ final class VideoSample implements Sample {
   }
 
   /** In blocks of the video's mean size. It is 1 for plays, and more for byte ranges. */
-  private static double blocksPerRequest(Counts own, CatalogueEntry video) {
-    return (double) own.bytes()
-        / Math.max(1, own.requests())
+  private static double blocksPerRequest(Counts measured, CatalogueEntry video) {
+    return (double) measured.bytes()
+        / Math.max(1, measured.requests())
         / ((double) video.bytes() / video.blocks());
   }
 

@@ -59,7 +59,7 @@ public final class Tasks {
         : mapPartitions(
             spark,
             JavaSerialized.oneToATask(spark, items),
-            (partition, own) -> work.run(own.next().open()));
+            (partition, single) -> work.run(single.next().open()));
   }
 
   /** The same for items that may be many and each little work, so that a task takes several. */
@@ -69,9 +69,9 @@ public final class Tasks {
     return map(
             spark,
             pack(items, item -> 1, batch),
-            own -> {
+            packed -> {
               List<R> results = new ArrayList<>();
-              for (T item : own) {
+              for (T item : packed) {
                 Cancellation.check();
                 results.add(work.run(item));
               }
@@ -87,7 +87,7 @@ public final class Tasks {
       JavaSparkContext spark, JavaRDD<T> items, PartitionWork<T, R> work) {
     JavaRDD<JavaSerialized<R>> results =
         items.mapPartitionsWithIndex(
-            (partition, own) -> List.of(new JavaSerialized<>(work.run(partition, own))).iterator(),
+            (partition, ofPartition) -> List.of(new JavaSerialized<>(work.run(partition, ofPartition))).iterator(),
             false);
     return action(spark, results::collect).stream().map(JavaSerialized::open).toList();
   }

@@ -21,7 +21,7 @@ record Episode(List<Step> steps) {
    * The cases of one step, such as requests, and the bad ones among them.
    *
    * @param server null for all together
-   * @param clients those with a bad case
+   * @param clients the clients with a bad case
    * @param fromTimeMicros of the first bad case, as the other is of the last
    */
   record Step(

@@ -8,7 +8,7 @@ import dev.playhead.trace.Units;
  * the bytes that the server has fetched meanwhile. Both are numbers of bins that grow by a factor.
  *
  * @param sinceFetch the earlier request is the object's last miss, and not its last use
- * @param stored its last use was a hit, so the cache is known to have held it
+ * @param stored whether its last use was a hit, so the cache is known to have held it
  */
 record Repeats(
     String server,

@@ -61,14 +61,14 @@ sealed interface Retention extends Serializable {
     }
 
     /** The churn only stands in for the room that others took, so half of its limit will do. */
-    String cause(int ownGap, int ownChurn) {
+    String cause(int itsGap, int itsChurn) {
       double overTime =
           limit == Limit.TIME || limit == Limit.BOTH
-              ? (ownGap - gap + 1.0) / Repeats.GAPS_IN_A_DOUBLING
+              ? (itsGap - gap + 1.0) / Repeats.GAPS_IN_A_DOUBLING
               : -1;
       double overRoom =
           limit == Limit.ROOM || limit == Limit.BOTH
-              ? (double) (ownChurn - churn) / Repeats.CHURNS_IN_A_DOUBLING
+              ? (double) (itsChurn - churn) / Repeats.CHURNS_IN_A_DOUBLING
               : -2;
       if (overTime >= 0 && overTime >= overRoom) {
         return MissCauses.EXPIRED;
@@ -108,8 +108,8 @@ sealed interface Retention extends Serializable {
   record Changed(int step, boolean byEarlier, Retention before, Retention after)
       implements Retention {
     @Override
-    public Steady at(int ownStep, int earlierStep) {
-      return ((byEarlier ? earlierStep : ownStep) < step ? before : after).at(ownStep, earlierStep);
+    public Steady at(int itsStep, int earlierStep) {
+      return ((byEarlier ? earlierStep : itsStep) < step ? before : after).at(itsStep, earlierStep);
     }
 
     @Override

@@ -38,7 +38,7 @@ public final class ServerTraffic {
    * @param service all servers together and then each; empty for a log without requests
    * @param peak the video with the most viewers at once; null if nothing was played
    * @param misses how many of the logged misses of media have each cause
-   * @param newIncidents those that the workspace did not have before
+   * @param newIncidents the incidents that the workspace did not have before
    */
   public record Result(
       List<ServiceRow> service,

@@ -40,7 +40,7 @@ public final class Tune {
    * @param chosenLateRatio its miss ratio on the later part
    * @param bestLateRatio the least there of any setting that ran to the end
    * @param gain the scores by the objective, and whether the gain over the default is real
-   * @param periods those on which that gain was measured
+   * @param periods the periods on which that gain was measured
    */
   public record Verdict(
       String size,
@@ -131,16 +131,16 @@ public final class Tune {
       List<Verdict> verdicts =
           scores.stream()
               .map(
-                  own ->
-                      own.verdict(
+                  atSize ->
+                      atSize.verdict(
                           courses,
                           new Validation.Plan(
-                              objective, periods, search.seen(own.size()), settings.seed()),
+                              objective, periods, search.seen(atSize.size()), settings.seed()),
                           tolerance))
               .toList();
       ResultTables.store(
           context, workspace, change, search.all().values(), Recipe.TUNE.keep(change, settings));
-      store(change, scores.stream().flatMap(own -> own.rows().stream()).toList(), verdicts);
+      store(change, scores.stream().flatMap(atSize -> atSize.rows().stream()).toList(), verdicts);
 
       if (grid.base().name().equals("abm")) {
  ResultTables.storeIndicators(context, workspace, change, scores.stream().map(Scores::best).toList());

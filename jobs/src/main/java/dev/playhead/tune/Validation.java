@@ -39,14 +39,14 @@ record Validation<T>(List<Trial<T>> trials, Gain gain) {
       int from = first + period * (count - first) / scored;
       int until = first + (period + 1) * (count - first) / scored;
       Map.Entry<T, List<Stretch>> chosen = best(settings, objective, 0, from);
-      List<Stretch> own = chosen.getValue().subList(from, until);
-      tuned.addAll(own);
+      List<Stretch> inPeriod = chosen.getValue().subList(from, until);
+      tuned.addAll(inPeriod);
       trials.add(
           new Trial<>(
-              own.get(0).fromMicros(),
-              own.get(own.size() - 1).untilMicros(),
+              inPeriod.get(0).fromMicros(),
+              inPeriod.get(inPeriod.size() - 1).untilMicros(),
               chosen.getKey(),
-              objective.of(own),
+              objective.of(inPeriod),
               objective.of(best(settings, objective, from, until).getValue().subList(from, until)),
               objective.of(defaults.subList(from, until))));
     }

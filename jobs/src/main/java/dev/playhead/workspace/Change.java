@@ -123,9 +123,9 @@ public final class Change implements AutoCloseable {
       }
     }
     removed.add(Workspace.REPORT);
-    Location own = workspace.cache(next.revision());
-    for (Location cache : own.parent().list()) {
-      if (!cache.name().equals(own.name())) {
+    Location current = workspace.cache(next.revision());
+    for (Location cache : current.parent().list()) {
+      if (!cache.name().equals(current.name())) {
         discarded.add(Workspace.CACHE + "/" + cache.name());
       }
     }

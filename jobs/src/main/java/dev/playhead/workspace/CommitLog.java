@@ -124,9 +124,9 @@ final class CommitLog {
   /** Deletes what came before the entry, which must be whole. Nothing later is touched. */
   void prune(long number, Entry entry) throws IOException {
     for (FileStatus file : folder.entries()) {
-      long own =
+      long fileNumber =
           Math.max(number(file, ENTRY), Math.max(number(file, HEARTBEAT), number(file, MANIFEST)));
-      if (own > 0 && own < number && !(number(file, MANIFEST) > 0 && own == entry.manifest())) {
+      if (fileNumber > 0 && fileNumber < number && !(number(file, MANIFEST) > 0 && fileNumber == entry.manifest())) {
         folder.at(file.getPath()).delete();
       }
     }

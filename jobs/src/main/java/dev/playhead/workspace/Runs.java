@@ -43,11 +43,11 @@ public final class Runs {
             .asFile(
                 Stream.concat(Stream.of("seed"), sections.stream()).distinct().toList(),
                 key -> isKept(key, settings));
-    String own =
+    String userCode =
         Policies.provided().stream()
             .map(type -> type.name() + "=" + CodeDigest.of(type.factory().getClass()))
             .collect(joining(","));
-    String code = hex(CodeDigest.ofPlayhead() + own);
+    String code = hex(CodeDigest.ofPlayhead() + userCode);
     String name =
         hex(
             String.join(
@@ -59,7 +59,7 @@ public final class Runs {
                 change.manifestAfterwards().totals().toString()));
     List<RunRow> rows = new ArrayList<>(change.continued(Tables.RUNS));
     rows.removeIf(row -> row.run().equals(name));
-    rows.add(new RunRow(name, 0, command, file, Version.NUMBER, code, own));
+    rows.add(new RunRow(name, 0, command, file, Version.NUMBER, code, userCode));
     change.write(
         Tables.RUNS,
         IntStream.range(0, rows.size()).mapToObj(i -> numbered(rows.get(i), i + 1)).toList());

@@ -7,7 +7,7 @@ import java.util.List;
  * How the paths of logs name their servers.
  *
  * @param pattern the user's, or empty
- * @param folders those that were taken for servers, in order
+ * @param folders the folders that were taken for servers, in order
  */
 public record ServerFolders(String pattern, List<String> folders) implements Serializable {
   public static final ServerFolders NONE = new ServerFolders("", List.of());

@@ -134,9 +134,9 @@ class AdaptivePlayersTest {
         .collect(groupingBy(request -> request.viewer() + "/" + request.rendition()))
         .values()
         .forEach(
-            own -> {
-              for (int i = 0; i < own.size(); i++) {
-                assertThat(own.get(i).kind())
+            ofSession -> {
+              for (int i = 0; i < ofSession.size(); i++) {
+                assertThat(ofSession.get(i).kind())
                     .isIn(
                         i == 0
                             ? List.of(Kind.PLAYLIST)
@@ -150,8 +150,8 @@ class AdaptivePlayersTest {
     assertThat(log("").requests()).allMatch(request -> request.bytes() == request.objectBytes());
     List<LoggedRequest> live = log(LIVE + "players.aborts = 25%").requests();
     // One segment in four is asked for twice, so one request in five is short.
-    List<LoggedRequest> video = live.stream().filter(own -> own.kind() == Kind.VIDEO).toList();
-    double cut = video.stream().filter(own -> own.bytes() < own.objectBytes()).count();
+    List<LoggedRequest> video = live.stream().filter(fetch -> fetch.kind() == Kind.VIDEO).toList();
+    double cut = video.stream().filter(fetch -> fetch.bytes() < fetch.objectBytes()).count();
     assertThat(cut / video.size()).isCloseTo(0.2, within(0.03));
   }
 
@@ -162,14 +162,14 @@ class AdaptivePlayersTest {
     long next = 0;
     for (LoggedRequest request :
         log.requests().stream()
-            .filter(own -> own.kind() == Kind.INIT || own.kind() == Kind.VIDEO)
+            .filter(fetch -> fetch.kind() == Kind.INIT || fetch.kind() == Kind.VIDEO)
             .collect(groupingBy(LoggedRequest::object))
             .values()
             .stream()
             .map(same -> same.get(0))
             .sorted(
                 Comparator.comparingDouble(
-                    own -> own.kind() == Kind.INIT ? -1 : own.positionSeconds()))
+                    fetch -> fetch.kind() == Kind.INIT ? -1 : fetch.positionSeconds()))
             .toList()) {
       assertThat(request.url()).isEqualTo("/hls/video-1/1000k/media.mp4");
       assertThat(request.status()).isEqualTo(206);
@@ -186,7 +186,7 @@ class AdaptivePlayersTest {
         log(LIVE + "stream.uneven = 30%, urls.segment = \"/{title}/{kbps}/{clock-ms}\"");
     assertThat(log.sessions())
         .allMatch(
-            own -> own.live() && own.visibleSeeks() + own.bufferedSeeks() + own.pauses() == 0);
+            viewing -> viewing.live() && viewing.visibleSeeks() + viewing.bufferedSeeks() + viewing.pauses() == 0);
     for (LoggedRequest request : log.requests()) {
       double recorded = Long.parseLong(request.url().replaceAll(".*/", "")) / 1000.0;
       double age = Micros.toSeconds(request.startMicros()) - recorded - request.durationSeconds();
@@ -200,8 +200,8 @@ class AdaptivePlayersTest {
   @Test
   void livePlayersReloadThePlaylistOnceASegment() {
     List<LoggedRequest> requests = log(LIVE + "stream.ladder = [100kbit]").requests();
-    double playlists = requests.stream().filter(own -> own.kind() == Kind.PLAYLIST).count();
-    double segments = requests.stream().filter(own -> own.kind() == Kind.VIDEO).count();
+    double playlists = requests.stream().filter(fetch -> fetch.kind() == Kind.PLAYLIST).count();
+    double segments = requests.stream().filter(fetch -> fetch.kind() == Kind.VIDEO).count();
     assertThat(playlists / segments).isBetween(0.9, 1.0);
   }
 
@@ -209,9 +209,9 @@ class AdaptivePlayersTest {
   void aRestartedEncoderPutsNewObjectsAtOldUrls() {
     SyntheticLog log = log(LIVE + "live.restart = 5m, stream.first-number = 1");
     List<LoggedRequest> restarted =
-        log.requests().stream().filter(own -> own.object().contains("#restart=")).toList();
+        log.requests().stream().filter(fetch -> fetch.object().contains("#restart=")).toList();
     assertThat(
-            restarted.stream().map(own -> Integer.valueOf(own.url().replaceAll(".*-|\\.ts", ""))))
+            restarted.stream().map(fetch -> Integer.valueOf(fetch.url().replaceAll(".*-|\\.ts", ""))))
         .contains(1, 50)
         .allMatch(number -> number >= 1 && number <= 50);
     assertThat(restarted.stream().map(LoggedRequest::object).distinct().count())
@@ -228,16 +228,16 @@ class AdaptivePlayersTest {
             """);
     List<LoggedRequest> third =
         log.requests().stream()
-            .filter(own -> own.title().equals("video-2") && own.positionSeconds() == 12)
+            .filter(fetch -> fetch.title().equals("video-2") && fetch.positionSeconds() == 12)
             .toList();
     assertThat(third.stream().map(LoggedRequest::object))
         .contains(
             "video-2.example.com/2_b/1/2400000/2400/video/0003/1080000?t={token}",
             "video-2.example.com/2_audio/3/96000/96/audio/0003/576000?t={token}");
     assertThat(third)
-        .allMatch(own -> own.host().equals("video-2.example.com"))
-        .allMatch(own -> own.url().matches("/2_.*\\?t=[0-9a-f]{32}"));
-    Function<LoggedRequest, Object> token = own -> own.url().replaceAll(".*=", "");
+        .allMatch(fetch -> fetch.host().equals("video-2.example.com"))
+        .allMatch(fetch -> fetch.url().matches("/2_.*\\?t=[0-9a-f]{32}"));
+    Function<LoggedRequest, Object> token = fetch -> fetch.url().replaceAll(".*=", "");
     assertDecides(log.requests(), LoggedRequest::viewer, token);
     assertDecides(log.requests(), token, LoggedRequest::viewer);
   }
@@ -253,7 +253,7 @@ class AdaptivePlayersTest {
                 address.matches("(192\\.0\\.2|198\\.51\\.100|203\\.0\\.113)\\.\\d+|2001:db8:.*"));
     assertThat(
             log("players.addresses = 2").requests().stream()
-                .map(own -> own.client() + own.agent())
+                .map(fetch -> fetch.client() + fetch.agent())
                 .distinct())
         .hasSize(2);
   }

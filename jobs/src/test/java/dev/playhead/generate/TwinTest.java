@@ -90,9 +90,9 @@ class TwinTest {
     assertThat(synthetic).hasSize(4).containsOnlyKeys(real.keySet());
     real.forEach(
         (name, row) -> {
-          RenditionRow own = requireNonNull(synthetic.get(name));
-          assertThat(own.audio()).isEqualTo(row.audio());
-          assertThat(own.bitrate()).isCloseTo(row.bitrate(), withinPercentage(10));
+          RenditionRow inTwin = requireNonNull(synthetic.get(name));
+          assertThat(inTwin.audio()).isEqualTo(row.audio());
+          assertThat(inTwin.bitrate()).isCloseTo(row.bitrate(), withinPercentage(10));
         });
     String top =
         Collections.max(real.values(), Comparator.comparingDouble(RenditionRow::bitrate))

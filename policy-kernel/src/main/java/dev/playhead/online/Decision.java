@@ -6,7 +6,7 @@ import java.util.List;
  * What an {@link OnlineCache} has decided for one request.
  *
  * @param hit the object was in the cache
- * @param store it was not, and is now to be stored
+ * @param store whether it was not, and is now to be stored
  * @param evicted the keys to delete before that. There may be some although the object is not
  *     stored, and they include its own key if an older version goes.
  */

@@ -39,8 +39,8 @@ final class PlainBfp extends PlainStreams {
           .forEach(this::insert);
     }
     if (read.computeIfAbsent(step.stream(), stream -> new HashSet<>())
-        .add(blocks.video(step.block()))) {
-      heat.merge(blocks.video(step.block()), 1.0, Double::sum);
+        .add(blocks.rendition(step.block()))) {
+      heat.merge(blocks.rendition(step.block()), 1.0, Double::sum);
     }
     move(step);
     seen.add(step.block());
@@ -58,7 +58,7 @@ final class PlainBfp extends PlainStreams {
         (int)
             (10
                     * cachedShare.getOrDefault(
-                        blocks.video(block), variable ? 0 : cachedShare.getOrDefault(-1, 1.0))
+                        blocks.rendition(block), variable ? 0 : cachedShare.getOrDefault(-1, 1.0))
                 + 1e-9);
     if (blocks.position(block) % 10 >= 10 - cachedPages) {
       free.remove(block);
@@ -80,7 +80,7 @@ final class PlainBfp extends PlainStreams {
     while (!left.isEmpty()) {
       int video = Collections.max(left.keySet(), Comparator.comparing(left::get));
       double size =
-          (double) weight(seen.stream().filter(block -> blocks.video(block) == video).toList());
+          (double) weight(seen.stream().filter(block -> blocks.rendition(block) == video).toList());
       double taken =
           Math.min(
               size,

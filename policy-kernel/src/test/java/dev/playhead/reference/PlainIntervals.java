@@ -37,23 +37,23 @@ final class PlainIntervals extends PlainStreams {
   @Override
   void before(Traces.Step step) {
     requested = step.block();
-    int video = blocks.video(requested);
+    int video = blocks.rendition(requested);
     history.computeIfAbsent(video, unused -> new ArrayList<>()).add(requested);
     Viewer known = viewers.get(step.stream());
     List<Integer> arrivedAt = arrivalAt(step);
-    Stretch own = new Stretch(known == null ? video : known.video, known);
+    Stretch current = new Stretch(known == null ? video : known.video, known);
     if (known != null
         && known.video == video
         && blocks.position(requested) == blocks.position(known.block) + 1
-        && (ahead(own) == null || ahead(own).block != known.block)) {
+        && (ahead(current) == null || ahead(current).block != known.block)) {
       move(step);
-      measure(own, 1);
+      measure(current, 1);
       measure(behind(known), 1);
     } else if (known == null || known.block != requested) {
-      Stretch left = known == null ? own : behind(known);
+      Stretch left = known == null ? current : behind(known);
       if (known != null) {
-        endInterval(own);
-        intervals.remove(own);
+        endInterval(current);
+        intervals.remove(current);
       }
       Stretch joined = new Stretch(video, move(step));
       endInterval(joined);
@@ -198,7 +198,7 @@ final class PlainIntervals extends PlainStreams {
 
   private boolean isCovered(int block) {
     return admitted.contains(stretchOf(block))
-        || admitted.contains(new Stretch(blocks.video(block), null));
+        || admitted.contains(new Stretch(blocks.rendition(block), null));
   }
 
   private long meanWeight(int video) {

@@ -36,7 +36,7 @@ abstract class PlainStreams extends PlainCache {
     Viewer viewer = viewers.computeIfAbsent(step.stream(), stream -> new Viewer());
     if (viewer.serial == 0 || viewer.block != step.block()) {
       viewer.serial = viewer.serial == 0 ? ++arrivals : viewer.serial;
-      viewer.video = blocks.video(step.block());
+      viewer.video = blocks.rendition(step.block());
       viewer.block = step.block();
       viewer.since = now;
     }
@@ -45,17 +45,17 @@ abstract class PlainStreams extends PlainCache {
 
   /** The renditions of the title to which the request brings a new viewer, if it does. */
   List<Integer> arrivalAt(Traces.Step step) {
-    int video = blocks.video(step.block());
+    int video = blocks.rendition(step.block());
     return viewers.containsKey(step.stream()) || blocks.accompanies(video)
         ? List.of()
-        : IntStream.range(0, blocks.videos())
+        : IntStream.range(0, blocks.renditions())
             .filter(other -> blocks.title(other) == blocks.title(video))
             .boxed()
             .toList();
   }
 
   int title(int block) {
-    return blocks.title(blocks.video(block));
+    return blocks.title(blocks.rendition(block));
   }
 
   /** The number of whole periods since the first request. */
@@ -86,7 +86,7 @@ abstract class PlainStreams extends PlainCache {
   }
 
   Stretch stretchOf(int block) {
-    int video = blocks.video(block);
+    int video = blocks.rendition(block);
     return new Stretch(
         video,
         on(video).stream().filter(viewer -> viewer.block < block).reduce((a, b) -> b).orElse(null));

@@ -67,9 +67,9 @@ final class PlainStretchPolicies {
               Comparator.<Stretch>comparingDouble(
                       stretch -> standingRank(stretch, tails.get(stretch)))
                   .thenComparingLong(Stretch::tie));
-      Stretch own = stretchOf(incoming);
-      int order = Double.compare(rank(own, incoming), standingRank(top, tails.get(top)));
-      return mayDecline && (own.equals(top) || order > 0 || (order == 0 && own.tie() > top.tie()))
+      Stretch ofIncoming = stretchOf(incoming);
+      int order = Double.compare(rank(ofIncoming, incoming), standingRank(top, tails.get(top)));
+      return mayDecline && (ofIncoming.equals(top) || order > 0 || (order == 0 && ofIncoming.tie() > top.tie()))
           ? incoming
           : tails.get(top);
     }
@@ -185,12 +185,12 @@ final class PlainStretchPolicies {
       if (periods(step, 10) > period) {
         period = periods(step, 10);
         rounds.removeIf(round -> round.period < period - 3);
-        IntStream.range(0, blocks.videos()).forEach(this::assign);
+        IntStream.range(0, blocks.renditions()).forEach(this::assign);
       }
       Viewer viewer = viewers.get(step.stream());
       if (viewer != null && !blocks.accompanies(viewer.video)) {
         int title = title(step.block());
-        long pictures = of(title).filter(block -> !blocks.accompanies(blocks.video(block))).count();
+        long pictures = of(title).filter(block -> !blocks.accompanies(blocks.rendition(block))).count();
         long back = blocks.position(viewer.block) + 1 - blocks.position(step.block());
         if (back == 0
             || (back > 1

@@ -103,9 +103,10 @@ final class AddedFields implements HttpRequests.Fields {
           case FORWARDED -> search(FORWARDED);
           case ELAPSED -> elapsed();
           case CACHE -> cacheStatus();
-          case RANGE -> first(own -> RANGE.matcher(own.value).matches());
+          case RANGE -> first(added -> RANGE.matcher(added.value).matches());
           default ->
-              first(own -> HOST_NAMES.contains(own.name) && HOST.matcher(own.value).matches());
+              first(
+                  added -> HOST_NAMES.contains(added.name) && HOST.matcher(added.value).matches());
         };
   }
 
@@ -119,7 +120,8 @@ final class AddedFields implements HttpRequests.Fields {
         Field field = line.fields().get(place);
         // A name with digits in it may be part of a value.
         String name = field.name.matches("\\D+") ? field.name : "number " + (place + 1);
-        if (read.stream().anyMatch(own -> own.from < field.value.to && field.value.from < own.to)) {
+        if (read.stream()
+            .anyMatch(added -> added.from < field.value.to && field.value.from < added.to)) {
           used.add(name);
         } else if (!field.value.toString().matches("-?")) {
           valued.add(name);
@@ -133,13 +135,14 @@ final class AddedFields implements HttpRequests.Fields {
   private @Nullable Slice elapsed() {
     Slice whole =
         first(
-            own ->
-                REQUEST_TIME.matcher(own.value).matches() && TIME_NAME.matcher(own.name).matches());
+            added ->
+                REQUEST_TIME.matcher(added.value).matches()
+                    && TIME_NAME.matcher(added.name).matches());
     return whole != null ? whole : search(QUOTED_TIME);
   }
 
   private @Nullable Slice cacheStatus() {
-    Slice field = first(own -> CACHE_STATUS.matcher(own.value).matches());
+    Slice field = first(added -> CACHE_STATUS.matcher(added.value).matches());
     Slice word = search(NGINX_STATUS);
     // A field that holds the word may be a chain of caches, which is read whole.
     return word == null || (field != null && field.from <= word.from && word.to <= field.to)

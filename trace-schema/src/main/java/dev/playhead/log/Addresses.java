@@ -66,7 +66,7 @@ final class Addresses {
     return Optional.of(
         address ->
             bytes(address)
-                .filter(own -> Byte.SIZE * own.length == width)
+                .filter(bytes -> Byte.SIZE * bytes.length == width)
                 .map(prefix)
                 .filter(wanted::equals)
                 .isPresent());

@@ -120,7 +120,7 @@ record CacheStatus(@Nullable Boolean hit, @Nullable String word) {
       String words = "_" + known.replaceAll("[^a-z]", "_") + "_";
       Optional<String> word =
           Stream.concat(MISSES.stream(), HITS.stream())
-              .filter(own -> !name && words.contains("_" + own + "_"))
+              .filter(candidate -> !name && words.contains("_" + candidate + "_"))
               .findFirst();
       if (word.isPresent()) {
         return named(word.get());

@@ -51,7 +51,7 @@ public record Catalogue(Map<String, VideoFacts> videos) implements Serializable 
                             + ": a catalogue needs a header with the column video and at least one"
                             + " of title, length, bitrate and course."));
     Map<LogField, Integer> places = new EnumMap<>(LogField.class);
-    mapping.bind(layout.names()).forEach((field, own) -> places.putIfAbsent(field, own.get(0)));
+    mapping.bind(layout.names()).forEach((field, bound) -> places.putIfAbsent(field, bound.get(0)));
     places
         .keySet()
         .retainAll(

@@ -180,14 +180,14 @@ record ColumnGuess(
   Optional<Integer> find(List<String> names, Map<Integer, List<String>> values) {
     Map<Integer, String> fitting = new TreeMap<>();
     values.forEach(
-        (place, own) -> {
+        (place, cells) -> {
           String name = Mapping.normal(names.get(place));
           if (!name.matches(never)
               && 10
-                      * own.stream()
+                      * cells.stream()
                           .filter(text -> text.length() < 4096 && content.test(text))
                           .count()
-                  > 9L * own.size()) {
+                  > 9L * cells.size()) {
             fitting.put(place, name);
           }
         });

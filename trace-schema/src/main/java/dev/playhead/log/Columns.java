@@ -215,11 +215,15 @@ final class Columns {
       return all;
     }
     places.forEach(
-        (field, own) -> {
+        (field, bound) -> {
           if (!mapping.columns().containsKey(field)
-              && !Mapping.normal(names.get(own.get(0))).equals(field.label())) {
+              && !Mapping.normal(names.get(bound.get(0))).equals(field.label())) {
             all.add(
-                "the column '" + names.get(own.get(0)) + "' is the " + field.label() + " (--map)");
+                "the column '"
+                    + names.get(bound.get(0))
+                    + "' is the "
+                    + field.label()
+                    + " (--map)");
           }
         });
     List<String> unused =
@@ -263,8 +267,9 @@ final class Columns {
         && 4 * urls.stream().filter(url -> url.matches(id)).count() > 3L * urls.size();
   }
 
-  private void requireRead(Mapping own) {
-    own.bindGiven(names)
+  private void requireRead(Mapping userMapping) {
+    userMapping
+        .bindGiven(names)
         .forEach(
             (field, found) -> {
               if (!reads(field)) {
@@ -291,9 +296,9 @@ final class Columns {
             rule -> Mapping.places(rule.column(), names).forEach(place -> rules.put(place, rule)));
   }
 
-  private void dropAbsent(Vendor own) {
+  private void dropAbsent(Vendor known) {
     for (LogField field :
-        own.optional().stream().flatMap(label -> LogField.labelled(label).stream()).toList()) {
+        known.optional().stream().flatMap(label -> LogField.labelled(label).stream()).toList()) {
       absent.add(field);
       try (Stream<Cells> all = rows.get()) {
         if (all.limit(OPTIONAL_ROWS).anyMatch(row -> get(row, field) != null)) {
@@ -350,13 +355,13 @@ final class Columns {
 
   private void findUnits() {
     places.forEach(
-        (field, own) ->
+        (field, bound) ->
             mapping
                 .unit(field)
                 .or(
                     () ->
                         vendor == null
-                            ? ColumnUnits.inName(field, names.get(own.get(0)))
+                            ? ColumnUnits.inName(field, names.get(bound.get(0)))
                             : Optional.empty())
                 .ifPresent(unit -> units.put(field, unit)));
   }
@@ -383,11 +388,11 @@ final class Columns {
     }
     List<String> normal = names.stream().map(Mapping::normal).toList();
     places.forEach(
-        (field, own) -> {
+        (field, bound) -> {
           if (!mapping.columns().containsKey(field)
-              && Collections.frequency(normal, normal.get(own.get(0))) > 1) {
+              && Collections.frequency(normal, normal.get(bound.get(0))) > 1) {
             throw new InputException(
-                "two columns are called '" + names.get(own.get(0)) + "'. Rename one of them.");
+                "two columns are called '" + names.get(bound.get(0)) + "'. Rename one of them.");
           }
         });
   }

@@ -55,23 +55,28 @@ final class CombinedFormat implements LogFormat {
   @Override
   public LogReader open(LogFile file, ReadOptions options, AssumptionSink assumptions) {
     HttpRequests requests = new HttpRequests(options, new Times(options, assumptions), assumptions);
-    LogTemplate own = options.logFormat().isEmpty() ? null : new LogTemplate(options.logFormat());
-    if (own != null && !own.has(HttpField.BYTES) && !own.has(HttpField.SIZE)) {
+    LogTemplate givenTemplate =
+        options.logFormat().isEmpty() ? null : new LogTemplate(options.logFormat());
+    if (givenTemplate != null
+        && !givenTemplate.has(HttpField.BYTES)
+        && !givenTemplate.has(HttpField.SIZE)) {
       assumptions.accept(HttpRequests.NO_BYTES);
     }
-    if (own != null && !own.has(HttpField.STATUS)) {
+    if (givenTemplate != null && !givenTemplate.has(HttpField.STATUS)) {
       assumptions.accept(HttpRequests.NO_STATUS);
     }
-    Set<HttpField> doubted = own == null ? survey(file, assumptions) : Set.of();
+    Set<HttpField> doubted = givenTemplate == null ? survey(file, assumptions) : Set.of();
     return new TextReader(
-        file, new AccessLines(requests, new RepeatedLines(requests), own, doubted), assumptions);
+        file,
+        new AccessLines(requests, new RepeatedLines(requests), givenTemplate, doubted),
+        assumptions);
   }
 
   /** {@code own} is the user's layout. */
   private record AccessLines(
       HttpRequests requests,
       RepeatedLines repeated,
-      @Nullable LogTemplate own,
+      @Nullable LogTemplate givenTemplate,
       Set<HttpField> doubted)
       implements LineParser {
     @Override
@@ -80,7 +85,8 @@ final class CombinedFormat implements LogFormat {
     }
 
     private LineOutcome parse(Slice line, boolean unfinished) {
-      HttpRequests.Fields fields = own == null ? standard(line, doubted) : own.match(line, 0);
+      HttpRequests.Fields fields =
+          givenTemplate == null ? standard(line, doubted) : givenTemplate.match(line, 0);
       if (fields == null) {
         return line.text().isBlank()
             ? Skip.BLANK
@@ -88,14 +94,14 @@ final class CombinedFormat implements LogFormat {
                 ? Skip.OTHER_LOG
                 : new BadLine(
                     "the line does not fit "
-                        + (own == null
+                        + (givenTemplate == null
                             ? "the combined log format; --log-format gives another"
                             : "--log-format"));
       }
       // Without its agent it would fit the common layout, as another viewer's.
       boolean cut =
           unfinished
-              && own == null
+              && givenTemplate == null
               && line.toString().replace("\\\"", "").chars().filter(c -> c == '"').count() % 2 == 1;
       return cut ? new BadLine("the line is cut short") : requests.parse(fields);
     }
@@ -103,7 +109,7 @@ final class CombinedFormat implements LogFormat {
     @Override
     public void feed(Records line, LineSink sink) {
       Supplier<LineOutcome> parser = () -> parse(line.bytes(), line.isUnfinished());
-      Slice logged = own == null && !line.isUnfinished() ? line.loggedBytes() : null;
+      Slice logged = givenTemplate == null && !line.isUnfinished() ? line.loggedBytes() : null;
       sink.parse(line.number(), logged == null ? parser : () -> repeated.read(logged, parser));
     }
   }

@@ -159,12 +159,12 @@ enum Envelope {
             record.path("textPayload"));
     String host = Json.text(record.path("host").path("name"), record.path("_HOSTNAME"));
     // A log of its own may carry JSON in its message.
-    boolean own =
+    boolean isRecordItself =
         text != null
             && text.startsWith("{")
             && Stream.of("url", "uri", "request_uri", "request", "video", "video_id")
                 .anyMatch(record::has);
-    return text != null && !own && WHOLE_LINE.matcher(text).matches()
+    return text != null && !isRecordItself && WHOLE_LINE.matcher(text).matches()
         ? new Content(withoutBreak(text), "", host, false)
         : null;
   }

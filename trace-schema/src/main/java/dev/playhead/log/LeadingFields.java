@@ -69,7 +69,7 @@ final class LeadingFields {
     return front
         + start
         + rest
-        + others.stream().map(own -> " " + own).collect(Collectors.joining());
+        + others.stream().map(other -> " " + other).collect(Collectors.joining());
   }
 
   /** Whether a lone field before the client can be a virtual host. */

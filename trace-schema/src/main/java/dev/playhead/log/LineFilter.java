@@ -124,7 +124,9 @@ public final class LineFilter {
       String[] halves = text.split("=", 2);
       Field field =
           Arrays.stream(Field.values())
-              .filter(own -> halves.length == 2 && own.label().equalsIgnoreCase(halves[0].strip()))
+              .filter(
+                  candidate ->
+                      halves.length == 2 && candidate.label().equalsIgnoreCase(halves[0].strip()))
               .findFirst()
               .orElseThrow(
                   () ->

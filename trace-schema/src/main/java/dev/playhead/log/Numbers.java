@@ -141,7 +141,7 @@ public final class Numbers {
             * withUnit(
                 "bitrate",
                 text,
-                own -> Units.bytes(own.matches(".*[\\d ][kKmMgG]") ? own + "bit" : own));
+                rate -> Units.bytes(rate.matches(".*[\\d ][kKmMgG]") ? rate + "bit" : rate));
   }
 
   private static boolean hasUnit(String text) {

@@ -36,7 +36,7 @@ final class RowParser {
   static {
     for (HttpField field : HttpField.values()) {
       LogField.labelled(field.name().toLowerCase(Locale.ROOT))
-          .ifPresent(own -> HTTP.put(field, own));
+          .ifPresent(logField -> HTTP.put(field, logField));
     }
     HTTP.put(HttpField.USER, LogField.VIEWER);
   }
@@ -176,8 +176,8 @@ final class RowParser {
   }
 
   private @Nullable String ofRequest(Cells row, HttpField field) {
-    LogField own = HTTP.get(field);
-    String cell = own == null ? null : columns.get(row, own);
+    LogField logField = HTTP.get(field);
+    String cell = logField == null ? null : columns.get(row, logField);
     return switch (field) {
       case TIME -> columns.time(row);
       case STATUS, RANGE -> whole(field.name(), cell);
@@ -186,7 +186,7 @@ final class RowParser {
           cell != null
               ? columns.hasIds ? whole(field.name(), cell) : cell
               : ofRequestLine(columns.get(row, LogField.REQUEST), field);
-      case BYTES, SIZE -> cell == null ? null : Long.toString(bytes(row, requireNonNull(own)));
+      case BYTES, SIZE -> cell == null ? null : Long.toString(bytes(row, requireNonNull(logField)));
       case ELAPSED -> cell == null ? null : elapsed(row);
       default -> cell;
     };

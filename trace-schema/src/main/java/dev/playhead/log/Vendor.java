@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param other the lines of such a log that are not requests
  * @param detect what one of the first lines must start with, where another log has the same line
  * @param zone that of times without one; empty if they are local
- * @param logsStart its time is a request's start, and not its end
+ * @param logsStart whether its time is a request's start, and not its end
  * @param optional the fields whose defaults hold only in a file that has values for them too
  */
 record Vendor(
@@ -105,9 +105,9 @@ record Vendor(
   }
 
   /** Its mapping, with what the user's says of these columns in its place. */
-  Map<String, String> mappingWith(Map<String, String> own, List<String> names) {
+  Map<String, String> mappingWith(Map<String, String> userMapping, List<String> names) {
     Map<String, String> merged = new TreeMap<>(mapping);
-    Map<String, String> applying = new TreeMap<>(own);
+    Map<String, String> applying = new TreeMap<>(userMapping);
     applying
         .entrySet()
         .removeIf(

@@ -26,13 +26,14 @@ final class Vendors {
     return KNOWN.computeIfAbsent(
         options.vendors(),
         settings -> {
-          List<Vendor> own = parse(settings);
+          List<Vendor> fromUser = parse(settings);
           return Stream.concat(
-                  own.stream(),
+                  fromUser.stream(),
                   BUNDLED.stream()
                       .filter(
                           vendor ->
-                              own.stream().noneMatch(other -> other.name().equals(vendor.name()))))
+                              fromUser.stream()
+                                  .noneMatch(other -> other.name().equals(vendor.name()))))
               .toList();
         });
   }

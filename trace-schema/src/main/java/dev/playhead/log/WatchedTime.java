@@ -80,15 +80,15 @@ final class WatchedTime {
     }
     Collection<List<String>> byVideo =
         byVideo(values.apply(video.get(0)), values.apply(vague.get()));
-    boolean constant = byVideo.stream().allMatch(own -> Set.copyOf(own).size() == 1);
+    boolean constant = byVideo.stream().allMatch(ofVideo -> Set.copyOf(ofVideo).size() == 1);
     if (!watching.isEmpty() && constant && mayNameLength) {
       places.putIfAbsent(LogField.LENGTH, List.of(vague.get()));
     }
     boolean likeLength =
         constant
             && byVideo.stream()
-                    .filter(own -> own.size() > 1)
-                    .map(own -> own.get(0))
+                    .filter(ofVideo -> ofVideo.size() > 1)
+                    .map(ofVideo -> ofVideo.get(0))
                     .distinct()
                     .count()
                 >= LEAST_REPEATED_VIDEOS;

@@ -32,18 +32,18 @@ public record MediaName(
     this(video, rendition, audio, segment, first, "", "", null, 0, WHOLE_SEGMENT);
   }
 
-  MediaName titled(String ownVideo, String ownRendition) {
+  MediaName titled(String newVideo, String newRendition) {
     return new MediaName(
-        ownVideo, ownRendition, audio, segment, first, token, detail, rangeStart, lap, part);
+        newVideo, newRendition, audio, segment, first, token, detail, rangeStart, lap, part);
   }
 
-  MediaName numbered(long number, String ownToken) {
+  MediaName numbered(long number, String newToken) {
     return new MediaName(
-        video, rendition, audio, number, first, ownToken, detail, rangeStart, lap, part);
+        video, rendition, audio, number, first, newToken, detail, rangeStart, lap, part);
   }
 
-  MediaName with(String ownToken, String ownDetail) {
+  MediaName with(String newToken, String newDetail) {
     return new MediaName(
-        video, rendition, audio, segment, first, ownToken, ownDetail, rangeStart, lap, part);
+        video, rendition, audio, segment, first, newToken, newDetail, rangeStart, lap, part);
   }
 }

@@ -102,13 +102,13 @@ final class Readings {
     for (int i = 0; i < readers.size() && !fitsLearned; i++) {
       LayoutReader reader = readers.get(i);
       boolean given = layouts.get(i).naming() == UrlLayout.Naming.GIVEN;
-      MediaName own =
+      MediaName byLayout =
           given && name != null
               ? null
               : reader.name(reader.expectsTokens() ? targets.withStandIns(keyed) : target);
-      fitsLearned = own != null && !given;
-      place = name == null && own != null ? i : place;
-      name = name == null ? own : name;
+      fitsLearned = byLayout != null && !given;
+      place = name == null && byLayout != null ? i : place;
+      name = name == null ? byLayout : name;
     }
     boolean given =
         place != Reading.NO_LAYOUT && layouts.get(place).naming() == UrlLayout.Naming.GIVEN;

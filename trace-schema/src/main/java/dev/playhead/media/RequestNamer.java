@@ -111,16 +111,16 @@ public final class RequestNamer {
           .collect(joining("/"));
     }
 
-    private @Nullable String session(HttpRequest request, String ownToken) {
-      if (!request.form().viewer().equals(viewer) || !ownToken.isEmpty()) {
+    private @Nullable String session(HttpRequest request, String pathToken) {
+      if (!request.form().viewer().equals(viewer) || !pathToken.isEmpty()) {
         viewer = request.form().viewer();
         session =
-            viewer.isEmpty() || (tokens + ownToken).isEmpty()
+            viewer.isEmpty() || (tokens + pathToken).isEmpty()
                 ? null
                 : conceal.apply(
-                    (Urls.isUnique(tokens + "/" + ownToken) ? "" : viewer + " ")
+                    (Urls.isUnique(tokens + "/" + pathToken) ? "" : viewer + " ")
                         + tokens
-                        + ownToken);
+                        + pathToken);
       }
       return session;
     }

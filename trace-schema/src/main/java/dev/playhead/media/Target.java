@@ -14,7 +14,8 @@ import java.util.stream.Collectors;
  * A URL in the form that patterns see: decoded, with its parameters sorted, and without the tokens
  * that are known by their names.
  *
- * @param tokens those, and any that the URL had lost before
+ * @param tokens the tokens that were left out here, and any that had been taken out of the URL
+ *     before
  */
 public record Target(String host, String path, String query, String tokens) {
   private static final int LONGEST_QUERY = 2048;

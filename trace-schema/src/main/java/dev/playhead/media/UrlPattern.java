@@ -160,8 +160,8 @@ public final class UrlPattern {
   private String part(UserPattern.Match match, Role role, String between) {
     String text = "";
     for (String group : requireNonNull(groups.get(role))) {
-      String own = Objects.requireNonNullElse(match.group(group), "");
-      text = text.isEmpty() ? own : text + between + own;
+      String captured = Objects.requireNonNullElse(match.group(group), "");
+      text = text.isEmpty() ? captured : text + between + captured;
     }
     return text;
   }

@@ -192,10 +192,10 @@ public final class CachedFile {
       long value = smaller.all() & mask;
       Predicate<Sighting> belongs =
           use -> mask != 0 && (use.all() & mask) == value && !use.varies(mask);
-      List<Sighting> own = whole.stream().filter(belongs).toList();
-      if (!own.isEmpty()) {
+      List<Sighting> ofCopy = whole.stream().filter(belongs).toList();
+      if (!ofCopy.isEmpty()) {
         whole.removeIf(belongs);
-        addVersions(Sighting.bySize(own), mask, value);
+        addVersions(Sighting.bySize(ofCopy), mask, value);
       }
     }
   }

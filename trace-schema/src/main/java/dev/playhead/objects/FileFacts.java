@@ -114,7 +114,7 @@ public final class FileFacts implements Serializable {
           && sizes.get(at).variant() == sizes.get(at - 1).variant()) {
         Run run =
             open.stream()
-                .filter(own -> Math.abs(own.times.topLong() - time) <= MINUTE_MICROS)
+                .filter(recent -> Math.abs(recent.times.topLong() - time) <= MINUTE_MICROS)
                 .findFirst()
                 .orElseGet(Run::new);
         run.times.add(time);

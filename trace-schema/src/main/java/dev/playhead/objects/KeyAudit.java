@@ -297,12 +297,12 @@ public final class KeyAudit implements Serializable {
             sign);
       }
       for (List<Sighting> earlier : sizes.subList(0, Math.min(host, MOST_PARTNERS))) {
-        Sighting own = sizes.get(host).get(0);
+        Sighting atHost = sizes.get(host).get(0);
         if (earlier.get(0).variant() >= 0) {
           count(
               hosts,
-              new HostPair((int) own.variant(), (int) earlier.get(0).variant()),
-              ofHosts(own, earlier.get(0), telling),
+              new HostPair((int) atHost.variant(), (int) earlier.get(0).variant()),
+              ofHosts(atHost, earlier.get(0), telling),
               sign);
         }
       }

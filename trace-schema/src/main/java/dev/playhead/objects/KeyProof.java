@@ -201,14 +201,14 @@ public record KeyProof(
         parts.stream().filter(part -> part.kind() == Kind.HOST).collect(groupingBy(Part::name));
     Map<String, String> aliases = new HashMap<>();
     for (String host : hosts) {
-      List<Part> own = pairs.getOrDefault(host, List.of());
+      List<Part> ofHost = pairs.getOrDefault(host, List.of());
       Function<Part, String> first = pair -> aliases.getOrDefault(other(pair), other(pair));
-      own.stream()
+      ofHost.stream()
           .filter(Part::merges)
           .map(first)
           .filter(
               found ->
-                  own.stream()
+                  ofHost.stream()
                       .noneMatch(pair -> pair.selectsContent() && first.apply(pair).equals(found)))
           .findFirst()
           .ifPresent(found -> aliases.put(host, found));

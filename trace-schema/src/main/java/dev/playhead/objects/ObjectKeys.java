@@ -75,7 +75,7 @@ public final class ObjectKeys {
     final int hostNumber;
     final UrlCut cut;
     private final long spelling;
-    private final long ownNumber;
+    private final long urlNumber;
     private final long pathDigest;
     private final long digest;
 
@@ -85,7 +85,7 @@ public final class ObjectKeys {
       cut = new UrlCut(target, proof.parts());
       bare = cut.with(token -> dropped.test(token.part()) ? null : cut.value(token));
       Stems.Place number = Stems.find(bare);
-      ownNumber = number == null ? Stems.NO_NUMBER : Digits.value(bare, number.from(), number.to());
+      urlNumber = number == null ? Stems.NO_NUMBER : Digits.value(bare, number.from(), number.to());
       standsForAll = keepsNumber(target, number);
       long bits =
           Spelling.ofHost(hostNumber)
@@ -170,9 +170,9 @@ public final class ObjectKeys {
     }
 
     private long key(long ofSeries, HttpRequest request) {
-      long number = 1 + (standsForAll ? request.number() : ownNumber);
-      long own = number >>> 32 == 0 ? ofSeries : Digests.mix(ofSeries, number >>> 32);
-      return (own & ~LOWER_HALF) | ((own + number) & LOWER_HALF);
+      long number = 1 + (standsForAll ? request.number() : urlNumber);
+      long mixed = number >>> 32 == 0 ? ofSeries : Digests.mix(ofSeries, number >>> 32);
+      return (mixed & ~LOWER_HALF) | ((mixed + number) & LOWER_HALF);
     }
 
     private boolean keepsNumber(String target, Stems.@Nullable Place kept) {

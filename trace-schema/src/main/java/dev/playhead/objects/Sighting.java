@@ -14,7 +14,7 @@ import java.util.function.ToLongFunction;
  * @param number with {@code variant}, labels by which the caller keeps sightings apart. They have
  *     no bearing on objects.
  * @param all the bits that the {@link Spelling} of each request has
- * @param any those that any has
+ * @param any the bits that any has
  */
 public record Sighting(
     long key,

@@ -41,18 +41,18 @@ public final class Sightings implements Serializable {
   /** Sightings of different periods stay apart. */
   public void add(Sighting seen, long period) {
     int at = spare();
-    long[] own = cells;
-    own[at + KEY] = seen.key();
-    own[at + OFFSET] = seen.offset();
-    own[at + BYTES] = seen.bytes();
-    own[at + NUMBER] = seen.number();
-    own[at + VARIANT] = seen.variant();
-    own[at + PERIOD] = period;
-    own[at + FIRST] = seen.firstMicros();
-    own[at + LAST] = seen.lastMicros();
-    own[at + ALL] = seen.all();
-    own[at + ANY] = seen.any();
-    own[at + REQUESTS] = seen.requests();
+    long[] target = cells;
+    target[at + KEY] = seen.key();
+    target[at + OFFSET] = seen.offset();
+    target[at + BYTES] = seen.bytes();
+    target[at + NUMBER] = seen.number();
+    target[at + VARIANT] = seen.variant();
+    target[at + PERIOD] = period;
+    target[at + FIRST] = seen.firstMicros();
+    target[at + LAST] = seen.lastMicros();
+    target[at + ALL] = seen.all();
+    target[at + ANY] = seen.any();
+    target[at + REQUESTS] = seen.requests();
     take(at);
   }
 

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param before the folders before it, each a plain word, or empty for any
  * @param after how many folders follow it, with the file
  * @param length the fewest characters that it has
- * @param fixedLength it never has more
- * @param hex it has only hexadecimal digits
+ * @param fixedLength whether it never has more
+ * @param hex whether it has only hexadecimal digits
  */
 public record TokenFolder(
     List<String> before, int after, int length, boolean fixedLength, boolean hex)

@@ -99,11 +99,14 @@ final class UrlCut {
     }
     String name = target.substring(slot.from(), slot.to());
     Words words = part.words();
-    Stems.Place own = words == null ? new Stems.Place(0, name.length()) : words.in(name);
-    if (own != null && folder.fits(name.substring(own.from(), own.to()))) {
+    Stems.Place inName = words == null ? new Stems.Place(0, name.length()) : words.in(name);
+    if (inName != null && folder.fits(name.substring(inName.from(), inName.to()))) {
       found.add(
           new Found(
-              place, slot.from() + own.from(), slot.from() + own.from(), slot.from() + own.to()));
+              place,
+              slot.from() + inName.from(),
+              slot.from() + inName.from(),
+              slot.from() + inName.to()));
     }
   }
 }

@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
  * @param layout {@code one}, {@code separate}, {@code hashed} or {@code shield}. The size is one
  *     edge's.
  * @param totalBytes the storage of all edges and the shield
- * @param internalBytes those that one server sends to another
- * @param busiestBytes those that the busiest server sends, to viewers and to servers
+ * @param internalBytes the bytes that one server sends to another
+ * @param busiestBytes the bytes that the busiest server sends, to viewers and to servers
  * @param oneLostMissRatio with the next, the figures of hashed edges without the largest owner
- * @param wastedBytes those that were prefetched in vain
+ * @param wastedBytes the bytes that were prefetched in vain
  */
 public record AdviceRow(
     String target,

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param cutSessions still going when the log ends
  * @param startupSeconds the mean time for which a session's first requests carry CMCD's mark of a
  *     start
- * @param filters those of courses, videos and servers, as they were typed; null for none
+ * @param filters the filters of courses, videos and servers, as they were typed; null for none
  */
 public record AudienceRow(
     @Nullable Long fromTimeMicros,

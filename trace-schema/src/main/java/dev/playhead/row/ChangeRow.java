@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param gain the share by which it falls
  * @param savedCacheBytes how much smaller all caches could be for the present value
  * @param savedStorageBytes at the origin
- * @param viewers those who fetched the rendition, and {@code viewerShare} their share of all
+ * @param viewers the viewers who fetched the rendition, and {@code viewerShare} their share of all
  * @param settings the whole configuration in headed pieces, where there is one
  */
 public record ChangeRow(

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A stretch that viewers replay more than its surroundings. The counts are those at its peak.
  *
- * @param significant it has more replayers than its sessions explain, allowing for the number of
- *     stretches tested
+ * @param significant whether it has more replayers than its sessions explain, allowing for the
+ *     number of stretches tested
  */
 public record HotspotRow(
     int rank,

@@ -3,6 +3,6 @@ package dev.playhead.row;
 /**
  * A command whose results {@code run --append} and {@code forget} work out again.
  *
- * @param settings those that differ from the defaults, as a JSON object
+ * @param settings the settings that differ from the defaults, as a JSON object
  */
 public record RecipeRow(String command, String settings) {}

@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
  * @param scenario the partitioning with any sample, warm-up and portion; equal ones can be compared
  * @param system what the result describes, in words
  * @param standardError of a sampled miss ratio
- * @param wastedBytes those that were prefetched in vain
+ * @param wastedBytes the bytes that were prefetched in vain
  * @param run its row in the table of runs; null from a release without that table
- * @param lateRequests those in the later part of the log, on which tuning is scored
+ * @param lateRequests the requests in the later part of the log, on which tuning is scored
  */
 public record ResultRow(
     String policy,

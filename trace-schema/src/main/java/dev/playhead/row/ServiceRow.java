@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param offload the share of the bytes with a cache status that were hits
  * @param hitRatio of the served requests for media
- * @param timedSessions those whose stalls can be estimated
+ * @param timedSessions the sessions whose stalls can be estimated
  */
 public record ServiceRow(
     @Nullable String server,

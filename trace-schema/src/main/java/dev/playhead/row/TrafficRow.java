@@ -5,8 +5,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The HTTP lines of five minutes, of one server, kind of file and status.
  *
- * @param cachedBytes those sent for hits, as {@code originBytes} are for misses
- * @param timedRequests those that say how long they took, which is {@code elapsedSeconds} in all
+ * @param cachedBytes the bytes sent for hits, as {@code originBytes} are for misses
+ * @param timedRequests the requests that say how long they took, which is {@code elapsedSeconds} in
+ *     all
  */
 public record TrafficRow(
     long timeMicros,

@@ -4,7 +4,7 @@ package dev.playhead.row;
  * What is asked for in one step of time.
  *
  * @param objects the distinct ones, whose size is {@code bytes}
- * @param newObjects those that were never asked for before, whose size is {@code newBytes}
+ * @param newObjects the objects that were never asked for before, whose size is {@code newBytes}
  */
 public record WorkingSetRow(
     long timeMicros,

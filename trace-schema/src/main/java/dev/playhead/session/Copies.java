@@ -76,10 +76,10 @@ final class Copies {
     }
     if (contents.size() <= MOST_FILES_AT_A_TIME) {
       contents.forEach(
-          (one, own) ->
+          (one, itsInputs) ->
               contents.forEach(
                   (other, theirs) -> {
-                    if (!own.containsAll(theirs) && !theirs.containsAll(own)) {
+                    if (!itsInputs.containsAll(theirs) && !theirs.containsAll(itsInputs)) {
                       parallel.add(List.of(one, other));
                     }
                   }));
@@ -94,11 +94,12 @@ final class Copies {
   }
 
   private boolean isCopy(int input, Map<Integer, Integer> counts) {
-    int own = requireNonNull(counts.get(input));
+    int itsCount = requireNonNull(counts.get(input));
     return counts.entrySet().stream()
         .anyMatch(
             other ->
-                (other.getValue() > own || (other.getValue() == own && other.getKey() < input))
+                (other.getValue() > itsCount
+                        || (other.getValue() == itsCount && other.getKey() < input))
                     && !parallel.contains(List.of(input, other.getKey())));
   }
 }

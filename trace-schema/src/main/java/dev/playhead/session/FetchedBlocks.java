@@ -26,7 +26,7 @@ record FetchedBlocks(
    * @param fromSeconds NaN where the log gives no position
    * @param rough the steps are estimated from byte offsets, so those of two renditions agree only
    *     roughly
-   * @param ending it seems to be the end of the video
+   * @param ending whether it seems to be the end of the video
    * @param clocked the video goes on while a viewer is away: it is live, or advertisements replace
    *     parts of it
    */

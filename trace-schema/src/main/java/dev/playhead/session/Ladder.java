@@ -19,7 +19,7 @@ import java.util.TreeMap;
  * Works out a video's renditions from their profiles: which are audio, and which share a timeline.
  */
 final class Ladder {
-  final Map<String, Rendition> renditions = new HashMap<>();
+  final Map<String, RenditionPlaces> renditions = new HashMap<>();
   final Set<String> audio = new HashSet<>();
 
   final Map<String, List<Sighting>> uses = new TreeMap<>();
@@ -47,11 +47,11 @@ final class Ladder {
             .orElse(0);
     Map<List<Object>, List<String>> clocks = new LinkedHashMap<>();
     uses.forEach(
-        (name, own) -> {
+        (name, itsUses) -> {
           RenditionProfile profile = profile(name);
           if (!profile.segmented) {
             renditions.put(
-                name, new RenditionFile(own, shape, profile.step > 0, isSecondary(name)));
+                name, new RenditionFile(itsUses, shape, profile.step > 0, isSecondary(name)));
           } else if (profile.unordered) {
             renditions.put(
                 name,

@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A rendition in one file, whose ranges may be segments. */
-final class RenditionFile implements Rendition {
+final class RenditionFile implements RenditionPlaces {
   private final VideoLayout.Shape shape;
   private final boolean secondary;
   private final boolean ranged;

@@ -13,7 +13,7 @@ record RenditionSegments(
     boolean secondary,
     double segmentBytes,
     boolean clocked)
-    implements Rendition {
+    implements RenditionPlaces {
   @Override
   public FetchedBlocks.Place place(long number, long bytes, long timeMicros) {
     if (timeline == null) {

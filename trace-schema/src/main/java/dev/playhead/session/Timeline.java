@@ -108,8 +108,9 @@ final class Timeline {
         logged == 1
             ? new long[0]
             : renditions.stream().flatMapToLong(Timeline::gaps).sorted().toArray();
-    boolean own = logged == 0 ? gaps.length > 0 && gaps[0] >= Rules.LEAST_TICKS : gaps.length >= 5;
-    long median = own ? gaps[(gaps.length - 1) / 2] : Math.max(1, logged);
+    boolean isMeasured =
+        logged == 0 ? gaps.length > 0 && gaps[0] >= Rules.LEAST_TICKS : gaps.length >= 5;
+    long median = isMeasured ? gaps[(gaps.length - 1) / 2] : Math.max(1, logged);
     // Audio, or another title, may have a clock of its own.
     return logged > 0 && Math.abs(Math.log((double) median / logged)) < 0.3 ? logged : median;
   }
@@ -135,18 +136,18 @@ final class Timeline {
   }
 
   private static LongStream gaps(List<Sighting> uses) {
-    long[] own = uses.stream().mapToLong(Sighting::number).sorted().toArray();
-    return IntStream.range(1, own.length)
-        .mapToLong(i -> own[i] - own[i - 1])
+    long[] sorted = uses.stream().mapToLong(Sighting::number).sorted().toArray();
+    return IntStream.range(1, sorted.length)
+        .mapToLong(i -> sorted[i] - sorted[i - 1])
         .filter(gap -> gap > 0);
   }
 
   private boolean shareRendition(List<LongSet> owned, int from, int place) {
     return owned.stream()
         .anyMatch(
-            own ->
-                own.contains(numbers[place])
+            ofRendition ->
+                ofRendition.contains(numbers[place])
                     && IntStream.range(from, place)
-                        .anyMatch(earlier -> own.contains(numbers[earlier])));
+                        .anyMatch(earlier -> ofRendition.contains(numbers[earlier])));
   }
 }

@@ -93,10 +93,11 @@ final class VideoBlocks {
                     placed, version, Math.max(version.fromMicros(), placed.first.firstMicros())));
       }
     }
-    arrivals.forEach((name, own) -> place(requireNonNull(ladder.renditions.get(name)), own));
+    arrivals.forEach(
+        (name, itsArrivals) -> place(requireNonNull(ladder.renditions.get(name)), itsArrivals));
   }
 
-  FetchedBlocks locate(Rendition rendition, Sighting request, long timeMicros) {
+  FetchedBlocks locate(RenditionPlaces rendition, Sighting request, long timeMicros) {
     PlacedFile placed = file(request);
     CachedFile file = placed.file;
     Version version = file.version(request.all(), timeMicros);
@@ -223,7 +224,7 @@ final class VideoBlocks {
    * Objects that would share a block get versions in the order of their arrival, which appends
    * keep.
    */
-  private void place(Rendition rendition, List<Arrival> arrivals) {
+  private void place(RenditionPlaces rendition, List<Arrival> arrivals) {
     arrivals.sort(Comparator.comparingLong(Arrival::timeMicros));
     // A server stores the ranges of one version as one file, so such a file needs a version to
     // itself.
@@ -255,7 +256,7 @@ final class VideoBlocks {
   }
 
   /** Pieces are numbered about as the segments are that they start. */
-  private static long[] numberPieces(CachedFile file, Rendition rendition) {
+  private static long[] numberPieces(CachedFile file, RenditionPlaces rendition) {
     long[] blocks = new long[file.cuts().length];
     Arrays.fill(blocks, -1);
     for (Sighting use : file.uses) {

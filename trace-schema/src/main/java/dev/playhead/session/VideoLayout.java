@@ -101,14 +101,14 @@ public final class VideoLayout {
   /** Where the furthest segment that was requested starts, whatever length a catalogue gives. */
   public double furthestSeconds() {
     return profiles.entrySet().stream()
-        .filter(own -> own.getValue().segmented && !own.getValue().live)
+        .filter(entry -> entry.getValue().segmented && !entry.getValue().live)
         .flatMap(
-            own ->
-                requireNonNull(ladder.uses.get(own.getKey())).stream()
+            entry ->
+                requireNonNull(ladder.uses.get(entry.getKey())).stream()
                     .max(Comparator.comparingLong(Sighting::number))
                     .map(
                         use ->
-                            rendition(own.getKey())
+                            rendition(entry.getKey())
                                 .place(use.number(), use.bytes(), use.firstMicros()))
                     .stream())
         .mapToDouble(FetchedBlocks.Place::fromSeconds)
@@ -134,7 +134,7 @@ public final class VideoLayout {
     return blocks.locate(rendition(rendition), use, timeMicros);
   }
 
-  private Rendition rendition(String name) {
+  private RenditionPlaces rendition(String name) {
     return requireNonNull(ladder.renditions.get(name));
   }
 }

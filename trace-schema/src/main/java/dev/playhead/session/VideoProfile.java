@@ -84,7 +84,7 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
     other
         .durations
         .double2LongEntrySet()
-        .forEach(own -> durations.addTo(own.getDoubleKey(), own.getLongValue()));
+        .forEach(entry -> durations.addTo(entry.getDoubleKey(), entry.getLongValue()));
     if (other.title != null) {
       offer(other.title);
     }
@@ -112,7 +112,7 @@ public final class VideoProfile implements Consumer<Event>, Serializable {
   public boolean assumesSegmentLength() {
     return durations.isEmpty()
         && renditions.values().stream()
-            .anyMatch(own -> !own.unordered && (own.segmented || own.step > 0));
+            .anyMatch(file -> !file.unordered && (file.segmented || file.step > 0));
   }
 
   /** What the catalogue says outranks the log. */

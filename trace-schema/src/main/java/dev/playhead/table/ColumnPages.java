@@ -188,9 +188,9 @@ final class ColumnPages {
 
   private static int[] pick(int[] from, IntArrayList places) {
     int[] picked = new int[places.size()];
-    int[] own = places.elements();
+    int[] indexes = places.elements();
     for (int i = 0; i < picked.length; i++) {
-      picked[i] = from[own[i]];
+      picked[i] = from[indexes[i]];
     }
     return picked;
   }

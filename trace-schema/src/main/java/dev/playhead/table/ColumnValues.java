@@ -103,11 +103,11 @@ final class ColumnValues {
 
   /** Those at the places. */
   BytesInput plain(int[] places) {
-    long[] own = numbers.elements();
+    long[] stored = numbers.elements();
     if (type == PrimitiveTypeName.BOOLEAN) {
       byte[] bits = new byte[(places.length + 7) / 8];
       for (int i = 0; i < places.length; i++) {
-        bits[i >> 3] |= (byte) (own[places[i]] << (i & 7));
+        bits[i >> 3] |= (byte) (stored[places[i]] << (i & 7));
       }
       return BytesInput.from(bits);
     }
@@ -120,9 +120,9 @@ final class ColumnValues {
       if (type == PrimitiveTypeName.BINARY) {
         out.putInt(texts.get(place).length()).put(texts.get(place).getBytesUnsafe());
       } else if (type == PrimitiveTypeName.INT32) {
-        out.putInt((int) own[place]);
+        out.putInt((int) stored[place]);
       } else {
-        out.putLong(own[place]);
+        out.putLong(stored[place]);
       }
     }
     return BytesInput.from(page, 0, out.position());

@@ -45,9 +45,11 @@ final class RowGroup implements RowSplitter.Sink {
     columns =
         schema.getColumns().stream()
             .map(
-                own ->
+                descriptor ->
                     new ColumnPages(
-                        own, store.getPageWriter(own), varying.contains(own.getPath()[0])))
+                        descriptor,
+                        store.getPageWriter(descriptor),
+                        varying.contains(descriptor.getPath()[0])))
             .toArray(ColumnPages[]::new);
     this.varying =
         varying.stream()
@@ -136,8 +138,8 @@ final class RowGroup implements RowSplitter.Sink {
       endPage();
     }
     if (rows > 0) {
-      for (ColumnPages own : columns) {
-        own.endRowGroup();
+      for (ColumnPages column : columns) {
+        column.endRowGroup();
       }
       file.startBlock(rows);
       store.flushToFileWriter(file);
@@ -147,9 +149,9 @@ final class RowGroup implements RowSplitter.Sink {
 
   private void endPage() throws IOException {
     bytes = 0;
-    for (ColumnPages own : columns) {
-      own.endPage(firstOfRow);
-      bytes += own.bytes();
+    for (ColumnPages column : columns) {
+      column.endPage(firstOfRow);
+      bytes += column.bytes();
     }
     rows += firstOfRow.size();
     firstOfRow.clear();

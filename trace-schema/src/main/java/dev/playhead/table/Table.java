@@ -55,27 +55,27 @@ public final class Table<T extends Record> implements Serializable {
 
   /** The row's values as stored, in column order. */
   public @Nullable Object[] cells(T row) {
-    Shape own = shape();
+    Shape rowShape = shape();
     @Nullable Object[] cells;
     try {
-      cells = (Object[]) own.split.invokeExact((Object) row);
+      cells = (Object[]) rowShape.split.invokeExact((Object) row);
     } catch (Throwable e) {
       throw new IllegalStateException("Cannot take a row of " + name + " apart", e);
     }
-    for (int column : own.converted) {
-      cells[column] = own.columns.get(column).store(requireNonNull(cells[column]));
+    for (int column : rowShape.converted) {
+      cells[column] = rowShape.columns.get(column).store(requireNonNull(cells[column]));
     }
     return cells;
   }
 
   /** The row with these stored values. It may overwrite the array. */
   public T row(@Nullable Object[] cells) {
-    Shape own = shape();
-    for (int column : own.converted) {
-      cells[column] = own.columns.get(column).load(cells[column]);
+    Shape rowShape = shape();
+    for (int column : rowShape.converted) {
+      cells[column] = rowShape.columns.get(column).load(cells[column]);
     }
     try {
-      return type.cast((Object) own.join.invokeExact(cells));
+      return type.cast((Object) rowShape.join.invokeExact(cells));
     } catch (Throwable e) {
       throw new IllegalStateException(
           "A row of the table " + name + " lacks a value or has one of the wrong type", e);

@@ -65,7 +65,7 @@ public final class TableColumn {
   }
 
   static String label(Enum<?> constant) {
-    return LABELS.computeIfAbsent(constant, own -> own.name().toLowerCase(Locale.ROOT));
+    return LABELS.computeIfAbsent(constant, value -> value.name().toLowerCase(Locale.ROOT));
   }
 
   public String name() {

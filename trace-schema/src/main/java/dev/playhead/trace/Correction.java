@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name the title as its URLs have it
  * @param video the title that it is, or is part of
- * @param rendition it is one of several renditions of that title, whose URLs share no name
- * @param audio that rendition runs beside the picture
+ * @param rendition whether it is one of several renditions of that title, whose URLs share no name
+ * @param audio whether that rendition runs beside the picture
  * @param advertisement as in {@link Event}
  * @param segmentSeconds NaN where it is stated, or does not show
  * @param segmentStep as in {@link Event}, so 0 if it has no positions

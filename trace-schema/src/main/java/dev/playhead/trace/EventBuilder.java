@@ -247,9 +247,9 @@ public final class EventBuilder implements LineOutcome {
     return this;
   }
 
-  public EventBuilder object(long key, long ownSpelling) {
+  public EventBuilder object(long key, long urlSpelling) {
     urlKey = key;
-    spelling = ownSpelling;
+    spelling = urlSpelling;
     return this;
   }
 

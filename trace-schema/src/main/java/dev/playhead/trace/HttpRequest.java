@@ -28,7 +28,7 @@ public record HttpRequest(
   /**
    * The request at its place in the logs. {@code conceal} replaces the ids of viewers and sessions.
    */
-  public HttpRequest at(String format, int input, long ownLine, UnaryOperator<String> conceal) {
+  public HttpRequest at(String format, int input, long newLine, UnaryOperator<String> conceal) {
     return new HttpRequest(
         form.at(format, input, conceal),
         timeMicros,
@@ -37,7 +37,7 @@ public record HttpRequest(
         sent,
         length,
         rangeStart,
-        ownLine);
+        newLine);
   }
 
   public HttpRequest with(RequestForm other) {

@@ -41,8 +41,8 @@ public record RequestForm(
     int input) {
 
   /** The form in one of the inputs. {@code conceal} replaces the ids of viewers and sessions. */
-  public RequestForm at(String ownFormat, int ownInput, UnaryOperator<String> conceal) {
-    return copy(server, agent, ownFormat, ownInput, conceal);
+  public RequestForm at(String newFormat, int newInput, UnaryOperator<String> conceal) {
+    return copy(server, agent, newFormat, newInput, conceal);
   }
 
   public RequestForm servedBy(String name) {
@@ -62,20 +62,20 @@ public record RequestForm(
   }
 
   private RequestForm copy(
-      @Nullable String ownServer,
-      @Nullable String ownAgent,
-      String ownFormat,
-      int ownInput,
+      @Nullable String newServer,
+      @Nullable String newAgent,
+      String newFormat,
+      int newInput,
       UnaryOperator<String> conceal) {
     return new RequestForm(
         purpose,
         viewer.isEmpty() ? viewer : conceal.apply(viewer),
         device == null ? null : conceal.apply(device),
         address == null ? null : conceal.apply(address),
-        ownAgent,
+        newAgent,
         session == null ? null : conceal.apply(session),
         robot,
-        ownServer,
+        newServer,
         host,
         stem,
         status,
@@ -89,7 +89,7 @@ public record RequestForm(
         bitrate,
         stall,
         startup,
-        ownFormat,
-        ownInput);
+        newFormat,
+        newInput);
   }
 }

@@ -1,12 +1,12 @@
 package dev.playhead.trace;
-import dev.playhead.api.Internal;
-import java.math.RoundingMode;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.playhead.api.InputException;
+import dev.playhead.api.Internal;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

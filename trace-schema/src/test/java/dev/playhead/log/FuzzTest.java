@@ -16,7 +16,7 @@ class FuzzTest {
   static Stream<String> samples() {
     Stream<String> wrapped =
         ServersTest.envelopes().map(envelope -> envelope.apply(ServerSamples.COMBINED) + "\n");
-    Stream<String> own =
+    Stream<String> plain =
         Stream.of(
             "1 7 500\n1 8 600\n".repeat(5),
             "7\n".repeat(10),
@@ -33,7 +33,7 @@ class FuzzTest {
                 + Samples.edx(60, "seek_video", "\"old_time\":60,\"new_time\":40"),
             Samples.xapi(0, "played", "time=0,speed=\"2x\"")
                 + Samples.xapi(9, "seeked", "time-from=6,time-to=2"));
-    return Stream.of(own, wrapped, ServerSamples.all().map(ServerSamples.Sample::text))
+    return Stream.of(plain, wrapped, ServerSamples.all().map(ServerSamples.Sample::text))
         .flatMap(Function.identity());
   }
 

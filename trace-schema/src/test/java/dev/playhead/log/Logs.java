@@ -219,18 +219,18 @@ public final class Logs implements LineSink {
         Comparator.comparing(Event::client)
             .thenComparingLong(Event::timeMicros)
             .thenComparingLong(Event::place);
-    for (List<Event> own :
+    for (List<Event> ofVideo :
         events.stream()
             .sorted(order)
             .collect(Collectors.groupingBy(Event::video, TreeMap::new, Collectors.toList()))
             .values()) {
       VideoProfile profile = new VideoProfile();
-      own.forEach(profile);
-      VideoLayout layout = profile.layout(VideoFacts.unknown(own.get(0).video()), rules);
+      ofVideo.forEach(profile);
+      VideoLayout layout = profile.layout(VideoFacts.unknown(ofVideo.get(0).video()), rules);
       // A first pass finds the sessions' starts, by which they are numbered.
       List<Event> starts = new ArrayList<>();
       sessionize(
-          own,
+          ofVideo,
           layout,
           rules,
           cause -> {
@@ -243,7 +243,7 @@ public final class Logs implements LineSink {
               .sorted(Comparator.comparingLong(i -> starts.get(i).timeMicros()))
               .toList();
       sessionize(
-          own,
+          ofVideo,
           layout,
           rules,
           new SessionListener() {

@@ -118,7 +118,7 @@ class CasesTest {
         log.requests.stream()
             .collect(
                 Collectors.toMap(
-                    own -> Arrays.asList(own.video(), own.rendition(), own.block(), own.version()),
+                    row -> Arrays.asList(row.video(), row.rendition(), row.block(), row.version()),
                     Request::bytes,
                     (a, b) -> a))
             .values()
@@ -129,7 +129,7 @@ class CasesTest {
     assertThat(log.rejects).isEmpty();
     if (!expected[8].isEmpty()) {
       assertThat(log.requests)
-          .filteredOn(own -> Boolean.TRUE.equals(own.cacheHit()))
+          .filteredOn(row -> Boolean.TRUE.equals(row.cacheHit()))
           .hasSize(Integer.parseInt(expected[8]));
     }
     if (!expected[1].isEmpty()) {
@@ -137,10 +137,10 @@ class CasesTest {
           .as(learned)
           .hasSize(Integer.parseInt(expected[1]));
     }
-    assertThat(log.requests.stream().filter(own -> own.piece() == null).count())
+    assertThat(log.requests.stream().filter(row -> row.piece() == null).count())
         .as(learned)
         .isEqualTo(Long.parseLong(expected[5]));
-    assertThat(log.requests.stream().mapToLong(own -> own.blocks() * own.bytes()).sum())
+    assertThat(log.requests.stream().mapToLong(row -> row.blocks() * row.bytes()).sum())
         .as(learned)
         .isEqualTo(Long.parseLong(expected[6]));
     if (!expected[7].isEmpty()) {

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
  * configurations, none of which may read it as more than a name.
  *
  * @param origin its URL without a slash at the end, or empty if it was not named
- * @param hosts those that serve the media files, or none for those of the log
+ * @param hosts the hosts that serve the media files, or none for those of the log
  * @param keepsTokens the key is the whole URL, whatever the log proves
  * @param proxyHeaders where nginx sets the headers for the origin
  * @param folder where the cache lies, or empty for the server's usual place

@@ -164,8 +164,8 @@ record Family(
     int size = parameters.size();
     List<Parameter> both = new ArrayList<>(List.of(new Parameter("weight", 0, 1)));
     for (int part = 1; part <= 2; part++) {
-      for (Parameter own : parameters) {
-        both.add(new Parameter(own.name() + part, own.low(), own.high()));
+      for (Parameter parameter : parameters) {
+        both.add(new Parameter(parameter.name() + part, parameter.low(), parameter.high()));
       }
     }
     return new Family(

@@ -76,9 +76,9 @@ record EventRun(long unit, long client, long timeMicros, long place, long origin
         latest.add(new long[Recurrence.NUMBERS]);
         in.skipTo(codec.end());
       }
-      long[] own = numbers();
-      for (int cell = 0; cell < own.length; cell++) {
-        own[cell] += in.next();
+      long[] sums = numbers();
+      for (int cell = 0; cell < sums.length; cell++) {
+        sums[cell] += in.next();
       }
       return true;
     }

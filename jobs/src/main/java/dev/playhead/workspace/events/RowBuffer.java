@@ -103,9 +103,9 @@ final class RowBuffer<T extends Record> implements Closeable {
               CloseShieldInputStream.wrap(Channels.newInputStream(spill.file.position(0))));
       long[] spilled = new long[spill.length];
       BinIO.loadLongs(new DataInputStream(in), spilled);
-      List<T> own = new ArrayList<>();
-      RowStream.read(table, in, own::add);
-      row = replay(own, spilled, spill.length, row, sinks);
+      List<T> firstRows = new ArrayList<>();
+      RowStream.read(table, in, firstRows::add);
+      row = replay(firstRows, spilled, spill.length, row, sinks);
     }
     replay(firsts, cells, length, row, sinks);
   }
@@ -137,7 +137,7 @@ final class RowBuffer<T extends Record> implements Closeable {
 
   @SuppressWarnings("ReferenceEquality") // Sinks are no values.
   private long replay(
-      List<T> own, long[] rows, int end, long row, LongFunction<@Nullable Sink<T>> sinks) {
+      List<T> firstRows, long[] rows, int end, long row, LongFunction<@Nullable Sink<T>> sinks) {
     @Nullable Route[] routes = new Route[RECENT_FIRSTS];
     long[] numbers = new long[width - 1];
     for (int at = 0; at < end; at += width) {
@@ -146,7 +146,7 @@ final class RowBuffer<T extends Record> implements Closeable {
       Route route = routes[place % RECENT_FIRSTS];
       if (sink != null) {
         if (route == null || route.place != place || route.sink != sink) {
-          route = new Route(place, sink, sink.like(own.get(place)));
+          route = new Route(place, sink, sink.like(firstRows.get(place)));
           routes[place % RECENT_FIRSTS] = route;
         }
         System.arraycopy(rows, at + 1, numbers, 0, numbers.length);

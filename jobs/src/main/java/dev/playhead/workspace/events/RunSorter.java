@@ -156,24 +156,24 @@ final class RunSorter implements EventSink {
     int first = firsts.size();
     firsts.add(new First(codec.encode(event)));
     bytes += firsts.get(first).row.length;
-    Consumer<long[]> recurrences = own -> add(event, own, client, first);
+    Consumer<long[]> recurrences = numbers -> add(event, numbers, client, first);
     Recurrence.numbers(event, numbers);
     recurrences.accept(numbers);
     // These go by their own times or places.
     return event.isOther() || event.client().isEmpty()
-        ? own -> add(Recurrence.of(event, own))
+        ? numbers -> add(Recurrence.of(event, numbers))
         : recurrences;
   }
 
-  private void add(Event first, long[] own, Client client, int place) {
+  private void add(Event first, long[] numbers, Client client, int place) {
     cells = LongArrays.grow(cells, size + WIDTH);
-    System.arraycopy(own, 0, cells, size, Recurrence.NUMBERS);
-    cells[size + PLACE] = Recurrence.place(first, own);
-    cells[size + ORIGIN] = Event.origin(first.input(), own[Recurrence.LINE]);
+    System.arraycopy(numbers, 0, cells, size, Recurrence.NUMBERS);
+    cells[size + PLACE] = Recurrence.place(first, numbers);
+    cells[size + ORIGIN] = Event.origin(first.input(), numbers[Recurrence.LINE]);
     cells[size + FIRST] = place;
     client.events.add(size);
     size += WIDTH;
-    lastMicros = Math.max(lastMicros, own[Recurrence.TIME]);
+    lastMicros = Math.max(lastMicros, numbers[Recurrence.TIME]);
   }
 
   /** Hands over the runs of the events so far. */

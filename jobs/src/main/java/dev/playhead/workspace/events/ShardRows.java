@@ -69,8 +69,8 @@ final class ShardRows implements SessionListener, Closeable {
   }
 
   /** Works out the sessions of the events. */
-  void findSessions(VideoShards.Shard own, VideoLayout layout, Rules rules) throws IOException {
-    shard = own;
+  void findSessions(VideoShards.Shard nextShard, VideoLayout layout, Rules rules) throws IOException {
+    shard = nextShard;
     Sessionizer sessionizer = new Sessionizer(layout, rules, this);
     RowBuffer.Sink<Event> sink = first -> cells -> sessionizer.accept(Recurrence.of(first, cells));
     events.replay(row -> sink);
@@ -118,9 +118,9 @@ final class ShardRows implements SessionListener, Closeable {
    */
   void write(int[] sessions) throws IOException {
     int session = 0;
-    for (Visits own : visits) {
-      for (; session < own.sessions; session++) {
-        own.target.session(sessions[session]);
+    for (Visits ofGroup : visits) {
+      for (; session < ofGroup.sessions; session++) {
+        ofGroup.target.session(sessions[session]);
       }
     }
     UnaryOperator<String> name =
@@ -163,9 +163,9 @@ final class ShardRows implements SessionListener, Closeable {
       @Override
       public RowBuffer.Sink<T> apply(long row) {
         while (sink == null || row >= until) {
-          Visits own = rest.next();
-          until = end.applyAsLong(own);
-          sink = ofTarget.apply(own.target);
+          Visits ofGroup = rest.next();
+          until = end.applyAsLong(ofGroup);
+          sink = ofTarget.apply(ofGroup.target);
         }
         return sink;
       }

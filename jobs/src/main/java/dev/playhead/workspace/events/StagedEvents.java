@@ -55,10 +55,10 @@ public final class StagedEvents implements Serializable {
   }
 
   Producer<EventRun> runs() {
-    Location own = file;
+    Location staged = file;
     return runs -> {
       try (DataInputStream in =
-          new DataInputStream(new FastBufferedInputStream(own.file().open(), 1 << 16))) {
+          new DataInputStream(new FastBufferedInputStream(staged.file().open(), 1 << 16))) {
         for (EventRun run = EventRun.read(in); run != null; run = EventRun.read(in)) {
           Cancellation.check();
           runs.accept(run);

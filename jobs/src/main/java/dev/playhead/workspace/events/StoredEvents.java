@@ -103,8 +103,8 @@ public final class StoredEvents implements Serializable {
 
   /** Counts a whole video, or a unit of a trace. */
   void add(VideoState video, VideoLayout layout, VideoDemand demand, CatalogueEntry entry) {
-    Totals own = demand.totals(entry, !Event.videoOf(video.video()).equals(video.video()));
-    totals = totals.plus(own);
+    Totals ofVideo = demand.totals(entry, !Event.videoOf(video.video()).equals(video.video()));
+    totals = totals.plus(ofVideo);
     events += demand.events;
     robots += demand.robots;
     viewings += demand.viewings;
@@ -120,7 +120,7 @@ public final class StoredEvents implements Serializable {
     openPlays += demand.openPlays;
     positionless += demand.positionless;
     downloads += demand.downloads;
-    assumesSegmentLength |= video.profile().assumesSegmentLength() && own.sessions() > 0;
+    assumesSegmentLength |= video.profile().assumesSegmentLength() && ofVideo.sessions() > 0;
     assumesBitrate |= demand.usesBitrate && Double.isNaN(entry.bitrate());
   }
 

@@ -40,10 +40,10 @@ record VideoReview(List<Location> states, Set<String> reopened) implements Seria
               List<VideoState> states =
                   videos.stream()
                       .map(
-                          own ->
+                          videoRows ->
                               review(
-                                  own,
-                                  catalogue.value().lookUp(own.get(0).video()),
+                                  videoRows,
+                                  catalogue.value().lookUp(videoRows.get(0).video()),
                                   rules,
                                   reopened))
                       .toList();

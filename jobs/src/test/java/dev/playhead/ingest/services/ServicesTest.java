@@ -67,7 +67,7 @@ class ServicesTest {
                     + all.stream()
                         .collect(
                             Collectors.groupingBy(
-                                own -> own, TreeMap::new, Collectors.counting()))));
+                                verdict -> verdict, TreeMap::new, Collectors.counting()))));
     assertThat(verdicts)
         .hasSize(3)
         .allSatisfy(

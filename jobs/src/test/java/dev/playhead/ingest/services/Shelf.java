@@ -148,12 +148,12 @@ final class Shelf {
     double sharedOrigin = -dice.uniform(3000, 400_000);
     boolean oneClock = dice.chance(0.4);
     for (int i = 0; i < count; i++) {
-      double own = ownLengths ? dice.pick(2.0, 4.0, 6.0) : seconds;
+      double segmentSeconds = ownLengths ? dice.pick(2.0, 4.0, 6.0) : seconds;
       titles.add(
           new Title(
               names.get(),
-              (int) (dice.between(600, 2400) / own),
-              own,
+              (int) (dice.between(600, 2400) / segmentSeconds),
+              segmentSeconds,
               oneClock ? sharedOrigin : -dice.uniform(3000, 400_000),
               false));
     }

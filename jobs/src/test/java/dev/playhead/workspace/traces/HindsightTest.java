@@ -32,11 +32,11 @@ class HindsightTest {
   @TempDir Path folder;
 
   private Trace trace(List<String> lines) throws IOException {
-    Path own = Files.createDirectory(folder.resolve("cut" + lines.size()));
+    Path cutFolder = Files.createDirectory(folder.resolve("cut" + lines.size()));
     Workspace workspace =
         Workspace.open(
             CONTEXT,
-            ingested(own, String.join("\n", lines) + "\n", "--segment-seconds", 6).toString());
+            ingested(cutFolder, String.join("\n", lines) + "\n", "--segment-seconds", 6).toString());
     try (Change unused = workspace.change()) {
       return CompiledTraces.cached(
               CONTEXT, workspace, Selection.EVERYTHING, workspace.manifest().totals())

@@ -128,8 +128,8 @@ final class ArrivalRates {
     sudden += ((viewer.age < SUDDEN_BLOCKS ? 1 : 0) - sudden) / suddenEvidence;
     float prior = PRIOR_RENDITION_PLAYS * title.unit;
     for (int i = 0; i < title.renditions.length; i++) {
-      Rendition rendition = title.renditions[i];
-      Rendition.Name name = rendition.name;
+      RenditionShare rendition = title.renditions[i];
+      RenditionShare.Name name = rendition.name;
       name.evidence = Math.min(PLAYS_REMEMBERED, name.evidence + 1);
       name.share += ((i == viewer.rendition ? 1 : 0) - name.share) / name.evidence;
       rendition.share = (rendition.plays + prior * name.share) / (title.plays + prior);
@@ -163,10 +163,10 @@ final class ArrivalRates {
     }
     int rendition = Page.rendition(spot);
     float weight = PRIOR_RENDITION_PLAYS * title.unit;
-    float own = rendition < page.renditionPlays.length ? page.renditionPlays[rendition] : 0;
+    float renditionPlays = rendition < page.renditionPlays.length ? page.renditionPlays[rendition] : 0;
     return arrivals
         * playing
-        * (own + weight * title.renditions[rendition].share)
+        * (renditionPlays + weight * title.renditions[rendition].share)
         / (page.allPlays + weight);
   }
 
@@ -209,7 +209,7 @@ final class ArrivalRates {
       divide(page.renditionPlays, title.unit);
       page.allPlays /= title.unit;
     }
-    for (Rendition rendition : title.renditions) {
+    for (RenditionShare rendition : title.renditions) {
       rendition.plays /= title.unit;
     }
     title.plays /= title.unit;

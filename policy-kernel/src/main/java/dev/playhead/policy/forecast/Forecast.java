@@ -84,15 +84,15 @@ public final class Forecast implements TitlePolicy, Forgetful {
   public void onRequest(long timeMicros, int stream, int block) {
     usualGain = usualGain == 0 ? gain(block) : usualGain;
     gainsDiffer = gainsDiffer || !savesBytes || cache.weight(block) != blocks.bytes(block);
-    int video = blocks.video(block);
+    int rendition = blocks.rendition(block);
     requester =
         ranking
             .viewers()
             .request(
                 timeMicros,
                 stream,
-                blocks.timelineKey(video),
-                blocks.renditionKey(video),
+                blocks.timelineKey(rendition),
+                blocks.renditionKey(rendition),
                 blocks.position(block));
     ranking.maintain();
   }

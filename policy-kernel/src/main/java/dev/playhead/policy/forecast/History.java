@@ -17,7 +17,7 @@ final class History {
   static final int LEAST_PAGES = 1 << 15;
 
   private final Long2ObjectOpenHashMap<Title> titles = new Long2ObjectOpenHashMap<>();
-  private final Long2ObjectOpenHashMap<Rendition.Name> names = new Long2ObjectOpenHashMap<>();
+  private final Long2ObjectOpenHashMap<RenditionShare.Name> names = new Long2ObjectOpenHashMap<>();
   private final Chain<Page> occupied = new Chain<>();
   private final Chain<Page> vacant = new Chain<>();
   private int cachedBlocks;
@@ -43,11 +43,11 @@ final class History {
     if (count == Title.MOST_RENDITIONS) {
       return title(Digests.mix(timelineKey, renditionKey), renditionKey);
     }
-    Rendition.Name name =
-        names.computeIfAbsent(renditionKey, (long key) -> new Rendition.Name(key));
+    RenditionShare.Name name =
+        names.computeIfAbsent(renditionKey, (long key) -> new RenditionShare.Name(key));
     name.titles++;
     title.renditions = Arrays.copyOf(title.renditions, count + 1);
-    title.renditions[count] = new Rendition(name);
+    title.renditions[count] = new RenditionShare(name);
     return title;
   }
 
@@ -112,7 +112,7 @@ final class History {
   private void forgetIfUnused(Title title) {
     if (title.viewers == 0 && title.pages.isEmpty()) {
       titles.remove(title.key);
-      for (Rendition rendition : title.renditions) {
+      for (RenditionShare rendition : title.renditions) {
         if (--rendition.name.titles == 0) {
           names.remove(rendition.name.key);
         }

@@ -33,7 +33,7 @@ final class RenditionChoice {
    * the distances, in turn.
    */
   void observe(Viewer viewer, boolean teaches) {
-    Rendition[] renditions = viewer.title.renditions;
+    RenditionShare[] renditions = viewer.title.renditions;
     viewer.requests = Math.min(2 * WINDOW, viewer.requests + 1);
     if (viewer.used.length < renditions.length) {
       viewer.used = Arrays.copyOf(viewer.used, renditions.length);
@@ -46,7 +46,7 @@ final class RenditionChoice {
     }
   }
 
-  private void learn(Viewer viewer, Rendition[] renditions) {
+  private void learn(Viewer viewer, RenditionShare[] renditions) {
     lag = (lag + 1) % LAGS;
     int back = 1 << lag;
     for (int i = 0; renditions.length > 1 && viewer.requests > back && i < renditions.length; i++) {

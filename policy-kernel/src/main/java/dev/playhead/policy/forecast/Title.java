@@ -15,7 +15,7 @@ final class Title {
   final LiveEdge edge = new LiveEdge();
 
   /** In the order in which they were first requested. */
-  Rendition[] renditions = {};
+  RenditionShare[] renditions = {};
 
   /** Its arrivals in each of the memories of {@link ArrivalRates}. */
   final double[] arrivals = new double[ArrivalRates.MEMORIES];

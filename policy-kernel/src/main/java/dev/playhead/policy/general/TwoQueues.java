@@ -12,7 +12,7 @@ import java.util.List;
 /**
  * 2Q (Johnson and Shasha, VLDB 1994), in its full version. New blocks pass through a FIFO queue,
  * where hits count for nothing, and are then remembered as ghosts. Only a request for a ghost
- * brings a block into the main LRU list.
+ * brings a block into the main LRU list. The paper calls these three A1in, A1out and Am.
  */
 final class TwoQueues implements Forgetful {
   private static final Parameter IN =

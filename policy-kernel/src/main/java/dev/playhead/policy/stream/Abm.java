@@ -13,6 +13,8 @@ import dev.playhead.policy.PolicyType;
  * moves with its blocks to an LRU manager while its looping indicator is at the threshold or above,
  * and back when it falls. The manager that holds more per stream gives up the victim.
  *
+ * <p>In the paper's terms, a <em>loop</em> is a jump back to watch a stretch again. It is <em>effective</em> if the stretch is no longer than the video's cached blocks for each of its viewers, so that LRU would still hold it. The <em>looping indicator</em> δ is the share of effective loops among those and the sequential requests of the last W seconds. Every θ seconds it is compared with the threshold δ*. A <em>manager</em> is one of the two policies, with the blocks of its videos.
+ *
  * <p>The paper's video is a title with all its renditions. Its viewers are the streams on the
  * picture, and they are followed by position, so a change of rendition is a step like any other.
  */
@@ -66,14 +68,14 @@ final class Abm implements TitlePolicy {
     ticker = new PeriodCounter(arguments.number(PERIOD));
     indicator =
         new LoopIndicator(
-            blocks.videos(), (long) Math.ceil(arguments.number(WINDOW) / arguments.number(PERIOD)));
+            blocks.renditions(), (long) Math.ceil(arguments.number(WINDOW) / arguments.number(PERIOD)));
     distance = new Distance(cache);
     index = distance.index;
     recency = new Queues.Queue(new Queues(blocks.count()));
     lruBlocks = new OrderedBits(blocks.count());
-    underLru = new boolean[blocks.videos()];
-    cachedBlocks = new int[blocks.videos()];
-    viewers = new int[blocks.videos()];
+    underLru = new boolean[blocks.renditions()];
+    cachedBlocks = new int[blocks.renditions()];
+    viewers = new int[blocks.renditions()];
   }
 
   @Override
@@ -83,11 +85,11 @@ final class Abm implements TitlePolicy {
       indicator.close(periods).forEach(this::assign);
     }
     StreamNode node = index.node(stream);
-    int video = node.serial == 0 ? blocks.video(block) : node.video;
-    title = blocks.title(video);
-    isPicture = !blocks.accompanies(video);
+    int rendition = node.serial == 0 ? blocks.rendition(block) : node.video;
+    title = blocks.title(rendition);
+    isPicture = !blocks.accompanies(rendition);
     if (node.serial == 0) {
-      countStreams(video, 1);
+      countStreams(rendition, 1);
     } else if (isPicture) {
       observe(node, block);
     }
@@ -120,8 +122,8 @@ final class Abm implements TitlePolicy {
     } else {
       victim = distance.evictTop();
     }
-    int video = blocks.video(victim);
-    cachedBlocks[blocks.title(video)] -= blocks.accompanies(video) ? 0 : 1;
+    int rendition = blocks.rendition(victim);
+    cachedBlocks[blocks.title(rendition)] -= blocks.accompanies(rendition) ? 0 : 1;
     return victim;
   }
 
@@ -155,11 +157,11 @@ final class Abm implements TitlePolicy {
         || (double) lruWeight * (streams - lruStreams) > (double) distanceWeight * lruStreams;
   }
 
-  private void countStreams(int video, int change) {
-    if (!blocks.accompanies(video)) {
+  private void countStreams(int rendition, int change) {
+    if (!blocks.accompanies(rendition)) {
       streams += change;
-      viewers[blocks.title(video)] += change;
-      lruStreams += underLru[blocks.title(video)] ? change : 0;
+      viewers[blocks.title(rendition)] += change;
+      lruStreams += underLru[blocks.title(rendition)] ? change : 0;
     }
   }
 
@@ -171,22 +173,22 @@ final class Abm implements TitlePolicy {
     }
     underLru[changed] = looping;
     lruStreams += (looping ? 1 : -1) * viewers[changed];
-    for (int video = changed; video >= 0; video = blocks.nextRendition(video)) {
-      handOver(video, looping);
+    for (int rendition = changed; rendition >= 0; rendition = blocks.nextRendition(rendition)) {
+      handOver(rendition, looping);
     }
   }
 
-  private void handOver(int video, boolean looping) {
+  private void handOver(int rendition, boolean looping) {
     if (looping) {
-      distance.surrender(video, this::addToLru);
+      distance.surrender(rendition, this::addToLru);
     } else {
       lruBlocks.drain(
-          blocks.first(video) - 1,
-          blocks.first(video + 1) - 1,
+          blocks.first(rendition) - 1,
+          blocks.first(rendition + 1) - 1,
           block -> {
             recency.remove(block);
             lruWeight -= cache.weight(block);
-            distance.adopt(video, block);
+            distance.adopt(rendition, block);
           });
     }
   }

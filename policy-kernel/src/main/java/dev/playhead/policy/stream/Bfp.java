@@ -22,6 +22,8 @@ import java.util.List;
  * fixed share of every G-page unit in memory, the same for all under {@code bfp-f} and by heat
  * under {@code bfp-v}. Shares are worked out each period from the arrivals and blocks seen so far.
  *
+ * <p>In the paper's terms, a <em>page</em> is a block, and a <em>unit</em> is G pages in a row. Its <em>C-pages</em> are cached and its <em>D-pages</em> are read from disk. A video's <em>combination</em> is the number of D-pages in each of its units, and its <em>heat</em> is how often it is asked for.
+ *
  * <p>A C-page is kept when it is first read, never read ahead. D-pages and freed pages use whatever
  * memory the C-pages leave, and are overwritten oldest first.
  *
@@ -98,9 +100,9 @@ final class Bfp implements TitlePolicy {
     seen = new Bits(blocks.count());
     cached = new OrderedBits(blocks.count());
     free = new FreeList(blocks.count(), false);
-    heat = new double[blocks.videos()];
-    sizes = new double[blocks.videos()];
-    combinations = new int[blocks.videos()];
+    heat = new double[blocks.renditions()];
+    sizes = new double[blocks.renditions()];
+    combinations = new int[blocks.renditions()];
     Arrays.fill(combinations, variable ? unit.pages() : 0);
   }
 
@@ -120,7 +122,7 @@ final class Bfp implements TitlePolicy {
       }
       Reader reader = readers.get(stream);
       if (block < reader.firstBlock || block >= reader.endBlock) {
-        enter(reader, blocks.video(block));
+        enter(reader, blocks.rendition(block));
       }
     }
   }
@@ -139,7 +141,7 @@ final class Bfp implements TitlePolicy {
   public void onMiss(int block) {
     if (!seen.get(block)) {
       seen.set(block);
-      sizes[blocks.video(block)] += cache.weight(block);
+      sizes[blocks.rendition(block)] += cache.weight(block);
       totalSize += cache.weight(block);
     }
   }
@@ -157,7 +159,7 @@ final class Bfp implements TitlePolicy {
   @Override
   public void onInsert(int block) {
     cached.add(block);
-    if (!unit.isCached(blocks.position(block) + 1, combinations[blocks.video(block)])) {
+    if (!unit.isCached(blocks.position(block) + 1, combinations[blocks.rendition(block)])) {
       free.add(block);
     }
   }

@@ -106,7 +106,7 @@ final class IntervalCaching implements TitlePolicy {
     StreamIndex.Move move = StreamIndex.classify(node, block);
     boolean arrives = move == StreamIndex.Move.ARRIVE;
     Interval head =
-        index.byId(move == StreamIndex.Move.STEP ? node.video : cache.blocks().video(block));
+        index.byId(move == StreamIndex.Move.STEP ? node.video : cache.blocks().rendition(block));
     head.requests++;
     head.weight += cache.weight(block);
     if (move == StreamIndex.Move.STEP) {

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 /**
  * Popularity-aware Interval Caching (Kim, Bahn and Koh, 2003). Besides the gaps between streams,
  * each video has a virtual interval from its start to its latest stream, as long as the predicted
- * time between arrivals. All intervals compete by size, so popular videos keep their beginnings.
+ * time between arrivals. The prediction is a moving average of those times, with the weight α. All intervals compete by size, so popular videos keep their beginnings.
  * Ranks are logarithms, as the adjustment for a silent video grows without bound.
  */
 final class Pic extends StretchPolicy {
@@ -50,7 +50,7 @@ final class Pic extends StretchPolicy {
     alpha = arguments.number(ALPHA);
 
     ticker = new PeriodCounter(arguments.number(PERIOD));
-    lastArrival = new long[cache.blocks().videos()];
+    lastArrival = new long[cache.blocks().renditions()];
     Arrays.fill(lastArrival, NEVER);
     virtual = new double[lastArrival.length];
     logVirtual = new double[lastArrival.length];

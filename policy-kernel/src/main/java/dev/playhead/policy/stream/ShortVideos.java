@@ -28,12 +28,12 @@ final class ShortVideos {
   ShortVideos(Blocks blocks, Reservations admission) {
     this.admission = admission;
     this.blocks = blocks;
-    lastArrival = new long[blocks.videos()];
-    intervalMicros = new long[blocks.videos()];
-    blockWeight = new long[blocks.videos()];
-    length = new long[blocks.videos()];
-    lowest = new long[blocks.videos()];
-    highest = new long[blocks.videos()];
+    lastArrival = new long[blocks.renditions()];
+    intervalMicros = new long[blocks.renditions()];
+    blockWeight = new long[blocks.renditions()];
+    length = new long[blocks.renditions()];
+    lowest = new long[blocks.renditions()];
+    highest = new long[blocks.renditions()];
     Arrays.fill(lastArrival, NEVER);
     Arrays.fill(lowest, Long.MAX_VALUE);
     Arrays.fill(highest, Long.MIN_VALUE);

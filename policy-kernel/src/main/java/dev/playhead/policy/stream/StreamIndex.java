@@ -41,7 +41,7 @@ public final class StreamIndex<N extends StreamNode> {
   public StreamIndex(Blocks blocks, IntFunction<N> factory) {
     this.blocks = blocks;
     this.factory = factory;
-    videos = blocks.videos();
+    videos = blocks.renditions();
 
     occupied = new OrderedBits(blocks.count());
     foremostAt = new int[blocks.count()];
@@ -150,7 +150,7 @@ public final class StreamIndex<N extends StreamNode> {
   }
 
   private void link(StreamNode node, int block) {
-    node.video = blocks.video(block);
+    node.video = blocks.rendition(block);
     StreamNode behind = owner(node.video, block);
     connect(node, behind.ahead);
     connect(behind, node);

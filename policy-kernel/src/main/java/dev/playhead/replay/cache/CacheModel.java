@@ -41,7 +41,7 @@ interface CacheModel {
   static Span fetch(
       Trace trace, Batch batch, int place, boolean starts, long position, long bytes, long offset) {
     return new Span(
-        trace.tracks().get(trace.blocks().video(batch.block(place))),
+        trace.tracks().get(trace.blocks().rendition(batch.block(place))),
         starts ? Span.Kind.REQUEST : Span.Kind.PIECE,
         batch.session(place),
         false,

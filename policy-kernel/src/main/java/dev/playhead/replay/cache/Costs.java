@@ -6,7 +6,7 @@ import java.io.Serializable;
  * What a cache's misses cost beyond their bytes, and why they happened. The four causes add up to
  * the misses.
  *
- * @param wastedBytes those that were prefetched in vain
+ * @param wastedBytes the bytes that were prefetched in vain
  */
 public record Costs(
     long writtenBytes,

@@ -39,7 +39,7 @@ public final class Demand {
     this.measures = measures;
     sizes = trace.blocks().unequalBytes();
     commonBytes = trace.blocks().commonBytes();
-    byTrack = measures.detailed().isEmpty() ? null : new Tally(trace.blocks().videos(), tracks);
+    byTrack = measures.detailed().isEmpty() ? null : new Tally(trace.blocks().renditions(), tracks);
     byLot = trace.share() == 1 ? null : new Tally(Lots.COUNT, lots);
     lotOfBlock = byLot == null ? ByteArrays.EMPTY_ARRAY : Lots.ofBlocks(trace.blocks());
   }
@@ -63,7 +63,7 @@ public final class Demand {
     if (byTrack != null) {
       BlockMap map = trace.blocks();
       for (int place = from; place < batch.size(); place++) {
-        tracks[place] = map.video(blocks[place]);
+        tracks[place] = map.rendition(blocks[place]);
       }
       byTrack.addRequests(batch, this);
     }

@@ -17,7 +17,7 @@ final class Lots {
   static byte[] ofBlocks(BlockMap blocks) {
     byte[] lots = new byte[blocks.count()];
     for (int block = 0; block < lots.length; block++) {
-      int track = blocks.video(block);
+      int track = blocks.rendition(block);
       long position = blocks.offset(block) == Span.NO_OFFSET ? blocks.position(block) : 0;
       lots[block] =
           (byte)

@@ -101,7 +101,7 @@ final class Meter {
   /** The counts of those of the detailed videos that had requests, over all their renditions. */
   private Map<String, Counts> videos() {
     Map<String, Counts> videos = new HashMap<>();
-    for (int track = 0; missesByTrack != null && track < blocks.videos(); track++) {
+    for (int track = 0; missesByTrack != null && track < blocks.renditions(); track++) {
       String video = demand.trace.tracks().get(track).video();
       Counts ofTrack = requireNonNull(demand.byTrack).counts(track, missesByTrack);
       if (ofTrack.bytes() > 0 && measures.detailed().contains(video)) {

@@ -36,7 +36,7 @@ final class OneRenditionStreams implements StreamPolicy {
       videos = IntArrays.grow(videos, stream + 1);
     }
     int previous = videos[stream];
-    videos[stream] = blocks.video(block) + 1;
+    videos[stream] = blocks.rendition(block) + 1;
     if (previous != 0 && previous != videos[stream]) {
       policy.onStreamEnd(stream);
     }

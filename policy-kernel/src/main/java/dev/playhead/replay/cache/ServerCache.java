@@ -134,7 +134,7 @@ final class ServerCache implements CacheModel {
   }
 
   private boolean isAbsent(long timeMicros, int block, int place, Ledger ledger) {
-    long own = trace.blocks().bytes(block);
+    long blockBytes = trace.blocks().bytes(block);
     boolean absent = false;
     long fetched = 0;
     long written = 0;
@@ -158,12 +158,12 @@ final class ServerCache implements CacheModel {
       requests += starts ? 1 : 0;
       written += answer.writes ? objects.sizes[object] : 0;
       if (answer.transfers) {
-        fetched += asViewer ? own : objects.sizes[object];
+        fetched += asViewer ? blockBytes : objects.sizes[object];
         transfers.add(place, asViewer ? AS_VIEWER : object, starts, !hasFetched);
         hasFetched = true;
       }
     }
-    long byRule = absent ? own : 0;
+    long byRule = absent ? blockBytes : 0;
     ledger.depart(
         place, fetched - byRule, written - byRule, requests - (absent && !hasMissed ? 1 : 0));
     hasMissed |= absent;

@@ -27,15 +27,15 @@ final class ServerObjects {
     this.ranges = ranges;
     firstOfFile = new int[blocks.count()];
     LongArrayList all = new LongArrayList();
-    for (int video = 0; video < blocks.videos(); video++) {
+    for (int rendition = 0; rendition < blocks.renditions(); rendition++) {
       long fileBytes = 0;
-      for (int block = blocks.first(video); block < blocks.first(video + 1); block++) {
+      for (int block = blocks.first(rendition); block < blocks.first(rendition + 1); block++) {
         if (isPartOfFile(block)) {
           fileBytes = Math.max(fileBytes, blocks.offset(block) + blocks.bytes(block));
         }
       }
       int file = addFile(all, fileBytes);
-      for (int block = blocks.first(video); block < blocks.first(video + 1); block++) {
+      for (int block = blocks.first(rendition); block < blocks.first(rendition + 1); block++) {
         firstOfFile[block] = isPartOfFile(block) ? file : addFile(all, blocks.bytes(block));
       }
     }

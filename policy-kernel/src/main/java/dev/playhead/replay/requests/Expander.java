@@ -136,7 +136,7 @@ final class Expander {
     client = key;
     return piece
         ? follower.extend(blocks)
-        : follower.follow(timeMicros, key, map.video(block), map.position(block), blocks);
+        : follower.follow(timeMicros, key, map.rendition(block), map.position(block), blocks);
   }
 
   private void addFirst(long timeMicros, int stream, boolean opens, int block) {

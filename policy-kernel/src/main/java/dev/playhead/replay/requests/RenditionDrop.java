@@ -36,7 +36,7 @@ public record RenditionDrop(Map<String, Step> steps) implements Serializable {
     BlockMap after = before.withPositions(touched, 0);
     int[] numbers = new int[before.count()];
     for (int block = 0; block < numbers.length; block++) {
-      Track track = trace.tracks().get(before.video(block));
+      Track track = trace.tracks().get(before.rendition(block));
       Step step = steps.get(track.video());
       numbers[block] = block;
       long bytes = before.bytes(block);

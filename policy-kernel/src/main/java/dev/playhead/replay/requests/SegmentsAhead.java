@@ -19,7 +19,7 @@ public final class SegmentsAhead {
     BlockMap requested = trace.blocks();
     leading = new Bits(requested.count());
     List<TouchedBlocks> touched = new ArrayList<>();
-    for (int track = 0; track < requested.videos(); track++) {
+    for (int track = 0; track < requested.renditions(); track++) {
       TouchedBlocks positions = new TouchedBlocks();
       for (int block = requested.first(track); block < requested.first(track + 1); block++) {
         if (trace.tracks().get(track).ordered() && requested.offset(block) == Span.NO_OFFSET) {
@@ -31,7 +31,7 @@ public final class SegmentsAhead {
     }
     BlockMap all = requested.withPositions(touched, requested.commonBytes());
     numbers = new int[requested.count()];
-    for (int track = 0; track < requested.videos(); track++) {
+    for (int track = 0; track < requested.renditions(); track++) {
       measure(track, requested, all);
     }
     widened = trace.renumbered(all, numbers);

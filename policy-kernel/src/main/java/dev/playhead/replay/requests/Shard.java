@@ -11,7 +11,7 @@ import java.util.List;
  * @param tracks in the order in which they appear
  * @param uses {@link PackedRows}, one for each track: the order of its first span, and its counts
  * @param extents likewise, one for each run of blocks of one size. They may overlap.
- * @param hours those with a request, counted from the epoch
+ * @param hours the hours with a request, counted from the epoch
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Shard(

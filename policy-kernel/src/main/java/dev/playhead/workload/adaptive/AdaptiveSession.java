@@ -146,7 +146,7 @@ final class AdaptiveSession {
       visibleSeeks++;
     }
     int path = resource.url().indexOf('/');
-    Rendition rendition = resource.rendition();
+    Encoding rendition = resource.rendition();
     log.accept(
         new LoggedRequest(
             micros(transfer.end()),

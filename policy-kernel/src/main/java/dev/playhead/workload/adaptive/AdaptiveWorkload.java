@@ -49,9 +49,9 @@ public record AdaptiveWorkload(
       Consumer<SessionTruth> sessions) {
     Audience.Generator viewings = viewers.generator(seed);
     // The players draw from streams of their own, which leaves the viewings as they are.
-    long own = Digests.mix(seed, Digests.of("players"));
+    long playersSeed = Digests.mix(seed, Digests.of("players"));
     for (int slice = fromSlice; slice < untilSlice; slice++) {
-      Well19937c random = new Well19937c(Digests.mix(~own, slice));
+      Well19937c random = new Well19937c(Digests.mix(~playersSeed, slice));
       DoubleSupplier buffers = players.buffer().sampler(random);
       DoubleSupplier megabits = players.bandwidth().sampler(random);
       viewings.generate(
@@ -60,7 +60,7 @@ public record AdaptiveWorkload(
             double buffer = buffers.getAsDouble();
             double bitrate = megabits.getAsDouble() * 1e6;
             SessionTruth truth =
-                new AdaptiveSession(this, own, viewing, buffer, bitrate, requests).run();
+                new AdaptiveSession(this, playersSeed, viewing, buffer, bitrate, requests).run();
             if (truth.requests() > 0) {
               sessions.accept(truth);
             }

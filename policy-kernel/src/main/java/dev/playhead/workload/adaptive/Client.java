@@ -32,15 +32,15 @@ record Client(
 
   static Client of(Viewing viewing, int addresses, long seed) {
     Play first = viewing.plays().get(0);
-    long own = Digests.mix(seed, viewing.number());
-    int address = addresses == 0 ? viewing.number() : Math.floorMod(own, addresses);
+    long clientSeed = Digests.mix(seed, viewing.number());
+    int address = addresses == 0 ? viewing.number() : Math.floorMod(clientSeed, addresses);
     HexFormat hex = HexFormat.of();
     return new Client(
         viewing.number(),
         address(address),
         AGENTS.get(Math.floorMod(Digests.mix(~seed, address), AGENTS.size())),
-        hex.toHexDigits(Digests.mix(own, 1)) + hex.toHexDigits(Digests.mix(own, 2)),
-        Long.toString(1_000_000_000L + Math.floorMod(Digests.mix(own, 3), 9_000_000_000L)),
+        hex.toHexDigits(Digests.mix(clientSeed, 1)) + hex.toHexDigits(Digests.mix(clientSeed, 2)),
+        Long.toString(1_000_000_000L + Math.floorMod(Digests.mix(clientSeed, 3), 9_000_000_000L)),
         Long.toString(first.startTimeMicros() / Micros.PER_SECOND + TOKEN_SECONDS),
         Objects.requireNonNullElse(first.server(), "edge-1"));
   }

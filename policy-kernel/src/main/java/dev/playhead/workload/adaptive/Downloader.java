@@ -30,7 +30,7 @@ final class Downloader {
   private final Consumer<Transfer> log;
   private final List<Transfer> underWay = new ArrayList<>();
   private final Set<String> held = new HashSet<>();
-  private final Set<Rendition> prepared = new HashSet<>();
+  private final Set<Encoding> prepared = new HashSet<>();
   private double estimatedBitrate;
   private double doneAt;
   private long newestListed = -1;
@@ -76,7 +76,7 @@ final class Downloader {
     if (timeline.isLive()) {
       time = awaitListing(segment, rung, time);
     }
-    Rendition audio = packaging.audio();
+    Encoding audio = packaging.audio();
     double audioDone = audio == null ? time : send(segment(audio, segment, time));
     Transfer video = segment(packaging.ladder().get(rung), segment, time);
     if (random.nextDouble() < aborts) {
@@ -113,7 +113,7 @@ final class Downloader {
   }
 
   private int affordableRung() {
-    Rendition audio = packaging.audio();
+    Encoding audio = packaging.audio();
     double budget = SAFETY * estimatedBitrate / rate - (audio == null ? 0 : audio.bitrate());
     int rung = packaging.ladder().size() - 1;
     while (rung > 0 && packaging.ladder().get(rung).bitrate() > budget) {
@@ -135,7 +135,7 @@ final class Downloader {
       newestListed = newest;
       listedRung = rung;
       time = fetch(files.playlist(packaging.ladder().get(rung)), asked);
-      Rendition audio = packaging.audio();
+      Encoding audio = packaging.audio();
       if (audio != null) {
         time = Math.max(time, fetch(files.playlist(audio), asked));
       }
@@ -144,7 +144,7 @@ final class Downloader {
   }
 
   /** Sends for what the rendition needs first, and returns the transfer that would follow. */
-  private Transfer segment(Rendition rendition, long segment, double now) {
+  private Transfer segment(Encoding rendition, long segment, double now) {
     double time = now;
     if (prepared.add(rendition)) {
       time = fetchOnce(files.init(rendition), fetchOnce(files.playlist(rendition), time));

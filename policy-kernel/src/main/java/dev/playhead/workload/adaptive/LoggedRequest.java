@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param timeMicros when it ended
  * @param url the path and the query
  * @param range the Range header, as in {@code bytes=0-799}
- * @param bytes those sent, which are fewer than {@code objectBytes} if the transfer was aborted
+ * @param bytes the bytes sent, which are fewer than {@code objectBytes} if the transfer was aborted
  * @param viewer each has one session
  * @param index counts the viewer's requests from 0
  * @param object equal for two requests exactly if they ask for the same bytes

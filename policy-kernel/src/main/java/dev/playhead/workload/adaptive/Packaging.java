@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param byteRanges each rendition of an on-demand title is one file
  */
 public record Packaging(
-    List<Rendition> ladder,
-    @Nullable Rendition audio,
+    List<Encoding> ladder,
+    @Nullable Encoding audio,
     double segmentSeconds,
     double uneven,
     double sizeSpread,

@@ -14,6 +14,6 @@ record Resource(
     @Nullable String range,
     String object,
     long bytes,
-    @Nullable Rendition rendition,
+    @Nullable Encoding rendition,
     double positionSeconds,
     double durationSeconds) {}

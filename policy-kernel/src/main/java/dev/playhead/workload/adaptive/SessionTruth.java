@@ -6,8 +6,8 @@ package dev.playhead.workload.adaptive;
  * @param endMicros when the viewer left, which no request shows
  * @param bufferSeconds how far ahead the player fetches an on-demand title
  * @param watchedSeconds of the title, counting replays
- * @param visibleSeeks those that began a new run of requests
- * @param bufferedSeeks those into the buffer or to the segment that was next anyway, which leave
+ * @param visibleSeeks the seeks that began a new run of requests
+ * @param bufferedSeeks the seeks into the buffer or to the segment that was next anyway, which leave
  *     the run of requests unbroken
  * @param stalledSeconds spent waiting for a segment, also at the start and after seeks
  */

@@ -33,7 +33,7 @@ final class TitleFiles {
   private final Packaging packaging;
   private final UrlLayout urls;
   private final Client client;
-  private final Map<Rendition, long[]> offsets = new HashMap<>();
+  private final Map<Encoding, long[]> offsets = new HashMap<>();
 
   TitleFiles(
       String name,
@@ -57,7 +57,7 @@ final class TitleFiles {
     return Optional.ofNullable(urls.master()).map(url -> whole(Kind.MASTER, url, null, bytes));
   }
 
-  Optional<Resource> playlist(Rendition rendition) {
+  Optional<Resource> playlist(Encoding rendition) {
     long bytes =
         PLAYLIST_HEADER_BYTES
             + BYTES_PER_ENTRY * (timeline.isLive() ? LIVE_ENTRIES : timeline.segments());
@@ -65,14 +65,14 @@ final class TitleFiles {
         .map(url -> whole(Kind.PLAYLIST, url, rendition, bytes));
   }
 
-  Optional<Resource> init(Rendition rendition) {
+  Optional<Resource> init(Encoding rendition) {
     long bytes = initBytes(rendition);
     return isOneFile()
         ? Optional.of(resource(Kind.INIT, media(rendition), rendition, 0, range(0, bytes), bytes))
         : Optional.ofNullable(urls.init()).map(url -> whole(Kind.INIT, url, rendition, bytes));
   }
 
-  Resource segment(Rendition rendition, long segment) {
+  Resource segment(Encoding rendition, long segment) {
     long bytes = segmentBytes(rendition, segment);
     String range =
         isOneFile()
@@ -82,18 +82,18 @@ final class TitleFiles {
     return resource(kind, media(rendition), rendition, segment, range, bytes);
   }
 
-  private Resource whole(Kind kind, UrlTemplate url, @Nullable Rendition rendition, long bytes) {
+  private Resource whole(Kind kind, UrlTemplate url, @Nullable Encoding rendition, long bytes) {
     return resource(kind, url, rendition, 0, null, bytes);
   }
 
   private Resource resource(
       Kind kind,
       UrlTemplate url,
-      @Nullable Rendition rendition,
+      @Nullable Encoding rendition,
       long segment,
       @Nullable String range,
       long bytes) {
-    Rendition named = rendition == null ? packaging.ladder().get(0) : rendition;
+    Encoding named = rendition == null ? packaging.ladder().get(0) : rendition;
     Function<UrlField, String> values = field -> value(field, named, segment);
     long restarts = timeline.restarts(segment);
     return new Resource(
@@ -109,7 +109,7 @@ final class TitleFiles {
         kind.isSegment() ? timeline.seconds(segment) : Double.NaN);
   }
 
-  private String value(UrlField field, Rendition rendition, long segment) {
+  private String value(UrlField field, Encoding rendition, long segment) {
     return switch (field) {
       case TITLE -> name;
       case TITLE_NUMBER -> Integer.toString(rank);
@@ -131,7 +131,7 @@ final class TitleFiles {
     };
   }
 
-  private UrlTemplate media(Rendition rendition) {
+  private UrlTemplate media(Encoding rendition) {
     return rendition.audio() ? urls.audio() : urls.segment();
   }
 
@@ -140,23 +140,23 @@ final class TitleFiles {
   }
 
   /** A busy scene is large in every rendition, so their sizes keep a ratio. */
-  private long segmentBytes(Rendition rendition, long segment) {
+  private long segmentBytes(Encoding rendition, long segment) {
     double scene =
         rendition.audio() ? 1 : 1 + packaging.sizeSpread() * Timeline.noise(~seed, segment);
-    double own = 1 + ENCODER_NOISE * Timeline.noise(renditionSeed(rendition), segment);
+    double noise = 1 + ENCODER_NOISE * Timeline.noise(renditionSeed(rendition), segment);
     return Math.max(
-        1, Math.round(rendition.bitrate() / 8.0 * timeline.seconds(segment) * scene * own));
+        1, Math.round(rendition.bitrate() / 8.0 * timeline.seconds(segment) * scene * noise));
   }
 
-  private long initBytes(Rendition rendition) {
+  private long initBytes(Encoding rendition) {
     return INIT_BYTES + Math.floorMod(renditionSeed(rendition), 100);
   }
 
-  private long renditionSeed(Rendition rendition) {
+  private long renditionSeed(Encoding rendition) {
     return Digests.mix(seed + 1, rendition.number());
   }
 
-  private long[] offsets(Rendition rendition) {
+  private long[] offsets(Encoding rendition) {
     long[] starts = new long[(int) timeline.segments()];
     starts[0] = initBytes(rendition);
     for (int i = 1; i < starts.length; i++) {

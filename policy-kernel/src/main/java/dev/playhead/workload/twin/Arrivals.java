@@ -44,10 +44,10 @@ final class Arrivals implements Serializable {
       before[step + 1] = before[step] + rates[step];
     }
     for (int rank : byRank.keys()) {
-      KeyCounts own = timed.get(rank);
-      (own == null
+      KeyCounts ofRank = timed.get(rank);
+      (ofRank == null
               ? List.of(new Plateau(0, STEPS, byRank.count(rank)))
-              : Plateau.of(own, STEPS, step -> before[step]))
+              : Plateau.of(ofRank, STEPS, step -> before[step]))
           .forEach(steps -> waves.add(new Wave(rank, steps)));
     }
     sessions =

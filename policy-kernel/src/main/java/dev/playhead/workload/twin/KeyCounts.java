@@ -73,17 +73,17 @@ final class KeyCounts implements Serializable {
    * then.
    */
   int pick(double uniform) {
-    Drawn own = drawn;
-    if (own == null) {
+    Drawn prepared = drawn;
+    if (prepared == null) {
       int[] keys = keys();
-      own =
+      prepared =
           new Drawn(
               IntList.of(keys),
               new Weights(
                   Arrays.stream(keys).mapToDouble(key -> (double) counts.get(key)).toArray()));
-      drawn = own;
+      drawn = prepared;
     }
-    return own.keys().getInt(own.weights().pick(uniform));
+    return prepared.keys().getInt(prepared.weights().pick(uniform));
   }
 
   int[] keys() {

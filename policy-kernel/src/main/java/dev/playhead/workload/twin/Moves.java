@@ -104,12 +104,12 @@ final class Moves implements Pools.Pool<Moves> {
       all = IntStream.range(0, STATES).mapToObj(this::estimate).toList();
       risks = all;
     }
-    Risks own = all.get(state);
-    int drawn = own.weights().pick(random.nextDouble());
-    if (drawn == own.endings().size()) {
+    Risks risks = all.get(state);
+    int drawn = risks.weights().pick(random.nextDouble());
+    if (drawn == risks.endings().size()) {
       return new Next(END, Event.LONGEST_SECONDS);
     }
-    Ending ending = own.endings().get(drawn);
+    Ending ending = risks.endings().get(drawn);
     return new Next(ending.move(), KeyCounts.length(ending.bin(), random.nextDouble()));
   }
 

@@ -36,11 +36,11 @@ final class Pools<T extends Pools.Pool<T>> implements Serializable {
 
   /** For a video that has been learned from. */
   T narrowest(int rank, int... kinds) {
-    List<T> own = keys(rank, kinds).mapToObj(pools::get).toList();
-    return own.stream()
+    List<T> candidates = keys(rank, kinds).mapToObj(pools::get).toList();
+    return candidates.stream()
         .filter(pool -> pool.sessions() >= ENOUGH_SESSIONS)
         .findFirst()
-        .orElse(own.get(own.size() - 1));
+        .orElse(candidates.get(candidates.size() - 1));
   }
 
   void add(Pools<T> other) {

@@ -109,30 +109,30 @@ public final class TwinAudience implements Audience {
   }
 
   private void watch(Viewing viewing, int rank, SplittableRandom random) {
-    Moves own = moves.narrowest(rank, scope.kinds(rank));
+    Moves habits = moves.narrowest(rank, scope.kinds(rank));
     viewing.jump(place(starts, rank, random));
     int move = Moves.START;
     for (int plays = 0; move != Moves.END && plays < MOST_PLAYS && !viewing.isCutOff(); plays++) {
       Moves.Next next =
-          own.after(
+          habits.after(
               Moves.state(move, viewing.position() / viewing.video().lengthSeconds()), random);
       // A play of no length still requests its first block.
       viewing.play(Math.max(0.001, next.seconds()));
       move =
           !viewing.isAtEnd()
               ? next.move()
-              : own.atVideosEnd.isEmpty() ? Moves.END : own.atVideosEnd.pick(random.nextDouble());
-      viewing.pause(players == null ? own.pauses[move].pickLength(random) : 0);
+              : habits.atVideosEnd.isEmpty() ? Moves.END : habits.atVideosEnd.pick(random.nextDouble());
+      viewing.pause(players == null ? habits.pauses[move].pickLength(random) : 0);
       if (move == Moves.FAR) {
         viewing.jump(elsewhere(viewing, rank, random));
       } else if (move == Moves.RETURN && !viewing.plays().isEmpty()) {
         viewing.jump(
             Returns.target(
-                viewing.plays(), own.returns.pick(random.nextDouble()), random.nextDouble()));
+                viewing.plays(), habits.returns.pick(random.nextDouble()), random.nextDouble()));
       } else if (move == Moves.FORWARD || move == Moves.BACK) {
         viewing.jump(
             viewing.position()
-                + (move == Moves.BACK ? -1 : 1) * own.distances[move].pickLength(random));
+                + (move == Moves.BACK ? -1 : 1) * habits.distances[move].pickLength(random));
       }
     }
   }
@@ -162,11 +162,11 @@ public final class TwinAudience implements Audience {
   private static Map<Integer, Places> places(Map<Integer, KeyCounts> counts, Habits.Scope scope) {
     Map<Integer, Places> places = new HashMap<>();
     counts.forEach(
-        (rank, own) ->
+        (rank, model) ->
             places.put(
                 rank,
                 new Places(
-                    own,
+                    model,
                     1
                         + (rank < Habits.DETAILED_VIDEOS
                             ? (int) scope.videos.get(rank).lengthSeconds()

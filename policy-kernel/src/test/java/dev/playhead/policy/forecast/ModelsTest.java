@@ -315,7 +315,7 @@ class ModelsTest {
     history.clear(page, 0);
     Title second = history.title(-2, 7);
     Page asked = history.page(second, 0);
-    Rendition.Name name = first.renditions[0].name;
+    RenditionShare.Name name = first.renditions[0].name;
     IntStream.range(2, History.LEAST_PAGES).forEach(key -> history.page(history.title(key, 0), 0));
     history.page(second, 0);
     history.page(history.title(0, 0), 0);

@@ -44,7 +44,7 @@ final class PlainForecast {
       streams.remove(step.stream());
       return;
     }
-    int video = blocks.video(step.block());
+    int video = blocks.rendition(step.block());
     long position = blocks.position(step.block());
     if (streams.containsKey(step.stream()) && streams.get(step.stream()).position != position) {
       streams.remove(step.stream());
@@ -64,7 +64,7 @@ final class PlainForecast {
     Place place = places.get(block);
     Title title = place.page.title;
     long position = blocks.position(block);
-    int rendition = title.find(blocks.renditionKey(blocks.video(block)));
+    int rendition = title.find(blocks.renditionKey(blocks.rendition(block)));
     List<Viewer> downwards =
         streams.values().stream()
             .filter(viewer -> viewer.title.equals(title))

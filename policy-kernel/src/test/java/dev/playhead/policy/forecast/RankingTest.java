@@ -76,8 +76,8 @@ class RankingTest {
   void neighboursShareAValueAsFarAsNoStreamIsNear() {
     Page page = cache(IntStream.range(16, 32)).page;
     IntStream.range(0, 16).forEach(offset -> page.plays[offset] = (float) Math.pow(1.5, offset));
-    int[] own = IntStream.range(16, 32).map(ranking::renew).toArray();
-    assertThat(own).doesNotHaveDuplicates();
+    int[] renewed = IntStream.range(16, 32).map(ranking::renew).toArray();
+    assertThat(renewed).doesNotHaveDuplicates();
 
     LongStream.rangeClosed(32, 36).forEach(position -> ask(0, position));
     maintain();

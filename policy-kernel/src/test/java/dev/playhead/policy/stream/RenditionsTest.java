@@ -78,7 +78,7 @@ class RenditionsTest {
   @Test
   void aUsersOwnPolicySeesEachStreamOnOneRendition() {
     List<String> calls = new ArrayList<>();
-    StreamPolicy own =
+    StreamPolicy watcher =
         new StreamPolicy() {
           @Override
           public void onRequest(long timeMicros, int stream, int block) {
@@ -108,7 +108,7 @@ class RenditionsTest {
                 request(LOW, 1, false, 1, 1, 1, 1),
                 request(HIGH, 1, false, 2, 2, 1, 1)));
     PolicyType type =
-        new PolicyType("own", "", "", PolicyType.Needs.STREAMS, (cache, arguments) -> own);
+        new PolicyType("own", "", "", PolicyType.Needs.STREAMS, (cache, arguments) -> watcher);
     Simulation.run(trace, new PolicySpec(type, Map.of()), Capacity.ofBlocks(1), Traces.WHOLE);
     assertThat(calls).containsExactly("request 0", "request 0", "end 0", "request 0");
   }

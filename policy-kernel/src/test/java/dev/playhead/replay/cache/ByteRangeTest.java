@@ -80,17 +80,17 @@ class ByteRangeTest {
       long absent = 0;
       do {
         for (int i = 0; i < spans.get(at).blocks(); i++) {
-          long own = trace.blocks().bytes(blocks.next());
-          bytes += own;
-          absent += hits.next() ? 0 : own;
+          long blockBytes = trace.blocks().bytes(blocks.next());
+          bytes += blockBytes;
+          absent += hits.next() ? 0 : blockBytes;
         }
       } while (++at < spans.size() && spans.get(at).kind() == Span.Kind.PIECE);
       long misses = Long.signum(absent);
       long opens = first.opensSession() ? 1 : 0;
-      Counts own = new Counts(1, misses, bytes, absent, opens, opens * (1 - misses));
+      Counts ofRequest = new Counts(1, misses, bytes, absent, opens, opens * (1 - misses));
       if (first.timing().startMicros() >= measures.fromMicros()) {
-        all = all.plus(own);
-        late = first.timing().startMicros() >= measures.splitMicros() ? late.plus(own) : late;
+        all = all.plus(ofRequest);
+        late = first.timing().startMicros() >= measures.splitMicros() ? late.plus(ofRequest) : late;
         videos.merge(first.video(), new Counts(1, misses, bytes, absent, 0, 0), Counts::plus);
       }
     }

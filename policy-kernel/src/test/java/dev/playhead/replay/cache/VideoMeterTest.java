@@ -28,7 +28,7 @@ class VideoMeterTest {
       }
       long missed = hits.next() ? 0 : 1;
       long bytes = trace.blocks().bytes(step.block());
-      String video = trace.tracks().get(trace.blocks().video(step.block())).video();
+      String video = trace.tracks().get(trace.blocks().rendition(step.block())).video();
       if (step.timeMicros() >= from && wanted.contains(video)) {
         expected.merge(video, new Counts(1, missed, bytes, missed * bytes, 0, 0), Counts::plus);
       }

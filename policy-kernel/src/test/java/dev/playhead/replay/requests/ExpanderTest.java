@@ -58,7 +58,7 @@ class ExpanderTest {
                 step ->
                     step.timeMicros()
                         + " "
-                        + trace.tracks().get(trace.blocks().video(step.block())).video()
+                        + trace.tracks().get(trace.blocks().rendition(step.block())).video()
                         + " "
                         + trace.blocks().position(step.block()))
             .toList();

@@ -111,7 +111,7 @@ class PlayerTest {
   private Player player(double bitrate, double aborts, double horizon) {
     Packaging packaging =
         new Packaging(
-            List.of(new Rendition(0, "only", 1_000_000, 1, false)), null, 10, 0, 0, 0, false);
+            List.of(new Encoding(0, "only", 1_000_000, 1, false)), null, 10, 0, 0, 0, false);
     Timeline timeline = Timeline.onDemand(packaging, 1, 200);
     UrlTemplate url = UrlTemplate.parse("/{number}");
     TitleFiles files =

@@ -32,7 +32,7 @@ public final class SmallAudiences {
     Packaging packaging =
         new Packaging(
             List.of(rendition(0, 800_000), rendition(1, 2_400_000), rendition(2, 5_000_000)),
-            new Rendition(3, "audio", 128_000, 48_000, true),
+            new Encoding(3, "audio", 128_000, 48_000, true),
             6,
             0,
             0.3,
@@ -55,7 +55,7 @@ public final class SmallAudiences {
         first -> true);
   }
 
-  private static Rendition rendition(int number, long bitrate) {
-    return new Rendition(number, "r" + number, bitrate, 90_000, false);
+  private static Encoding rendition(int number, long bitrate) {
+    return new Encoding(number, "r" + number, bitrate, 90_000, false);
   }
 }

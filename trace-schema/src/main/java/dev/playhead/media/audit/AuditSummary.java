@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the audit of a workspace's readings came to.
  *
- * @param requests those for media that were audited
- * @param checked those of them whose titles' claims were tested, and hold
+ * @param requests the requests for media that were audited
+ * @param checked the audited requests whose titles' claims were tested, and hold
  */
 public record AuditSummary(long requests, long checked, List<Item> items) implements Serializable {
   public static final AuditSummary NONE = new AuditSummary(0, 0, List.of());

@@ -17,9 +17,9 @@ public final class Evidence implements Serializable {
   public void add(Evidence other) {
     other.titles.forEach(
         (name, theirs) -> {
-          TitleEvidence own = titles.putIfAbsent(name, theirs);
-          if (own != null) {
-            own.add(theirs);
+          TitleEvidence earlier = titles.putIfAbsent(name, theirs);
+          if (earlier != null) {
+            earlier.add(theirs);
           }
         });
   }

@@ -240,13 +240,13 @@ final class Joins {
     if (name.equals(other)) {
       return;
     }
-    List<String> one = groups.computeIfAbsent(name, own -> new ArrayList<>(List.of(own)));
-    List<String> two = groups.computeIfAbsent(other, own -> new ArrayList<>(List.of(own)));
+    List<String> one = groups.computeIfAbsent(name, member -> new ArrayList<>(List.of(member)));
+    List<String> two = groups.computeIfAbsent(other, member -> new ArrayList<>(List.of(member)));
     if (one != two) {
       List<String> larger = one.size() >= two.size() ? one : two;
       List<String> smaller = larger == one ? two : one;
       larger.addAll(smaller);
-      smaller.forEach(own -> groups.put(own, larger));
+      smaller.forEach(member -> groups.put(member, larger));
     }
   }
 }

@@ -106,7 +106,7 @@ final class Run {
     }
     Fetch then =
         fetches.stream()
-            .filter(own -> own.seconds >= start.seconds - OVERLAP_SECONDS)
+            .filter(later -> later.seconds >= start.seconds - OVERLAP_SECONDS)
             .findFirst()
             .orElse(last());
     return Math.abs(then.place - start.place) <= 3

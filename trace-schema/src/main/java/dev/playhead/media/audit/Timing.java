@@ -100,8 +100,9 @@ record Timing(double segmentSeconds, boolean live) {
       }
     }
     boolean fromTheStart =
-        !arrivals.isEmpty() && arrivals.stream().allMatch(own -> own.place() <= 1);
-    boolean midway = !arrivals.isEmpty() && arrivals.stream().allMatch(own -> own.place() > 1);
+        !arrivals.isEmpty() && arrivals.stream().allMatch(arrival -> arrival.place() <= 1);
+    boolean midway =
+        !arrivals.isEmpty() && arrivals.stream().allMatch(arrival -> arrival.place() > 1);
     if (inStep >= (midway ? 1 : 2) && inStep >= 2 * Math.max(outOfStep, sameFile)) {
       return true;
     }

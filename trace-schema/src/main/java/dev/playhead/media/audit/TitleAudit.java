@@ -41,7 +41,8 @@ public final class TitleAudit {
    * The verdict.
    *
    * @param corrections all that hold from now on
-   * @param changed those that differ from what held before, with one for each that no longer holds
+   * @param changed the corrections that differ from what held before, with one for each that no
+   *     longer holds
    */
   public record Result(List<Correction> corrections, List<Correction> changed, AuditSummary summary)
       implements Serializable {
@@ -155,21 +156,22 @@ public final class TitleAudit {
 
   private void pool(Title title) {
     for (Claim claim : hasClaims(title) ? Claim.values() : new Claim[0]) {
-      Claim.Tally own = claim.against(title.evidence, title.timing);
-      if (!own.tells()) {
-        pooled.merge(List.of(title.evidence.highest(Range.LAYOUT), claim), own, Claim.Tally::plus);
+      Claim.Tally ofTitle = claim.against(title.evidence, title.timing);
+      if (!ofTitle.tells()) {
+        pooled.merge(
+            List.of(title.evidence.highest(Range.LAYOUT), claim), ofTitle, Claim.Tally::plus);
       }
     }
   }
 
   /** A title that speaks for a claim is not failed for the others. */
   private Claim.Tally tally(Title title, Claim claim) {
-    Claim.Tally own = claim.against(title.evidence, title.timing);
+    Claim.Tally ofTitle = claim.against(title.evidence, title.timing);
     Claim.Tally all =
-        own.tells()
-            ? own
+        ofTitle.tells()
+            ? ofTitle
             : requireNonNull(pooled.get(List.of(title.evidence.highest(Range.LAYOUT), claim)));
-    return all.fails() && own.cases() >= 3 && own.against() == 0 ? own : all;
+    return all.fails() && ofTitle.cases() >= 3 && ofTitle.against() == 0 ? ofTitle : all;
   }
 
   private void judge(Title title) {
@@ -206,13 +208,13 @@ public final class TitleAudit {
             .orElse(null);
     boolean stated = title.evidence.is(Range.STATED);
     if (failed != null) {
-      Claim.Tally own = failed.against(title.evidence, title.timing);
+      Claim.Tally ofTitle = failed.against(title.evidence, title.timing);
       count(
           stated ? Outcome.CONTRADICTED : Outcome.UNPLACED,
           failed,
           title,
-          own.against(),
-          own.cases());
+          ofTitle.against(),
+          ofTitle.cases());
     } else if (title.names.stream().allMatch(maybeAdvertisements::contains)) {
       count(Outcome.MAYBE_ADVERTISEMENTS, null, title, 0, 0);
     } else if (title.names.stream().anyMatch(joins.doubted::contains)) {
@@ -233,25 +235,27 @@ public final class TitleAudit {
   }
 
   private static boolean isRetimed(Title title) {
-    TitleEvidence own = title.evidence;
-    return own.varies(Range.LIVE)
-        || own.is(Range.LIVE) != title.timing.live()
+    TitleEvidence observed = title.evidence;
+    return observed.varies(Range.LIVE)
+        || observed.is(Range.LIVE) != title.timing.live()
         || hasOwnLength(title);
   }
 
   private static boolean hasOwnLength(Title title) {
-    TitleEvidence own = title.evidence;
+    TitleEvidence observed = title.evidence;
     long micros = Micros.of(title.timing.segmentSeconds());
-    return !own.is(Range.TIMED)
+    return !observed.is(Range.TIMED)
         && micros > 0
-        && (micros != own.highest(Range.SEGMENT_MICROS) || own.lowest(Range.SEGMENT_MICROS) == 0);
+        && (micros != observed.highest(Range.SEGMENT_MICROS)
+            || observed.lowest(Range.SEGMENT_MICROS) == 0);
   }
 
   private void correct(Title title, @Nullable Claim failed) {
-    TitleEvidence own = title.evidence;
+    TitleEvidence observed = title.evidence;
     boolean replaced =
         !title.timing.live()
-            && own.get(Count.BREAKS_THAT_REPLACE) >= Math.max(1, own.get(Count.BREAKS) / 2.0);
+            && observed.get(Count.BREAKS_THAT_REPLACE)
+                >= Math.max(1, observed.get(Count.BREAKS) / 2.0);
     Boolean advertisement =
         advertisements.contains(title.name()) ? Boolean.TRUE : replaced ? Boolean.FALSE : null;
     boolean needed =
@@ -274,9 +278,9 @@ public final class TitleAudit {
               advertisement,
               title.timing.live() && !Boolean.TRUE.equals(advertisement),
               timed ? title.timing.segmentSeconds() : Double.NaN,
-              (failed != null || own.is(Track.Kind.PIECES))
+              (failed != null || observed.is(Track.Kind.PIECES))
                   ? 0
-                  : Math.max(1, own.highest(Range.STEP)),
+                  : Math.max(1, observed.highest(Range.STEP)),
               failed == null ? null : failed.label());
       if (needed) {
         corrections.put(name, next);

@@ -161,15 +161,15 @@ public final class TrailWriter {
     if (count == 0) {
       return;
     }
-    Track own = requireNonNull(track);
+    Track current = requireNonNull(track);
     long trail = client == NOBODY ? NOBODY : Digests.mix(client, day);
-    int lot = Math.floorMod(client == NOBODY ? own.title().hashCode() : trail, lots.length);
+    int lot = Math.floorMod(client == NOBODY ? current.title().hashCode() : trail, lots.length);
     DataOutputStream out = new DataOutputStream(lots[lot]);
     try {
-      out.writeBoolean(own.equals(latest[lot]));
-      if (!own.equals(latest[lot])) {
-        own.write(out);
-        latest[lot] = own;
+      out.writeBoolean(current.equals(latest[lot]));
+      if (!current.equals(latest[lot])) {
+        current.write(out);
+        latest[lot] = current;
       }
       out.writeLong(trail);
       out.writeInt((int) day);

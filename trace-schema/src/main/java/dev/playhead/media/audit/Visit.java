@@ -100,7 +100,7 @@ final class Visit {
       return;
     }
     group(fetches, fetch -> fetch.track.rendition()).forEach(Visit::place);
-    group(fetches, fetch -> fetch.session).forEach(own -> follow(own, title));
+    group(fetches, fetch -> fetch.session).forEach(ofSession -> follow(ofSession, title));
   }
 
   private static Collection<List<Fetch>> group(List<Fetch> fetches, ToLongFunction<Fetch> key) {
@@ -140,11 +140,11 @@ final class Visit {
       long near =
           Arrays.stream(rises).filter(rise -> rise >= median / 2.0 && rise <= 2.0 * median).count();
       // Renditions' places compare only if they have the same step.
-      boolean own =
+      boolean isMeasured =
           median > 1
               && near >= Math.max(4, 0.6 * rises.length)
               && Math.abs(Math.log(median / step)) > 0.7;
-      step = own && (track.step() > 1 || median >= Rules.LEAST_TICKS) ? median : step;
+      step = isMeasured && (track.step() > 1 || median >= Rules.LEAST_TICKS) ? median : step;
     }
     for (Fetch fetch : fetches) {
       fetch.place = fetch.number / step;

@@ -23,9 +23,9 @@ final class Disagreement {
         || (part.position.counter() != null && whole.position.counter() == null)) {
       return true;
     }
-    Map<Sampled, Template.Row> own = new HashMap<>();
-    part.template.rows.forEach(row -> own.put(row.sampled(), row));
-    List<Integer> ownTitle = part.placesOf(UrlPattern.Role.VIDEO);
+    Map<Sampled, Template.Row> partRows = new HashMap<>();
+    part.template.rows.forEach(row -> partRows.put(row.sampled(), row));
+    List<Integer> partTitle = part.placesOf(UrlPattern.Role.VIDEO);
     List<Integer> title = whole.placesOf(UrlPattern.Role.VIDEO);
     List<Integer> rendition =
         whole.placesOf(UrlPattern.Role.RENDITION).stream()
@@ -35,21 +35,22 @@ final class Disagreement {
     Set<String> renditions = new HashSet<>();
     Set<String> otherRenditions = new HashSet<>();
     for (Template.Row row : whole.template.rows) {
-      Template.Row same = own.get(row.sampled());
+      Template.Row same = partRows.get(row.sampled());
       (same == null ? otherRenditions : renditions).add(row.key(rendition));
       if (same != null) {
-        titles.add(List.of(same.key(ownTitle), row.key(title)));
+        titles.add(List.of(same.key(partTitle), row.key(title)));
       }
     }
     // Fewer titles rest on changes that were seen. More may only mean that few viewers changed, or
     // went from folder to folder.
     boolean fewer = !isFunction(titles, 0);
     boolean more =
-        !isFunction(titles, 1) && (whole.position.counter() == null || !ownTitleIsLap(part, whole));
+        !isFunction(titles, 1)
+            && (whole.position.counter() == null || !partTitleIsLap(part, whole));
     return fewer || (more && (part.switching || Collections.disjoint(renditions, otherRenditions)));
   }
 
-  private static boolean ownTitleIsLap(Roles part, Roles whole) {
+  private static boolean partTitleIsLap(Roles part, Roles whole) {
     return part.placesOf(UrlPattern.Role.VIDEO).stream()
         .anyMatch(
             place ->

@@ -86,7 +86,7 @@ public final class LayoutLearner {
     }
     // What fits the user's pattern is learned too, so that the pattern cannot change what is media.
     for (UrlLayout layout :
-        layouts.stream().filter(own -> own.naming() != UrlLayout.Naming.GIVEN).toList()) {
+        layouts.stream().filter(known -> known.naming() != UrlLayout.Naming.GIVEN).toList()) {
       LayoutReader reader = new LayoutReader(layout);
       open.removeIf(request -> LayoutSurvey.name(reader, request) != null);
     }
@@ -135,7 +135,7 @@ public final class LayoutLearner {
   private static Stream<List<Sampled>> setOddNamesApart(List<Sampled> requests) {
     List<String> forms = requests.stream().map(Sampled::formOfName).toList();
     Map<String, Long> counts =
-        forms.stream().collect(Collectors.groupingBy(own -> own, Collectors.counting()));
+        forms.stream().collect(Collectors.groupingBy(form -> form, Collectors.counting()));
     List<Sampled> usual = new ArrayList<>();
     List<Sampled> odd = new ArrayList<>();
     for (int i = 0; i < requests.size(); i++) {
@@ -154,7 +154,7 @@ public final class LayoutLearner {
         .collect(Collectors.groupingBy(key, TreeMap::new, Collectors.toList()))
         .values()
         .stream()
-        .sorted(Comparator.comparingInt(own -> -own.size()))
+        .sorted(Comparator.comparingInt(group -> -group.size()))
         .toList();
   }
 
@@ -195,7 +195,8 @@ public final class LayoutLearner {
       }
     }
     List<Part> best = List.of(whole);
-    // Ways 0 and -1 are by the file's ending and by the form of its name.
+    // Way -1 divides by the file's ending, way 0 by the form of its name, and any other by that
+    // folder.
     for (int way = -1;
         levels > 0 && way < Math.min(depth, 4) && fit(best) < 0.97 * requests.size();
         way++) {
@@ -223,7 +224,7 @@ public final class LayoutLearner {
           pinned.add(slot);
         }
         List<Part> parts =
-            groups.stream().map(own -> new Part(new Roles(new Template(own)), pinned)).toList();
+            groups.stream().map(group -> new Part(new Roles(new Template(group)), pinned)).toList();
         boolean filesApart =
             slot < 0
                 && whole.roles().position != null
@@ -243,8 +244,9 @@ public final class LayoutLearner {
   private static Optional<Part> findOtherPackager(Part whole) {
     Roles roles = whole.roles();
     for (int slot = 1; slot < Math.min(3, roles.template.depth); slot++) {
-      int own = slot;
-      List<List<Sampled>> groups = group(whole.requests(), request -> request.slots().get(own));
+      int folderSlot = slot;
+      List<List<Sampled>> groups =
+          group(whole.requests(), request -> request.slots().get(folderSlot));
       if (groups.size() > 1) {
         Set<Integer> pinned = new HashSet<>(whole.pinned());
         pinned.add(slot);
@@ -266,14 +268,14 @@ public final class LayoutLearner {
                   .anyMatch(
                       other ->
                           other.formOfName().equals(example.formOfName())
-                              && !other.slots().get(own).equals(folder));
+                              && !other.slots().get(folderSlot).equals(folder));
           return elsewhereToo ? Optional.empty() : Optional.of(inParts.get(0));
         }
         return parts.stream()
             .filter(
                 part ->
                     Disagreement.exists(part.roles(), roles)
-                        || Disagreement.isOtherwiseNamed(part.roles(), roles, own))
+                        || Disagreement.isOtherwiseNamed(part.roles(), roles, folderSlot))
             .findFirst();
       }
     }
@@ -286,7 +288,8 @@ public final class LayoutLearner {
         group(whole.requests(), request -> Integer.toString(request.numbersInName()));
     return groups.stream()
         .filter(
-            own -> groups.size() > 1 && own.size() >= Roles.FEW && own.get(0).numbersInName() >= 2)
+            group ->
+                groups.size() > 1 && group.size() >= Roles.FEW && group.get(0).numbersInName() >= 2)
         .limit(3)
         .map(Template::new)
         .filter(template -> Counter.find(template).filter(Counter::isOfParts).isPresent())
@@ -340,14 +343,14 @@ public final class LayoutLearner {
     Set<List<String>> objects = new HashSet<>();
     Set<List<String>> titles = new HashSet<>();
     for (Sampled request : requests) {
-      MediaName own = LayoutSurvey.name(learned, request);
+      MediaName ours = LayoutSurvey.name(learned, request);
       MediaName usual = LayoutSurvey.name(known, request);
-      if (own == null || usual == null) {
+      if (ours == null || usual == null) {
         continue;
       }
       boolean wrongNumber =
           numbered
-              ? own.segment() != usual.segment()
+              ? ours.segment() != usual.segment()
               : usual.segment() != MediaName.WHOLE_FILE
                   && (position != null
                       || roles.unordered
@@ -355,21 +358,21 @@ public final class LayoutLearner {
                           && FileKinds.isVideoFile(request.extension())));
 
       if (wrongNumber
-          || own.rangeStart() != null
-          || (roles.unordered && !own.detail().isEmpty())
-          || (!own.detail().isEmpty()
+          || ours.rangeStart() != null
+          || (roles.unordered && !ours.detail().isEmpty())
+          || (!ours.detail().isEmpty()
               && roles.placesOf(UrlPattern.Role.DETAIL).stream()
                   .anyMatch(place -> !roles.template.isQuery(place)))) {
         return false;
       }
       objects.add(
-          Stream.of(own, usual)
+          Stream.of(ours, usual)
               .map(
                   name ->
                       List.of(name.video(), name.rendition(), name.segment(), name.detail())
                           .toString())
               .toList());
-      titles.add(List.of(own.video(), usual.video()));
+      titles.add(List.of(ours.video(), usual.video()));
     }
     // Without runs, the log cannot tell a title from a rendition or a number.
     return Disagreement.isFunction(objects, 1)

@@ -47,32 +47,36 @@ final class LayoutSurvey {
       }
     }
     ranges =
-        10 * named.stream().filter(own -> own.name().segment() != MediaName.WHOLE_FILE).count()
+        10
+                * named.stream()
+                    .filter(request -> request.name().segment() != MediaName.WHOLE_FILE)
+                    .count()
             <= named.size();
     long firstPart =
         named.stream()
-            .mapToLong(own -> own.name().part())
+            .mapToLong(request -> request.name().part())
             .filter(part -> part >= 0)
             .min()
             .orElse(0);
     runs =
         new Runs<>(
             named.stream()
-                .filter(own -> own.name().part() <= firstPart)
+                .filter(request -> request.name().part() <= firstPart)
                 .filter(
-                    own ->
+                    request ->
                         ranges
-                            ? !Position.isIndex(own.rangeStart(), own.sampled().request().size())
-                            : own.name().segment() >= 0)
+                            ? !Position.isIndex(
+                                request.rangeStart(), request.sampled().request().size())
+                            : request.name().segment() >= 0)
                 .map(
-                    own ->
+                    request ->
                         new Runs.Step<>(
-                            own,
-                            own.sampled().client(),
-                            own.name().video() + "\n" + own.name().rendition(),
-                            own.sampled().seconds(),
-                            ranges ? own.rangeStart() : own.name().segment(),
-                            own.sampled().request().size()))
+                            request,
+                            request.sampled().client(),
+                            request.name().video() + "\n" + request.name().rendition(),
+                            request.sampled().seconds(),
+                            ranges ? request.rangeStart() : request.name().segment(),
+                            request.sampled().request().size()))
                 .toList(),
             ranges);
   }
@@ -134,9 +138,17 @@ final class LayoutSurvey {
         !ranges
             || (seconds > 0
                 && seconds <= 30
-                && 4 * named.stream().map(own -> own.sampled().request().size()).distinct().count()
+                && 4
+                        * named.stream()
+                            .map(request -> request.sampled().request().size())
+                            .distinct()
+                            .count()
                     > named.stream()
-                        .map(own -> own.name().video() + own.name().rendition() + own.rangeStart())
+                        .map(
+                            request ->
+                                request.name().video()
+                                    + request.name().rendition()
+                                    + request.rangeStart())
                         .distinct()
                         .count());
     if (!segments) {
@@ -162,8 +174,8 @@ final class LayoutSurvey {
     Map<String, List<Runs.Step<Named>>> arrivals = new LinkedHashMap<>();
     runs.byClient()
         .forEach(
-            own ->
-                own.forEach(
+            ofRun ->
+                ofRun.forEach(
                     run ->
                         arrivals.putIfAbsent(
                             run.get(0).client() + run.get(0).request().name().video(), run)));
@@ -203,7 +215,7 @@ final class LayoutSurvey {
     long changed = 0;
     for (List<Runs.Step<Named>> run : runs.all) {
       // A single other size may be an aborted transfer.
-      long own =
+      long inRun =
           run.stream()
               .filter(
                   step ->
@@ -214,7 +226,7 @@ final class LayoutSurvey {
                                       - step.size())
                               > Sizes.HEADER_BYTES)
               .count();
-      changed += own >= 3 && 2 * own > run.size() ? 1 : 0;
+      changed += inRun >= 3 && 2 * inRun > run.size() ? 1 : 0;
     }
     return changed > 0;
   }
@@ -247,9 +259,9 @@ final class LayoutSurvey {
     audio =
         named.stream()
                     .filter(
-                        own ->
-                            smaller.containsKey(own.name().rendition())
-                                && !larger.containsKey(own.name().rendition()))
+                        request ->
+                            smaller.containsKey(request.name().rendition())
+                                && !larger.containsKey(request.name().rendition()))
                     .count()
                 > 0.25 * named.size()
             ? audio
@@ -277,12 +289,12 @@ final class LayoutSurvey {
   private boolean isRoaming() {
     Map<String, String> addresses = new HashMap<>();
     long changes = 0;
-    for (Named own : named) {
-      String address = own.sampled().request().client();
+    for (Named request : named) {
+      String address = request.sampled().request().client();
       changes +=
           address.equals(
                   Objects.requireNonNullElse(
-                      addresses.put(own.sampled().client(), address), address))
+                      addresses.put(request.sampled().client(), address), address))
               ? 0
               : 1;
     }
@@ -294,11 +306,11 @@ final class LayoutSurvey {
    * shared.
    */
   private boolean isTokenPerSession() {
-    List<Named> signed = named.stream().filter(own -> !own.token().isEmpty()).toList();
+    List<Named> signed = named.stream().filter(request -> !request.token().isEmpty()).toList();
     long tokens = signed.stream().map(Named::token).distinct().count();
     Set<List<String>> uses =
         signed.stream()
-            .map(own -> List.of(own.sampled().client(), own.token()))
+            .map(request -> List.of(request.sampled().client(), request.token()))
             .collect(Collectors.toSet());
     long changes =
         runs.all.stream()
@@ -309,14 +321,20 @@ final class LayoutSurvey {
             .collect(
                 Collectors.groupingBy(
                     Named::token,
-                    Collectors.mapping(own -> own.name().rendition(), Collectors.toSet())));
+                    Collectors.mapping(request -> request.name().rendition(), Collectors.toSet())));
     long viewings =
-        signed.stream().map(own -> own.sampled().client() + own.name().video()).distinct().count();
+        signed.stream()
+            .map(request -> request.sampled().client() + request.name().video())
+            .distinct()
+            .count();
     boolean perRendition =
-        renditions.values().stream().allMatch(own -> own.size() == 1)
+        renditions.values().stream().allMatch(ofSession -> ofSession.size() == 1)
             && signed.stream()
                     .map(
-                        own -> own.sampled().client() + own.name().video() + own.name().rendition())
+                        request ->
+                            request.sampled().client()
+                                + request.name().video()
+                                + request.name().rendition())
                     .distinct()
                     .count()
                 > viewings;
@@ -338,16 +356,16 @@ final class LayoutSurvey {
   private long handovers() {
     Map<String, Named> latest = new HashMap<>();
     long handovers = 0;
-    for (Named own : ranges || isCrowded() ? List.<Named>of() : named) {
-      Named before = latest.put(own.sampled().client(), own);
-      long rise = before == null ? 0 : own.name().segment() - before.name().segment();
+    for (Named request : ranges || isCrowded() ? List.<Named>of() : named) {
+      Named before = latest.put(request.sampled().client(), request);
+      long rise = before == null ? 0 : request.name().segment() - before.name().segment();
       handovers +=
           before != null
                   && rise > 0
                   && rise < 2 * runs.step
-                  && own.sampled().seconds() - before.sampled().seconds() <= 15
-                  && !own.token().equals(before.token())
-                  && !own.name().video().equals(before.name().video())
+                  && request.sampled().seconds() - before.sampled().seconds() <= 15
+                  && !request.token().equals(before.token())
+                  && !request.name().video().equals(before.name().video())
               ? 1
               : 0;
     }
@@ -359,11 +377,11 @@ final class LayoutSurvey {
     long crowded =
         runs.byClient().stream()
             .mapToLong(
-                own ->
-                    own.stream()
+                ofRun ->
+                    ofRun.stream()
                         .filter(
                             run ->
-                                own.stream()
+                                ofRun.stream()
                                         .filter(
                                             other ->
                                                 other.get(0).seconds() < run.get(0).seconds()

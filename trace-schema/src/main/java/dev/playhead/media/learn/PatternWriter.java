@@ -125,7 +125,7 @@ final class PatternWriter {
     if (repeats >= 0) {
       append(null, any + "*?");
     }
-    for (int place : places.stream().filter(own -> own > repeats).toList()) {
+    for (int place : places.stream().filter(candidate -> candidate > repeats).toList()) {
       Piece piece = template.pieces.get(place);
       boolean number = roles[place] != null && NUMBERS.contains(roles[place]);
       if (place == optionalFrom) {

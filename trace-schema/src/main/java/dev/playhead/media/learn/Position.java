@@ -181,12 +181,12 @@ record Position(
         .flatMap(List::stream)
         .sorted(
             Comparator.<Runs.Step<Template.Row>>comparingDouble(Runs.Step::seconds)
-                .thenComparing(own -> own.request().sampled().request().line()))
+                .thenComparing(visit -> visit.request().sampled().request().line()))
         .forEach(
-            own -> {
-              Runs.Step<Template.Row> before = latest.put(own.client() + own.stream(), own);
-              if (before != null && before.position() != own.position()) {
-                counts[own.position() > before.position() ? 1 : 0]++;
+            visit -> {
+              Runs.Step<Template.Row> before = latest.put(visit.client() + visit.stream(), visit);
+              if (before != null && before.position() != visit.position()) {
+                counts[visit.position() > before.position() ? 1 : 0]++;
               }
             });
     return counts[1] >= 2 * counts[0];

@@ -21,14 +21,15 @@ final class Roaming {
             .values()
             .stream()
             .filter(
-                own ->
-                    own.stream().anyMatch(request -> !request.client().equals(own.get(0).client())))
+                ofToken ->
+                    ofToken.stream()
+                        .anyMatch(request -> !request.client().equals(ofToken.get(0).client())))
             .toList();
     // A viewer who goes back fetches files again, so most have to tell for the rest.
     boolean roam = 2 * shared.stream().filter(Roaming::areOnePlayers).count() > shared.size();
     Set<String> roaming =
         shared.stream()
-            .map(own -> own.get(0).target().tokens())
+            .map(ofToken -> ofToken.get(0).target().tokens())
             .filter(token -> roam && Urls.isUnique(token))
             .collect(Collectors.toSet());
     return requests.stream()

@@ -312,7 +312,8 @@ final class Roles {
         open().stream()
             .anyMatch(
                 place ->
-                    personal.stream().noneMatch(own -> template.slot(own) == template.slot(place)));
+                    personal.stream()
+                        .noneMatch(other -> template.slot(other) == template.slot(place)));
     boolean namedByPath = template.rows.stream().allMatch(row -> row.sampled().endsLikeMedia());
     personal.stream()
         .filter(place -> otherTitle || (namedByPath && template.isQuery(place)))
@@ -387,7 +388,10 @@ final class Roles {
         sizes.values().stream().filter(hosts -> hosts.size() > 1).map(Map::values).toList();
     return 4
             * shared.stream()
-                .filter(own -> Collections.max(own) - Collections.min(own) > Sizes.HEADER_BYTES)
+                .filter(
+                    sizesSeen ->
+                        Collections.max(sizesSeen) - Collections.min(sizesSeen)
+                            > Sizes.HEADER_BYTES)
                 .count()
         > shared.size();
   }
@@ -405,7 +409,7 @@ final class Roles {
       boolean repeats =
           template.slot(place) >= firstOther
               && !title.isEmpty()
-              && title.stream().allMatch(own -> template.slot(own) < template.slot(place))
+              && title.stream().allMatch(other -> template.slot(other) < template.slot(place))
               && template.determines(title, place);
       if (repeats) {
         repeating.add(place);

@@ -42,14 +42,14 @@ final class Runs<T> {
         steps.stream()
             .collect(
                 Collectors.groupingBy(
-                    own -> own.client() + "\n" + own.stream(),
+                    request -> request.client() + "\n" + request.stream(),
                     LinkedHashMap::new,
                     Collectors.toCollection(ArrayList::new)))
             .values()
             .stream()
             .<List<Step<T>>>map(
-                own ->
-                    own.stream()
+                ofStream ->
+                    ofStream.stream()
                         .sorted(
                             Comparator.<Step<T>>comparingDouble(Step::seconds)
                                 .thenComparingLong(Step::position))
@@ -58,8 +58,8 @@ final class Runs<T> {
     step = ranges ? 1 : (long) median(streams.stream().flatMapToDouble(Runs::rises));
     for (List<Step<T>> stream : streams) {
       // Audio may count in other units.
-      double own = ranges || step <= 1 || stream.size() < 5 ? step : median(rises(stream));
-      join(stream, ranges, step == 1 ? 1 : 3 * Math.max(own, step / 4.0));
+      double usualRise = ranges || step <= 1 || stream.size() < 5 ? step : median(rises(stream));
+      join(stream, ranges, step == 1 ? 1 : 3 * Math.max(usualRise, step / 4.0));
     }
   }
 
@@ -74,7 +74,7 @@ final class Runs<T> {
   }
 
   static <T> double size(List<Step<T>> run) {
-    return median(run.stream().mapToDouble(own -> (double) own.size()));
+    return median(run.stream().mapToDouble(request -> (double) request.size()));
   }
 
   /** The share of the requests that lie in runs of three or more. */
@@ -92,7 +92,7 @@ final class Runs<T> {
                 run -> run.get(0).client(), LinkedHashMap::new, Collectors.toList()))
         .values()
         .stream()
-        .map(own -> own.subList(0, Math.min(own.size(), MOST_COMPARED)))
+        .map(ofRun -> ofRun.subList(0, Math.min(ofRun.size(), MOST_COMPARED)))
         .toList();
   }
 

@@ -50,8 +50,9 @@ record Sampled(
   String formOfName() {
     StringBuilder form = new StringBuilder();
     for (int at = target.path().lastIndexOf('/') + 1; at < target.path().length(); at++) {
-      char own = target.path().charAt(at);
-      char kind = Character.isDigit(own) ? '0' : Character.isLetter(own) ? 'a' : own;
+      char character = target.path().charAt(at);
+      char kind =
+          Character.isDigit(character) ? '0' : Character.isLetter(character) ? 'a' : character;
       if (form.isEmpty() || form.charAt(form.length() - 1) != kind) {
         form.append(kind);
       }

@@ -135,7 +135,7 @@ final class SlotCutter {
     for (Piece piece = peel(runs, true); piece != null; piece = peel(runs, true)) {
       pieces.add(piece);
     }
-    if (runs.stream().anyMatch(own -> !own.isEmpty())) {
+    if (runs.stream().anyMatch(ofSlot -> !ofSlot.isEmpty())) {
       add(rest, "");
     }
     pieces.addAll(tail);
@@ -147,7 +147,7 @@ final class SlotCutter {
     }
     Set<String> ends =
         runs.stream()
-            .map(own -> front ? own.getFirst() : own.getLast())
+            .map(ofSlot -> front ? ofSlot.getFirst() : ofSlot.getLast())
             .collect(Collectors.toSet());
     boolean digits = ends.stream().allMatch(end -> end.charAt(0) >= '0' && end.charAt(0) <= '9');
     if (!digits && ends.size() > 1) {

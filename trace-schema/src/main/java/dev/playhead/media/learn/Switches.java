@@ -42,8 +42,8 @@ final class Switches<T> {
     ToDoubleFunction<Runs.Step<T>> size =
         step -> Math.max(1, requireNonNull(sizes.get(step.stream())));
     int fresh = 0;
-    for (List<List<Runs.Step<T>>> own : runs.byClient()) {
-      for (List<Runs.Step<T>> run : own) {
+    for (List<List<Runs.Step<T>>> clientRuns : runs.byClient()) {
+      for (List<Runs.Step<T>> run : clientRuns) {
         Runs.Step<T> start = run.get(0);
         ToDoubleFunction<Runs.Step<T>> ratio =
             other -> size.applyAsDouble(start) / size.applyAsDouble(other);
@@ -53,7 +53,7 @@ final class Switches<T> {
             ranges ? start.position() < size.applyAsDouble(start) : start.position() <= lowest;
         // Channels share a clock too, but not a ratio of sizes.
         Optional<Runs.Step<T>> before =
-            own.stream()
+            clientRuns.stream()
                 .map(Runs::last)
                 .filter(
                     end ->
@@ -65,7 +65,7 @@ final class Switches<T> {
                             && (!sized || Math.abs(Math.log(ratio.applyAsDouble(end))) > 0.15))
                 .min(nearest);
         Optional<Runs.Step<T>> beside =
-            own.stream()
+            clientRuns.stream()
                 .filter(
                     other ->
                         Math.abs(other.get(0).seconds() - start.seconds()) <= 2

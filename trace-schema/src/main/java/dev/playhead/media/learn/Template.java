@@ -59,12 +59,14 @@ final class Template {
     keys = first.keys();
     List<List<String>> slots = requests.stream().map(Sampled::slots).toList();
     List<List<String>> values =
-        slots.stream().<List<String>>map(own -> new ArrayList<>(own.subList(0, 1))).toList();
+        slots.stream().<List<String>>map(ofRow -> new ArrayList<>(ofRow.subList(0, 1))).toList();
     pieces.add(new Piece(0, Piece.Kind.ANY, ""));
     for (int slot = 1; slot <= depth + keys.size(); slot++) {
-      int own = slot;
+      int slotIndex = slot;
       Set<String> distinct =
-          slots.stream().map(all -> all.get(own)).collect(Collectors.toCollection(TreeSet::new));
+          slots.stream()
+              .map(all -> all.get(slotIndex))
+              .collect(Collectors.toCollection(TreeSet::new));
       List<Piece> cut =
           SlotCutter.cut(
               slot,
@@ -86,7 +88,8 @@ final class Template {
                 : Collections.nCopies(cut.size(), value));
       }
       IntStream.range(0, slots.size())
-          .forEach(i -> values.get(i).addAll(requireNonNull(parts.get(slots.get(i).get(own)))));
+          .forEach(
+              i -> values.get(i).addAll(requireNonNull(parts.get(slots.get(i).get(slotIndex)))));
       pieces.addAll(cut);
     }
     IntStream.range(0, slots.size())

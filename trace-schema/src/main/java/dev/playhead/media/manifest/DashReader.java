@@ -19,7 +19,7 @@ final class DashReader {
 
   private record RenditionId(String name, boolean audio) {}
 
-  private final Map<RenditionId, Rendition.Builder> builders = new LinkedHashMap<>();
+  private final Map<RenditionId, ListedRendition.Builder> builders = new LinkedHashMap<>();
 
   private DashReader() {}
 
@@ -53,14 +53,14 @@ final class DashReader {
       reader.readPeriod(
           period, bases(bases, period), new DashSegments.Period(start, end - start, live));
     }
-    List<Rendition> renditions = new ArrayList<>();
+    List<ListedRendition> renditions = new ArrayList<>();
     reader.builders.forEach(
         (id, builder) -> {
           if (builder.size() > 0) {
             renditions.add(builder.build(id.name(), id.audio()));
           }
         });
-    double listedEnd = renditions.stream().mapToDouble(Rendition::endSeconds).max().orElse(0);
+    double listedEnd = renditions.stream().mapToDouble(ListedRendition::endSeconds).max().orElse(0);
     return new Title(
         path, live ? Double.NaN : length.orElse(Double.isNaN(end) ? listedEnd : end), renditions);
   }
@@ -75,10 +75,10 @@ final class DashReader {
             representation
                 .attribute("id")
                 .orElseThrow(() -> representation.bad("the Representation has no id"));
-        Rendition.Builder builder =
+        ListedRendition.Builder builder =
             builders.computeIfAbsent(
                 new RenditionId(id, isOfType(AUDIO, set, representation)),
-                unused -> new Rendition.Builder());
+                unused -> new ListedRendition.Builder());
         DashSegments.list(
             List.of(representation, set, period),
             bases(bases(bases, set), representation),
@@ -101,11 +101,11 @@ final class DashReader {
 
   /** Several {@code BaseURL}s are places that serve the same segments. */
   private static List<String> bases(List<String> outer, XmlElement element) {
-    List<XmlElement> own = element.children("BaseURL");
-    return own.isEmpty()
+    List<XmlElement> declared = element.children("BaseURL");
+    return declared.isEmpty()
         ? outer
         : outer.stream()
-            .flatMap(base -> own.stream().map(url -> ManifestPaths.resolve(base, url.text())))
+            .flatMap(base -> declared.stream().map(url -> ManifestPaths.resolve(base, url.text())))
             .distinct()
             .toList();
   }

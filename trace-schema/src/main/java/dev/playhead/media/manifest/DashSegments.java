@@ -27,7 +27,7 @@ final class DashSegments {
 
   private final List<String> bases;
   private final Period period;
-  private final Rendition.Builder rendition;
+  private final ListedRendition.Builder rendition;
   private final XmlElement representation;
   private final @Nullable UrlTemplate template;
   private final List<XmlElement> urls;
@@ -43,7 +43,7 @@ final class DashSegments {
       List<XmlElement> sources,
       List<String> bases,
       Period period,
-      Rendition.Builder rendition) {
+      ListedRendition.Builder rendition) {
     this.representation = representation;
     this.sources = sources;
     this.bases = bases;
@@ -56,7 +56,7 @@ final class DashSegments {
     urls =
         sources.stream()
             .map(source -> source.children("SegmentURL"))
-            .filter(own -> !own.isEmpty())
+            .filter(present -> !present.isEmpty())
             .findFirst()
             .orElse(List.of());
     bitrate = representation.number("bandwidth", 0).map(Long::doubleValue).orElse(Double.NaN);
@@ -75,7 +75,10 @@ final class DashSegments {
    * SegmentBase} nothing is listed, as the index is then in the media file.
    */
   static void list(
-      List<XmlElement> levels, List<String> bases, Period period, Rendition.Builder rendition) {
+      List<XmlElement> levels,
+      List<String> bases,
+      Period period,
+      ListedRendition.Builder rendition) {
     levels.stream()
         .flatMap(
             level ->

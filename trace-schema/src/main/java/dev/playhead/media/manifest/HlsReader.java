@@ -138,7 +138,7 @@ final class HlsReader {
 
   private Title title(
       String manifest, Map<String, Entry> playlists, Map<String, String> variables) {
-    List<Rendition> renditions = new ArrayList<>();
+    List<ListedRendition> renditions = new ArrayList<>();
     boolean live = false;
     for (Map.Entry<String, Entry> named : playlists.entrySet()) {
       PlaylistFile file = open(named.getKey());
@@ -163,11 +163,11 @@ final class HlsReader {
   }
 
   /** The picture's length if there is one, since sound is padded to whole frames. */
-  private static double seconds(List<Rendition> renditions) {
-    boolean onlyAudio = renditions.stream().allMatch(Rendition::audio);
+  private static double seconds(List<ListedRendition> renditions) {
+    boolean onlyAudio = renditions.stream().allMatch(ListedRendition::audio);
     return renditions.stream()
         .filter(rendition -> rendition.audio() == onlyAudio)
-        .mapToDouble(Rendition::endSeconds)
+        .mapToDouble(ListedRendition::endSeconds)
         .max()
         .orElse(0);
   }

@@ -13,8 +13,9 @@ final class HlsSegments {
   private HlsSegments() {}
 
   /** Where the declared bitrate is NaN, byte ranges or {@code EXT-X-BITRATE} may give one. */
-  static Rendition.Builder list(MediaPlaylist playlist, PlaylistUris uris, double declaredBitrate) {
-    Rendition.Builder rendition = new Rendition.Builder();
+  static ListedRendition.Builder list(
+      MediaPlaylist playlist, PlaylistUris uris, double declaredBitrate) {
+    ListedRendition.Builder rendition = new ListedRendition.Builder();
     if (isLive(playlist)) {
       if (playlist.mediaSequence() < 0) {
         throw uris.file().badSegment(0, "the media sequence is negative");
@@ -49,12 +50,16 @@ final class HlsSegments {
       if (segment.bitrate().isPresent()) {
         taggedBitrate = segment.bitrate().get() * 1000.0;
       }
-      double ownBitrate =
+      double segmentBitrate =
           range == null || seconds == 0
               ? taggedBitrate
               : (range.end() - range.start()) * 8.0 / seconds;
       rendition.add(
-          List.of(path), range, start, seconds, declaredBitrate > 0 ? declaredBitrate : ownBitrate);
+          List.of(path),
+          range,
+          start,
+          seconds,
+          declaredBitrate > 0 ? declaredBitrate : segmentBitrate);
       start += seconds;
       previousPath = path;
       previousRange = range;

@@ -6,8 +6,8 @@ package dev.playhead.media.manifest;
  * @param bitrate of the rendition in bit/s, or NaN if the manifests do not tell
  * @param index from 0 within the rendition, or by the media sequence of a live playlist
  * @param videoSeconds the title's length, or NaN if it is live
- * @param init it is an initialization segment, whose index, start and duration are 0
- * @param ranged it is one of several ranges of a file
+ * @param init whether it is an initialization segment, whose index, start and duration are 0
+ * @param ranged whether it is one of several ranges of a file
  */
 public record ListedSegment(
     String video,

@@ -29,8 +29,8 @@ final class SegmentIndex implements Serializable {
     ListedSegment segment(long index, boolean init, boolean ranged) {
       int nearest = (int) Math.max(0, Math.min(startMicros.size() - 1, index));
       long earlier = sequence == null ? 0 : sequence;
-      double seconds = durationMicros.get(nearest) / Rendition.MICROS_PER_SECOND;
-      double start = startMicros.get(nearest) / Rendition.MICROS_PER_SECOND;
+      double seconds = durationMicros.get(nearest) / ListedRendition.MICROS_PER_SECOND;
+      double start = startMicros.get(nearest) / ListedRendition.MICROS_PER_SECOND;
       return new ListedSegment(
           video,
           rendition,
@@ -61,7 +61,7 @@ final class SegmentIndex implements Serializable {
     Map<String, String> names = new HashMap<>();
     Map<PackedLongs, PackedLongs> times = new HashMap<>();
     for (Title title : titles) {
-      for (Rendition rendition : title.renditions()) {
+      for (ListedRendition rendition : title.renditions()) {
         Listing listing =
             new Listing(
                 title.name(),

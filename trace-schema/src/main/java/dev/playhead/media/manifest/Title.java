@@ -8,4 +8,4 @@ import java.util.List;
  * @param name its manifest's path, until {@link TitleNames} gives it the video's name
  * @param seconds NaN if it is live
  */
-record Title(String name, double seconds, List<Rendition> renditions) {}
+record Title(String name, double seconds, List<ListedRendition> renditions) {}

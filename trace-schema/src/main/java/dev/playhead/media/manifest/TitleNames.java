@@ -41,10 +41,10 @@ final class TitleNames {
     Map<Set<PlacedRun>, Integer> firstListings = new HashMap<>();
     for (int i = 0; i < leaders.length; i++) {
       leaders[i] = i;
-      List<Rendition> renditions = manifests.get(i).renditions();
+      List<ListedRendition> renditions = manifests.get(i).renditions();
       // Different videos may have the same sound, such as silence.
       boolean hasPicture = renditions.stream().anyMatch(rendition -> !rendition.audio());
-      for (Rendition rendition : renditions) {
+      for (ListedRendition rendition : renditions) {
         Integer other =
             hasPicture && rendition.audio() ? null : firstListings.putIfAbsent(rendition.runs(), i);
         if (other != null) {
@@ -74,10 +74,10 @@ final class TitleNames {
   }
 
   private static Title join(String name, List<Title> manifests) {
-    Map<Set<PlacedRun>, Rendition> renditions = new LinkedHashMap<>();
+    Map<Set<PlacedRun>, ListedRendition> renditions = new LinkedHashMap<>();
     Set<String> taken = new HashSet<>();
     for (Title manifest : manifests) {
-      for (Rendition rendition : manifest.renditions()) {
+      for (ListedRendition rendition : manifest.renditions()) {
         if (!renditions.containsKey(rendition.runs())) {
           String unique = rendition.name();
           for (int copy = 2; !taken.add(unique); copy++) {

@@ -108,7 +108,7 @@ class TitleAuditTest {
 
     assertThat(log.audit.corrections())
         .hasSize(7)
-        .allMatch(own -> own.failed().equals("one-title"));
+        .allMatch(verdict -> verdict.failed().equals("one-title"));
     assertThat(outcomes(log)).containsExactly(Outcome.UNPLACED);
   }
 

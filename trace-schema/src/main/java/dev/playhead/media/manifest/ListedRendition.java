@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sequence for a live playlist, how many segments came before those it lists; else null
  */
-record Rendition(
+record ListedRendition(
     String name,
     boolean audio,
     double bitrate,
@@ -24,8 +24,8 @@ record Rendition(
     @Nullable Long sequence) {
   static final double MICROS_PER_SECOND = 1e6;
 
-  Rendition named(String other) {
-    return new Rendition(other, audio, bitrate, startMicros, durationMicros, runs, sequence);
+  ListedRendition named(String other) {
+    return new ListedRendition(other, audio, bitrate, startMicros, durationMicros, runs, sequence);
   }
 
   double endSeconds() {
@@ -80,9 +80,9 @@ record Rendition(
       return startMicros.size();
     }
 
-    Rendition build(String name, boolean audio) {
+    ListedRendition build(String name, boolean audio) {
       packers.forEach(packer -> runs.addAll(packer.finish()));
-      return new Rendition(
+      return new ListedRendition(
           name,
           audio,
           Math.rint(ratedBits / ratedSeconds),

@@ -9,5 +9,5 @@ import java.io.Serializable;
  * @param bitrate in bit/s
  * @param timescale the ticks in a second of media time
  */
-public record Rendition(int number, String name, long bitrate, int timescale, boolean audio)
+public record Encoding(int number, String name, long bitrate, int timescale, boolean audio)
     implements Serializable {}

@@ -1,7 +1,7 @@
 package dev.playhead.policy.forecast;
 
 /** One rendition of a title, and the share of the title's plays that go to it. */
-final class Rendition {
+final class RenditionShare {
   final Name name;
   float plays;
   float share = 1;
@@ -21,7 +21,7 @@ final class Rendition {
     }
   }
 
-  Rendition(Name name) {
+  RenditionShare(Name name) {
     this.name = name;
   }
 }

@@ -1,7 +1,7 @@
 package dev.playhead.session;
 
 /** Where the requests for one rendition lie in their video. */
-interface Rendition {
+interface RenditionPlaces {
   /** {@code number} is a segment's, or the start of a range. */
   FetchedBlocks.Place place(long number, long bytes, long timeMicros);
 
