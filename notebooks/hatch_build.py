@@ -10,8 +10,10 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 HERE = Path(__file__).resolve().parent
 CHECKOUT = HERE.parent
+# The unpacked archive has the jar where a checkout has the sources.
+HAS_SOURCES = (CHECKOUT / "pom.xml").is_file()
 PACKED = {
-    "jobs/target/lib/playhead.jar": "lib/playhead.jar",
+    "jobs/target/lib/playhead.jar" if HAS_SOURCES else "lib/playhead.jar": "lib/playhead.jar",
     "playhead": "playhead",
     "conf": "conf",
     "LICENSE": "LICENSE",
@@ -19,7 +21,16 @@ PACKED = {
 IS_PACKED = (HERE / "playhead/home").is_dir()
 
 
+def launcher_version() -> str:
+    """The launcher first builds whatever has changed, and says what it lacks for that."""
+    command = "bash", str(CHECKOUT / "playhead"), "--version"
+    environment = os.environ | {"PLAYHEAD_CDS": "off"}
+    return subprocess.check_output(command, env=environment, text=True).split()[-1]
+
+
 def version() -> str:
+    if not IS_PACKED and not HAS_SOURCES:
+        return launcher_version()
     file, pattern = (
         (HERE / "PKG-INFO", r"(?m)^Version: (\S+)")
         if IS_PACKED
@@ -32,8 +43,6 @@ class JarHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         if IS_PACKED:
             return
-        # The launcher builds whatever has changed, and says what it lacks for that.
-        launcher = "bash", str(CHECKOUT / "playhead"), "--version"
-        subprocess.run(launcher, check=True, env=os.environ | {"PLAYHEAD_CDS": "off"})
+        launcher_version()
         for source, target in PACKED.items():
             build_data["force_include"][str(CHECKOUT / source)] = f"playhead/home/{target}"

@@ -1,4 +1,4 @@
-"""Finds the launcher and the jar: in the installed package, or else in the checkout."""
+"""Finds the launcher and the jar: in the installed package, the archive or the checkout."""
 
 import importlib.util
 import os
@@ -11,7 +11,7 @@ HOME = PACKED if PACKED.is_dir() else Path(__file__).resolve().parents[2]
 
 
 def jar() -> Path:
-    if HOME == PACKED:
+    if not (HOME / "pom.xml").is_file():
         return HOME / "lib/playhead.jar"
     # In a checkout the launcher builds whatever has changed.
     launcher = "bash", str(HOME / "playhead"), "--version"

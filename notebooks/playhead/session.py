@@ -58,7 +58,10 @@ def _local_settings() -> dict[str, Any]:
     if not (os.environ.get("JAVA_HOME") or shutil.which("java")):
         raise RuntimeError("Java was not found. Install a JDK 17 or later, or set JAVA_HOME.")
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    log = os.environ.get("PLAYHEAD_LOG") or tempfile.mkstemp(".log", "playhead-")[1]
+    log = os.environ.get("PLAYHEAD_LOG")
+    if not log:
+        descriptor, log = tempfile.mkstemp(".log", "playhead-")
+        os.close(descriptor)
     options = [
         *product.jvm_options(),
         f'"-Dlog4j2.configurationFile={product.HOME / "conf/log4j2.properties"}"',

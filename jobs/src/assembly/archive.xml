@@ -26,6 +26,7 @@
         <include>conf/**</include>
         <include>docs/**</include>
         <include>notebooks/*</include>
+        <include>notebooks/playhead/*</include>
       </includes>
     </fileSet>
   </fileSets>

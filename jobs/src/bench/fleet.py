@@ -172,7 +172,10 @@ def main(folder: Path, parts: list[str]) -> None:
         of_layouts = pool.map(run_layout, layouts)
         of_prefetching = pool.map(run_prefetching, prefetching)
         loads = "between servers", "error", "busiest server", "error"
-        show(["layout", *ratios, *loads, *last], (line for layout_lines in of_layouts for line in layout_lines))
+        show(
+            ["layout", *ratios, *loads, *last],
+            (line for layout_lines in of_layouts for line in layout_lines),
+        )
         show(["prefetching", *ratios, "in vain", "error", *last], of_prefetching)
 
 

@@ -99,8 +99,8 @@ def has(file: Path, text: str) -> bool:
 @contextmanager
 def nginx(site: Site) -> Iterator[None]:
     spools = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
-    directives = {block: site.around.get(block, "") for block in ("http", "server", "location")}
-    directives[site.headers_in] += (
+    extra = {block: site.around.get(block, "") for block in ("http", "server", "location")}
+    extra[site.headers_in] += (
         'proxy_set_header Connection ""; proxy_set_header Host $http_host;'
         f" proxy_set_header {' '.join(SECRET)};"
     )
@@ -113,15 +113,15 @@ def nginx(site: Site) -> Iterator[None]:
           {" ".join(f"{spool}_temp_path {spool};" for spool in spools)}
           log_format replay '{LOG_FORMAT}';
           upstream origin {{ server {HOST}:{site.origin_port}; keepalive 16; }}
-          proxy_http_version 1.1; {directives["http"]}
+          proxy_http_version 1.1; {extra["http"]}
           include http.conf;
           server {{
-            listen {HOST}:{site.port}; access_log access.log replay; sendfile on; {directives["server"]}
+            listen {HOST}:{site.port}; access_log access.log replay; sendfile on; {extra["server"]}
             include server.conf;
             location ~ \\.m3u8$ {{ proxy_pass {ORIGIN}; }}
             location {site.around.get("media", "/")} {{
               include location.conf;
-              {"" if relays else f"proxy_pass {ORIGIN};"} {directives["location"]}
+              {"" if relays else f"proxy_pass {ORIGIN};"} {extra["location"]}
             }}
           }}
         }}""",
@@ -179,7 +179,9 @@ def trafficserver(site: Site) -> Iterator[None]:
         "log.max_secs_per_buffer": "INT 1",
         "log.periodic_tasks_interval": "INT 1",
     }
-    base_records = "".join(f"CONFIG proxy.config.{name} {value}\n" for name, value in records.items())
+    base_records = "".join(
+        f"CONFIG proxy.config.{name} {value}\n" for name, value in records.items()
+    )
     site.write("records.config", base_records + site.files.get("records.config", ""))
     plugins = re.sub(r"(?m)^#.*", "", site.files.get("remap.args", "")).split()
     site.write("secret.config", f"set-header {' '.join(SECRET)}")

@@ -312,7 +312,9 @@ def prefetching(
             fetches[each.path].append(each)
     waited, wasted = set(), 0
     for path, of_path in fetches.items():
-        for fetch, following in zip(of_path, [*(each.arrived for each in of_path[1:]), inf], strict=True):
+        for fetch, following in zip(
+            of_path, [*(each.arrived for each in of_path[1:]), inf], strict=True
+        ):
             if fetch.prefetched:
                 users = [n for n in viewers[path] if fetch.arrived < done[n] < following]
                 waited |= {n for n in users if looked_up[n] < fetch.arrived + origin.latency}

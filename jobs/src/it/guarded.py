@@ -113,10 +113,17 @@ class Origin:
         if status != 200:
             answer_headers = {"WWW-Authenticate": 'Basic realm="films"'} if status == 401 else {}
             # A lifetime tempts a cache to give one viewer's refusal to the next.
-            return status, answer_headers | ({"Cache-Control": "max-age=60"} if status == 410 else {}), b"no"
+            return (
+                status,
+                answer_headers | ({"Cache-Control": "max-age=60"} if status == 410 else {}),
+                b"no",
+            )
         body = self.body(headers["Host"], target)
         day = self.versions.get(title, 1)
-        answer_headers = {"Content-Type": "video/mp4", "Last-Modified": f"Wed, {day:02} Jan 2020 00:00:00 GMT"}
+        answer_headers = {
+            "Content-Type": "video/mp4",
+            "Last-Modified": f"Wed, {day:02} Jan 2020 00:00:00 GMT",
+        }
         if "bare" not in title:
             answer_headers["ETag"] = f'"{day}"'
         for word, control in [

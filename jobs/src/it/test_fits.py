@@ -105,7 +105,9 @@ def test_kaplan_meier_and_its_band(workspace: Path) -> None:
     with pytest.warns(RuntimeWarning, match="undefined"):
         band = curve.confidence_interval(method="log-log")
     points = rows(workspace, "fit_curves", "metric, family, value, share, low, high")
-    ours = np.array([p[2:] for p in points if p[:2] == ("time_to_seek", "observed") and p[3] > 0.02])
+    ours = np.array(
+        [p[2:] for p in points if p[:2] == ("time_to_seek", "observed") and p[3] > 0.02]
+    )
     assert len(ours) > 20
     for values, theirs in zip(ours.T[1:], (curve, band.low, band.high), strict=True):
         assert values == pytest.approx(theirs.evaluate(ours[:, 0] + 1e-6), abs=0.002)

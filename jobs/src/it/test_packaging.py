@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 import tarfile
 
 import pytest
@@ -47,6 +48,14 @@ def test_the_archive_runs_the_demo_outside_the_checkout(packaged, demo, tmp_path
     assert "Building" not in done.stderr
     assert (launcher.parent / "lib/classes.jsa").stat().st_size > 0
     assert set(rows(tmp_path / "out", "results", COLUMNS)) == set(rows(demo, "results", COLUMNS))
+
+    # The notebooks import the package from beside them, and pip installs it from there.
+    notebooks, site = launcher.with_name("notebooks"), tmp_path / "site"
+    pip = sys.executable, "-m", "pip", "install", "--no-index", "--no-build-isolation", "--no-deps"
+    run(*pip, "--target", site, notebooks)
+    for folder in (notebooks, site):
+        script = "import playhead.product as product; print(product.jar().resolve(strict=True))"
+        assert run(sys.executable, "-c", script, cwd=folder).stdout.startswith(str(tmp_path))
 
 
 def test_the_kernel_runs_the_documented_example_without_spark(packaged, tmp_path):

@@ -232,7 +232,9 @@ def test_estimated_stalls_agree_with_the_players_own_reports(recording, tmp_path
     estimated = dict(rows(tmp_path, "sessions", "viewer, stall_s"))
     # For MPEG-TS, hls.js reports an empty buffer by su alone, which at the start means nothing.
     events = rows(tmp_path, "events", "viewer, stall or (startup and segment > 2), elapsed_s")
-    fast, throttled = sorted(estimated, key=lambda viewer: sum(e[2] for e in events if e[0] == viewer))
+    fast, throttled = sorted(
+        estimated, key=lambda viewer: sum(e[2] for e in events if e[0] == viewer)
+    )
     reported = {viewer: sum(bool(e[1]) for e in events if e[0] == viewer) for viewer in estimated}
     # A busy machine can starve any player once or twice.
     assert reported[fast] <= 2 < reported[throttled], reported
@@ -262,7 +264,9 @@ def test_manifests_give_the_true_bitrates_and_durations(recording, tmp_path):
         for name, (bitrate, audio) in ladder(recording, packaging, title).items()
     }
     for packaging in PACKAGINGS:
-        sizes = [size for of_player in fetched(recording, packaging).values() for _, size in of_player]
+        sizes = [
+            size for of_player in fetched(recording, packaging).values() for _, size in of_player
+        ]
         segments = [size for size in sizes if size > LARGEST_INIT]
         counted = rows(tmp_path, "renditions", "video, requests, bytes")
         counted = [row for row in counted if row[0].startswith(f"{packaging}/")]

@@ -89,8 +89,9 @@ def test_a_search_marks_its_best_and_its_default_and_has_its_own_indicator(brows
     size, best, ratio, *_ = next(row for row in tuning if row[3] and row[4] == "abm")
     with opened(browser, walked[0]) as page:
         verdict = card(page, f"abm at a size of {size}")
-        expect(verdict).to_contain_text(f"best is δ* = {best:g}, with a miss ratio of {ratio:.2%}")
-        expect(verdict).to_contain_text("The default is δ* = 0.01, with")
+        expect(verdict).to_contain_text(f"The best is δ* = {best:g}, window")
+        expect(verdict).to_contain_text(f"with a miss ratio of {ratio:.2%}")
+        expect(verdict).to_contain_text("The default is δ* = 0.01, window = 3000, with")
         expect(verdict).not_to_contain_text("threshold")
         pins = option(card(page, "Sensitivity to δ* (threshold)"))["series"][-1]
         assert pins["data"][0]["value"][1] == pytest.approx(ratio, abs=1e-4)

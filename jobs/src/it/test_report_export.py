@@ -1,12 +1,13 @@
 """What can be taken out of the report: images, CSV files, settings and paper."""
 
 import csv
+import re
 
 import pypdfium2
 import pytest
-from PIL import Image
+from PIL import Image, ImageChops
 
-from pages import TITLES, card, opened
+from pages import TITLES, card, opened, option
 from product import rows
 
 
@@ -14,6 +15,10 @@ def saved(page, button):
     with page.expect_download() as download:
         button.click()
     return download.value.path()
+
+
+def squeezed(text):
+    return "".join(text.split())
 
 
 def table(page, title):
@@ -75,10 +80,13 @@ def test_settings_are_copied_as_they_are(browser, walked):
         assert copied == rows(site, "configurations", "text")[0][0]
 
 
-@pytest.mark.parametrize("name", ["course", "site"])
-def test_paper_gets_everything_whole(browser, walked, name):
-    with opened(browser, walked[0].with_name(name)) as page:
-        charts = page.locator(".plot").count()
+@pytest.mark.parametrize("name", ["course", "site", "http"])
+def test_paper_gets_everything_whole(browser, walked, demo, name):
+    with opened(browser, demo / name if name == "http" else walked[0].with_name(name)) as page:
+        charts = [
+            (chart.locator("h3").text_content(), option(chart)["xAxis"][0].get("name") or "100%")
+            for chart in page.locator(".card:has(> .frame)").all()
+        ]
         folded = page.locator(".answer details li").last.text_content()
         # A4 leaves this width between its margins.
         page.set_viewport_size({"width": 703, "height": 900})
@@ -90,17 +98,18 @@ def test_paper_gets_everything_whole(browser, walked, name):
         paper = pypdfium2.PdfDocument(page.pdf(format="A4"))
         assert page.locator("details[open]").count() == 0
 
-    text = "".join(sheet.get_textpage().get_text_range() for sheet in paper)
-    assert "".join(folded.split()) in "".join(text.split())
-    pictures = [
-        (picture, sheet.get_size())
-        for sheet in paper
-        for picture in sheet.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE])
-    ]
-    # A chart that is split is there twice.
-    assert len(pictures) == charts
-    for picture, (width, height) in pictures:
-        left, bottom, right, top = picture.get_bounds()
-        assert 30 < left < right < width - 30 and 30 < bottom < top < height - 30
-        assert right - left > 0.75 * width
-        assert len(picture.get_bitmap(render=True).to_pil().getcolors(1 << 20)) > 10
+    sheets = [squeezed(sheet.get_textpage().get_text_range()) for sheet in paper]
+    assert squeezed(folded) in "".join(sheets)
+    # A chart's words follow its title without a break, unless it is split.
+    for title, axes in charts:
+        assert any(
+            re.search(rf"{re.escape(squeezed(title))}.*{re.escape(squeezed(axes))}", sheet)
+            for sheet in sheets
+        ), title
+    pictures = [sheet.render(scale=1).to_pil().convert("RGB") for sheet in paper]
+    for picture in pictures:
+        left, _, right, _ = ImageChops.invert(picture).getbbox()
+        assert left > 30 and right < picture.width - 30
+    if name == "http":
+        blue = [dict(map(reversed, p.getcolors(1 << 20))).get((0, 0x72, 0xB2), 0) for p in pictures]
+        assert max(blue) > 5000, "the bars of the renditions' shares are filled"

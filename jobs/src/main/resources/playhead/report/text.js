@@ -28,7 +28,7 @@ const FORMATS = {
       ? `${Math.floor(value / 60)}:${pad(value % 60)}`
       : `${Math.floor(value / 3600)}:${pad((value / 60) % 60)}:${pad(value % 60)}`,
   // Of a time that `clock.local` has moved.
-  time: (value) => `${new Date(value).toISOString().slice(0, 16).replace("T", " ")} ${clock.zone}`,
+  time: (value) => `${new Date(value).toISOString().slice(0, value % 60000 >= 1000 ? 19 : 16).replace("T", " ")} ${clock.zone}`,
 };
 
 function add(parent, tag, className, text) {

@@ -121,7 +121,8 @@ final class ServerSearch {
   void choose(Map<Sizer.Candidate, ResultRow> sized) {
     for (Sizer.Candidate variant : variants) {
       ResultRow ofVariant = sized.get(variant);
-      if (ofVariant != null && (result == null || goal.score(ofVariant) < WORTH_IT * goal.score(result))) {
+      if (ofVariant != null
+          && (result == null || goal.score(ofVariant) < WORTH_IT * goal.score(result))) {
         settings = variant.policy();
         result = ofVariant;
       }

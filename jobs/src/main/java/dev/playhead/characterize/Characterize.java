@@ -242,7 +242,8 @@ public final class Characterize {
     change.write(ViewingTables.DISTRIBUTIONS, quantiles);
     change.write(ViewingTables.FITS, fits);
     change.write(
-        ViewingTables.FIT_CURVES, fitted.stream().flatMap(metric -> metric.curves().stream()).toList());
+        ViewingTables.FIT_CURVES,
+        fitted.stream().flatMap(metric -> metric.curves().stream()).toList());
     return fits;
   }
 

@@ -20,7 +20,9 @@ record Coverage(NavigableMap<Long, Long> stretches) implements Serializable {
   }
 
   long micros() {
-    return stretches.entrySet().stream().mapToLong(stretch -> stretch.getValue() - stretch.getKey()).sum();
+    return stretches.entrySet().stream()
+        .mapToLong(stretch -> stretch.getValue() - stretch.getKey())
+        .sum();
   }
 
   /** The start of the stretch that holds the time. */

@@ -53,7 +53,11 @@ final class StartFilter {
   }
 
   private boolean admits(
-      String sessionVideo, @Nullable String server, String session, boolean opens, long timeMicros) {
+      String sessionVideo,
+      @Nullable String server,
+      String session,
+      boolean opens,
+      long timeMicros) {
     if (cohort.isEveryone()) {
       return true;
     }

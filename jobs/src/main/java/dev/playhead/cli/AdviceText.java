@@ -1,5 +1,4 @@
 package dev.playhead.cli;
-import dev.playhead.report.TableCell;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,6 +7,7 @@ import dev.playhead.api.InputException;
 import dev.playhead.report.AdviceSentences;
 import dev.playhead.report.ChangeSentences;
 import dev.playhead.report.LayoutSentences;
+import dev.playhead.report.TableCell;
 import dev.playhead.report.TrafficSentences;
 import dev.playhead.row.AdviceRow;
 import dev.playhead.row.ChangeRow;

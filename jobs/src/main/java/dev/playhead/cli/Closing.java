@@ -1,12 +1,14 @@
 package dev.playhead.cli;
-import dev.playhead.report.Report;
-import java.util.ArrayList;
-import dev.playhead.report.Summary;
-import java.util.List;
-import dev.playhead.context.Context;
-import java.io.IOException;
-import org.apache.commons.lang3.StringUtils;
+
 import static java.util.stream.Collectors.joining;
+
+import dev.playhead.context.Context;
+import dev.playhead.report.Report;
+import dev.playhead.report.Summary;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.lang3.StringUtils;
 
 /** How {@code run} ends: it writes the report, and on a terminal repeats its first screen. */
 final class Closing {
@@ -20,9 +22,14 @@ final class Closing {
     context.progress().step("Writing the report");
     Report.Written report = new Report(context, directory).executeWithSummary();
     Summary summary = report.summary();
-    int width = summary.figures().stream().mapToInt(figure -> figure.value().length()).max().orElse(0);
+    int width =
+        summary.figures().stream().mapToInt(figure -> figure.value().length()).max().orElse(0);
     out.line("");
-    summary.figures().forEach(figure -> out.line(StringUtils.leftPad(figure.value(), 2 + width) + "  " + figure.label()));
+    summary
+        .figures()
+        .forEach(
+            figure ->
+                out.line(StringUtils.leftPad(figure.value(), 2 + width) + "  " + figure.label()));
     out.line("");
     summary.sentences().forEach(sentence -> out.line(sentence.topic() + ": " + sentence.text()));
     out.line("");

@@ -52,11 +52,15 @@ final class CommonOptions {
   @Option(names = "--debug", description = "Show the stack trace of an error.")
   boolean debug;
 
-  @Option(names = "--verbose", description = "Print the details on a terminal too, as a pipe or a file gets them.")
+  @Option(
+      names = "--verbose",
+      description = "Print the details on a terminal too, as a pipe or a file gets them.")
   boolean verbose;
 
   Printer.Style style() {
-    return json ? Printer.Style.JSON : Printer.isTerminal() && !verbose ? Printer.Style.BRIEF : Printer.Style.FULL;
+    return json
+        ? Printer.Style.JSON
+        : Printer.isTerminal() && !verbose ? Printer.Style.BRIEF : Printer.Style.FULL;
   }
 
   Settings settings() {

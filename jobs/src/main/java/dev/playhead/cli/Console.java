@@ -1,24 +1,23 @@
 package dev.playhead.cli;
-import java.util.Timer;
-import java.util.TimerTask;
-import org.jspecify.annotations.Nullable;
 
 import static java.util.stream.Collectors.joining;
 
 import dev.playhead.context.Progress;
-import dev.playhead.trace.Units;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Timer;
+import java.util.TimerTask;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Progress and warnings, on standard error. On a terminal, progress is one line that renews itself.
  */
 final class Console implements Progress, AutoCloseable {
   /** Between two lines of progress in a file. */
-private static final long QUIET_NANOS = 10_000_000_000L;
+  private static final long QUIET_NANOS = 10_000_000_000L;
 
-private static final long TICK_MILLIS = 500;
+  private static final long TICK_MILLIS = 500;
 
   private final PrintWriter err;
   private final Progress listener;
@@ -27,7 +26,7 @@ private static final long TICK_MILLIS = 500;
   private final List<String> errors = new ArrayList<>();
   private String step = "";
   private StepClock clock = new StepClock(System.nanoTime());
-private @Nullable Timer ticker;
+  private @Nullable Timer ticker;
   private long shownNanos;
   private boolean lineOpen;
 
@@ -44,12 +43,15 @@ private @Nullable Timer ticker;
     clock = new StepClock(shownNanos);
     if (terminal && ticker == null) {
       ticker = new Timer("playhead progress", true);
-      ticker.schedule(new TimerTask() {
-        @Override
-        public void run() {
-          renew();
-        }
-      }, TICK_MILLIS, TICK_MILLIS);
+      ticker.schedule(
+          new TimerTask() {
+            @Override
+            public void run() {
+              renew();
+            }
+          },
+          TICK_MILLIS,
+          TICK_MILLIS);
     }
     show();
   }
@@ -76,12 +78,12 @@ private @Nullable Timer ticker;
   @Override
   public synchronized void warn(String message) {
     warnings.add(message);
-boolean wasOpen = lineOpen;
+    boolean wasOpen = lineOpen;
     clear();
     err.println("warning: " + Printer.harmless(message));
-if (wasOpen) {
-show();
-}
+    if (wasOpen) {
+      show();
+    }
   }
 
   synchronized void error(String message) {

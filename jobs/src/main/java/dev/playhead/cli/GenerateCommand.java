@@ -9,7 +9,6 @@ import dev.playhead.generate.TwinSentences;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

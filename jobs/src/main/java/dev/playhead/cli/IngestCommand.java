@@ -1,9 +1,9 @@
 package dev.playhead.cli;
-import dev.playhead.ingest.Ingest;
 
 import dev.playhead.api.InputException;
 import dev.playhead.context.Context;
 import dev.playhead.context.Settings;
+import dev.playhead.ingest.Ingest;
 import dev.playhead.ingest.Preview;
 import dev.playhead.trace.Units;
 import java.io.IOException;
@@ -48,7 +48,7 @@ final class IngestCommand extends JobCommand {
       throw new InputException("Name the workspace with -o DIR, or add --preview.");
     } else {
       Ingest job = options.job(context, host, logs, directory);
-Summaries.ingest(job, job.execute(), out);
+      Summaries.ingest(job, job.execute(), out);
     }
     return List.of();
   }

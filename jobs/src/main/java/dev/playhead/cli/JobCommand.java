@@ -46,10 +46,10 @@ abstract class JobCommand implements Callable<Integer> {
   public final Integer call() {
     CommandLine line = requireNonNull(spec).commandLine();
     try (Console console = new Console(line.getErr(), host.listener())) {
-    Printer out = new Printer(line.getOut(), console, common.style());
-    int status = attempt(line, console, out);
-    out.finish(line.getCommandName(), status);
-    return status;
+      Printer out = new Printer(line.getOut(), console, common.style());
+      int status = attempt(line, console, out);
+      out.finish(line.getCommandName(), status);
+      return status;
     }
   }
 

@@ -107,7 +107,12 @@ public final class Main {
             (e, unused) -> {
               Console console = new Console(err, host.listener());
               console.error(String.valueOf(e.getMessage()));
-              new Printer(out, console, Arrays.asList(arguments).contains("--json") ? Printer.Style.JSON : Printer.Style.FULL)
+              new Printer(
+                      out,
+                      console,
+                      Arrays.asList(arguments).contains("--json")
+                          ? Printer.Style.JSON
+                          : Printer.Style.FULL)
                   .finish(e.getCommandLine().getCommandName(), BAD_INPUT);
               CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
               err.println(

@@ -1,10 +1,10 @@
 package dev.playhead.cli;
-import java.io.Writer;
 
 import static java.util.stream.Collectors.joining;
 
 import dev.playhead.table.ValueText;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -55,7 +55,9 @@ record Printer(
 
   /** For the lines that a brief output leaves out. */
   Printer details() {
-    return isBrief() ? new Printer(new PrintWriter(Writer.nullWriter()), console, style, values) : this;
+    return isBrief()
+        ? new Printer(new PrintWriter(Writer.nullWriter()), console, style, values)
+        : this;
   }
 
   /** Gives the JSON object a key. docs/automation.md lists them. */

@@ -96,7 +96,8 @@ final class RunCommand extends JobCommand {
       // What the servers did leads, but the account of lines is due whatever has failed.
       Summaries.ingest(ingest, ingested, out);
     }
-    Summaries.audience(new Characterize(context, directory).execute(), out.details()); Simulate.Result result =
+    Summaries.audience(new Characterize(context, directory).execute(), out.details());
+    Simulate.Result result =
         ingested.requests() == 0 ? new Simulate.Result(List.of(), List.of()) : simulate.execute();
     Summaries.results(result.rows(), out.details());
     return result.failures();

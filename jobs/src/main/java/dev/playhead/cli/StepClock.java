@@ -1,4 +1,5 @@
 package dev.playhead.cli;
+
 import dev.playhead.trace.Units;
 
 /** How long a step has taken, and how long it will take yet. */
@@ -22,16 +23,24 @@ final class StepClock {
   void advance(double done, long nowNanos) {
     share = done;
     double seconds = seconds(nowNanos);
-    if (done > 0 && seconds >= LEAST_SECONDS && (done >= LEAST_SHARE || seconds >= ENOUGH_SECONDS)) {
+    if (done > 0
+        && seconds >= LEAST_SECONDS
+        && (done >= LEAST_SHARE || seconds >= ENOUGH_SECONDS)) {
       expectedSeconds = seconds / done;
     }
   }
 
-  /** The estimate counts down between reports. Without one, or past it, only the time so far is told. */
+  /**
+   * The estimate counts down between reports. Without one, or past it, only the time so far is
+   * told.
+   */
   String text(long nowNanos) {
     double seconds = seconds(nowNanos);
     if (share < 1 && seconds < expectedSeconds) {
-      return (int) (100 * seconds / expectedSeconds) + "%, about " + roughly(expectedSeconds - seconds) + " left";
+      return (int) (100 * seconds / expectedSeconds)
+          + "%, about "
+          + roughly(expectedSeconds - seconds)
+          + " left";
     }
     return seconds < LEAST_SECONDS ? "" : Units.formatDuration(Math.floor(seconds)) + " so far";
   }

@@ -1,5 +1,4 @@
 package dev.playhead.cli;
-import java.io.IOException;
 
 import static java.util.stream.Collectors.joining;
 
@@ -13,6 +12,7 @@ import dev.playhead.report.TrafficSentences;
 import dev.playhead.row.ResultRow;
 import dev.playhead.trace.Units;
 import dev.playhead.traffic.ServerTraffic;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -67,8 +67,10 @@ final class Summaries {
             + ".");
   }
 
-  /** Unless the traffic {@code leads}, a brief output has only its warnings and its new incidents. */
-static void traffic(ServerTraffic.Result result, boolean leads, Printer out) {
+  /**
+   * Unless the traffic {@code leads}, a brief output has only its warnings and its new incidents.
+   */
+  static void traffic(ServerTraffic.Result result, boolean leads, Printer out) {
     out.put("traffic", result);
     if (result.service().isEmpty()) {
       return;
@@ -84,7 +86,8 @@ static void traffic(ServerTraffic.Result result, boolean leads, Printer out) {
     }
     TrafficSentences.ofIncidents(result.newIncidents(), TrafficSentences::utc).forEach(out::line);
     int known = result.incidents().size() - result.newIncidents().size();
-    if (known > 0 || result.incidents().isEmpty()) { details.line(
+    if (known > 0 || result.incidents().isEmpty()) {
+      details.line(
           known == 0
               ? "No incident was found."
               : "The table incidents also has " + Units.formatCount(known) + " from before.");

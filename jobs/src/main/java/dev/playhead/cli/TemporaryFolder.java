@@ -48,7 +48,8 @@ final class TemporaryFolder {
   }
 
   private static void clearBeside(Path claimed) throws IOException {
-    try (DirectoryStream<Path> folders = Files.newDirectoryStream(claimed.getParent(), PREFIX + "*")) {
+    try (DirectoryStream<Path> folders =
+        Files.newDirectoryStream(claimed.getParent(), PREFIX + "*")) {
       for (Path folder : folders) {
         if (!folder.equals(claimed) && isAbandoned(folder, claimed)) {
           FileUtils.deleteQuietly(folder.toFile());

@@ -50,7 +50,9 @@ public final class Cluster implements AutoCloseable {
     String jar = System.getProperty("playhead.jar");
     if (jar != null && !isOneProcess()) {
       settings.merge(
-          "spark.jars", new File(jar).toURI().toString(), (theirs, playhead) -> theirs + "," + playhead);
+          "spark.jars",
+          new File(jar).toURI().toString(),
+          (theirs, playhead) -> theirs + "," + playhead);
     }
     settings.putIfAbsent(
         "spark.sql.warehouse.dir",

@@ -143,10 +143,12 @@ record TwinTitles(List<TwinTitle> all, Map<String, TitleSurvey> channels) implem
             .filter(
                 entry ->
                     entry.getValue().from() >= 0
-                        && (live || entry.getValue().until() * seconds <= Event.LONGEST_SECONDS / 2))
+                        && (live
+                            || entry.getValue().until() * seconds <= Event.LONGEST_SECONDS / 2))
             .sorted(Comparator.comparingLong(entry -> -entry.getValue().requests()))
             .limit(TwinTitle.MOST_RUNGS)
-            .collect(Collectors.partitioningBy(entry -> !soundAlone && sound.contains(entry.getKey())));
+            .collect(
+                Collectors.partitioningBy(entry -> !soundAlone && sound.contains(entry.getKey())));
     List<Map.Entry<String, TitleSurvey.Extent>> ladder = requireNonNull(beside.get(false));
     List<Map.Entry<String, TitleSurvey.Extent>> audio = requireNonNull(beside.get(true));
     return together(ladder)
@@ -161,7 +163,9 @@ record TwinTitles(List<TwinTitle> all, Map<String, TitleSurvey> channels) implem
               double pace =
                   together(audio)
                       .map(
-                          extent -> (double) (extent.until() - extent.from()) / (main.until() - main.from()))
+                          extent ->
+                              (double) (extent.until() - extent.from())
+                                  / (main.until() - main.from()))
                       .filter(ratio -> Math.abs(ratio - 1) > 0.1)
                       .orElse(1.0);
               return new TwinTitle(

@@ -84,7 +84,8 @@ final class DatasetIntake implements Intake {
             .toList();
     DatasetColumns used = all.only(new NamedRows(names, sample, reading, assumption -> {}).used());
     rows = dataset.select(used.columns().toArray(Column[]::new)).javaRDD();
-    partitions = Tasks.mapPartitions(spark, rows, (partition, partitionRows) -> count(partitionRows));
+    partitions =
+        Tasks.mapPartitions(spark, rows, (partition, partitionRows) -> count(partitionRows));
     source =
         new Source(reading.selection().mark(partitions.stream().mapToLong(Census::digest).sum()));
   }

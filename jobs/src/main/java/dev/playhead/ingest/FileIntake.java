@@ -83,13 +83,19 @@ record FileIntake(
                 + Units.formatCount(sources.size(), "file")
                 + ", "
                 + Units.formatBytes((double) sources.stream().mapToLong(LogSource::bytes).sum()));
-    return Tasks.mapWithProgress(spark, pieces, batch ->
+    return Tasks.mapWithProgress(
+        spark,
+        pieces,
+        batch ->
             task.run(
                 recorders -> {
                   for (LogPiece piece : batch) {
                     LineRecorder sink =
                         recorders.open(piece.source(), piece.input(), piece.known());
-                    piece.source().read(piece.part(), sink, sink.tally.assumptions::add); } }),
-batch -> batch.stream().mapToLong(LogPiece::bytes).sum(), context.progress()::advance);
+                    piece.source().read(piece.part(), sink, sink.tally.assumptions::add);
+                  }
+                }),
+        batch -> batch.stream().mapToLong(LogPiece::bytes).sum(),
+        context.progress()::advance);
   }
 }

@@ -1,6 +1,4 @@
 package dev.playhead.ingest;
-import dev.playhead.workspace.findings.Finding;
-import dev.playhead.workspace.findings.Findings;
 
 import dev.playhead.api.InputException;
 import dev.playhead.api.Internal;
@@ -14,6 +12,8 @@ import dev.playhead.trace.Rules;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.ServerFolders;
 import dev.playhead.workspace.Workspace;
+import dev.playhead.workspace.findings.Finding;
+import dev.playhead.workspace.findings.Findings;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

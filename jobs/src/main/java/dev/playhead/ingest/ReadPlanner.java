@@ -200,7 +200,8 @@ final class ReadPlanner {
               ? null
               : found.computeIfPresent(
                   half.input(),
-                  (input, before) -> new LogPiece.Known(before.lines(), half.lines(), before.completes()));
+                  (input, before) ->
+                      new LogPiece.Known(before.lines(), half.lines(), before.completes()));
       found.put(
           file.input(),
           new LogPiece.Known(

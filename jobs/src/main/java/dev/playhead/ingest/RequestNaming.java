@@ -114,7 +114,8 @@ final class RequestNaming {
       throws IOException {
     List<StagedRequests> staged =
         parsed.stream().flatMap(report -> Stream.ofNullable(report.requests())).toList();
-    List<RequestChunk> chunks = staged.stream().flatMap(report -> report.chunks().stream()).toList();
+    List<RequestChunk> chunks =
+        staged.stream().flatMap(report -> report.chunks().stream()).toList();
     KeyProof earlier = base.urls().proof();
     if (staged.isEmpty() && earlier.hosts().isEmpty()) {
       return new Result(parsed, base.urls(), new Renames(), TitleAudit.Result.NONE);

@@ -133,7 +133,8 @@ final class ServerNames {
       Map<String, File> namesakes, Set<String> servers, Set<String> copies) {
     List<Map.Entry<String, File>> files =
         namesakes.entrySet().stream()
-            .sorted(Comparator.comparingLong(entry -> entry.getValue().tally().unplaced.firstMicros))
+            .sorted(
+                Comparator.comparingLong(entry -> entry.getValue().tally().unplaced.firstMicros))
             .toList();
     for (int next = 1; next < files.size(); next++) {
       RequestSpan one = files.get(next - 1).getValue().tally().unplaced;

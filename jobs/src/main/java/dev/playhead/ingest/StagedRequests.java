@@ -2,6 +2,7 @@ package dev.playhead.ingest;
 
 import dev.playhead.objects.KeyProof;
 import dev.playhead.objects.RequestSample;
+import dev.playhead.tasks.TaskLimits;
 import dev.playhead.trace.HttpRequest;
 import dev.playhead.trace.RequestForm;
 import dev.playhead.workspace.Location;
@@ -30,9 +31,9 @@ record StagedRequests(List<RequestChunk> chunks, RequestChunk sample, Map<String
   /** Makes no file until the first request. */
   static final class Writer {
     /** A compressed file is read by one task, and its chunks by many. */
-    private static final int CHUNK_REQUESTS = 1_000_000;
+    private final int chunkRequests = TaskLimits.of(1_000_000, 700);
 
-    private static final int CHUNK_FORMS = 100_000;
+    private final int chunkForms = TaskLimits.of(100_000, 200);
 
     private final Location staging;
     private final RequestSample sample = new RequestSample();
@@ -58,13 +59,13 @@ record StagedRequests(List<RequestChunk> chunks, RequestChunk sample, Map<String
       RequestChunk.Rows rows = byInstance.get(request.form());
       if (rows == null) {
         rows = byValue.computeIfAbsent(stored.apply(request.form()), RequestChunk.Rows::new);
-        if (byInstance.size() == CHUNK_FORMS) {
+        if (byInstance.size() == chunkForms) {
           byInstance.clear();
         }
         byInstance.put(request.form(), rows);
       }
       rows.add(request, line);
-      if (++requests == CHUNK_REQUESTS || byValue.size() == CHUNK_FORMS) {
+      if (++requests == chunkRequests || byValue.size() == chunkForms) {
         Uncheck.run(this::endChunk);
       }
     }

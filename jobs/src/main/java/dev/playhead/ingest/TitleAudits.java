@@ -56,7 +56,12 @@ record TitleAudits(
         lots == 1
             ? List.of()
             : Shuffle.gather(
-                spark, sources, Lot::number, lots, 1, lotTrails -> write(examine(lotTrails), staging));
+                spark,
+                sources,
+                Lot::number,
+                lots,
+                1,
+                lotTrails -> write(examine(lotTrails), staging));
     return Tasks.map(
             spark, List.of(examined), files -> judge(lots == 1 ? sources : List.of(), files))
         .get(0);

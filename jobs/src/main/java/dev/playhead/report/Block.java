@@ -63,7 +63,8 @@ sealed interface Block {
   }
 
   @JsonTypeName("Chart")
-  record Chart(String title, String note, Axis x, Axis y, List<Series> series, List<Pin> pins) implements Block {
+  record Chart(String title, String note, Axis x, Axis y, List<Series> series, List<Pin> pins)
+      implements Block {
     Chart(String title, String note, Axis x, Axis y, List<Series> series) {
       this(title, note, x, y, series, List.of());
     }
@@ -85,7 +86,9 @@ sealed interface Block {
       String yLabel,
       List<String> columns,
       List<String> rows,
-      List<List<Double>> cells, List<Integer> best) implements Block {}
+      List<List<Double>> cells,
+      List<Integer> best)
+      implements Block {}
 
   /**
    * A table.
@@ -94,7 +97,11 @@ sealed interface Block {
    */
   @JsonTypeName("Grid")
   record Grid(
-      String title, String note, List<String> header, List<List<TableCell>> rows, List<String> videos)
+      String title,
+      String note,
+      List<String> header,
+      List<List<TableCell>> rows,
+      List<String> videos)
       implements Block {
     Grid(String title, String note, List<String> header, List<List<TableCell>> rows) {
       this(title, note, header, rows, List.of());

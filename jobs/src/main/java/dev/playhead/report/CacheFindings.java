@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** What the simulations say about the cache, for the summary and the findings. Any advice comes before it. */
+/**
+ * What the simulations say about the cache, for the summary and the findings. Any advice comes
+ * before it.
+ */
 final class CacheFindings {
   /** The size named is that which gets this share of all the hits there are. */
   private static final double ENOUGH = 0.9;
@@ -49,10 +52,16 @@ final class CacheFindings {
             ? Math.min(1, (double) totals.footprint().blocks() / totals.requests())
             : curve.get(curve.size() - 1).missRatio();
     page.tile(Units.formatCount(totals.requests()), "requests");
-    String workingSet = Units.formatBytes((double) (servers == 1 ? totals.footprint().bytes() : curve.get(curve.size() - 1).sizeBytes()));
+    String workingSet =
+        Units.formatBytes(
+            (double)
+                (servers == 1
+                    ? totals.footprint().bytes()
+                    : curve.get(curve.size() - 1).sizeBytes()));
     page.tile(workingSet, "working set" + each);
     page.tile(Units.formatPercent(floor), "compulsory misses");
-    page.summary.offer(Summary.FigurePlace.AUDIENCE, Units.formatCount(totals.requests()), "requests");
+    page.summary.offer(
+        Summary.FigurePlace.AUDIENCE, Units.formatCount(totals.requests()), "requests");
     page.summary.offer(Summary.FigurePlace.VOLUME, workingSet, "of distinct data (working set)");
     Optional<CurveRow> enough =
         curve.stream()
@@ -70,7 +79,7 @@ final class CacheFindings {
                     + Units.formatPercent(row.missRatio())
                     + " of requests."));
     summarize(page, enough, floor, each);
-if (totals.withCacheStatus() > 0) {
+    if (totals.withCacheStatus() > 0) {
       page.findings.add(
           "The real cache missed "
               + Units.formatPercent(loggedMissRatio(totals))
@@ -112,14 +121,19 @@ if (totals.withCacheStatus() > 0) {
                 row -> Math.abs(row.sizeBytes() - 0.1 * totals.footprint().bytes())))
         .ifPresent(lru -> page.findings.add(rivals(page, lru, rows)));
     if (!page.workspace.has(CacheTables.ADVICE)) {
-      String target = Units.plain(Math.min(99, Math.ceil(100 * enough.map(CurveRow::missRatio).orElse((1 + floor) / 2))) / 100);
+      String target =
+          Units.plain(
+              Math.min(99, Math.ceil(100 * enough.map(CurveRow::missRatio).orElse((1 + floor) / 2)))
+                  / 100);
       page.summary.suggest("advise", "--target-miss", target);
       page.findings.add(
           scenarios.isEmpty()
               ? "Run 'playhead simulate' on this workspace to compare caches, or 'playhead advise'"
                   + " for a size."
               : "For a size and settings to give your server, run 'playhead advise' on this"
-                  + " workspace with a target, such as --target-miss " + target + ".");
+                  + " workspace with a target, such as --target-miss "
+                  + target
+                  + ".");
     } else {
       page.summary.suggest("sql", "select policy, size_bytes, miss_ratio from advice");
     }
@@ -131,15 +145,27 @@ if (totals.withCacheStatus() > 0) {
     if (enough.isPresent()) {
       String size = Units.formatBytes((double) enough.get().sizeBytes());
       String hits = Units.formatPercent(1 - enough.get().missRatio());
-      text = "An LRU cache of " + size + each + " would have a hit ratio of " + hits + ", and no size gets above " + most + ".";
+      text =
+          "An LRU cache of "
+              + size
+              + each
+              + " would have a hit ratio of "
+              + hits
+              + ", and no size gets above "
+              + most
+              + ".";
       // Beside an advised size, or the want of one, a second size would confuse.
       if (!page.summary.has(Summary.SentencePlace.CACHE)) {
-        page.summary.offer(Summary.FigurePlace.CACHE_SIZE, size, "of cache" + each + " for a hit ratio of " + hits);
+        page.summary.offer(
+            Summary.FigurePlace.CACHE_SIZE,
+            size,
+            "of cache" + each + " for a hit ratio of " + hits);
       }
     }
     page.summary.offer(
         Summary.SentencePlace.CACHE,
-        new Summary.Sentence("Cache", text, false, Summary.Link.to("Other sizes and policies", "Caches")));
+        new Summary.Sentence(
+            "Cache", text, false, Summary.Link.to("Other sizes and policies", "Caches")));
   }
 
   /** Empty for one server, and where the advice was asked for one cache. */
@@ -168,7 +194,9 @@ if (totals.withCacheStatus() > 0) {
             .orElse(lru);
     return "With "
         + Units.formatBytes((double) lru.sizeBytes())
-        + (lru.partition().equals("none") ? " of cache" : " (" + page.withLocalTimes(lru.system()) + ")")
+        + (lru.partition().equals("none")
+            ? " of cache"
+            : " (" + page.withLocalTimes(lru.system()) + ")")
         + ", LRU misses "
         + Units.formatPercent(lru.missRatio())
         + " of requests"

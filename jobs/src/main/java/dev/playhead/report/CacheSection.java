@@ -1,11 +1,11 @@
 package dev.playhead.report;
-import dev.playhead.trace.Units;
 
 import dev.playhead.row.BandwidthRow;
 import dev.playhead.row.CurveRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.tasks.Producer;
+import dev.playhead.trace.Units;
 import dev.playhead.workspace.MissingStops;
 import dev.playhead.workspace.Totals;
 import java.io.IOException;
@@ -31,7 +31,12 @@ final class CacheSection {
   private CacheSection() {}
 
   /** What the chart and the table beside it both show. */
-  private record Measure(String name, String note, String unit, ToDoubleFunction<ResultRow> value, boolean higherIsBetter) {
+  private record Measure(
+      String name,
+      String note,
+      String unit,
+      ToDoubleFunction<ResultRow> value,
+      boolean higherIsBetter) {
     TableCell cell(double figure) {
       return unit.equals("ratio") ? TableCell.finePercent(figure) : TableCell.bandwidth(figure);
     }
@@ -71,7 +76,13 @@ final class CacheSection {
                   .toList(),
               "sizes in the table results");
       List<Block> blocks = new ArrayList<>();
- blocks.add(measures(page, policies, sizes, rows.get(0).scenario().equals("none") ? curve : List.of(), MissingStops.caveat(page.workspace, rows).map(text -> " " + text).orElse("")));
+      blocks.add(
+          measures(
+              page,
+              policies,
+              sizes,
+              rows.get(0).scenario().equals("none") ? curve : List.of(),
+              MissingStops.caveat(page.workspace, rows).map(text -> " " + text).orElse("")));
 
       blocks.addAll(load(page, policies, sizes));
       options.add(new Block.Alternative(page.withLocalTimes(rows.get(0).system()), blocks));
@@ -117,9 +128,13 @@ final class CacheSection {
   }
 
   private static Block measures(
-      Page page, Map<String, List<ResultRow>> policies, List<String> sizes, List<CurveRow> curve, String caveat) {
+      Page page,
+      Map<String, List<ResultRow>> policies,
+      List<String> sizes,
+      List<CurveRow> curve,
+      String caveat) {
     List<ResultRow> all = policies.values().stream().flatMap(List::stream).toList();
-        boolean equal =
+    boolean equal =
         all.stream().allMatch(row -> Math.abs(row.missRatio() - row.byteMissRatio()) < 1e-9);
     String note =
         "For "
@@ -132,27 +147,53 @@ final class CacheSection {
                         ? ", and no other can miss less."
                         : "; with unequal blocks it is a reference, not a proven bound."));
 
-    List<Measure> measures = List.of(
-        new Measure("Request miss ratio", note, "ratio", ResultRow::missRatio, false),
-        new Measure("Byte miss ratio", note, "ratio", ResultRow::byteMissRatio, false),
-        new Measure("First-block hit ratio", "The share of sessions that start from the cache.", "ratio", ResultRow::firstBlockHitRatio, true),
-        new Measure("Peak origin traffic", "The misses of the busiest window.", "bandwidth", ResultRow::peakBandwidth, false),
-        new Measure("95th percentile of origin traffic", "Idle windows count too.", "bandwidth", ResultRow::p95Bandwidth, false));
+    List<Measure> measures =
+        List.of(
+            new Measure("Request miss ratio", note, "ratio", ResultRow::missRatio, false),
+            new Measure("Byte miss ratio", note, "ratio", ResultRow::byteMissRatio, false),
+            new Measure(
+                "First-block hit ratio",
+                "The share of sessions that start from the cache.",
+                "ratio",
+                ResultRow::firstBlockHitRatio,
+                true),
+            new Measure(
+                "Peak origin traffic",
+                "The misses of the busiest window.",
+                "bandwidth",
+                ResultRow::peakBandwidth,
+                false),
+            new Measure(
+                "95th percentile of origin traffic",
+                "Idle windows count too.",
+                "bandwidth",
+                ResultRow::p95Bandwidth,
+                false));
     List<Block.Alternative> options = new ArrayList<>();
     for (Measure measure : measures) {
       List<Block.Series> series = new ArrayList<>(series(policies, measure.value()));
       if (options.isEmpty()) {
         series.addAll(yardsticks(page, all, curve));
       }
-      Block chart = new Block.Chart(measure.name() + " against size", measure.note(), SIZE, Block.Axis.linear(measure.name().toLowerCase(Locale.ROOT), measure.unit()), series);
-      options.add(new Block.Alternative(measure.name(), List.of(chart, table(policies, sizes, measure, caveat))));
+      Block chart =
+          new Block.Chart(
+              measure.name() + " against size",
+              measure.note(),
+              SIZE,
+              Block.Axis.linear(measure.name().toLowerCase(Locale.ROOT), measure.unit()),
+              series);
+      options.add(
+          new Block.Alternative(
+              measure.name(), List.of(chart, table(policies, sizes, measure, caveat))));
     }
     return new Block.Choice("Measure", options);
   }
 
   /** LRU's exact curve and the real cache's figure, which are known only as request miss ratios. */
-  private static List<Block.Series> yardsticks(Page page, List<ResultRow> all, List<CurveRow> curve) {
-    LongSummaryStatistics sizes = all.stream().mapToLong(ResultRow::sizeBytes).filter(bytes -> bytes > 0).summaryStatistics();
+  private static List<Block.Series> yardsticks(
+      Page page, List<ResultRow> all, List<CurveRow> curve) {
+    LongSummaryStatistics sizes =
+        all.stream().mapToLong(ResultRow::sizeBytes).filter(bytes -> bytes > 0).summaryStatistics();
     List<Block.Series> misses = new ArrayList<>();
     List<CurveRow> near =
         curve.stream()
@@ -164,7 +205,8 @@ final class CacheSection {
     if (!near.isEmpty()) {
       misses.add(
           Block.Series.of(
-              "lru, every size", "backdrop",
+              "lru, every size",
+              "backdrop",
               near,
               row -> (double) row.sizeBytes(),
               CurveRow::missRatio));
@@ -179,8 +221,8 @@ final class CacheSection {
               Long::doubleValue,
               size -> CacheFindings.loggedMissRatio(totals)));
     }
-return misses;
-}
+    return misses;
+  }
 
   private static List<Block.Series> series(
       Map<String, List<ResultRow>> policies, ToDoubleFunction<ResultRow> measure) {
@@ -197,28 +239,50 @@ return misses;
         .toList();
   }
 
-private static Block table(Map<String, List<ResultRow>> policies, List<String> sizes, Measure measure, String caveat) {
-    Comparator<List<ResultRow>> lowestFirst = Comparator.comparingDouble(rows -> rows.stream().mapToDouble(measure.value()).average().orElse(0));
+  private static Block table(
+      Map<String, List<ResultRow>> policies, List<String> sizes, Measure measure, String caveat) {
+    Comparator<List<ResultRow>> lowestFirst =
+        Comparator.comparingDouble(
+            rows -> rows.stream().mapToDouble(measure.value()).average().orElse(0));
     List<List<TableCell>> lines = new ArrayList<>();
-    for (List<ResultRow> rows : policies.values().stream().sorted(measure.higherIsBetter() ? lowestFirst.reversed() : lowestFirst).toList()) {
+    for (List<ResultRow> rows :
+        policies.values().stream()
+            .sorted(measure.higherIsBetter() ? lowestFirst.reversed() : lowestFirst)
+            .toList()) {
       List<TableCell> cells = new ArrayList<>(List.of(TableCell.of(rows.get(0).label())));
       for (String size : sizes) {
-        cells.add(measure.cell(rows.stream().filter(row -> row.size().equals(size)).mapToDouble(measure.value()).findFirst().orElse(Double.NaN)));
+        cells.add(
+            measure.cell(
+                rows.stream()
+                    .filter(row -> row.size().equals(size))
+                    .mapToDouble(measure.value())
+                    .findFirst()
+                    .orElse(Double.NaN)));
       }
       lines.add(cells);
     }
     return new Block.Grid(
         measure.name(),
-        "Best first. A size with % is a share of the working set, all the distinct blocks requested." + caveat,
-        Stream.concat(Stream.of("policy"), sizes.stream().map(size -> sizeName(policies, size))).toList(),
+        "Best first. A size with % is a share of the working set, all the distinct blocks"
+            + " requested."
+            + caveat,
+        Stream.concat(Stream.of("policy"), sizes.stream().map(size -> sizeName(policies, size)))
+            .toList(),
         lines);
   }
 
   /** In bytes as on the chart's axis, and then as it was given unless that is the same. */
   private static String sizeName(Map<String, List<ResultRow>> policies, String size) {
-    String bytes = policies.values().stream().flatMap(List::stream).filter(row -> row.size().equals(size)).findFirst()
-        .map(row -> Units.formatBytes((double) row.sizeBytes())).orElse(size);
-    return bytes.replace(" ", "").equals(size) ? bytes : bytes + " (" + size + (size.matches("\\d+") ? " blocks)" : ")");
+    String bytes =
+        policies.values().stream()
+            .flatMap(List::stream)
+            .filter(row -> row.size().equals(size))
+            .findFirst()
+            .map(row -> Units.formatBytes((double) row.sizeBytes()))
+            .orElse(size);
+    return bytes.replace(" ", "").equals(size)
+        ? bytes
+        : bytes + " (" + size + (size.matches("\\d+") ? " blocks)" : ")");
   }
 
   private static List<Block> load(
@@ -239,10 +303,14 @@ private static Block table(Map<String, List<ResultRow>> policies, List<String> s
         shown.stream()
             .map(
                 size ->
-                    new Block.Alternative(sizeName(policies, size), List.of(
+                    new Block.Alternative(
+                        sizeName(policies, size),
+                        List.of(
                             new Block.Chart(
                                 "Origin traffic over time",
-                                "What the misses read, at a size of " + sizeName(policies, size) + ".",
+                                "What the misses read, at a size of "
+                                    + sizeName(policies, size)
+                                    + ".",
                                 Block.Axis.linear("time", "time"),
                                 Block.Axis.linear("mean bandwidth", "bandwidth"),
                                 policies.values().stream()
@@ -253,7 +321,8 @@ private static Block table(Map<String, List<ResultRow>> policies, List<String> s
                                             Block.Series.of(
                                                     row.label(),
                                                     row.label().equals(BOUND) ? "bound" : "line",
-                                                    Page.fullSteps(loads.getOrDefault(row.cell(), List.of())),
+                                                    Page.fullSteps(
+                                                        loads.getOrDefault(row.cell(), List.of())),
                                                     point -> point.timeMicros() / 1000.0,
                                                     BandwidthRow::mean)
                                                 .shownIf(leads(policies, row.label())))

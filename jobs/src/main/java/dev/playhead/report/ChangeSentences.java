@@ -169,8 +169,8 @@ public record ChangeSentences(ChangeRow now) {
   }
 
   /**
-   * For the findings: the largest gain that needs no other server and no more storage, or else
-   * the first.
+   * For the findings: the largest gain that needs no other server and no more storage, or else the
+   * first.
    */
   Optional<String> headline(List<ChangeRow> changes) {
     List<ChangeRow> gaining =

@@ -63,16 +63,22 @@ final class DistributionSection {
           }
           if (curves.containsKey(metric)) {
             views.add(
-                new Block.Alternative(title, view(title, ofMetric, requireNonNull(curves.get(metric)))));
+                new Block.Alternative(
+                    title, view(title, ofMetric, requireNonNull(curves.get(metric)))));
           }
           FitRow best = ofMetric.stream().filter(FitRow::best).findFirst().orElse(ofMetric.get(0));
           summary.add(
               List.of(
-                  TableCell.of(title), TableCell.count(quantiles.get(0).samples()),
+                  TableCell.of(title),
+                  TableCell.count(quantiles.get(0).samples()),
                   format(metric, at(quantiles, 0.5)),
                   format(metric, quantiles.get(0).mean()),
                   format(metric, at(quantiles, 0.9)),
-                  TableCell.of(!best.best() ? "not fitted" : best.parameters().isEmpty() ? "no family fits" : best.family()), TableCell.ratio(best.ks())));
+                  TableCell.of(
+                      !best.best()
+                          ? "not fitted"
+                          : best.parameters().isEmpty() ? "no family fits" : best.family()),
+                  TableCell.ratio(best.ks())));
         });
     if (curves.containsKey("popularity") && fits.containsKey("popularity")) {
       views.add(
@@ -93,7 +99,8 @@ final class DistributionSection {
                     "Summary",
                     "A session that ends without a seek or a loop, or that the log's end cuts off,"
                         + " counts as at least that long. A dash is a figure that too few sessions"
-                        + " last long enough to show. KS is the largest gap between the fit and the data.",
+                        + " last long enough to show. KS is the largest gap between the fit and the"
+                        + " data.",
                     List.of(
                         "metric", "samples", "median", "mean", "90th percentile", "best fit", "KS"),
                     summary)));
@@ -107,12 +114,19 @@ final class DistributionSection {
     double share = median.applyAsDouble("watched_share");
     double seek = median.applyAsDouble("time_to_seek");
     if (!Double.isNaN(length)) {
-      String typical = "The typical session lasts " + Units.formatDuration(length)
-              + (Double.isNaN(share) ? "" : " and plays " + Units.formatPercent(share) + " of its video");
+      String typical =
+          "The typical session lasts "
+              + Units.formatDuration(length)
+              + (Double.isNaN(share)
+                  ? ""
+                  : " and plays " + Units.formatPercent(share) + " of its video");
       page.summary.offer(
           Summary.SentencePlace.EVENTS,
-          new Summary.Sentence("Viewers", typical + ".", false, Summary.Link.to("Each video", "Videos")));
-      page.findings.add(typical + (Double.isNaN(seek)
+          new Summary.Sentence(
+              "Viewers", typical + ".", false, Summary.Link.to("Each video", "Videos")));
+      page.findings.add(
+          typical
+              + (Double.isNaN(seek)
                   ? "."
                   : ". Half of those who keep playing seek within "
                       + Units.formatDuration(seek)
@@ -243,7 +257,16 @@ final class DistributionSection {
                     .map(
                         fit ->
                             List.of(
-                                TableCell.of(fit.family()), TableCell.of(FitText.parameters(fit)), TableCell.ratio(fit.ks()), TableCell.count(fit.aic() - lowest), TableCell.of(fit.best() ? "best" : fit.good() == null ? "" : fit.good() ? "good" : "does not fit")))
+                                TableCell.of(fit.family()),
+                                TableCell.of(FitText.parameters(fit)),
+                                TableCell.ratio(fit.ks()),
+                                TableCell.count(fit.aic() - lowest),
+                                TableCell.of(
+                                    fit.best()
+                                        ? "best"
+                                        : fit.good() == null
+                                            ? ""
+                                            : fit.good() ? "good" : "does not fit")))
                     .toList()));
   }
 
@@ -275,7 +298,7 @@ final class DistributionSection {
         .orElse(Double.NaN);
   }
 
-private static TableCell format(String metric, double value) {
+  private static TableCell format(String metric, double value) {
     return switch (metric) {
       case "watched_share" -> TableCell.percent(value);
       case "loop_count" -> TableCell.number(value);

@@ -1,32 +1,28 @@
 package dev.playhead.report;
-import java.util.Optional;
-import dev.playhead.policy.registry.PolicySpec;
-import java.util.Collections;
-import dev.playhead.row.TuningRow;
-import java.util.function.Predicate;
-import dev.playhead.policy.Parameter;
-import dev.playhead.row.VideoRow;
-import dev.playhead.tasks.Tasks;
 
+import dev.playhead.policy.Parameter;
+import dev.playhead.policy.registry.PolicySpec;
 import dev.playhead.row.IndicatorRow;
+import dev.playhead.row.TuningRow;
+import dev.playhead.row.VideoRow;
 import dev.playhead.table.CacheTables;
 import dev.playhead.tasks.Producer;
+import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Optional;
+import java.util.function.Predicate;
 
-/**
- * ABM's looping indicator over time, for the videos that loop most in one simulation.
- */
+/** ABM's looping indicator over time, for the videos that loop most in one simulation. */
 final class IndicatorChart {
   private static final int MOST_POINTS = 500;
   private static final int MOST_LINES = 4;
@@ -63,11 +59,17 @@ final class IndicatorChart {
 
   private record Point(Line line, long timeMicros, double delta) implements Serializable {}
 
-  /** δ depends on what the cache holds, so a search is shown with that of its own best setting and size. */
+  /**
+   * δ depends on what the cache holds, so a search is shown with that of its own best setting and
+   * size.
+   */
   Block ofSearch(TuningRow best) throws IOException {
     List<String> cell = best.cell();
     return of(row -> row.cell().equals(cell), "best")
-        .orElse(new Block.Remark(TITLE, "The workspace has no δ for this setting and size. Run tune again to draw it."));
+        .orElse(
+            new Block.Remark(
+                TITLE,
+                "The workspace has no δ for this setting and size. Run tune again to draw it."));
   }
 
   Optional<Block> ofFirstSimulation() throws IOException {
@@ -96,7 +98,10 @@ final class IndicatorChart {
             "looping videos of one simulation in the table indicators")
         .forEach(line -> strides.put(line.getKey(), 1 + line.getValue().rows() / MOST_POINTS));
     if (strides.isEmpty()) {
-      return Optional.of(new Block.Remark(TITLE, "δ stays at 0 in every video, so no δ* above that changes anything." + simulation));
+      return Optional.of(
+          new Block.Remark(
+              TITLE,
+              "δ stays at 0 in every video, so no δ* above that changes anything." + simulation));
     }
     List<Point> points =
         page.scans.summarize(CacheTables.INDICATORS, rows -> thinned(rows, strides)).stream()
@@ -118,31 +123,63 @@ final class IndicatorChart {
     Parameter parameter = policy.parameter(TunedParameters.ABM_THRESHOLD);
     Map<Double, String> thresholds = new LinkedHashMap<>();
     thresholds.put(policy.number(parameter), role);
-    thresholds.merge(parameter.fallback(), "default", (given, standard) -> given.equals("best") ? "best and default" : standard);
+    thresholds.merge(
+        parameter.fallback(),
+        "default",
+        (given, standard) -> given.equals("best") ? "best and default" : standard);
     double threshold = Collections.max(thresholds.keySet());
-    
+
     double highest = points.stream().mapToDouble(Point::delta).max().orElse(0);
     LongSummaryStatistics times = points.stream().mapToLong(Point::timeMicros).summaryStatistics();
-    thresholds.forEach((value, name) -> series.add(Block.Series.of(name + " δ* = " + Units.plain(value), "bound", List.of(times.getMin(), times.getMax()), time -> time / 1000.0, time -> value)));
-    double height = threshold * Math.max(LEAST_HEIGHT, Math.min(MOST_HEIGHT, Math.ceil(highest / threshold)));
+    thresholds.forEach(
+        (value, name) ->
+            series.add(
+                Block.Series.of(
+                    name + " δ* = " + Units.plain(value),
+                    "bound",
+                    List.of(times.getMin(), times.getMax()),
+                    time -> time / 1000.0,
+                    time -> value)));
+    double height =
+        threshold * Math.max(LEAST_HEIGHT, Math.min(MOST_HEIGHT, Math.ceil(highest / threshold)));
     return Optional.of(
-        new Block.Chart(TITLE,
-            "δ is the share of a video's recent requests that come from viewers' loops. LRU manages the video while its δ is at δ* or above, and DISTANCE below."
-                + (highest > height ? " Peaks of up to " + Units.rounded(highest) + " are cut off." : "") + simulation + overWholeLog(),
-            Block.Axis.linear("time", "time"), Block.Axis.linear("δ", "number").upTo(Block.brief(height)), series));
+        new Block.Chart(
+            TITLE,
+            "δ is the share of a video's recent requests that come from viewers' loops. LRU manages"
+                + " the video while its δ is at δ* or above, and DISTANCE below."
+                + (highest > height
+                    ? " Peaks of up to " + Units.rounded(highest) + " are cut off."
+                    : "")
+                + simulation
+                + overWholeLog(),
+            Block.Axis.linear("time", "time"),
+            Block.Axis.linear("δ", "number").upTo(Block.brief(height)),
+            series));
   }
 
   private String overWholeLog() {
-    double[] deltas = videos.stream().filter(video -> video.sessions() > 0).mapToDouble(VideoRow::delta).sorted().toArray();
-    return deltas.length == 0 ? "" : " Over the whole log, a tenth of the videos have a δ of " + Units.rounded(deltas[deltas.length * 9 / 10]) + " or more.";
+    double[] deltas =
+        videos.stream()
+            .filter(video -> video.sessions() > 0)
+            .mapToDouble(VideoRow::delta)
+            .sorted()
+            .toArray();
+    return deltas.length == 0
+        ? ""
+        : " Over the whole log, a tenth of the videos have a δ of "
+            + Units.rounded(deltas[deltas.length * 9 / 10])
+            + " or more.";
   }
 
   /** The lines of the first simulation that is wanted. One file holds all of a simulation's. */
-  private static Map<Line, Extent> firstLines(Producer<IndicatorRow> rows, Predicate<IndicatorRow> wanted) throws IOException {
+  private static Map<Line, Extent> firstLines(
+      Producer<IndicatorRow> rows, Predicate<IndicatorRow> wanted) throws IOException {
     Map<Line, Extent> lines = new LinkedHashMap<>();
     rows.produce(
         row -> {
-          if (lines.isEmpty() ? wanted.test(row) : lines.keySet().iterator().next().simulation().equals(row.cell())) {
+          if (lines.isEmpty()
+              ? wanted.test(row)
+              : lines.keySet().iterator().next().simulation().equals(row.cell())) {
             lines.merge(Line.of(row), new Extent(1, row.delta() > 0 ? 1 : 0), Extent::plus);
           }
         });

@@ -63,23 +63,44 @@ public final class LayoutSentences {
   /** The cells under all of {@link #HEADER} but its last column. */
   private static Stream<TableCell> figures(AdviceRow row) {
     return Stream.of(
-        TableCell.of(requireNonNull(row.layout())), TableCell.of(AdviceSentences.name(row)),
-        TableCell.bytes(row.sizeBytes()), TableCell.bytes(row.shieldBytes()), TableCell.bytes(row.totalBytes()),
-        TableCell.ratio(row.missRatio()), TableCell.bytes(row.originBytes()), TableCell.bytes(row.internalBytes()), TableCell.bytes(row.busiestBytes()));
+        TableCell.of(requireNonNull(row.layout())),
+        TableCell.of(AdviceSentences.name(row)),
+        TableCell.bytes(row.sizeBytes()),
+        TableCell.bytes(row.shieldBytes()),
+        TableCell.bytes(row.totalBytes()),
+        TableCell.ratio(row.missRatio()),
+        TableCell.bytes(row.originBytes()),
+        TableCell.bytes(row.internalBytes()),
+        TableCell.bytes(row.busiestBytes()));
   }
 
   /** For the terminal, where the two figures with an edge lost share a column. */
   public static List<String> cells(AdviceRow row) {
-    String lost = row.oneLostOriginBytes() == null ? "-" : TableCell.ratio(row.oneLostMissRatio()).text() + ", " + bytes(row.oneLostOriginBytes());
+    String lost =
+        row.oneLostOriginBytes() == null
+            ? "-"
+            : TableCell.ratio(row.oneLostMissRatio()).text()
+                + ", "
+                + bytes(row.oneLostOriginBytes());
     return TableCell.texts(Stream.concat(figures(row), Stream.of(TableCell.of(lost))).toList());
   }
 
   static List<Block> table(Page page, List<AdviceRow> rows) {
     return page.grid(
-        "Layouts for the same target", NOTE,
-        Stream.concat(HEADER.stream().limit(HEADER.size() - 1), Stream.of("miss ratio with an edge lost", "from origin with an edge lost")).toList(),
+        "Layouts for the same target",
+        NOTE,
+        Stream.concat(
+                HEADER.stream().limit(HEADER.size() - 1),
+                Stream.of("miss ratio with an edge lost", "from origin with an edge lost"))
+            .toList(),
         compared(rows),
-        row -> Stream.concat(figures(row), Stream.of(TableCell.ratio(row.oneLostMissRatio()), TableCell.bytes(row.oneLostOriginBytes()))).toList());
+        row ->
+            Stream.concat(
+                    figures(row),
+                    Stream.of(
+                        TableCell.ratio(row.oneLostMissRatio()),
+                        TableCell.bytes(row.oneLostOriginBytes())))
+                .toList());
   }
 
   /** About the first policy that meets the target in another layout. */

@@ -3,7 +3,6 @@ package dev.playhead.report;
 import dev.playhead.row.LoggedMissRow;
 import dev.playhead.table.TrafficTables;
 import dev.playhead.tasks.Producer;
-import dev.playhead.trace.Units;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Comparator;
@@ -18,7 +17,6 @@ record MissSums(Map<String, Long> byCause, Map<String, Map<String, Long>> bytesB
     implements Serializable {
   private static final List<String> CAUSES =
       List.of("first", "expired", "evicted", "not admitted", "unknown");
-  
 
   private MissSums() {
     this(new TreeMap<>(), new TreeMap<>());
@@ -41,16 +39,18 @@ record MissSums(Map<String, Long> byCause, Map<String, Map<String, Long>> bytesB
         Stream.concat(Stream.of("video", "from origin"), CAUSES.stream()).toList(),
         bytesByVideo.entrySet().stream()
             .sorted(Comparator.comparingLong(video -> -total(video.getValue())))
-            
             .toList(),
         video ->
             Stream.concat(
                     Stream.of(
-                        TableCell.of(Page.name(video.getKey())), TableCell.bytes(total(video.getValue()))),
+                        TableCell.of(Page.name(video.getKey())),
+                        TableCell.bytes(total(video.getValue()))),
                     CAUSES.stream()
                         .map(
                             cause ->
-                                TableCell.percent(video.getValue().getOrDefault(cause, 0L), total(video.getValue()))))
+                                TableCell.percent(
+                                    video.getValue().getOrDefault(cause, 0L),
+                                    total(video.getValue()))))
                 .toList());
   }
 

@@ -36,7 +36,13 @@ public final class ObjectSection {
     for (ObjectSummaryRow summary : page.workspace.read(ObjectTables.OBJECT_SUMMARY)) {
       if (page.manifest.totals().sessions() == 0) {
         page.findings.add(sentence(summary));
- page.summary.offer(Summary.SentencePlace.EVENTS, new Summary.Sentence("Requests", sentence(summary), false, Summary.Link.to("Reuse and popularity", "Objects")));
+        page.summary.offer(
+            Summary.SentencePlace.EVENTS,
+            new Summary.Sentence(
+                "Requests",
+                sentence(summary),
+                false,
+                Summary.Link.to("Reuse and popularity", "Objects")));
       }
       page.section(
           "Objects",

@@ -28,9 +28,16 @@ final class OriginSection {
             page.workspace.read(CacheTables.TIERS),
             row ->
                 List.of(
-                    TableCell.of(row.label()), TableCell.of(row.edgeSize()),
- TableCell.of(row.sharedLabel() == null || row.sharedLabel().equals(row.label()) ? row.sharedSize() : row.sharedLabel() + ", " + row.sharedSize()),
- TableCell.ratio(row.edgeMissRatio()), TableCell.ratio(row.sharedMissRatio()), TableCell.ratio(row.missRatio()), TableCell.bytes(row.originBytes()))));
+                    TableCell.of(row.label()),
+                    TableCell.of(row.edgeSize()),
+                    TableCell.of(
+                        row.sharedLabel() == null || row.sharedLabel().equals(row.label())
+                            ? row.sharedSize()
+                            : row.sharedLabel() + ", " + row.sharedSize()),
+                    TableCell.ratio(row.edgeMissRatio()),
+                    TableCell.ratio(row.sharedMissRatio()),
+                    TableCell.ratio(row.missRatio()),
+                    TableCell.bytes(row.originBytes()))));
     blocks.addAll(
         page.grid(
             "Stream capacity",
@@ -47,8 +54,14 @@ final class OriginSection {
             page.workspace.read(Tables.CAPACITY),
             row ->
                 List.of(
-                    TableCell.of(row.scheme()), TableCell.of(row.memory()), TableCell.of(row.diskBandwidth()), TableCell.count(row.peakStreams()), TableCell.number(row.meanStreams()),
- TableCell.seconds(row.meanWaitSeconds()), TableCell.bytes(row.singleStagingBytes()), TableCell.seconds(row.seekDelaySeconds()))));
+                    TableCell.of(row.scheme()),
+                    TableCell.of(row.memory()),
+                    TableCell.of(row.diskBandwidth()),
+                    TableCell.count(row.peakStreams()),
+                    TableCell.number(row.meanStreams()),
+                    TableCell.seconds(row.meanWaitSeconds()),
+                    TableCell.bytes(row.singleStagingBytes()),
+                    TableCell.seconds(row.seekDelaySeconds()))));
     blocks.addAll(
         page.grid(
             "Prefetching",
@@ -65,8 +78,14 @@ final class OriginSection {
             page.workspace.read(Tables.PREFETCH),
             row ->
                 List.of(
-                    TableCell.of(row.strategy()), TableCell.seconds(row.latencySeconds()), TableCell.of(row.rho(), "number", Units::plain), TableCell.count(row.lateFrames()),
- TableCell.seconds(row.stallSeconds()), TableCell.bytes(row.wastedBytes()), TableCell.bytes(row.bufferBytes()), TableCell.count(row.refusedPlans()))));
+                    TableCell.of(row.strategy()),
+                    TableCell.seconds(row.latencySeconds()),
+                    TableCell.of(row.rho(), "number", Units::plain),
+                    TableCell.count(row.lateFrames()),
+                    TableCell.seconds(row.stallSeconds()),
+                    TableCell.bytes(row.wastedBytes()),
+                    TableCell.bytes(row.bufferBytes()),
+                    TableCell.count(row.refusedPlans()))));
     page.section("Origin", blocks);
   }
 }

@@ -1,7 +1,4 @@
 package dev.playhead.report;
-import org.jspecify.annotations.Nullable;
-import java.util.TreeMap;
-import java.util.regex.Pattern;
 
 import dev.playhead.context.Settings;
 import dev.playhead.row.VideoRow;
@@ -23,9 +20,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.DoubleFunction;
+import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The page as it is put together. It bounds what goes on it, and lists what it left out. */
 final class Page {
@@ -33,7 +32,7 @@ final class Page {
   static final long CALENDAR_MICROS = Micros.of(Instant.parse("1990-01-01T00:00:00Z"));
 
   private static final int LONGEST_NAME = 100;
-  
+
   /** Of a table. The page shows the first of them, and its CSV has all. */
   static final int MOST_ROWS = 1000;
 
@@ -53,17 +52,18 @@ final class Page {
   final Set<String> omissions = new LinkedHashSet<>();
   final Summary.Builder summary = new Summary.Builder();
 
-  /** Each time that a text names, in epoch milliseconds, for the page to write it in the reader's zone. */
+  /**
+   * Each time that a text names, in epoch milliseconds, for the page to write it in the reader's
+   * zone.
+   */
   final Map<String, Long> times = new TreeMap<>();
-
 
   private final List<List<String>> tiles = new ArrayList<>();
   private final int divisor;
   private int essential;
 
   /**
-   * One of the cards under Findings. The first {@code essential} findings are never folded
-   * away.
+   * One of the cards under Findings. The first {@code essential} findings are never folded away.
    */
   record Answer(String title, List<List<String>> tiles, List<String> findings, int essential) {}
 
@@ -122,7 +122,10 @@ final class Page {
     return text;
   }
 
-  /** One of our sentences with its ISO times as {@link #time} writes them. A user's text must not pass through this. */
+  /**
+   * One of our sentences with its ISO times as {@link #time} writes them. A user's text must not
+   * pass through this.
+   */
   String withLocalTimes(String sentence) {
     return INSTANT
         .matcher(sentence)
@@ -156,24 +159,37 @@ final class Page {
 
   /** The rows as a table, or nothing if there are none. */
   <T> List<Block> grid(
-      String title, String note, List<String> header, List<T> rows, Function<T, List<TableCell>> cells) {
+      String title,
+      String note,
+      List<String> header,
+      List<T> rows,
+      Function<T, List<TableCell>> cells) {
     return grid(title, note, header, rows, cells, null);
   }
 
   /** The same, where each row leads to the curves of its {@code video}. */
   <T> List<Block> grid(
-      String title, String note, List<String> header, List<T> rows, Function<T, List<TableCell>> cells,
+      String title,
+      String note,
+      List<String> header,
+      List<T> rows,
+      Function<T, List<TableCell>> cells,
       @Nullable Function<T, String> video) {
     List<T> kept = rows.stream().limit(limit(MOST_ROWS)).toList();
     String rest =
         kept.size() == rows.size()
             ? ""
-            : " The report holds the first " + Units.formatCount(kept.size(), "row") + ". The workspace's tables have all.";
+            : " The report holds the first "
+                + Units.formatCount(kept.size(), "row")
+                + ". The workspace's tables have all.";
     return rows.isEmpty()
         ? List.of()
         : List.of(
             new Block.Grid(
-                title, (note + rest).strip(), header, kept.stream().map(cells).toList(),
+                title,
+                (note + rest).strip(),
+                header,
+                kept.stream().map(cells).toList(),
                 video == null ? List.of() : kept.stream().map(video).map(Page::name).toList()));
   }
 
@@ -197,10 +213,6 @@ final class Page {
   static String percent(double part, double whole) {
     return whole > 0 ? Units.formatPercent(part / whole) : "–";
   }
-
-
-
-
 
   static String position(double seconds) {
     long whole = (long) seconds;

@@ -1,5 +1,4 @@
 package dev.playhead.report;
-import java.util.stream.Stream;
 
 import dev.playhead.row.ClaimRow;
 import dev.playhead.row.FigureRow;
@@ -9,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Each paper's claims and figures. */
 final class PaperSections {
@@ -68,6 +68,9 @@ final class PaperSections {
   }
 
   private static List<TableCell> cells(ClaimRow claim) {
- return Stream.of(ClaimSentences.verdict(claim), claim.claim(), claim.published(), claim.measured()).map(TableCell::of).toList();
+    return Stream.of(
+            ClaimSentences.verdict(claim), claim.claim(), claim.published(), claim.measured())
+        .map(TableCell::of)
+        .toList();
   }
 }

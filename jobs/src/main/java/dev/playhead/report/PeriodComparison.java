@@ -5,7 +5,6 @@ import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 
@@ -84,7 +83,7 @@ final class PeriodComparison {
         Math.min(sum(earlier, LoadRow::coveredSeconds), sum(latest, LoadRow::coveredSeconds))
             / Micros.toSeconds(length);
     boolean fair = covered >= LEAST_COVERED;
-    
+
     List<List<TableCell>> rows = new ArrayList<>();
     if (viewers) {
       rows.add(row("sessions", LoadRow::sessions, TableCell::count, fair));
@@ -153,18 +152,30 @@ final class PeriodComparison {
         name,
         style,
         List.copyOf(Page.by(period, row -> (row.timeMicros() + shift - start) / step).entrySet()),
-        point -> (start + point.getKey() * step) / 1000.0, point -> sum(point.getValue(), viewers ? LoadRow::playingSeconds : LoadRow::requests) / sum(point.getValue(), LoadRow::coveredSeconds));
+        point -> (start + point.getKey() * step) / 1000.0,
+        point ->
+            sum(point.getValue(), viewers ? LoadRow::playingSeconds : LoadRow::requests)
+                / sum(point.getValue(), LoadRow::coveredSeconds));
   }
 
   private List<TableCell> row(
-      String name, ToDoubleFunction<LoadRow> amount, DoubleFunction<TableCell> format, boolean fair) {
+      String name,
+      ToDoubleFunction<LoadRow> amount,
+      DoubleFunction<TableCell> format,
+      boolean fair) {
     return row(name, sum(earlier, amount), sum(latest, amount), format, fair);
   }
 
   private static List<TableCell> row(
       String name, double before, double now, DoubleFunction<TableCell> format, boolean fair) {
     return List.of(
-        TableCell.of(name), format.apply(before), format.apply(now), TableCell.of(fair ? now / before - 1 : Double.NaN, "ratio", change -> Units.signed(100 * change, 1) + "%"));
+        TableCell.of(name),
+        format.apply(before),
+        format.apply(now),
+        TableCell.of(
+            fair ? now / before - 1 : Double.NaN,
+            "ratio",
+            change -> Units.signed(100 * change, 1) + "%"));
   }
 
   private static double sum(List<LoadRow> period, ToDoubleFunction<LoadRow> amount) {

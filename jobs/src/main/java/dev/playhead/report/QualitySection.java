@@ -44,21 +44,27 @@ final class QualitySection {
                 checks,
                 check ->
                     List.of(
-                        TableCell.of(check.issue()), TableCell.count(check.count()), TableCell.count(check.outOf()), TableCell.of(check.meaning()))));
+                        TableCell.of(check.issue()),
+                        TableCell.count(check.count()),
+                        TableCell.count(check.outOf()),
+                        TableCell.of(check.meaning()))));
     blocks.addAll(
         page.grid(
             "Where the lines went",
             Units.formatCount(lines.lines(), "line") + " in all.",
             List.of("outcome", "lines"),
             outcomes,
-            outcome -> List.of(TableCell.of(outcome.getKey()), TableCell.count(outcome.getValue()))));
+            outcome ->
+                List.of(TableCell.of(outcome.getKey()), TableCell.count(outcome.getValue()))));
     blocks.addAll(
         page.grid(
             "Assumptions",
             "The flag in brackets replaces each.",
             List.of("assumed"),
             page.manifest.assumptions(),
-            assumption -> List.of(TableCell.of(assumption.length() > 300 ? Page.name(assumption) : assumption))));
+            assumption ->
+                List.of(
+                    TableCell.of(assumption.length() > 300 ? Page.name(assumption) : assumption))));
     List<Finding> urls = Findings.ofUrls(page.manifest);
     urls.stream()
         .filter(finding -> finding.severity() == Finding.Severity.NOTE)

@@ -69,8 +69,15 @@ final class RenditionSection {
             ladder,
             row ->
                 List.of(
-                    TableCell.of(name(row)), TableCell.bandwidth(row.bitrate() / 8), TableCell.count(row.requests()), TableCell.bytes(row.bytes()), TableCell.bytes(row.footprintBytes()),
- TableCell.of((double) row.bytes() / row.footprintBytes(), "number", reuse -> Units.rounded(reuse) + "×"))));
+                    TableCell.of(name(row)),
+                    TableCell.bandwidth(row.bitrate() / 8),
+                    TableCell.count(row.requests()),
+                    TableCell.bytes(row.bytes()),
+                    TableCell.bytes(row.footprintBytes()),
+                    TableCell.of(
+                        (double) row.bytes() / row.footprintBytes(),
+                        "number",
+                        reuse -> Units.rounded(reuse) + "×"))));
     return blocks;
   }
 
@@ -89,7 +96,10 @@ final class RenditionSection {
             pictures,
             row ->
                 List.of(
-                    TableCell.of(name(row)), TableCell.percent(row.starts(), starts), TableCell.count(row.switchesUp()), TableCell.count(row.switchesDown())));
+                    TableCell.of(name(row)),
+                    TableCell.percent(row.starts(), starts),
+                    TableCell.count(row.switchesUp()),
+                    TableCell.count(row.switchesDown())));
   }
 
   private static List<Block> stalls(Page page, List<LadderRow> ladder, AudienceRow audience) {
@@ -113,7 +123,11 @@ final class RenditionSection {
         ladder.stream().filter(row -> row.cmcdRequests() > 0).toList(),
         row ->
             List.of(
-                TableCell.of(name(row)), TableCell.count(row.cmcdRequests()), TableCell.count(row.stalls()), TableCell.number(1000.0 * row.stalls() / row.cmcdRequests()), TableCell.count(row.startups())));
+                TableCell.of(name(row)),
+                TableCell.count(row.cmcdRequests()),
+                TableCell.count(row.stalls()),
+                TableCell.number(1000.0 * row.stalls() / row.cmcdRequests()),
+                TableCell.count(row.startups())));
   }
 
   private static Block.Bar bar(

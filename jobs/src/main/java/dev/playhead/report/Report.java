@@ -2,7 +2,6 @@ package dev.playhead.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import dev.playhead.api.InputException;
 import dev.playhead.api.Internal;
@@ -10,7 +9,6 @@ import dev.playhead.context.Context;
 import dev.playhead.row.VideoRow;
 import dev.playhead.table.ValueText;
 import dev.playhead.table.ViewingTables;
-import dev.playhead.trace.Micros;
 import dev.playhead.trace.Units;
 import dev.playhead.workspace.Change;
 import dev.playhead.workspace.Location;
@@ -23,16 +21,13 @@ import java.io.InputStream;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /**
  * Writes {@code report.html} from whichever tables the workspace has. Only large tables need Spark.
@@ -45,7 +40,17 @@ public final class Report {
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
 
   private static final List<String> SCRIPTS =
-      List.of("text.js", "clock.js", "export.js", "plot.js", "axes.js", "lines.js", "grids.js", "tables.js", "videos.js", "page.js");
+      List.of(
+          "text.js",
+          "clock.js",
+          "export.js",
+          "plot.js",
+          "axes.js",
+          "lines.js",
+          "grids.js",
+          "tables.js",
+          "videos.js",
+          "page.js");
   private static final Pattern ZONE =
       Pattern.compile("<meta name=\"time-zone\" content=\"([^\"]+)\">");
 
@@ -87,7 +92,7 @@ public final class Report {
     Location file = workspace.root().child(Workspace.REPORT);
     ZoneId zone = zone(file, workspace.manifest());
     Page whole = build(workspace, zone, 1);
-String data = data(whole);
+    String data = data(whole);
     StringBuilder script = new StringBuilder();
     for (String name : SCRIPTS) {
       script.append(resource("/playhead/report/" + name));
@@ -206,13 +211,24 @@ String data = data(whole);
   private static String data(Page page) {
     return ValueText.json(
             new Content(
-                subtitle(page), page.zone.getId(), page.hasDates(), page.times, page.summary.build(), page.answers, page.sections, page.omissions))
+                subtitle(page),
+                page.zone.getId(),
+                page.hasDates(),
+                page.times,
+                page.summary.build(),
+                page.answers,
+                page.sections,
+                page.omissions))
         .replace("<", "\\u003c");
   }
 
   record Content(
       String subtitle,
-      String zone, boolean hasDates, Map<String, Long> times, Summary summary, List<Page.Answer> answers,
+      String zone,
+      boolean hasDates,
+      Map<String, Long> times,
+      Summary summary,
+      List<Page.Answer> answers,
       List<Page.Section> sections,
       Set<String> omissions) {}
 
@@ -231,7 +247,11 @@ String data = data(whole);
                 : Units.formatCount(files.size(), "log file");
     return totals.requests() == 0 || !page.hasDates()
         ? source
-        : source + " · " + page.time(totals.firstMicros()) + " to " + page.time(totals.lastMicros());
+        : source
+            + " · "
+            + page.time(totals.firstMicros())
+            + " to "
+            + page.time(totals.lastMicros());
   }
 
   private static String resource(String name) throws IOException {

@@ -39,7 +39,11 @@ final class SizingSection {
             headline.isEmpty() ? rows : headline,
             Findings.ofUrls(page.manifest).stream().map(Finding::row).toList()));
     List<Block> configurations = outdated ? List.of() : configurations(page);
-    summarize(page, headline.isEmpty() ? rows : headline, outdated, headline.isEmpty() && !configurations.isEmpty());
+    summarize(
+        page,
+        headline.isEmpty() ? rows : headline,
+        outdated,
+        headline.isEmpty() && !configurations.isEmpty());
     ChangeSection.add(page).ifPresent(page.findings::add);
     if (!headline.isEmpty()) {
       page.findings.addAll(AdviceSentences.ofQuestion(rows, headline));
@@ -66,22 +70,33 @@ final class SizingSection {
   }
 
   /** The first of the advice's sentences is the weightiest. */
-  private static void summarize(Page page, List<AdviceRow> rows, boolean outdated, boolean hasSettings) {
+  private static void summarize(
+      Page page, List<AdviceRow> rows, boolean outdated, boolean hasSettings) {
     if (page.findings.isEmpty()) {
       return;
     }
     page.summary.offer(
         Summary.SentencePlace.CACHE,
-        new Summary.Sentence("Advice", page.findings.get(0), outdated,
+        new Summary.Sentence(
+            "Advice",
+            page.findings.get(0),
+            outdated,
             new Summary.Link(hasSettings ? "The settings" : "The sizes", "Sizing", hasSettings)));
-    List<AdviceRow> met = AdviceSentences.asTheyStand(rows).stream().filter(row -> row.sizeBytes() != null).toList();
+    List<AdviceRow> met =
+        AdviceSentences.asTheyStand(rows).stream().filter(row -> row.sizeBytes() != null).toList();
     met.stream()
         .filter(AdviceSentences::isServer)
         .findFirst()
         .or(() -> met.stream().filter(row -> row.policy().equals("lru")).findFirst())
-        .ifPresent(row -> page.summary.offer(Summary.FigurePlace.CACHE_SIZE,
-            Units.formatBytes((double) requireNonNull(row.sizeBytes())),
-            "advised size" + LayoutSentences.ofEach(row) + " for " + AdviceSentences.name(row)));
+        .ifPresent(
+            row ->
+                page.summary.offer(
+                    Summary.FigurePlace.CACHE_SIZE,
+                    Units.formatBytes((double) requireNonNull(row.sizeBytes())),
+                    "advised size"
+                        + LayoutSentences.ofEach(row)
+                        + " for "
+                        + AdviceSentences.name(row)));
   }
 
   private static List<Block> answer(Page page, List<AdviceRow> rows, List<Block> configurations) {
@@ -126,9 +141,17 @@ final class SizingSection {
         rows,
         row ->
             List.of(
-                TableCell.of(AdviceSentences.isServer(row) ? AdviceSentences.name(row) : row.policy()), TableCell.of(row.kind()), TableCell.bytes(row.sizeBytes()),
- TableCell.percent(row.saving()), TableCell.ratio(row.missRatio()), TableCell.ratio(row.byteMissRatio()), TableCell.bandwidth(row.peakBandwidth()),
- TableCell.bandwidth(row.p95Bandwidth()), TableCell.number(row.monthlyCost()), TableCell.count(row.originRequests())));
+                TableCell.of(
+                    AdviceSentences.isServer(row) ? AdviceSentences.name(row) : row.policy()),
+                TableCell.of(row.kind()),
+                TableCell.bytes(row.sizeBytes()),
+                TableCell.percent(row.saving()),
+                TableCell.ratio(row.missRatio()),
+                TableCell.ratio(row.byteMissRatio()),
+                TableCell.bandwidth(row.peakBandwidth()),
+                TableCell.bandwidth(row.p95Bandwidth()),
+                TableCell.number(row.monthlyCost()),
+                TableCell.count(row.originRequests())));
   }
 
   private static List<Block> configurations(Page page) throws IOException {
@@ -184,8 +207,13 @@ final class SizingSection {
             fits,
             row ->
                 List.of(
-                    TableCell.of(page.withLocalTimes(CalibrationSentences.name(row))), new TableCell(CalibrationSentences.size(row), (double) row.sizeBytes(), "bytes"),
- TableCell.of(row.settings()), TableCell.percent(row.missRatio()), TableCell.percent(row.loggedMissRatio()), TableCell.percent(row.agreement()))));
+                    TableCell.of(page.withLocalTimes(CalibrationSentences.name(row))),
+                    new TableCell(
+                        CalibrationSentences.size(row), (double) row.sizeBytes(), "bytes"),
+                    TableCell.of(row.settings()),
+                    TableCell.percent(row.missRatio()),
+                    TableCell.percent(row.loggedMissRatio()),
+                    TableCell.percent(row.agreement()))));
     return blocks;
   }
 

@@ -43,21 +43,31 @@ final class SourceFindings {
     AuditSummary audit = page.manifest.learnedUrls().audit();
     if (audit.requests() > 0) {
       page.tile(
-          Page.percent((double) audit.checked(), (double) audit.requests()), "of requests have a checked title");
+          Page.percent((double) audit.checked(), (double) audit.requests()),
+          "of requests have a checked title");
     }
     List<String> warnings = warnings(page, audience);
     String verdict =
         warnings.isEmpty()
-            ? "No flaw that Playhead checks for touches more than " + Units.formatPercent(NOTABLE) + " of the data."
+            ? "No flaw that Playhead checks for touches more than "
+                + Units.formatPercent(NOTABLE)
+                + " of the data."
             : "Take care. " + warnings.get(0);
     page.findings.add(verdict);
     page.summary.offer(
         Summary.SentencePlace.TRUST,
         new Summary.Sentence(
             "Data",
-            verdict + (warnings.size() < 2 ? "" : " The report's findings have " + Units.formatCount(warnings.size() - 1, "more warning") + "."),
+            verdict
+                + (warnings.size() < 2
+                    ? ""
+                    : " The report's findings have "
+                        + Units.formatCount(warnings.size() - 1, "more warning")
+                        + "."),
             !warnings.isEmpty(),
-            warnings.size() < 2 ? Summary.Link.to("What was checked", "Data quality") : Summary.Link.to("All warnings", "Findings")));
+            warnings.size() < 2
+                ? Summary.Link.to("What was checked", "Data quality")
+                : Summary.Link.to("All warnings", "Findings")));
     audience.ifPresent(row -> period(page, row));
     page.findings.addAll(warnings.stream().skip(1).toList());
     page.keepInSight();

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 
 /** Where viewers replay, leave and skip more than chance explains. */
 final class SpotSection {
-  
+
   private static final int UNREMARKABLE_ROWS = 5;
 
   private final Page page;
@@ -89,18 +89,29 @@ final class SpotSection {
               .replaceFirst(", (\\w+)$", " or $1");
       if (!plain.isEmpty()) {
         blocks.add(
-            new Block.Remark("Within chance", "There is no place where viewers " + plain + " more than chance explains."));
+            new Block.Remark(
+                "Within chance",
+                "There is no place where viewers " + plain + " more than chance explains."));
       }
     }
     if (of("replay").isEmpty() && !hotspots.isEmpty()) {
       List<HotspotRow> top = hotspots.stream().limit(UNREMARKABLE_ROWS).toList();
-      blocks.addAll(page.grid("The most replays",
+      blocks.addAll(
+          page.grid(
+              "The most replays",
               tested
                   ? "These have no more than their number of viewers explains."
                   : "Run 'playhead characterize' again to test them against chance.",
-              List.of("video", "from", "to", "replays", "views"), top,
- row -> List.of(TableCell.of(name(row.video())), TableCell.position(row.fromSeconds()), TableCell.position(row.toSeconds()), TableCell.count(row.replays()), TableCell.count(row.views())),
- HotspotRow::video));
+              List.of("video", "from", "to", "replays", "views"),
+              top,
+              row ->
+                  List.of(
+                      TableCell.of(name(row.video())),
+                      TableCell.position(row.fromSeconds()),
+                      TableCell.position(row.toSeconds()),
+                      TableCell.count(row.replays()),
+                      TableCell.count(row.views())),
+              HotspotRow::video));
     }
     page.section("Hot spots", blocks);
   }
@@ -132,12 +143,21 @@ final class SpotSection {
             });
   }
 
-private List<Block> grid(String kind, String title) {
-    return page.grid(title,
-        "Beyond chance, allowing for all the stretches tested. Shares are of the sessions that come there.",
-        List.of("video", "from", "to", "sessions", "share", "usual"), of(kind),
-        spot -> List.of(TableCell.of(name(spot.video())), TableCell.position(spot.fromSeconds()), TableCell.position(spot.toSeconds()),
-            TableCell.count(spot.sessions()), TableCell.percent(spot.sessions(), spot.outOf()), TableCell.percent(spot.expected(), spot.outOf())),
+  private List<Block> grid(String kind, String title) {
+    return page.grid(
+        title,
+        "Beyond chance, allowing for all the stretches tested. Shares are of the sessions that come"
+            + " there.",
+        List.of("video", "from", "to", "sessions", "share", "usual"),
+        of(kind),
+        spot ->
+            List.of(
+                TableCell.of(name(spot.video())),
+                TableCell.position(spot.fromSeconds()),
+                TableCell.position(spot.toSeconds()),
+                TableCell.count(spot.sessions()),
+                TableCell.percent(spot.sessions(), spot.outOf()),
+                TableCell.percent(spot.expected(), spot.outOf())),
         Spot::video);
   }
 

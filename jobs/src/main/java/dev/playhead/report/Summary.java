@@ -1,14 +1,18 @@
 package dev.playhead.report;
+
+import dev.playhead.api.Internal;
 import java.util.EnumMap;
 import java.util.List;
-import dev.playhead.api.Internal;
 import java.util.Map;
 
 /**
- * The few answers that the report's first screen shows, and with which {@code run} ends on a terminal.
+ * The few answers that the report's first screen shows, and with which {@code run} ends on a
+ * terminal.
  *
- * @param sentences at most three: what happened, what to do about the cache, and how far to trust the data
- * @param nextCommand the command to try, without its workspace; empty where there is nothing to suggest
+ * @param sentences at most three: what happened, what to do about the cache, and how far to trust
+ *     the data
+ * @param nextCommand the command to try, without its workspace; empty where there is nothing to
+ *     suggest
  */
 @Internal
 public record Summary(List<Figure> figures, List<Sentence> sentences, List<String> nextCommand) {
@@ -54,10 +58,10 @@ public record Summary(List<Figure> figures, List<Sentence> sentences, List<Strin
     }
 
     boolean has(SentencePlace place) {
-return sentences.containsKey(place);
-}
+      return sentences.containsKey(place);
+    }
 
-void suggest(String... command) {
+    void suggest(String... command) {
       nextCommand = List.of(command);
     }
 

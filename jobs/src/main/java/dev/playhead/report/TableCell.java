@@ -1,16 +1,18 @@
 package dev.playhead.report;
+
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.playhead.trace.Units;
-import java.util.List;
-import java.util.Arrays;
 import dev.playhead.api.Internal;
+import dev.playhead.trace.Units;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
-import org.jspecify.annotations.Nullable;
 import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A cell of a table: its text, and for a figure the exact value that a CSV export gives in its place.
+ * A cell of a table: its text, and for a figure the exact value that a CSV export gives in its
+ * place.
  *
  * @param value NaN for a text, and for a figure that is unknown
  * @param unit as those of {@link Block.Axis}, and empty for a text

@@ -119,8 +119,7 @@ final class TimeSection {
   }
 
   private static List<Block> week(Page page, List<LoadRow> all, boolean viewers) {
-    if (all.stream().mapToDouble(LoadRow::coveredSeconds).sum() < 3600
-        || !page.hasDates()) {
+    if (all.stream().mapToDouble(LoadRow::coveredSeconds).sum() < 3600 || !page.hasDates()) {
       return List.of();
     }
     List<LoadRow> load =
@@ -183,8 +182,7 @@ final class TimeSection {
 
   private static Block.Series series(
       String name, String style, List<TimelineRow> steps, ToDoubleFunction<TimelineRow> value) {
-    return Block.Series.of(name, style, Page.fullSteps(steps),
-        row -> row.timeMicros() / 1000.0,
-        value);
+    return Block.Series.of(
+        name, style, Page.fullSteps(steps), row -> row.timeMicros() / 1000.0, value);
   }
 }

@@ -1,19 +1,19 @@
 package dev.playhead.report;
-import java.util.LongSummaryStatistics;
-import dev.playhead.trace.Period;
-import dev.playhead.workspace.Totals;
 
 import dev.playhead.row.StallRow;
 import dev.playhead.row.TrafficRow;
 import dev.playhead.table.TrafficTables;
 import dev.playhead.tasks.Producer;
 import dev.playhead.trace.Micros;
+import dev.playhead.trace.Period;
 import dev.playhead.trace.Units;
+import dev.playhead.workspace.Totals;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -28,9 +28,9 @@ final class TrafficCharts {
   private static final int MOST_STEPS = 400;
 
   /** A shorter part of a step says too little about a rate. */
-private static final double LEAST_SECONDS = 60;
+  private static final double LEAST_SECONDS = 60;
 
-/** With more servers, one line stands for all. */
+  /** With more servers, one line stands for all. */
   private static final int MOST_LINES = 8;
 
   private static final Block.Axis TIME = Block.Axis.linear("time", "time");
@@ -49,8 +49,8 @@ private static final double LEAST_SECONDS = 60;
     double sessions;
     double stalled;
 
-/** How much of the step the log covers. */
-double seconds;
+    /** How much of the step the log covers. */
+    double seconds;
 
     void add(TrafficRow row) {
       sentBytes += (double) row.sentBytes();
@@ -106,23 +106,29 @@ double seconds;
     measureSteps(page.manifest.totals());
   }
 
-  /** The log starts and ends within a step. Taken as whole, those two would look like a rise and a fall. */
+  /**
+   * The log starts and ends within a step. Taken as whole, those two would look like a rise and a
+   * fall.
+   */
   private void measureSteps(Totals totals) {
-    LongSummaryStatistics steps = points.keySet().stream().mapToLong(Point::timeMicros).summaryStatistics();
+    LongSummaryStatistics steps =
+        points.keySet().stream().mapToLong(Point::timeMicros).summaryStatistics();
     points.forEach(
         (point, sums) -> {
           Period step = new Period(point.timeMicros, point.timeMicros + stepMicros);
-          boolean isFirst = point.timeMicros == steps.getMin() && step.contains(totals.firstMicros());
+          boolean isFirst =
+              point.timeMicros == steps.getMin() && step.contains(totals.firstMicros());
           boolean isLast = point.timeMicros == steps.getMax() && step.contains(totals.lastMicros());
           sums.seconds =
               Micros.toSeconds(
-                  (isLast ? totals.lastMicros() : step.untilMicros()) - (isFirst ? totals.firstMicros() : step.fromMicros()));
+                  (isLast ? totals.lastMicros() : step.untilMicros())
+                      - (isFirst ? totals.firstMicros() : step.fromMicros()));
         });
   }
 
   static List<Block> of(Page page) throws IOException {
     TrafficCharts all = new TrafficCharts(page);
-    
+
     return Page.choice(
         "The servers over time",
         Stream.of(
@@ -130,14 +136,18 @@ double seconds;
                 all.chart("From the origin", "bandwidth", sums -> sums.perSecond(sums.originBytes)),
                 all.chart(
                     "Hit ratio of media", "ratio", sums -> sums.hits / (sums.hits + sums.misses)),
-                all.chart("Server errors a minute", "number", sums -> 60 * sums.errors / Math.max(LEAST_SECONDS, sums.seconds)),
+                all.chart(
+                    "Server errors a minute",
+                    "number",
+                    sums -> 60 * sums.errors / Math.max(LEAST_SECONDS, sums.seconds)),
                 all.chart(
                     "Mean time of a request for media",
                     "seconds",
                     sums -> sums.elapsedSeconds / sums.timed),
                 all.chart(
                     "Sessions that stall (estimate)",
-                    "ratio", sums -> sums.stalled / sums.sessions))
+                    "ratio",
+                    sums -> sums.stalled / sums.sessions))
             .filter(
                 chart ->
                     chart.series().stream()

@@ -27,7 +27,6 @@ import java.util.stream.Stream;
  * Servers.
  */
 final class TrafficSection {
-  
 
   private TrafficSection() {}
 
@@ -42,7 +41,7 @@ final class TrafficSection {
         page.workspace.read(Tables.FINDINGS).stream().filter(Finding.Kind::isOfTraffic).toList();
     MissSums misses = MissSums.of(page);
     addTiles(page, all, incidents.size());
-summarize(page, all, incidents.size());
+    summarize(page, all, incidents.size());
     page.findings.addAll(TrafficSentences.ofService(all));
     page.findings.addAll(TrafficSentences.ofIncidents(incidents, page::time));
     page.findings.addAll(TrafficSentences.ofCache(misses.byCause(), findings));
@@ -56,7 +55,10 @@ summarize(page, all, incidents.size());
                 incidents,
                 row ->
                     List.of(
-                        TableCell.of(row.kind()), TableCell.time(row.fromTimeMicros(), page::time), TableCell.time(row.untilTimeMicros(), page::time), TableCell.of(row.text()))));
+                        TableCell.of(row.kind()),
+                        TableCell.time(row.fromTimeMicros(), page::time),
+                        TableCell.time(row.untilTimeMicros(), page::time),
+                        TableCell.of(row.text()))));
     blocks.addAll(TrafficCharts.of(page));
     blocks.addAll(servers(page, service));
     blocks.addAll(misses.blocks(page));
@@ -79,16 +81,26 @@ summarize(page, all, incidents.size());
 
   private static void summarize(Page page, ServiceRow all, int incidents) {
     boolean logsCache = !Double.isNaN(all.offload());
-    page.summary.offer(Summary.FigurePlace.VOLUME, Units.formatBytes((double) all.sentBytes()), "served");
+    page.summary.offer(
+        Summary.FigurePlace.VOLUME, Units.formatBytes((double) all.sentBytes()), "served");
     page.summary.offer(
         Summary.FigurePlace.OUTCOME,
         logsCache ? Units.formatPercent(all.offload()) : Units.formatCount(all.errors()),
         logsCache ? "came from the cache (origin offload)" : "server errors");
     String text =
-        "The servers answered " + Units.formatCount(all.requests(), "request") + ", with "
-            + (all.errors() == 0 ? "no server error" : Units.formatCount(all.errors(), "server error"))
-            + " and " + (incidents == 0 ? "no incident" : Units.formatCount(incidents, "incident"))
-            + (all.stalledSessions() == 0 ? "" : ", and an estimated " + Page.percent((double) all.stalledSessions(), (double) all.timedSessions()) + " of sessions stalled")
+        "The servers answered "
+            + Units.formatCount(all.requests(), "request")
+            + ", with "
+            + (all.errors() == 0
+                ? "no server error"
+                : Units.formatCount(all.errors(), "server error"))
+            + " and "
+            + (incidents == 0 ? "no incident" : Units.formatCount(incidents, "incident"))
+            + (all.stalledSessions() == 0
+                ? ""
+                : ", and an estimated "
+                    + Page.percent((double) all.stalledSessions(), (double) all.timedSessions())
+                    + " of sessions stalled")
             + ".";
     page.summary.offer(
         Summary.SentencePlace.EVENTS,
@@ -129,11 +141,16 @@ summarize(page, all, incidents.size());
         row ->
             List.of(
                 TableCell.of(row.server() == null ? "all" : Page.name(row.server())),
- TableCell.count(row.requests()), TableCell.bytes(row.sentBytes()),
- TableCell.bytes(Double.isNaN(row.offload()) ? null : row.originBytes()),
- TableCell.percent(row.offload()), TableCell.percent(row.hitRatio()), TableCell.percent(row.playlistHitRatio()),
- TableCell.count(row.errors()), TableCell.count(row.missing()), TableCell.seconds(row.meanElapsedSeconds()),
- TableCell.percent(row.stalledSessions(), row.timedSessions())));
+                TableCell.count(row.requests()),
+                TableCell.bytes(row.sentBytes()),
+                TableCell.bytes(Double.isNaN(row.offload()) ? null : row.originBytes()),
+                TableCell.percent(row.offload()),
+                TableCell.percent(row.hitRatio()),
+                TableCell.percent(row.playlistHitRatio()),
+                TableCell.count(row.errors()),
+                TableCell.count(row.missing()),
+                TableCell.seconds(row.meanElapsedSeconds()),
+                TableCell.percent(row.stalledSessions(), row.timedSessions())));
   }
 
   private static List<Block> channels(Page page) throws IOException {
@@ -150,7 +167,9 @@ summarize(page, all, incidents.size());
             .toList(),
         row ->
             List.of(
-                TableCell.of(Page.name(row.video())), TableCell.count(row.viewers()), TableCell.time(row.timeMicros(), page::time)));
+                TableCell.of(Page.name(row.video())),
+                TableCell.count(row.viewers()),
+                TableCell.time(row.timeMicros(), page::time)));
   }
 
   /** A video's busiest step. */
@@ -169,7 +188,7 @@ summarize(page, all, incidents.size());
                   new Peak(row.video(), row.timeMicros(), row.peakViewers()),
                   BinaryOperator.minBy(ORDER)));
       // One more than a table holds tells it that there are more.
-return peaks.values().stream().sorted(ORDER).limit(Page.MOST_ROWS + 1).toList();
+      return peaks.values().stream().sorted(ORDER).limit(Page.MOST_ROWS + 1).toList();
     }
   }
 
@@ -181,7 +200,11 @@ return peaks.values().stream().sorted(ORDER).limit(Page.MOST_ROWS + 1).toList();
         page.workspace.read(TrafficTables.CLIENTS),
         row ->
             List.of(
-                TableCell.of(Page.name(row.client())), TableCell.bytes(row.sentBytes()), TableCell.percent(row.sentBytes(), all.sentBytes()), TableCell.count(row.requests()), TableCell.of(row.downloader() ? "yes" : "no")));
+                TableCell.of(Page.name(row.client())),
+                TableCell.bytes(row.sentBytes()),
+                TableCell.percent(row.sentBytes(), all.sentBytes()),
+                TableCell.count(row.requests()),
+                TableCell.of(row.downloader() ? "yes" : "no")));
   }
 
   private static List<Block> devices(Page page) throws IOException {
@@ -196,6 +219,11 @@ return peaks.values().stream().sorted(ORDER).limit(Page.MOST_ROWS + 1).toList();
             .toList(),
         row ->
             List.of(
-                TableCell.of(row.player()), TableCell.of(row.system()), TableCell.of(row.device()), TableCell.count(row.viewers()), TableCell.count(row.requests()), TableCell.bytes(row.sentBytes())));
+                TableCell.of(row.player()),
+                TableCell.of(row.system()),
+                TableCell.of(row.device()),
+                TableCell.count(row.viewers()),
+                TableCell.count(row.requests()),
+                TableCell.bytes(row.sentBytes())));
   }
 }

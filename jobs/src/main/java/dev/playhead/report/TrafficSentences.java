@@ -136,10 +136,13 @@ public final class TrafficSentences {
   }
 
   public static List<String> warnings(List<FindingRow> findings) {
-return findings.stream().filter(row -> row.severity().equals("warning")).map(row -> row.text() + ".").toList();
-}
+    return findings.stream()
+        .filter(row -> row.severity().equals("warning"))
+        .map(row -> row.text() + ".")
+        .toList();
+  }
 
-public static String ofPeak(ConcurrencyRow peak, LongFunction<String> time) {
+  public static String ofPeak(ConcurrencyRow peak, LongFunction<String> time) {
     return "The largest audience at once was "
         + Units.formatCount(peak.peakViewers(), "viewer")
         + ", of "

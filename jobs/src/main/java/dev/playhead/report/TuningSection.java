@@ -1,12 +1,9 @@
 package dev.playhead.report;
-import java.util.Optional;
-import dev.playhead.row.VideoRow;
-
-import static java.util.stream.Collectors.joining;
 
 import dev.playhead.row.GainRow;
 import dev.playhead.row.TuningRow;
 import dev.playhead.row.ValidationRow;
+import dev.playhead.row.VideoRow;
 import dev.playhead.table.ExperimentTables;
 import dev.playhead.trace.Units;
 import java.io.IOException;
@@ -16,10 +13,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 
 /** Sensitivity curves and heat maps of the grid searches, and ABM's δ over time. */
 final class TuningSection {
@@ -28,10 +24,17 @@ final class TuningSection {
 
   private TuningSection() {}
 
-static void add(Page page, List<VideoRow> videos) throws IOException {
-    Map<List<String>, List<GainRow>> gains = Page.by(page.workspace.read(ExperimentTables.GAINS), row -> List.of(row.policy(), row.size()));
-    Map<List<String>, List<ValidationRow>> periods = Page.by(page.workspace.read(ExperimentTables.VALIDATION), row -> List.of(row.policy(), row.size()));
-    Map<List<String>, List<TuningRow>> settings = Page.by(page.workspace.read(ExperimentTables.TUNING), row -> List.of(row.policy(), row.size()));
+  static void add(Page page, List<VideoRow> videos) throws IOException {
+    Map<List<String>, List<GainRow>> gains =
+        Page.by(
+            page.workspace.read(ExperimentTables.GAINS), row -> List.of(row.policy(), row.size()));
+    Map<List<String>, List<ValidationRow>> periods =
+        Page.by(
+            page.workspace.read(ExperimentTables.VALIDATION),
+            row -> List.of(row.policy(), row.size()));
+    Map<List<String>, List<TuningRow>> settings =
+        Page.by(
+            page.workspace.read(ExperimentTables.TUNING), row -> List.of(row.policy(), row.size()));
     IndicatorChart indicators = new IndicatorChart(page, videos);
     List<Block.Alternative> searches = new ArrayList<>();
     boolean tunedAbm = false;
@@ -64,23 +67,45 @@ static void add(Page page, List<VideoRow> videos) throws IOException {
     String defaults = tuned.defaultSetting();
     return new Block.Remark(
         best.policy() + " at a size of " + best.size(),
-        "The best is " + tuned.bestSetting() + ", with a " + TuningSentences.label(objective(best)) + " of " + scoreCell(best, score(best)).text() + "."
-            + (defaults.isEmpty() ? "" : " The default is " + defaults + gain.map(row -> ", with " + scoreCell(best, row.defaultScore()).text()).orElse("") + ".")
+        "The best is "
+            + tuned.bestSetting()
+            + ", with a "
+            + TuningSentences.label(objective(best))
+            + " of "
+            + scoreCell(best, score(best)).text()
+            + "."
+            + (defaults.isEmpty()
+                ? ""
+                : " The default is "
+                    + defaults
+                    + gain.map(row -> ", with " + scoreCell(best, row.defaultScore()).text())
+                        .orElse("")
+                    + ".")
             + gain.map(row -> " " + tuned.withSymbols(TuningSentences.of(row))).orElse(""));
   }
 
-  private static List<Block> validation(Page page, TunedParameters tuned, List<ValidationRow> periods) {
+  private static List<Block> validation(
+      Page page, TunedParameters tuned, List<ValidationRow> periods) {
     TuningRow best = tuned.best();
     return page.grid(
         "Chosen on the earlier periods, scored on the later one",
         "A gap to the best there is overfitting.",
-        List.of("period from", "chosen", TuningSentences.label(objective(best)), "best there", "default"),
+        List.of(
+            "period from",
+            "chosen",
+            TuningSentences.label(objective(best)),
+            "best there",
+            "default"),
         periods,
-        row -> List.of(TableCell.time(row.startTimeMicros(), page::time), TableCell.of(tuned.withSymbols(row.chosen())),
-            scoreCell(best, row.score()), scoreCell(best, row.bestScore()), scoreCell(best, row.defaultScore())));
+        row ->
+            List.of(
+                TableCell.time(row.startTimeMicros(), page::time),
+                TableCell.of(tuned.withSymbols(row.chosen())),
+                scoreCell(best, row.score()),
+                scoreCell(best, row.bestScore()),
+                scoreCell(best, row.defaultScore())));
   }
 
-  
   private static TableCell scoreCell(TuningRow best, double score) {
     return TuningSentences.isBandwidth(objective(best))
         ? TableCell.bandwidth(score)
@@ -88,17 +113,26 @@ static void add(Page page, List<VideoRow> videos) throws IOException {
   }
 
   /** The best value lies on its curve, unless it is a default that the grid lacks. */
-  private static List<Block.Pin> pins(TunedParameters tuned, String name, Map<Double, List<TuningRow>> byValue) {
+  private static List<Block.Pin> pins(
+      TunedParameters tuned, String name, Map<Double, List<TuningRow>> byValue) {
     double best = value(tuned.best(), name);
     List<TuningRow> there = byValue.get(best);
     List<Block.Pin> pins = new ArrayList<>();
-    pins.add(new Block.Pin("best: " + tuned.equation(name, best), best, there == null ? null : Block.brief(least(there, TuningSection::score))));
-    tuned.defaultOf(name).ifPresent(value -> pins.add(new Block.Pin("default: " + tuned.equation(name, value), value, null)));
+    pins.add(
+        new Block.Pin(
+            "best: " + tuned.equation(name, best),
+            best,
+            there == null ? null : Block.brief(least(there, TuningSection::score))));
+    tuned
+        .defaultOf(name)
+        .ifPresent(
+            value ->
+                pins.add(new Block.Pin("default: " + tuned.equation(name, value), value, null)));
     return pins;
   }
 
   private static List<Block> search(Page page, List<TuningRow> all, TunedParameters tuned) {
-TuningRow best = tuned.best();
+    TuningRow best = tuned.best();
     // After halving, this is the longest round that has every setting.
     double portion =
         Page.by(all, TuningRow::portion).entrySet().stream()
@@ -133,11 +167,13 @@ TuningRow best = tuned.best();
                   value -> value,
                   value -> least(byValue.getOrDefault(value, List.of()), ratio));
       // The page gives 0 a place of its own on a logarithmic axis.
- double least = values.stream().filter(value -> value != 0).findFirst().orElse(0.0);
- boolean log = least > 0 && values.get(values.size() - 1) >= 50 * least;
+      double least = values.stream().filter(value -> value != 0).findFirst().orElse(0.0);
+      boolean log = least > 0 && values.get(values.size() - 1) >= 50 * least;
       blocks.add(
           new Block.Chart(
-              "Sensitivity to " + tuned.label(name), note, new Block.Axis(tuned.label(name), "number", log),
+              "Sensitivity to " + tuned.label(name),
+              note,
+              new Block.Axis(tuned.label(name), "number", log),
               Block.Axis.linear(
                   TuningSentences.label(objective(best)),
                   TuningSentences.isBandwidth(objective(best)) ? "bandwidth" : "ratio"),
@@ -148,7 +184,8 @@ TuningRow best = tuned.best();
                   : List.of(
                       series.apply("whole log", TuningRow::missRatio),
                       series.apply("earlier part", TuningRow::earlyMissRatio),
-                      series.apply("later part", TuningRow::lateMissRatio)), pins(tuned, name, byValue)));
+                      series.apply("later part", TuningRow::lateMissRatio)),
+              pins(tuned, name, byValue)));
     }
     for (int i = 0; i < Math.min(3, names.size()); i++) {
       for (int j = i + 1; j < Math.min(3, names.size()); j++) {
@@ -158,7 +195,8 @@ TuningRow best = tuned.best();
     return blocks;
   }
 
-  private static Block heatMap(Page page, TunedParameters tuned, List<TuningRow> rows, String x, String y) {
+  private static Block heatMap(
+      Page page, TunedParameters tuned, List<TuningRow> rows, String x, String y) {
     List<Double> columns =
         page.first(MOST_VALUES, values(rows, x), "values of " + x + " in the heat map");
     List<Double> lines =
@@ -183,11 +221,18 @@ TuningRow best = tuned.best();
     return new Block.HeatMap(
         objective.substring(0, 1).toUpperCase(Locale.ROOT)
             + TuningSentences.label(objective).substring(1)
-            + " by " + tuned.label(x) + " and " + tuned.label(y), "Lighter is better, and ★ is the best." + (relative ? " As a share of the highest."   : ""), tuned.label(x), tuned.label(y), columns.stream().map(Units::plain).toList(),
-        lines.stream().map(Units::plain).toList(), cells, List.of(columns.indexOf(value(tuned.best(), x)), lines.indexOf(value(tuned.best(), y))));
+            + " by "
+            + tuned.label(x)
+            + " and "
+            + tuned.label(y),
+        "Lighter is better, and ★ is the best." + (relative ? " As a share of the highest." : ""),
+        tuned.label(x),
+        tuned.label(y),
+        columns.stream().map(Units::plain).toList(),
+        lines.stream().map(Units::plain).toList(),
+        cells,
+        List.of(columns.indexOf(value(tuned.best(), x)), lines.indexOf(value(tuned.best(), y))));
   }
-
-
 
   /** Earlier releases stored no objective. */
   private static String objective(TuningRow row) {
@@ -209,6 +254,4 @@ TuningRow best = tuned.best();
   private static double value(TuningRow row, String name) {
     return row.point().getOrDefault(name, Double.NaN);
   }
-
-
 }

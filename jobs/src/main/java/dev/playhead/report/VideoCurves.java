@@ -39,7 +39,9 @@ record VideoCurves(double startSeconds, double stepSeconds, List<String> counts)
     Runnable finish =
         () -> {
           if (!ofVideo.isEmpty()) {
-            curves.put(ofVideo.get(0).video(), of(ofVideo, requireNonNull(wanted.get(ofVideo.get(0).video()))));
+            curves.put(
+                ofVideo.get(0).video(),
+                of(ofVideo, requireNonNull(wanted.get(ofVideo.get(0).video()))));
             ofVideo.clear();
           }
         };

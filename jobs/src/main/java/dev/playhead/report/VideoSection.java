@@ -1,6 +1,6 @@
 package dev.playhead.report;
-import dev.playhead.row.AudienceRow;
 
+import dev.playhead.row.AudienceRow;
 import dev.playhead.row.VideoRow;
 import dev.playhead.table.ViewingTables;
 import dev.playhead.trace.Units;
@@ -19,11 +19,14 @@ final class VideoSection {
     page.tile(Units.formatCount(videos.stream().mapToLong(VideoRow::sessions).sum()), "sessions");
     for (AudienceRow audience : page.workspace.read(ViewingTables.AUDIENCE)) {
       page.tile(Units.formatCount(audience.viewers()), "viewers");
-      page.summary.offer(Summary.FigurePlace.AUDIENCE, Units.formatCount(audience.viewers()), "viewers");
+      page.summary.offer(
+          Summary.FigurePlace.AUDIENCE, Units.formatCount(audience.viewers()), "viewers");
     }
     double seconds = videos.stream().mapToDouble(VideoRow::watchedSeconds).sum();
     String watched =
-        seconds < 3_600_000 ? Units.formatDuration(seconds) : Units.formatCount(Math.round(seconds / 3600)) + " h";
+        seconds < 3_600_000
+            ? Units.formatDuration(seconds)
+            : Units.formatCount(Math.round(seconds / 3600)) + " h";
     page.tile(watched, "watched");
     page.summary.offer(Summary.FigurePlace.WATCHED, watched, "watched");
     SpotSection spots = new SpotSection(page, videos);
@@ -64,7 +67,8 @@ final class VideoSection {
     }
     long loops = videos.stream().mapToLong(VideoRow::loops).sum();
     if (loops > 0) {
-      page.findings.add("Viewers go back to watch a stretch again " + Units.formatCount(loops, "time") + ".");
+      page.findings.add(
+          "Viewers go back to watch a stretch again " + Units.formatCount(loops, "time") + ".");
     }
   }
 }

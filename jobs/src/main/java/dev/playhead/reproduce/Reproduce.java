@@ -21,7 +21,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -81,16 +80,18 @@ public final class Reproduce {
                 "the papers' workloads", context.settings().seed(), TrialRun.RULES),
             List.of());
       }
-      List<List<Point>> results = Tasks.mapWithProgress(
-          context.begin("Running " + Units.formatCount(tasks.size(), "experiment")),
-          tasks,
-          task -> {
-            TrialRun bench =
-                new TrialRun(task.seed(), task.literalSkew() ? "videos.zipf = 0.271" : "");
-            task.trial().run(bench);
-            return bench.points;
-          },
-          task -> 1, context.progress()::advance);
+      List<List<Point>> results =
+          Tasks.mapWithProgress(
+              context.begin("Running " + Units.formatCount(tasks.size(), "experiment")),
+              tasks,
+              task -> {
+                TrialRun bench =
+                    new TrialRun(task.seed(), task.literalSkew() ? "videos.zipf = 0.271" : "");
+                task.trial().run(bench);
+                return bench.points;
+              },
+              task -> 1,
+              context.progress()::advance);
       List<ClaimRow> claims = new ArrayList<>();
       List<FigureRow> figures = new ArrayList<>();
       for (Paper paper : papers) {
@@ -130,12 +131,13 @@ public final class Reproduce {
       Paper paper, boolean literalSkew, List<Task> tasks, List<List<Point>> results) {
     Measurements data = new Measurements();
     for (int index = 0; index < results.size(); index++) {
-List<Point> points = results.get(index);
-          if (tasks.get(index).paper().equals(paper.name())
-              && tasks.get(index).literalSkew() == literalSkew) {
-            points.forEach(data::add);
-          }
-        } return data;
+      List<Point> points = results.get(index);
+      if (tasks.get(index).paper().equals(paper.name())
+          && tasks.get(index).literalSkew() == literalSkew) {
+        points.forEach(data::add);
+      }
+    }
+    return data;
   }
 
   /**

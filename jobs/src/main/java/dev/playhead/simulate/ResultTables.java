@@ -1,12 +1,11 @@
 package dev.playhead.simulate;
-import dev.playhead.row.CellRow;
-import java.util.Map;
 
 import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
 import dev.playhead.policy.PolicyType;
 import dev.playhead.policy.registry.Policies;
 import dev.playhead.row.BandwidthRow;
+import dev.playhead.row.CellRow;
 import dev.playhead.row.IndicatorRow;
 import dev.playhead.row.ResultRow;
 import dev.playhead.row.VideoMissRow;
@@ -22,6 +21,7 @@ import dev.playhead.workspace.Workspace;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -77,18 +77,26 @@ public final class ResultTables {
       JavaSparkContext spark,
       Change change,
       Collection<ResultRow> rows,
-      List<Checkpoint> checkpoints) throws IOException {
+      List<Checkpoint> checkpoints)
+      throws IOException {
     storeDetails(spark, change, rows, checkpoints, DETAILS);
   }
 
-  private static void storeDetails(JavaSparkContext spark, Change change, Collection<ResultRow> rows, List<Checkpoint> checkpoints, List<Table<? extends CellRow>> tables) throws IOException {
+  private static void storeDetails(
+      JavaSparkContext spark,
+      Change change,
+      Collection<ResultRow> rows,
+      List<Checkpoint> checkpoints,
+      List<Table<? extends CellRow>> tables)
+      throws IOException {
     Set<List<String>> replaced = keys(rows);
     for (Table<? extends CellRow> table : tables) {
       change.removeRows(spark, table, row -> replaced.contains(row.cell()));
     }
     Location staging = change.staging();
     boolean onlyIndicators = !tables.equals(DETAILS);
-    change.add(List.copyOf(tables),
+    change.add(
+        List.copyOf(tables),
         Tasks.map(
                 spark,
                 Tasks.pack(checkpoints, checkpoint -> 1, SIMULATIONS_PER_FILE),
@@ -98,24 +106,35 @@ public final class ResultTables {
             .toList());
   }
 
-  /** Replays those settings of ABM once more to store their δ over time, which a search does not record. */
-  public static void storeIndicators(Context context, Workspace workspace, Change change, List<SimulationSpec> specs) throws IOException {
+  /**
+   * Replays those settings of ABM once more to store their δ over time, which a search does not
+   * record.
+   */
+  public static void storeIndicators(
+      Context context, Workspace workspace, Change change, List<SimulationSpec> specs)
+      throws IOException {
     Simulator simulator = new Simulator(context, workspace, true);
-    Map<SimulationSpec, ResultRow> rows = simulator.run(specs, "Measuring δ under the best settings");
-    storeDetails(context.begin("Writing the results"), change, rows.values(), rows.keySet().stream().map(simulator::checkpoint).toList(), List.of(CacheTables.INDICATORS));
+    Map<SimulationSpec, ResultRow> rows =
+        simulator.run(specs, "Measuring δ under the best settings");
+    storeDetails(
+        context.begin("Writing the results"),
+        change,
+        rows.values(),
+        rows.keySet().stream().map(simulator::checkpoint).toList(),
+        List.of(CacheTables.INDICATORS));
   }
 
   private static Set<List<String>> keys(Collection<ResultRow> rows) {
     return rows.stream().map(ResultRow::cell).collect(Collectors.toSet());
   }
 
-  private static List<TaskOutput.Written> copy(List<Checkpoint> checkpoints, Location staging, boolean onlyIndicators)
-      throws IOException {
+  private static List<TaskOutput.Written> copy(
+      List<Checkpoint> checkpoints, Location staging, boolean onlyIndicators) throws IOException {
     try (TaskOutput output = new TaskOutput(staging)) {
- Consumer<VideoMissRow> videos = output.to(CacheTables.VIDEO_MISSES);
- Consumer<BandwidthRow> bandwidth = output.to(CacheTables.BANDWIDTH);
- Consumer<IndicatorRow> indicators = output.to(CacheTables.INDICATORS);
-      
+      Consumer<VideoMissRow> videos = output.to(CacheTables.VIDEO_MISSES);
+      Consumer<BandwidthRow> bandwidth = output.to(CacheTables.BANDWIDTH);
+      Consumer<IndicatorRow> indicators = output.to(CacheTables.INDICATORS);
+
       for (Checkpoint checkpoint : checkpoints) {
         SimulationRows rows =
             checkpoint
@@ -126,10 +145,10 @@ public final class ResultTables {
                             checkpoint.file()
                                 + " is missing. All executors must share the workspace"));
         if (!onlyIndicators) {
-rows.videos().forEach(videos);
-rows.bandwidth().forEach(bandwidth);
-}
-rows.indicators().forEach(indicators);
+          rows.videos().forEach(videos);
+          rows.bandwidth().forEach(bandwidth);
+        }
+        rows.indicators().forEach(indicators);
       }
       return output.finish();
     }

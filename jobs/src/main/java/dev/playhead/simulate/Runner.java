@@ -7,13 +7,11 @@ import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Tasks;
 import dev.playhead.trace.Units;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -134,8 +132,12 @@ public final class Runner {
     BroadcastValue<Set<String>> videos = new BroadcastValue<>(spark, detailed);
     boolean fresh = context.settings().flag("simulate.fresh");
     List<List<Pass.Reply>> replies =
-        Tasks.mapWithProgress(spark, passes, pass -> pass.run(videos.value(), fresh),
-            pass -> pass.cost() * pass.first().input().cache.blockRequests(), context.progress()::advance);
+        Tasks.mapWithProgress(
+            spark,
+            passes,
+            pass -> pass.run(videos.value(), fresh),
+            pass -> pass.cost() * pass.first().input().cache.blockRequests(),
+            context.progress()::advance);
     for (int pass = 0; pass < replies.size(); pass++) {
       for (int cell = 0; cell < replies.get(pass).size(); cell++) {
         packed.get(pass).get(cell).reply = replies.get(pass).get(cell);

@@ -52,6 +52,11 @@ public final class Tiers {
       throw new InputException("--shared needs the whole log. Leave --sample out.");
     }
     Workspace workspace = Workspace.open(context, directory);
+    if (workspace.manifest().totals().withServer() == 0) {
+      throw new InputException(
+          "--shared needs a log that names its servers. Ingest it with --map server=COLUMN or"
+              + " --server-pattern.");
+    }
     try (Change change = workspace.change()) {
       Simulator simulator = new Simulator(context, workspace, false);
       List<PolicySpec> behind = simulator.usable(sharedPolicies, true);

@@ -16,7 +16,7 @@ import scala.Tuple2;
  * hundredth as many objects.
  */
 final class Bundler {
-  private static final int CHUNK_BYTES = 16 << 20;
+  private final int chunkBytes = TaskLimits.of(16 << 20, 2000);
   private static final int BUNDLE_BYTES = 16 << 10;
 
   private final LongToIntFunction partitionOf;
@@ -44,13 +44,13 @@ final class Bundler {
   void add(long[] key, byte[] row) {
     width = key.length;
     int size = Long.BYTES * width + Integer.BYTES + row.length;
-    if (chunk.position() + size > CHUNK_BYTES) {
+    if (chunk.position() + size > chunkBytes) {
       flush();
     }
     if (chunk.remaining() < size) {
       int needed = chunk.position() + size;
       chunk =
-          buffer(new byte[Math.max(needed, Math.min(CHUNK_BYTES, 4 * needed))]).put(chunk.flip());
+          buffer(new byte[Math.max(needed, Math.min(chunkBytes, 4 * needed))]).put(chunk.flip());
     }
     starts.add(chunk.position());
     int known = groups.size();

@@ -1,8 +1,4 @@
 package dev.playhead.tasks;
-import java.util.function.DoubleConsumer;
-import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.function.ToDoubleFunction;
-import java.util.concurrent.ConcurrentSkipListMap;
 
 import dev.playhead.api.InputException;
 import dev.playhead.trace.Cancellation;
@@ -15,9 +11,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
-import java.util.function.ObjIntConsumer;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.DoubleConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.Uncheck;
@@ -87,7 +85,8 @@ public final class Tasks {
       JavaSparkContext spark, JavaRDD<T> items, PartitionWork<T, R> work) {
     JavaRDD<JavaSerialized<R>> results =
         items.mapPartitionsWithIndex(
-            (partition, ofPartition) -> List.of(new JavaSerialized<>(work.run(partition, ofPartition))).iterator(),
+            (partition, ofPartition) ->
+                List.of(new JavaSerialized<>(work.run(partition, ofPartition))).iterator(),
             false);
     return action(spark, results::collect).stream().map(JavaSerialized::open).toList();
   }
@@ -107,29 +106,46 @@ public final class Tasks {
     return runs;
   }
 
-/**
-   * As {@link #map}, for the one job of a step. It tells how far it is, taking a task's time to follow its {@code weight}.
+  /**
+   * As {@link #map}, for the one job of a step. It tells how far it is, taking a task's time to
+   * follow its {@code weight}.
    */
   public static <T, R> List<R> mapWithProgress(
-      JavaSparkContext spark, List<T> items, Work<T, R> work, ToDoubleFunction<T> weight, DoubleConsumer progress) {
+      JavaSparkContext spark,
+      List<T> items,
+      Work<T, R> work,
+      ToDoubleFunction<T> weight,
+      DoubleConsumer progress) {
     if (items.isEmpty()) {
       return List.of();
     }
     JavaRDD<JavaSerialized<T>> rdd = JavaSerialized.oneToATask(spark, items);
-    TimeShare share = new TimeShare(items.size(), items.stream().mapToDouble(weight).sum(), spark.defaultParallelism());
+    TimeShare share =
+        new TimeShare(
+            items.size(), items.stream().mapToDouble(weight).sum(), spark.defaultParallelism());
     Map<Integer, JavaSerialized<R>> results = new ConcurrentSkipListMap<>();
     long start = System.nanoTime();
     // Spark hands the results over one at a time.
     scala.Function2<Object, Timed<R>, BoxedUnit> handler =
         (index, timed) -> {
           results.put((Integer) index, timed.result);
-          progress.accept(share.afterTask(weight.applyAsDouble(items.get((Integer) index)), timed.nanos, System.nanoTime() - start));
+          progress.accept(
+              share.afterTask(
+                  weight.applyAsDouble(items.get((Integer) index)),
+                  timed.nanos,
+                  System.nanoTime() - start));
           return BoxedUnit.UNIT;
         };
     action(
         spark,
         () -> {
-          spark.sc().runJob(rdd.rdd(), new Single<>(work), handler, scala.reflect.ClassTag$.MODULE$.<Timed<R>>apply(Timed.class));
+          spark
+              .sc()
+              .runJob(
+                  rdd.rdd(),
+                  new Single<>(work),
+                  handler,
+                  scala.reflect.ClassTag$.MODULE$.<Timed<R>>apply(Timed.class));
           return BoxedUnit.UNIT;
         });
     return results.values().stream().map(JavaSerialized::open).toList();
@@ -171,7 +187,7 @@ public final class Tasks {
     }
   }
 
-/** A class, since Kryo cannot fill a record. */
+  /** A class, since Kryo cannot fill a record. */
   private static final class Timed<R> implements Serializable {
     private static final long serialVersionUID = 1;
 
@@ -185,11 +201,13 @@ public final class Tasks {
   }
 
   private record Single<T, R>(Work<T, R> work)
-      implements scala.Function1<scala.collection.Iterator<JavaSerialized<T>>, Timed<R>>, Serializable {
+      implements scala.Function1<scala.collection.Iterator<JavaSerialized<T>>, Timed<R>>,
+          Serializable {
     @Override
     public Timed<R> apply(scala.collection.Iterator<JavaSerialized<T>> items) {
       long start = System.nanoTime();
-      JavaSerialized<R> result = new JavaSerialized<>(Uncheck.get(() -> work.run(items.next().open())));
+      JavaSerialized<R> result =
+          new JavaSerialized<>(Uncheck.get(() -> work.run(items.next().open())));
       return new Timed<>(result, System.nanoTime() - start);
     }
   }

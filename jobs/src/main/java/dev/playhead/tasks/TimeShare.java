@@ -29,8 +29,9 @@ final class TimeShare {
     if (finishedWork > 0) {
       double remaining = finishedNanos / finishedWork * (allWork - finishedWork);
       // The other cores have been at their tasks for the time that no finished task accounts for.
-      double begun = Math.min((double) slots * sinceStartNanos - finishedNanos, remaining * (slots - 1) / Math.max(slots, unfinished));
-      double left = (remaining - Math.max(0, begun)) / Math.min(slots, unfinished);
+      double begun = Math.max(0, (double) slots * sinceStartNanos - finishedNanos);
+      // Were the tasks to take as long as expected, they would be done. Something is always left.
+      double left = Math.max(remaining - begun, 0.1 * remaining) / Math.min(slots, unfinished);
       share = Math.max(share, Math.min(0.99, sinceStartNanos / (sinceStartNanos + left + 1)));
     }
     return share;

@@ -198,7 +198,9 @@ record Outages(Queries queries, Totals totals, List<ServiceRow> service) {
     long allBad = Episode.sum(widest, Episode.Step::bad);
     Optional<String> server =
         byServer.entrySet().stream()
-            .filter(ofServer -> Episode.sum(ofServer.getValue(), Episode.Step::bad) >= ONE_SERVER * allBad)
+            .filter(
+                ofServer ->
+                    Episode.sum(ofServer.getValue(), Episode.Step::bad) >= ONE_SERVER * allBad)
             .flatMap(ofServer -> ofServer.getKey().stream())
             .findFirst();
     List<Episode.Step> steps = server.isPresent() ? requireNonNull(byServer.get(server)) : widest;

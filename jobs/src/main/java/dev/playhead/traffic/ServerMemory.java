@@ -10,8 +10,8 @@ import java.util.function.Function;
 /**
  * What the repeated requests show of one server's cache.
  *
- * @param sinceFetch whether its limits count from an object's fetch, as a lifetime's and a ring's do, and
- *     not from its last use
+ * @param sinceFetch whether its limits count from an object's fetch, as a lifetime's and a ring's
+ *     do, and not from its last use
  * @param admitsAll whether it stores an object at its first miss
  */
 record ServerMemory(String server, boolean sinceFetch, boolean admitsAll, Retention retention)

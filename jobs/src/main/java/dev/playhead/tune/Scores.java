@@ -38,10 +38,10 @@ record Scores(Search search, Grid grid, Objective objective, CacheSize size) {
   }
 
   SimulationSpec best() {
-return best(objective::of);
-}
+    return best(objective::of);
+  }
 
-/** Those of the grid, and the default's if none of them beats it. */
+  /** Those of the grid, and the default's if none of them beats it. */
   List<TuningRow> rows() {
     SimulationSpec best = best();
     return Stream.concat(search.at(size), Stream.of(best))

@@ -143,9 +143,10 @@ public final class Tune {
       store(change, scores.stream().flatMap(atSize -> atSize.rows().stream()).toList(), verdicts);
 
       if (grid.base().name().equals("abm")) {
- ResultTables.storeIndicators(context, workspace, change, scores.stream().map(Scores::best).toList());
-}
-change.commit();
+        ResultTables.storeIndicators(
+            context, workspace, change, scores.stream().map(Scores::best).toList());
+      }
+      change.commit();
       return new Result(
           grid.base().name(),
           search.system(),

@@ -126,7 +126,9 @@ final class CommitLog {
     for (FileStatus file : folder.entries()) {
       long fileNumber =
           Math.max(number(file, ENTRY), Math.max(number(file, HEARTBEAT), number(file, MANIFEST)));
-      if (fileNumber > 0 && fileNumber < number && !(number(file, MANIFEST) > 0 && fileNumber == entry.manifest())) {
+      if (fileNumber > 0
+          && fileNumber < number
+          && !(number(file, MANIFEST) > 0 && fileNumber == entry.manifest())) {
         folder.at(file.getPath()).delete();
       }
     }

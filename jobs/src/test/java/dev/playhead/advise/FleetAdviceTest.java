@@ -80,7 +80,7 @@ class FleetAdviceTest {
     assertThat(workspace.resolve("report.html"))
         .content(UTF_8)
         .contains(
-            "[\"25%\",\"miss even then\"]", "An LRU cache of 60 MiB on each of the 3 servers");
+            "[\"25%\",\"compulsory misses\"]", "An LRU cache of 60 MiB on each of the 3 servers");
 
     assertThat(advise("--target-miss 0.25 --servers none --no-changes --one-cache"))
         .contains("needs 60 MiB.", "3 servers would have to share");
@@ -89,7 +89,7 @@ class FleetAdviceTest {
         .containsExactly(tuple("one", 1 / 12.0));
     assertThat(workspace.resolve("report.html"))
         .content(UTF_8)
-        .contains("[\"8.33%\",\"miss even then\"]");
+        .contains("[\"8.33%\",\"compulsory misses\"]");
   }
 
   @Test

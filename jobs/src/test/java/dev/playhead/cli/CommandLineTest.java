@@ -6,6 +6,7 @@ import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.refusal;
 import static dev.playhead.cli.Commands.write;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -17,6 +18,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -138,5 +140,32 @@ class CommandLineTest {
         .contains("may only read");
     assertThat(refusal("sql", workspace, "select * from claims"))
         .contains("This workspace has: events");
+  }
+
+  @Test
+  void aTerminalGetsTheDetailsOnlyWithVerbose() {
+    Path log =
+        write(
+            folder.resolve("log.csv"),
+            "time,client,url\n"
+                + IntStream.range(0, 30)
+                    .mapToObj(n -> "%d,u,/v/720p/seg-%d.ts\n".formatted(6 * n, n))
+                    .collect(joining()));
+    Path workspace = folder.resolve("out");
+    String piped = playhead("ingest", log, "-o", workspace);
+    System.setProperty("playhead.terminal-output", "true");
+    try {
+      assertThat(playhead("ingest", log, "-o", workspace, "--overwrite"))
+          .contains("Read 31 lines")
+          .doesNotContain("--url-pattern");
+      assertThat(playhead("ingest", log, "-o", workspace, "--overwrite", "--verbose"))
+          .isEqualTo(piped)
+          .contains("--url-pattern");
+      assertThat(playhead("ingest", log, "--preview")).contains("--url-pattern");
+    } finally {
+      System.clearProperty("playhead.terminal-output");
+    }
+    assertThat(refusal("simulate", workspace, "--shared", "10%"))
+        .contains("--shared needs a log that names");
   }
 }

@@ -186,7 +186,9 @@ class AdaptivePlayersTest {
         log(LIVE + "stream.uneven = 30%, urls.segment = \"/{title}/{kbps}/{clock-ms}\"");
     assertThat(log.sessions())
         .allMatch(
-            viewing -> viewing.live() && viewing.visibleSeeks() + viewing.bufferedSeeks() + viewing.pauses() == 0);
+            viewing ->
+                viewing.live()
+                    && viewing.visibleSeeks() + viewing.bufferedSeeks() + viewing.pauses() == 0);
     for (LoggedRequest request : log.requests()) {
       double recorded = Long.parseLong(request.url().replaceAll(".*/", "")) / 1000.0;
       double age = Micros.toSeconds(request.startMicros()) - recorded - request.durationSeconds();
@@ -211,7 +213,8 @@ class AdaptivePlayersTest {
     List<LoggedRequest> restarted =
         log.requests().stream().filter(fetch -> fetch.object().contains("#restart=")).toList();
     assertThat(
-            restarted.stream().map(fetch -> Integer.valueOf(fetch.url().replaceAll(".*-|\\.ts", ""))))
+            restarted.stream()
+                .map(fetch -> Integer.valueOf(fetch.url().replaceAll(".*-|\\.ts", ""))))
         .contains(1, 50)
         .allMatch(number -> number >= 1 && number <= 50);
     assertThat(restarted.stream().map(LoggedRequest::object).distinct().count())

@@ -78,7 +78,8 @@ class ExactObjectsTest {
     Map<String, Long> cache = new LinkedHashMap<>(16, 0.75f, true);
     long[] counts = new long[4];
     long used = 0;
-    for (Mixture.Line line : log.lines.stream().filter(candidate -> candidate.object() != null).toList()) {
+    for (Mixture.Line line :
+        log.lines.stream().filter(candidate -> candidate.object() != null).toList()) {
       counts[0]++;
       counts[2] += line.objectBytes();
       if (cache.put(line.object(), line.objectBytes()) == null) {

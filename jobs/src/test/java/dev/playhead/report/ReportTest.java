@@ -6,6 +6,7 @@ import static dev.playhead.cli.Commands.generated;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.refusal;
+import static dev.playhead.cli.Commands.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -115,7 +117,7 @@ class ReportTest {
     playhead("characterize", workspace);
     playhead("report", workspace);
     assertThat(block(page(workspace), "The latest 7 days").get("rows").get(0))
-        .extracting(JsonNode::asText)
+        .extracting(cell -> cell.isArray() ? cell.get(0).asText() : cell.asText())
         .containsExactly("sessions", "336", "672", "+100.0%");
     assertThat(page(workspace).get("zone").asText()).isEqualTo("Asia/Kolkata");
     assertThat(block(page(workspace), "Concurrent streams").at("/series/0/points/0/0").asDouble())
@@ -123,7 +125,7 @@ class ReportTest {
 
     playhead("report", workspace, "--period", "10d", "--timezone", "America/New_York");
     assertThat(block(page(workspace), "The latest 10 days").get("note").asText())
-        .contains("to Mon 15 Jan 2024, 19:00 (America/New_York)", "covers only 50%");
+        .contains("to Mon 15 Jan 2024, 19:00 EST", "covers only 50%");
     playhead("report", workspace);
     assertThat(page(workspace).get("zone").asText()).isEqualTo("America/New_York");
     assertThat(refusal("report", workspace, "--timezone", "Mars"))
@@ -156,7 +158,9 @@ class ReportTest {
     }
     JsonNode indicator = block(page, "ABM's looping indicator");
     assertThat(indicator.at("/y/max").asDouble()).isEqualTo(0.1);
-    assertThat(indicator.findValuesAsText("name")).doesNotHaveDuplicates().endsWith("δ* = 0.05");
+    assertThat(indicator.findValuesAsText("name"))
+        .doesNotHaveDuplicates()
+        .endsWith("simulated δ* = 0.05", "default δ* = 0.01");
     assertThat(page.get("answers").findValuesAsText("title"))
         .containsExactly("What was read", "How people watch", "What to do about the cache");
   }
@@ -167,5 +171,39 @@ class ReportTest {
     playhead("report", workspace);
     assertThat(page(workspace).at("/answers/0/findings/0").asText())
         .startsWith("Take care. Open plays: 1 of 2.");
+  }
+
+  /**
+   * A request each ten seconds, from the middle of one step of five minutes to the start of
+   * another.
+   */
+  @Test
+  void aStepThatTheLogCoversInPartIsNoFall() throws IOException {
+    StringBuilder log = new StringBuilder("time,client,url,bytes\n");
+    for (int second = 100; second <= 3690; second += 10) {
+      log.append("%d,u,/v/720p/seg-%d.ts,100000\n".formatted(1_704_067_200 + second, second / 10));
+    }
+    Path workspace = folder.resolve("out");
+    playhead(
+        "run",
+        write(folder.resolve("log.csv"), log.toString()),
+        "-o",
+        workspace,
+        "--policies",
+        "lru",
+        "--sizes",
+        "10%");
+    for (String chart : List.of("Sent", "Origin traffic over time")) {
+      assertThat(block(page(workspace), chart).at("/series/0/points"))
+          .hasSizeGreaterThan(10)
+          .allSatisfy(
+              point -> assertThat(point.get(1).asDouble()).as(chart).isBetween(9000.0, 11_500.0));
+    }
+  }
+
+  @Test
+  void whatRoundsToZeroIsNotNegative() {
+    assertThat(Stream.of(-0.00001, -0.0, -0.0001, 0.0654).map(TuningSentences::percent))
+        .containsExactly("+0.00%", "+0.00%", "-0.01%", "+6.54%");
   }
 }

@@ -4,7 +4,9 @@ import dev.playhead.api.Internal;
 import dev.playhead.trace.Digests;
 
 /**
- * The blocks of a trace, numbered without gaps by rendition and then by position. A rendition is one encoding of a video, such as its 720p or its sound. A video of which the log names no encodings is a single rendition.
+ * The blocks of a trace, numbered without gaps by rendition and then by position. A rendition is
+ * one encoding of a video, such as its 720p or its sound. A video of which the log names no
+ * encodings is a single rendition.
  *
  * <p>The numbering covers the whole trace. An online policy may size arrays and compare block
  * numbers, but measures distances in positions and asks only about blocks that it has seen.
@@ -30,7 +32,7 @@ public interface Blocks {
   int first(int rendition);
 
   /** The same as {@link #rendition}, which says better what it gives. */
-int video(int block);
+  int video(int block);
 
   /** Where the block lies in its rendition, in blocks. */
   long position(int block);
@@ -66,8 +68,8 @@ int video(int block);
   }
 
   /**
-   * A digest of the title's name and the rendition's role: equal for the renditions among which a stream
-   * may switch.
+   * A digest of the title's name and the rendition's role: equal for the renditions among which a
+   * stream may switch.
    */
   @Internal
   default long timelineKey(int rendition) {

@@ -69,7 +69,10 @@ final class PlainStretchPolicies {
                   .thenComparingLong(Stretch::tie));
       Stretch ofIncoming = stretchOf(incoming);
       int order = Double.compare(rank(ofIncoming, incoming), standingRank(top, tails.get(top)));
-      return mayDecline && (ofIncoming.equals(top) || order > 0 || (order == 0 && ofIncoming.tie() > top.tie()))
+      return mayDecline
+              && (ofIncoming.equals(top)
+                  || order > 0
+                  || (order == 0 && ofIncoming.tie() > top.tie()))
           ? incoming
           : tails.get(top);
     }
@@ -190,7 +193,8 @@ final class PlainStretchPolicies {
       Viewer viewer = viewers.get(step.stream());
       if (viewer != null && !blocks.accompanies(viewer.video)) {
         int title = title(step.block());
-        long pictures = of(title).filter(block -> !blocks.accompanies(blocks.rendition(block))).count();
+        long pictures =
+            of(title).filter(block -> !blocks.accompanies(blocks.rendition(block))).count();
         long back = blocks.position(viewer.block) + 1 - blocks.position(step.block());
         if (back == 0
             || (back > 1

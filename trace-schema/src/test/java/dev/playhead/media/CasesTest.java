@@ -118,7 +118,9 @@ class CasesTest {
         log.requests.stream()
             .collect(
                 Collectors.toMap(
-                    row -> Arrays.asList(row.video(), row.rendition(), row.block(), row.version()),
+                    stored ->
+                        Arrays.asList(
+                            stored.video(), stored.rendition(), stored.block(), stored.version()),
                     Request::bytes,
                     (a, b) -> a))
             .values()
@@ -129,7 +131,7 @@ class CasesTest {
     assertThat(log.rejects).isEmpty();
     if (!expected[8].isEmpty()) {
       assertThat(log.requests)
-          .filteredOn(row -> Boolean.TRUE.equals(row.cacheHit()))
+          .filteredOn(stored -> Boolean.TRUE.equals(stored.cacheHit()))
           .hasSize(Integer.parseInt(expected[8]));
     }
     if (!expected[1].isEmpty()) {
@@ -137,10 +139,10 @@ class CasesTest {
           .as(learned)
           .hasSize(Integer.parseInt(expected[1]));
     }
-    assertThat(log.requests.stream().filter(row -> row.piece() == null).count())
+    assertThat(log.requests.stream().filter(stored -> stored.piece() == null).count())
         .as(learned)
         .isEqualTo(Long.parseLong(expected[5]));
-    assertThat(log.requests.stream().mapToLong(row -> row.blocks() * row.bytes()).sum())
+    assertThat(log.requests.stream().mapToLong(stored -> stored.blocks() * stored.bytes()).sum())
         .as(learned)
         .isEqualTo(Long.parseLong(expected[6]));
     if (!expected[7].isEmpty()) {

@@ -2,6 +2,7 @@ package dev.playhead.workspace.events;
 
 import dev.playhead.table.RowStream;
 import dev.playhead.table.Table;
+import dev.playhead.tasks.TaskLimits;
 import it.unimi.dsi.fastutil.io.BinIO;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.io.BufferedInputStream;
@@ -69,7 +70,7 @@ final class RowBuffer<T extends Record> implements Closeable {
 
   /** {@code alike} tells whether two rows differ at most in those {@code numbers}. */
   RowBuffer(Table<T> table, int numbers, BiPredicate<T, T> alike) {
-    this(table, numbers, alike, MOST_FIRSTS);
+    this(table, numbers, alike, TaskLimits.of(MOST_FIRSTS, 40));
   }
 
   RowBuffer(Table<T> table, int numbers, BiPredicate<T, T> alike, int mostFirsts) {

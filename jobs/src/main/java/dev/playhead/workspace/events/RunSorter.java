@@ -5,6 +5,7 @@ import dev.playhead.table.RowCodec;
 import dev.playhead.table.Tables;
 import dev.playhead.tasks.BroadcastValue;
 import dev.playhead.tasks.Producer;
+import dev.playhead.tasks.TaskLimits;
 import dev.playhead.trace.Cancellation;
 import dev.playhead.trace.Digests;
 import dev.playhead.trace.Event;
@@ -28,7 +29,7 @@ import java.util.stream.IntStream;
 
 /** Sorts events into {@link EventRun}s by unit, client and time, a chunk at a time. */
 final class RunSorter implements EventSink {
-  private static final int CHUNK_EVENTS = 1 << 18;
+  private final int chunkEvents = TaskLimits.of(1 << 18, 150);
   private static final int CHUNK_BYTES = 16 << 20;
   private static final int CHUNK_CLIENTS = 40_000;
   private static final int RUN_EVENTS = 1024;
@@ -135,7 +136,7 @@ final class RunSorter implements EventSink {
   }
 
   private void flushIfFull() {
-    if (size >= CHUNK_EVENTS * WIDTH || bytes >= CHUNK_BYTES || clients.size() >= CHUNK_CLIENTS) {
+    if (size >= chunkEvents * WIDTH || bytes >= CHUNK_BYTES || clients.size() >= CHUNK_CLIENTS) {
       flush();
     }
   }

@@ -69,7 +69,8 @@ final class ShardRows implements SessionListener, Closeable {
   }
 
   /** Works out the sessions of the events. */
-  void findSessions(VideoShards.Shard nextShard, VideoLayout layout, Rules rules) throws IOException {
+  void findSessions(VideoShards.Shard nextShard, VideoLayout layout, Rules rules)
+      throws IOException {
     shard = nextShard;
     Sessionizer sessionizer = new Sessionizer(layout, rules, this);
     RowBuffer.Sink<Event> sink = first -> cells -> sessionizer.accept(Recurrence.of(first, cells));

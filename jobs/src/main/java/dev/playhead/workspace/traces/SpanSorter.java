@@ -3,6 +3,7 @@ package dev.playhead.workspace.traces;
 import dev.playhead.flat.PackedRows;
 import dev.playhead.replay.requests.SpanColumns;
 import dev.playhead.replay.requests.Track;
+import dev.playhead.tasks.TaskLimits;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ final class SpanSorter implements Consumer<SpanRow> {
   private static final int ROW_BITS = 16;
   private static final int CHUNK_ROWS = 1 << ROW_BITS;
 
+  private final int chunkRows = TaskLimits.of(CHUNK_ROWS, 100);
   private final Sharding sharding;
   private final Consumer<Tuple2<long[], byte[]>> bundles;
   private final long[] cells = new long[SpanColumns.count(true)];
@@ -63,7 +65,7 @@ final class SpanSorter implements Consumer<SpanRow> {
     cells[SpanColumns.TRACK] = tracks.of(row.span().track());
     order[chunk.add(cells)] =
         (long) caches.of(row.cache()) * sharding.shards() + sharding.of(row.span());
-    if (chunk.size() == CHUNK_ROWS) {
+    if (chunk.size() == chunkRows) {
       flush();
     }
   }

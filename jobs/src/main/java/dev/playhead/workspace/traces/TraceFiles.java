@@ -5,6 +5,7 @@ import dev.playhead.replay.requests.RenditionDrop;
 import dev.playhead.replay.requests.Trace;
 import dev.playhead.replay.requests.TraceIndex;
 import dev.playhead.tasks.BroadcastValue;
+import dev.playhead.tasks.TaskLimits;
 import dev.playhead.workspace.Location;
 import java.io.EOFException;
 import java.io.File;
@@ -98,7 +99,7 @@ public final class TraceFiles implements Serializable {
         without == null ? trace : without.drop().value().applyTo(trace),
         Math.max(
             index.memoryBytes(),
-            (long) (HEAP_BYTES * Math.max(disk / DISK_BYTES, 1.0 / MOST_OPEN))));
+            (long) (HEAP_BYTES * Math.max(disk / DISK_BYTES, 1.0 / TaskLimits.of(MOST_OPEN, 1)))));
   }
 
   private static ByteBuffer map(Location file, int bytes) throws IOException {

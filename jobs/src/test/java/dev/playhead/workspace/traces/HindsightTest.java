@@ -36,7 +36,8 @@ class HindsightTest {
     Workspace workspace =
         Workspace.open(
             CONTEXT,
-            ingested(cutFolder, String.join("\n", lines) + "\n", "--segment-seconds", 6).toString());
+            ingested(cutFolder, String.join("\n", lines) + "\n", "--segment-seconds", 6)
+                .toString());
     try (Change unused = workspace.change()) {
       return CompiledTraces.cached(
               CONTEXT, workspace, Selection.EVERYTHING, workspace.manifest().totals())

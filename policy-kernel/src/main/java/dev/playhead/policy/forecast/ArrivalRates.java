@@ -163,7 +163,8 @@ final class ArrivalRates {
     }
     int rendition = Page.rendition(spot);
     float weight = PRIOR_RENDITION_PLAYS * title.unit;
-    float renditionPlays = rendition < page.renditionPlays.length ? page.renditionPlays[rendition] : 0;
+    float renditionPlays =
+        rendition < page.renditionPlays.length ? page.renditionPlays[rendition] : 0;
     return arrivals
         * playing
         * (renditionPlays + weight * title.renditions[rendition].share)

@@ -11,9 +11,12 @@ import java.util.List;
  * ARC (Megiddo and Modha, FAST 2003). Blocks seen once and blocks seen again each have an LRU list
  * and a list of ghosts; a request for a ghost shifts the target share toward its side.
  *
- *  <p>In the paper's terms, T1 holds the cached blocks that were seen once and T2 those seen again. B1 and B2 are their ghosts: blocks lately evicted from T1 and T2, of which only the numbers are kept. {@code target} is p, the weight that T1 should have.
+ * <p>In the paper's terms, T1 holds the cached blocks that were seen once and T2 those seen again.
+ * B1 and B2 are their ghosts: blocks lately evicted from T1 and T2, of which only the numbers are
+ * kept. {@code target} is p, the weight that T1 should have.
  *
- * <p>With unequal blocks, lists are measured in weight and the target moves in steps of the block's weight.
+ * <p>With unequal blocks, lists are measured in weight and the target moves in steps of the block's
+ * weight.
  */
 final class Arc implements Forgetful {
   static final PolicyType TYPE =

@@ -7,9 +7,9 @@ import dev.playhead.policy.PolicyType;
 import it.unimi.dsi.fastutil.ints.IntSet;
 
 /**
- * Greedy-Dual-Size-Frequency (Cherkasova, 1998). A request gives its block the priority L + frequency / size. The lowest
- * priority goes and becomes the new L, so blocks that were popular long ago age out. The incoming
- * block competes too.
+ * Greedy-Dual-Size-Frequency (Cherkasova, 1998). A request gives its block the priority L +
+ * frequency / size. The lowest priority goes and becomes the new L, so blocks that were popular
+ * long ago age out. The incoming block competes too.
  */
 final class Gdsf implements Forgetful {
   static final PolicyType TYPE =

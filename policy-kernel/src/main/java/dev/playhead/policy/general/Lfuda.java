@@ -8,10 +8,10 @@ import dev.playhead.policy.PolicyType;
 import it.unimi.dsi.fastutil.ints.IntSet;
 
 /**
- * LFU with Dynamic Aging (Arlitt et al., 2000). A request gives its block the priority L + frequency. The lowest
- * priority goes, among equals the least recently used, and becomes the new L. Since L only grows,
- * blocks without a hit leave in the order in which they came. The others go on a heap when their
- * turn comes, as in {@link Lfu}.
+ * LFU with Dynamic Aging (Arlitt et al., 2000). A request gives its block the priority L +
+ * frequency. The lowest priority goes, among equals the least recently used, and becomes the new L.
+ * Since L only grows, blocks without a hit leave in the order in which they came. The others go on
+ * a heap when their turn comes, as in {@link Lfu}.
  */
 final class Lfuda implements Forgetful {
   static final PolicyType TYPE =

@@ -11,8 +11,9 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 
 /**
  * LIRS (Jiang and Zhang, SIGMETRICS 2002). Blocks whose last two requests lay close together are
- * hot (LIR, low inter-reference recency) and fill most of the cache; the others are cold (HIR, high) and pass through a short queue. A cold block
- * turns hot when it returns while still on the recency stack, whose bottom is always hot.
+ * hot (LIR, low inter-reference recency) and fill most of the cache; the others are cold (HIR,
+ * high) and pass through a short queue. A cold block turns hot when it returns while still on the
+ * recency stack, whose bottom is always hot.
  */
 final class Lirs implements Forgetful {
   private static final Parameter COLD_SHARE =

@@ -40,7 +40,9 @@ public final class CommonParameters {
     boolean general = type.needs() == PolicyType.Needs.NOTHING;
     return (general ? Stream.of(TTL, ADMIT, PREFETCH, LATENCY) : Stream.of(TTL, ADMIT))
         .filter(
-            common -> type.parameters().stream().noneMatch(declared -> declared.name().equals(common.name())))
+            common ->
+                type.parameters().stream()
+                    .noneMatch(declared -> declared.name().equals(common.name())))
         .toList();
   }
 }

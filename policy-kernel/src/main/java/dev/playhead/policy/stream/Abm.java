@@ -13,7 +13,12 @@ import dev.playhead.policy.PolicyType;
  * moves with its blocks to an LRU manager while its looping indicator is at the threshold or above,
  * and back when it falls. The manager that holds more per stream gives up the victim.
  *
- * <p>In the paper's terms, a <em>loop</em> is a jump back to watch a stretch again. It is <em>effective</em> if the stretch is no longer than the video's cached blocks for each of its viewers, so that LRU would still hold it. The <em>looping indicator</em> δ is the share of effective loops among those and the sequential requests of the last W seconds. Every θ seconds it is compared with the threshold δ*. A <em>manager</em> is one of the two policies, with the blocks of its videos.
+ * <p>In the paper's terms, a <em>loop</em> is a jump back to watch a stretch again. It is
+ * <em>effective</em> if the stretch is no longer than the video's cached blocks for each of its
+ * viewers, so that LRU would still hold it. The <em>looping indicator</em> δ is the share of
+ * effective loops among those and the sequential requests of the last W seconds. Every θ seconds it
+ * is compared with the threshold δ*. A <em>manager</em> is one of the two policies, with the blocks
+ * of its videos.
  *
  * <p>The paper's video is a title with all its renditions. Its viewers are the streams on the
  * picture, and they are followed by position, so a change of rendition is a step like any other.
@@ -68,7 +73,8 @@ final class Abm implements TitlePolicy {
     ticker = new PeriodCounter(arguments.number(PERIOD));
     indicator =
         new LoopIndicator(
-            blocks.renditions(), (long) Math.ceil(arguments.number(WINDOW) / arguments.number(PERIOD)));
+            blocks.renditions(),
+            (long) Math.ceil(arguments.number(WINDOW) / arguments.number(PERIOD)));
     distance = new Distance(cache);
     index = distance.index;
     recency = new Queues.Queue(new Queues(blocks.count()));

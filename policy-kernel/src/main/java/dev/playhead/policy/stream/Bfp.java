@@ -22,7 +22,10 @@ import java.util.List;
  * fixed share of every G-page unit in memory, the same for all under {@code bfp-f} and by heat
  * under {@code bfp-v}. Shares are worked out each period from the arrivals and blocks seen so far.
  *
- * <p>In the paper's terms, a <em>page</em> is a block, and a <em>unit</em> is G pages in a row. Its <em>C-pages</em> are cached and its <em>D-pages</em> are read from disk. A video's <em>combination</em> is the number of D-pages in each of its units, and its <em>heat</em> is how often it is asked for.
+ * <p>In the paper's terms, a <em>page</em> is a block, and a <em>unit</em> is G pages in a row. Its
+ * <em>C-pages</em> are cached and its <em>D-pages</em> are read from disk. A video's
+ * <em>combination</em> is the number of D-pages in each of its units, and its <em>heat</em> is how
+ * often it is asked for.
  *
  * <p>A C-page is kept when it is first read, never read ahead. D-pages and freed pages use whatever
  * memory the C-pages leave, and are overwritten oldest first.

@@ -11,8 +11,9 @@ import java.util.stream.IntStream;
 /**
  * Popularity-aware Interval Caching (Kim, Bahn and Koh, 2003). Besides the gaps between streams,
  * each video has a virtual interval from its start to its latest stream, as long as the predicted
- * time between arrivals. The prediction is a moving average of those times, with the weight α. All intervals compete by size, so popular videos keep their beginnings.
- * Ranks are logarithms, as the adjustment for a silent video grows without bound.
+ * time between arrivals. The prediction is a moving average of those times, with the weight α. All
+ * intervals compete by size, so popular videos keep their beginnings. Ranks are logarithms, as the
+ * adjustment for a silent video grows without bound.
  */
 final class Pic extends StretchPolicy {
   private static final Parameter ALPHA =

@@ -204,7 +204,8 @@ public final class Trace {
       int count = spans.getInt(span, Page.BLOCKS);
       int flags = spans.getInt(span, Page.FLAGS);
       int session = spans.getInt(span, Page.SESSION);
-      long key = LiveStreams.key(index.titles.firstOfRole[index.blocks().rendition(block)], session);
+      long key =
+          LiveStreams.key(index.titles.firstOfRole[index.blocks().rendition(block)], session);
       boolean opens = (flags & SpanColumns.OPENS) != 0;
       if ((flags & SpanColumns.PLAY) != 0) {
         Span.Timing timing =

@@ -9,8 +9,8 @@ import java.io.Serializable;
  * @param rendition empty where a video has only one
  * @param version tells apart objects that had the same URL, from 0
  * @param blockSeconds the playing time of a block, or NaN for the trace's usual one
- * @param ordered whether its blocks are segments in the order of playing, and not files or pieces of
- *     unknown place
+ * @param ordered whether its blocks are segments in the order of playing, and not files or pieces
+ *     of unknown place
  */
 public record Track(
     String video, String rendition, int version, Role role, double blockSeconds, boolean ordered)

@@ -7,8 +7,8 @@ package dev.playhead.workload.adaptive;
  * @param bufferSeconds how far ahead the player fetches an on-demand title
  * @param watchedSeconds of the title, counting replays
  * @param visibleSeeks the seeks that began a new run of requests
- * @param bufferedSeeks the seeks into the buffer or to the segment that was next anyway, which leave
- *     the run of requests unbroken
+ * @param bufferedSeeks the seeks into the buffer or to the segment that was next anyway, which
+ *     leave the run of requests unbroken
  * @param stalledSeconds spent waiting for a segment, also at the start and after seeks
  */
 public record SessionTruth(

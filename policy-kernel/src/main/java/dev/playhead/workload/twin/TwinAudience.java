@@ -121,7 +121,9 @@ public final class TwinAudience implements Audience {
       move =
           !viewing.isAtEnd()
               ? next.move()
-              : habits.atVideosEnd.isEmpty() ? Moves.END : habits.atVideosEnd.pick(random.nextDouble());
+              : habits.atVideosEnd.isEmpty()
+                  ? Moves.END
+                  : habits.atVideosEnd.pick(random.nextDouble());
       viewing.pause(players == null ? habits.pauses[move].pickLength(random) : 0);
       if (move == Moves.FAR) {
         viewing.jump(elsewhere(viewing, rank, random));
