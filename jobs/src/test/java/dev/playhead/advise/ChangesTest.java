@@ -1,5 +1,6 @@
 package dev.playhead.advise;
 
+import static dev.playhead.cli.Commands.characterizeViewing;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.rows;
@@ -19,6 +20,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -105,7 +107,7 @@ class ChangesTest {
             tuple("Old", true, 20_000_000L),
             tuple("Bare", false, null));
 
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     assertThat(rows(workspace, ViewingTables.VIDEOS))
         .extracting(VideoRow::video, VideoRow::sessions)
         .containsExactlyInAnyOrder(
@@ -113,6 +115,7 @@ class ChangesTest {
   }
 
   @Test
+  @Tag("long")
   void aLogWithAStatusIsCalibratedAndABetterPolicyComesLast() {
     Fleet fleet = new Fleet(3);
     fleet.hours = 24;
@@ -142,6 +145,7 @@ class ChangesTest {
   }
 
   @Test
+  @Tag("long")
   void aLogWithoutHitsAndWithTokensIsTakenToKeyByThem() {
     Path workspace =
         ingested(
@@ -173,6 +177,7 @@ class ChangesTest {
         "/film/seg#.m4s | 90000 | no number in the segments' names that rises by one",
         "/film/seg#.ts?token=VIEWER# | 1 | Each URL has a token of its own"
       })
+  @Tag("long")
   void thePluginIsSetUpOnlyWhereTheUrlsAllowIt(String url, int step, String expected) {
     Path workspace =
         ingested(

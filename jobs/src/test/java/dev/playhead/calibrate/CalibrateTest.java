@@ -89,6 +89,7 @@ class CalibrateTest {
   }
 
   @Test
+  @Tag("long")
   void aCacheThatNeverFillsHasOnlyALeastSizeAndGainsFromMoreTime() {
     assertThat(playhead("calibrate", ingested(folder, log(1000, 300, false)), "--servers", "nginx"))
         .containsPattern(
@@ -97,6 +98,7 @@ class CalibrateTest {
   }
 
   @Test
+  @Tag("long")
   void aRingThatWasWarmIsToldFromLru() throws IOException {
     List<CalibrationRow> rows =
         new Calibrate(
@@ -189,6 +191,7 @@ class CalibrateTest {
   }
 
   @Test
+  @Tag("long")
   void eachSideOfAChangeGetsAFitAndTheOldSettingsMeetTheNewTraffic() {
     Fleet fleet = new Fleet(6);
     fleet.hours = 48;

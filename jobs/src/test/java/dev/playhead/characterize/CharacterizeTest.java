@@ -1,6 +1,7 @@
 package dev.playhead.characterize;
 
 import static dev.playhead.cli.Commands.HEADER;
+import static dev.playhead.cli.Commands.characterizeViewing;
 import static dev.playhead.cli.Commands.generated;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
@@ -29,6 +30,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.LongFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -63,7 +65,7 @@ class CharacterizeTest {
                 + "45,b,v,play,11\n"
                 + "54,b,v,seek,50\n"
                 + "59,b,v,stop,\n");
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     assertThat(rows(workspace, ViewingTables.SESSIONS))
         .extracting(SessionRow::durationSeconds, SessionRow::watchedSeconds, SessionRow::seeks)
         .containsExactly(tuple(139.0, 129.0, 3L), tuple(29.0, 24.0, 1L));
@@ -101,7 +103,7 @@ class CharacterizeTest {
             folder,
             "duration = 1d, arrival = 200s, videos { count = 3, length = 20000 }, loops { interval"
                 + " = [500], length = 20, count = 5 }");
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     List<LoopRow> loops = rows(workspace, ViewingTables.LOOPS);
     assertThat(
             loops.stream()
@@ -116,6 +118,7 @@ class CharacterizeTest {
   }
 
   @Test
+  @Tag("long")
   void plantedDistributionsAreRecovered() {
     Path workspace =
         generated(
@@ -124,7 +127,7 @@ class CharacterizeTest {
             duration = 1d, arrival = 10s, step = 0.001, watched = "beta(2, 5)", videos { count = 100, length = 3000, zipf = 0.8 }
             seeks { interval = "lognormal(3.5, 0.8)", distance = "weibull(3, 40)", forward = 70% }, pauses { interval = "exponential(400)", length = "gamma(2, 10)" }\
             """);
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     Map<String, Double> planted =
         Map.of(
             "inter_seek lognormal mu",
@@ -164,6 +167,7 @@ class CharacterizeTest {
   }
 
   @Test
+  @Tag("long")
   void seeksAndSessionsThatAreCutShortAreCensored() {
     // Sessions of 1,500 s and seeks every 600 s on average, in a log that ends after 3,000 s.
     Random random = new Random(1);
@@ -184,7 +188,7 @@ class CharacterizeTest {
       log.append(end < 3000 ? String.format(Locale.ROOT, "%.3f,u%d,v,stop,%n", end, viewer) : "");
     }
     Path workspace = ingested(folder, log.toString());
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     assertThat(fit(workspace, "time_to_seek", "exponential").get("mean"))
         .isCloseTo(600, withinPercentage(4));
     assertThat(fit(workspace, "inter_seek", "exponential").get("mean")).isLessThan(400);

@@ -2,6 +2,7 @@ package dev.playhead.characterize;
 
 import static dev.playhead.cli.Commands.CONTEXT;
 import static dev.playhead.cli.Commands.cell;
+import static dev.playhead.cli.Commands.characterizeViewing;
 import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.publicData;
 import static dev.playhead.cli.Commands.rows;
@@ -17,12 +18,14 @@ import dev.playhead.trace.Event;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Lancaster University's logs, against figures from an independent script. */
+@Tag("long")
 class LancasterTest {
   @TempDir Path folder;
 
@@ -49,7 +52,7 @@ class LancasterTest {
       double mu,
       double sigma) {
     Path workspace = ingest(name);
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     assertThat(rows(workspace, Tables.EVENTS)).hasSize(events);
     assertThat(rows(workspace, Tables.EVENTS).stream().map(Event::viewer).distinct())
         .hasSize(viewers);

@@ -101,6 +101,7 @@ class ObjectAnalysisTest {
   }
 
   @Test
+  @Tag("long")
   void filtersChooseByCourseVideoAndServer() {
     Path workspace =
         ingested(

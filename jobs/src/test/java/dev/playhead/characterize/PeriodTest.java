@@ -64,7 +64,9 @@ class PeriodTest {
         .extracting(VideoRow::video)
         .containsExactlyInAnyOrder("v", "w");
     assertThat(sum(workspace, TimelineRow::meanStreams)).isCloseTo(80, within(1e-6));
-    assertThat(workspace.resolve("report.html")).content(UTF_8).contains(says);
+    assertThat(workspace.resolve("report.html"))
+        .content(UTF_8)
+        .contains("2 sessions with a start from Sat 2 Mar 2024, 00:00 UTC until Sun 3 Mar");
 
     assertThat(playhead("characterize", workspace)).doesNotContain("with a start");
     assertThat(rows(workspace, ViewingTables.SESSIONS)).hasSize(5);

@@ -1,6 +1,7 @@
 package dev.playhead.characterize;
 
 import static dev.playhead.cli.Commands.HEADER;
+import static dev.playhead.cli.Commands.characterizeViewing;
 import static dev.playhead.cli.Commands.generated;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
@@ -21,6 +22,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,9 +43,10 @@ class SpotsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"", NEARBY})
+  @Tag("long")
   void withNonePlantedNoneIsSignificant(String seeks) {
     Path workspace = generated(folder, AUDIENCE + seeks);
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     assertThat(rows(workspace, ViewingTables.HOTSPOTS))
         .isNotEmpty()
         .noneMatch(HotspotRow::significant);
@@ -53,10 +56,11 @@ class SpotsTest {
   }
 
   @Test
+  @Tag("long")
   void placesThatDrawSeeksStandOutAmongOtherReplays() {
     Path workspace =
         generated(folder, AUDIENCE + NEARBY + "seeks { hot-spots = 2, to-hot-spot = 30% }");
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     // The planted places are those on which many seeks land exactly.
     List<SeekRow> planted =
         rows(workspace, ViewingTables.SEEKS).stream()
@@ -118,7 +122,7 @@ class SpotsTest {
     IntStream.rangeClosed(1, 300)
         .forEach(i -> log.append(20 * i).append(",obsessed,popular,seek,700\n"));
     Path workspace = ingested(folder, log.toString());
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
 
     List<HotspotRow> hotspots = rows(workspace, ViewingTables.HOTSPOTS);
     assertThat(hotspots)

@@ -135,4 +135,11 @@ public final class Commands {
         .rows()
         .get(0);
   }
+
+  /**
+   * Characterizes with a small sample of the objects, whose analysis would take most of the time.
+   */
+  public static void characterizeViewing(Path workspace) {
+    playhead("characterize", workspace, "--set", "characterize.object-requests=2000");
+  }
 }

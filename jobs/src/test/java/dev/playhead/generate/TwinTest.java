@@ -30,12 +30,14 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Twins of servers' logs. */
+@Tag("long")
 class TwinTest {
   private static final String ADAPTIVE =
       """

@@ -21,6 +21,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +33,7 @@ class AppendTest {
   /** Odd seeds give requests, and the last two seeds cut the videos into shards. */
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+  @Tag("long")
   void dayByDayGivesTheTablesOfOneIngest(int seed) throws IOException {
     boolean requests = seed % 2 == 1;
     Random random = new Random(seed);

@@ -24,6 +24,7 @@ import java.util.Map;
 import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,6 +39,7 @@ class DatasetTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
+  @Tag("long")
   void aDatasetGivesThePlaysOfTheSameRowsInAFile(boolean requests) throws IOException {
     String log = RandomAudience.csv(RandomAudience.lines(3, requests), requests);
     Dataset<Row> typed =
@@ -103,6 +105,7 @@ class DatasetTest {
   }
 
   @Test
+  @Tag("long")
   void eachTableIsADatasetThatNeverShowsALaterState() throws IOException {
     FileUtils.copyDirectory(new File("src/test/fixtures/workspace-v2"), folder.toFile());
     Datasets tables = new Datasets(CONTEXT, folder.toString());

@@ -31,6 +31,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -120,6 +121,7 @@ class ExactObjectsTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
+  @Tag("long")
   void noReadingChangesWhatAnyGeneralPolicyOrServerCounts(int seed) throws IOException {
     Mixture log = new Mixture(seed);
     Path learned = ingested(folder, log.text(), "--log-format", Mixture.FORMAT);

@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -161,6 +162,7 @@ class FactsTest {
    */
   @ParameterizedTest
   @CsvSource({"false, 10, 4", "false, 10, 16", "false, 10, 70", "true, 10, 3", "true, 1, 3"})
+  @Tag("long")
   void aHalfWrittenLastLineDoesNotStay(boolean table, int line, int missing) throws IOException {
     List<String> lines =
         table

@@ -27,6 +27,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -193,6 +194,7 @@ class IngestTest {
   }
 
   @Test
+  @Tag("long")
   void aRobotWithMoreEventsThanFitInMemoryIsReadInPartsWithRightLineNumbers() {
     String log =
         HEADER

@@ -1,6 +1,7 @@
 package dev.playhead.ingest;
 
 import static dev.playhead.cli.Commands.cell;
+import static dev.playhead.cli.Commands.characterizeViewing;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.refusal;
@@ -124,7 +125,7 @@ class LearnedLayoutsTest {
     assertThat(sessions(workspace))
         .as("sessions " + why)
         .isCloseTo(log.sessions().size(), withinPercentage(5));
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     double seeks = log.sessions().stream().mapToDouble(SessionTruth::visibleSeeks).sum();
     assertThat((double) rows(workspace, ViewingTables.SEEKS).size())
         .as("seeks " + why)
@@ -135,7 +136,7 @@ class LearnedLayoutsTest {
   void watchedTimeAndSessionsAreCloseAndPausesAreLeftOut() {
     SyntheticLog log = log(SMALL + "duration = 3h", 1);
     Path workspace = ingested(folder, log.text());
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     assertThat(sessions(workspace)).isCloseTo(log.sessions().size(), withinPercentage(2));
     assertThat(
             rows(workspace, ViewingTables.SESSIONS).stream()

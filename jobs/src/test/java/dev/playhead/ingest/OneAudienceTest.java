@@ -2,6 +2,7 @@ package dev.playhead.ingest;
 
 import static dev.playhead.cli.Commands.CLUSTER;
 import static dev.playhead.cli.Commands.HEADER;
+import static dev.playhead.cli.Commands.characterizeViewing;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.rows;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,6 +36,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Two viewers, written in every format: one plays 0-60 and then 40-70, the other 0-20 and then
  * 100-130.
  */
+@Tag("long")
 class OneAudienceTest {
   private static final long START = 1_710_406_800;
   private static final List<Step> STEPS =
@@ -184,7 +187,7 @@ class OneAudienceTest {
   }
 
   private void assertAudience(Path workspace, String format) {
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     assertThat(rows(workspace, Tables.INPUTS)).extracting(Input::format).containsOnly(format);
     assertThat(rows(workspace, ViewingTables.SESSIONS))
         .extracting(SessionRow::durationSeconds, SessionRow::watchedSeconds)

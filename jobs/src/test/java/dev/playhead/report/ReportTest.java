@@ -2,6 +2,7 @@ package dev.playhead.report;
 
 import static dev.playhead.cli.Commands.CONTEXT;
 import static dev.playhead.cli.Commands.HEADER;
+import static dev.playhead.cli.Commands.characterizeViewing;
 import static dev.playhead.cli.Commands.generated;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
@@ -25,6 +26,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -47,9 +49,10 @@ class ReportTest {
   }
 
   @Test
+  @Tag("long")
   void twoHundredThousandVideosFitInFiveMegabytes() throws IOException {
     Path workspace = ingested(folder, HEADER + "0,a,v,play,0\n60,a,v,stop,60\n");
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     try (Change change = Workspace.open(CONTEXT, workspace.toString()).change()) {
       change.write(
           ViewingTables.VIDEOS,
@@ -114,7 +117,7 @@ class ReportTest {
       log.append(1_704_067_200 + 900 * quarter).append(",u").append(quarter).append(",v,60\n");
     }
     Path workspace = ingested(folder, log.toString(), "--timezone", "Asia/Kolkata");
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     playhead("report", workspace);
     assertThat(block(page(workspace), "The latest 7 days").get("rows").get(0))
         .extracting(cell -> cell.isArray() ? cell.get(0).asText() : cell.asText())

@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -127,6 +128,7 @@ class ReproduceTest {
   }
 
   @Test
+  @Tag("long")
   void papersAddTheirClaimsAndFiguresToOneWorkspace(@TempDir Path folder) {
     playhead("reproduce", "bfp", "-o", folder);
     playhead("reproduce", "prefetch", "bfp", "-o", folder, "--seeds", "1");

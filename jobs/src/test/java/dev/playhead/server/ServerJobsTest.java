@@ -15,6 +15,7 @@ import dev.playhead.table.Tables;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -48,6 +49,7 @@ class ServerJobsTest {
   }
 
   @Test
+  @Tag("long")
   void prefetchReplaysPlaysSeeksAndRates() {
     Path workspace =
         ingested(

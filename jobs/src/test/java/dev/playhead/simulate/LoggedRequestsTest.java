@@ -2,6 +2,7 @@ package dev.playhead.simulate;
 
 import static dev.playhead.cli.Commands.CONTEXT;
 import static dev.playhead.cli.Commands.cell;
+import static dev.playhead.cli.Commands.characterizeViewing;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.rows;
@@ -37,6 +38,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -142,7 +144,7 @@ class LoggedRequestsTest {
                 .mapToObj(i -> new Fetch(6 * i, 0, "/v/720p/seg" + i + ".ts", 1000).line())
                 .collect(joining()));
     replace(workspace, Tables.REQUESTS, RANGES);
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     assertThat(
             rows(workspace, ViewingTables.TIMELINE).stream()
                 .mapToDouble(step -> step.requestRate() * step.stepSeconds())
@@ -151,6 +153,7 @@ class LoggedRequestsTest {
   }
 
   @Test
+  @Tag("long")
   void abmFindsTheLoopsOfPlayersThatSwitch() throws IOException {
     Path workspace = ingested(folder, switchingPlayers());
     replace(
@@ -169,7 +172,7 @@ class LoggedRequestsTest {
                         6))
             .distinct()
             .toList());
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     // With room for everything, nearly every loop is effective.
     playhead("simulate", workspace, "--policies", "abm:window=1000000", "--sizes", "100%");
     List<IndicatorRow> indicators = rows(workspace, CacheTables.INDICATORS);

@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -112,6 +113,7 @@ class SimulateTest {
   }
 
   @Test
+  @Tag("long")
   void finishedCellsAreReusedButNeverForOtherInputOrSettings() {
     Path workspace = ingested(folder, SMALL, "--map", "unit.bitrate=bit");
     assertThat(attempt("simulate", workspace, "--policies", "lru", "--sizes", "10").err())
@@ -180,6 +182,7 @@ class SimulateTest {
   }
 
   @Test
+  @Tag("long")
   void anExportedTraceIngestsToTheSameMissesAndHasNoViewers() throws IOException {
     Path workspace = generated(folder, WORKLOAD + ", duration = 20m");
     Path trace = folder.resolve("trace");

@@ -3,6 +3,7 @@ package dev.playhead.tasks;
 import static dev.playhead.cli.Commands.CLUSTER;
 import static dev.playhead.cli.Commands.CONTEXT;
 import static dev.playhead.cli.Commands.HEADER;
+import static dev.playhead.cli.Commands.characterizeViewing;
 import static dev.playhead.cli.Commands.generated;
 import static dev.playhead.cli.Commands.ingested;
 import static dev.playhead.cli.Commands.playhead;
@@ -38,6 +39,7 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.TaskContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -104,10 +106,11 @@ class DriverTest {
   }
 
   @Test
+  @Tag("long")
   void aReportIsTheSameWhenTasksScanItsTables() throws IOException, TimeoutException {
     Path workspace =
         generated(folder, "duration = 2h, arrival = 20s, videos { count = 5, length = 300 }");
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     playhead("simulate", workspace, "--policies", "lru,abm", "--sizes", "10%");
     assertThat(bytesSentToTheDriver(() -> playhead("report", workspace))).isZero();
     String local = Files.readString(workspace.resolve("report.html"));
@@ -116,7 +119,7 @@ class DriverTest {
                 () -> playhead("report", workspace, "--set", "workspace.small-table=1B")))
         .isPositive();
     assertThat(Files.readString(workspace.resolve("report.html")).equals(local)).isTrue();
-    assertThat(local).contains("looping indicator over time", "Origin traffic over time");
+    assertThat(local).contains("looping indicator δ over time", "Origin traffic over time");
   }
 
   @Test
@@ -143,6 +146,7 @@ class DriverTest {
   /** The simulation would run for minutes. The time limit only keeps a failure from hanging. */
   @Test
   @Timeout(100)
+  @Tag("long")
   void cancellingTheCallersJobGroupEndsARunningSimulation() throws InterruptedException {
     Path workspace =
         ingested(
@@ -184,6 +188,7 @@ class DriverTest {
   }
 
   @Test
+  @Tag("long")
   void theCallersJobGroupAndDescriptionArePutBack() throws IOException {
     String workspace = ingested(folder, "time,viewer,video,duration\n1,u,v,20\n").toString();
     for (String group : Arrays.asList("mine", null)) {

@@ -1,8 +1,8 @@
 package dev.playhead.traffic;
 
 import static dev.playhead.cli.Commands.CONTEXT;
+import static dev.playhead.cli.Commands.characterizeViewing;
 import static dev.playhead.cli.Commands.ingested;
-import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.rows;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
@@ -88,7 +88,7 @@ class ServerTrafficTest {
     assertThat(result.misses()).isEqualTo(Map.of("first", 2L));
     assertThat(result.peak().peakViewers()).isEqualTo(2);
     assertThat(result.incidents()).isEmpty();
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     assertThat(rows(workspace, ViewingTables.SESSIONS))
         .extracting(SessionRow::stallSeconds)
         .containsExactlyInAnyOrder(4.0, 0.0);
@@ -133,6 +133,7 @@ class ServerTrafficTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"token-in-key", "copy-per-browser", "nothing-stored"})
+  @Tag("long")
   void aFaultOfTheSettingsIsNamed(String fault) throws IOException {
     Fleet fleet = new Fleet(2);
     fleet.hours = 1;
@@ -148,6 +149,7 @@ class ServerTrafficTest {
   }
 
   @Test
+  @Tag("long")
   void plantedIncidentsAreFoundWithTheirTimeAndPlace() throws IOException {
     Fleet fleet = new Fleet(3);
     fleet.sessionsAnHour = 25;
@@ -175,6 +177,7 @@ class ServerTrafficTest {
   }
 
   @Test
+  @Tag("long")
   void aDownloaderLoadsTheCacheAndIsNoAudience() throws IOException {
     StringBuilder log = new StringBuilder("time,client,url,bytes\n");
     for (int viewing = 0; viewing < 8; viewing++) {
@@ -197,7 +200,7 @@ class ServerTrafficTest {
     assertThat(new ServerTraffic(CONTEXT, workspace.toString()).execute().incidents())
         .extracting(IncidentRow::kind, IncidentRow::client)
         .containsExactly(tuple("heavy-client", "10.0.0.1"));
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     assertThat(rows(workspace, ViewingTables.SESSIONS))
         .hasSize(6)
         .noneMatch(session -> session.viewer().equals("10.0.0.1"));

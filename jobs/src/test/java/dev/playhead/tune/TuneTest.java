@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -83,6 +84,7 @@ class TuneTest {
 
   /** The videos' δ are near 0.024 and 0.005, and the best threshold lies between. */
   @Test
+  @Tag("long")
   void halvingCountsAfterTheWarmUpAndValidatesOnWhatItHasNotSeen() throws IOException {
     Tune.Verdict verdict =
         new Tune(
@@ -204,6 +206,7 @@ class TuneTest {
   }
 
   @Test
+  @Tag("long")
   void theGridFindsThePapersThresholdAndHalvingComesClose() throws IOException {
     Function<String, Tune> job =
         search ->

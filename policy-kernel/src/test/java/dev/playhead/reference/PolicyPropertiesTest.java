@@ -21,6 +21,7 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -110,6 +111,7 @@ class PolicyPropertiesTest {
    */
   @ParameterizedTest
   @ValueSource(strings = {"lru", "fifo"})
+  @Tag("long")
   void putsOffEvictionsWithoutChangingAHit(String policy) {
     Random random = new Random(1);
     List<Span> spans =
@@ -142,6 +144,7 @@ class PolicyPropertiesTest {
 
   @ParameterizedTest
   @MethodSource("referenced")
+  @Tag("long")
   void agreesWithItsReferenceThroughChangesOfRendition(String policy) {
     for (int seed = 0; seed < 30; seed++) {
       Trace trace = Traces.of(SegmentLogs.adaptive(Digests.mix(seed), seed % 2 == 1));

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -81,6 +82,7 @@ class CasesTest {
 
   @ParameterizedTest
   @MethodSource("layouts")
+  @Tag("long")
   void thePrintedPatternIsPlainAndGivesTheSameViewing(String file) throws IOException {
     byte[] content = Files.readAllBytes(CASES.resolve(file));
     Logs learned = Logs.of(content, ReadOptions.DETECT, Long.MAX_VALUE);
@@ -102,6 +104,7 @@ class CasesTest {
 
   @ParameterizedTest
   @MethodSource("cases")
+  @Tag("long")
   void eachIsReadWithNoFlags(String row) throws IOException {
     String[] expected = row.split(",", -1);
     Logs log =

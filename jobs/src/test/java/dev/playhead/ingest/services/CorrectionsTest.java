@@ -1,8 +1,8 @@
 package dev.playhead.ingest.services;
 
 import static dev.playhead.cli.Commands.append;
+import static dev.playhead.cli.Commands.characterizeViewing;
 import static dev.playhead.cli.Commands.ingested;
-import static dev.playhead.cli.Commands.playhead;
 import static dev.playhead.cli.Commands.refusal;
 import static dev.playhead.cli.Commands.rows;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -21,12 +21,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.file.PathUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the audit finds reaches the tables, also where it shows only after an append. */
+@Tag("long")
 class CorrectionsTest {
   private static final Path CASES = Path.of("../trace-schema/src/test/fixtures/cases/viewing");
 
@@ -77,7 +79,7 @@ class CorrectionsTest {
   void advertisementsAreNoVideosUntilAnAppendSaysThatThereAreNone() throws IOException {
     List<String> lines = lines("ads-on-demand");
     Path workspace = ingested(folder, text(lines.subList(0, 2000)));
-    playhead("characterize", workspace);
+    characterizeViewing(workspace);
     assertThat(rows(workspace, ViewingTables.VIDEOS))
         .hasSize(4)
         .noneMatch(video -> video.video().startsWith("ads/"));

@@ -23,6 +23,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -30,6 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Whole synthetic services, read with no flags. {@code -Dfrom=10000 -Dseeds=10200} gives the
  * figures of docs/http.md.
  */
+@Tag("long")
 class ServicesTest {
   private static final Set<String> DOUBTS =
       Set.of(

@@ -22,10 +22,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Ingest finds sessions by looking ahead. No policy may gain from that. */
+@Tag("long")
 class HindsightTest {
   private static final int CUTS = 6;
 

@@ -15,6 +15,7 @@ import dev.playhead.workload.Workload;
 import dev.playhead.workload.adaptive.SmallAudiences;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -85,6 +86,7 @@ class LeadTest {
 
   /** Twice as many requests as make a cache busy. */
   @Test
+  @Tag("long")
   void aBusyCacheKeepsItsLead() {
     Workload.Videos videos = new Workload.Videos(60, Distribution.parse("1500"), 0.7, List.of());
     Workload.Loops loops =
