@@ -91,6 +91,8 @@
           <configuration>
             <!-- Most tests keep only one core busy. -->
             <forkCount>2</forkCount>
+            <!-- They are short, so the optimizing compiler would only compete with them. -->
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC</argLine>
             <properties>
               <configurationParameters>
                 jqwik.database=

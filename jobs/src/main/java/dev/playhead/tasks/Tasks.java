@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.DoubleConsumer;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -20,6 +21,7 @@ import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.Uncheck;
 import org.apache.spark.SparkContext;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -52,12 +54,7 @@ public final class Tasks {
 
   /** Returns the results in the order of the items. */
   public static <T, R> List<R> map(JavaSparkContext spark, List<T> items, Work<T, R> work) {
-    return items.isEmpty()
-        ? List.of()
-        : mapPartitions(
-            spark,
-            JavaSerialized.oneToATask(spark, items),
-            (partition, single) -> work.run(single.next().open()));
+    return mapWithProgress(spark, items, work, item -> 1, share -> {});
   }
 
   /** The same for items that may be many and each little work, so that a task takes several. */
@@ -83,12 +80,7 @@ public final class Tasks {
   /** Returns one result for each partition, in their order. */
   public static <T, R> List<R> mapPartitions(
       JavaSparkContext spark, JavaRDD<T> items, PartitionWork<T, R> work) {
-    JavaRDD<JavaSerialized<R>> results =
-        items.mapPartitionsWithIndex(
-            (partition, ofPartition) ->
-                List.of(new JavaSerialized<>(work.run(partition, ofPartition))).iterator(),
-            false);
-    return action(spark, results::collect).stream().map(JavaSerialized::open).toList();
+    return run(spark, items, work, (partition, nanos) -> {});
   }
 
   /** Cuts the list into runs that weigh at most that much, or are a single item. */
@@ -119,21 +111,31 @@ public final class Tasks {
     if (items.isEmpty()) {
       return List.of();
     }
-    JavaRDD<JavaSerialized<T>> rdd = JavaSerialized.oneToATask(spark, items);
     TimeShare share =
         new TimeShare(
             items.size(), items.stream().mapToDouble(weight).sum(), spark.defaultParallelism());
-    Map<Integer, JavaSerialized<R>> results = new ConcurrentSkipListMap<>();
     long start = System.nanoTime();
-    // Spark hands the results over one at a time.
+    return run(
+        spark,
+        JavaSerialized.oneToATask(spark, items),
+        (partition, single) -> work.run(single.next().open()),
+        (index, nanos) ->
+            progress.accept(
+                share.afterTask(
+                    weight.applyAsDouble(items.get(index)), nanos, System.nanoTime() - start)));
+  }
+
+  /** {@code finished} hears of each task's partition and nanoseconds, one at a time. */
+  private static <T, R> List<R> run(
+      JavaSparkContext spark,
+      JavaRDD<T> items,
+      PartitionWork<T, R> work,
+      ObjLongConsumer<Integer> finished) {
+    Map<Integer, JavaSerialized<R>> results = new ConcurrentSkipListMap<>();
     scala.Function2<Object, Timed<R>, BoxedUnit> handler =
-        (index, timed) -> {
-          results.put((Integer) index, timed.result);
-          progress.accept(
-              share.afterTask(
-                  weight.applyAsDouble(items.get((Integer) index)),
-                  timed.nanos,
-                  System.nanoTime() - start));
+        (partition, timed) -> {
+          results.put((Integer) partition, timed.result);
+          finished.accept((Integer) partition, timed.nanos);
           return BoxedUnit.UNIT;
         };
     action(
@@ -142,8 +144,8 @@ public final class Tasks {
           spark
               .sc()
               .runJob(
-                  rdd.rdd(),
-                  new Single<>(work),
+                  items.rdd(),
+                  new TimedWork<>(work),
                   handler,
                   scala.reflect.ClassTag$.MODULE$.<Timed<R>>apply(Timed.class));
           return BoxedUnit.UNIT;
@@ -200,14 +202,27 @@ public final class Tasks {
     }
   }
 
-  private record Single<T, R>(Work<T, R> work)
-      implements scala.Function1<scala.collection.Iterator<JavaSerialized<T>>, Timed<R>>,
+  /** No lambda, since Spark reads and searches the class file of each lambda, for every job. */
+  private record TimedWork<T, R>(PartitionWork<T, R> work)
+      implements scala.Function2<TaskContext, scala.collection.Iterator<T>, Timed<R>>,
           Serializable {
     @Override
-    public Timed<R> apply(scala.collection.Iterator<JavaSerialized<T>> items) {
+    public Timed<R> apply(TaskContext task, scala.collection.Iterator<T> items) {
       long start = System.nanoTime();
+      Iterator<T> inJava =
+          new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+              return items.hasNext();
+            }
+
+            @Override
+            public T next() {
+              return items.next();
+            }
+          };
       JavaSerialized<R> result =
-          new JavaSerialized<>(Uncheck.get(() -> work.run(items.next().open())));
+          new JavaSerialized<>(Uncheck.get(() -> work.run(task.partitionId(), inJava)));
       return new Timed<>(result, System.nanoTime() - start);
     }
   }

@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -93,6 +94,7 @@ class AdviseTest {
   }
 
   @Test
+  @Tag("long")
   void aTargetBelowTheCompulsoryMissesIsSaidToBeOutOfReachUntilTheAudienceGrows() {
     Path workspace = ingested(folder, LOG);
     assertThat(playhead("advise", workspace, "--target-miss", "0.05"))
@@ -175,6 +177,7 @@ class AdviseTest {
   }
 
   @Test
+  @Tag("long")
   void theCheapestCacheHoldsTheLoopOnlyIfThatSavesMoreThanItCosts() {
     // Two days between the halves are no part of the rate. 187,500 bytes a second are 486 GB a
     // month, and the loop's 17.9 MiB save 90% of that.
@@ -302,6 +305,7 @@ class AdviseTest {
   }
 
   @Test
+  @Tag("long")
   void byteRangesGetSlicesOrAWarningAboutWholeFiles() {
     String log =
         "time,url,client,status,bytes,range\n"

@@ -19,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -84,6 +85,7 @@ class AdvisedKeyTest {
   }
 
   @Test
+  @Tag("long")
   void aKeyThatKeepsItsTokensIsPredictedWithThem() {
     Path workspace = ingested(folder, SegmentLog.withTokens(0));
     for (String options :
@@ -125,6 +127,7 @@ class AdvisedKeyTest {
   }
 
   @Test
+  @Tag("long")
   void anAppendWithoutTokensKeepsTheKeyAndItsWarning() {
     Path workspace = ingested(folder, SegmentLog.withTokens(0));
     append(workspace, SegmentLog.of(1, fetch -> fetch.as("a.example", fetch.file())));
@@ -136,6 +139,7 @@ class AdvisedKeyTest {
   }
 
   @Test
+  @Tag("long")
   void anAppendThatRefutesATokenPutsItBackIntoTheKey() {
     Path workspace = ingested(folder, SegmentLog.withTokens(0));
     append(

@@ -59,6 +59,7 @@ class ChangesTest {
   }
 
   @Test
+  @Tag("long")
   void theCatalogueShowsWhatARenditionAndTheIdleTitlesCost() {
     String log =
         "time,client,url,bytes\n"

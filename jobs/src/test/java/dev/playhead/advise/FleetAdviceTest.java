@@ -15,6 +15,7 @@ import dev.playhead.table.CacheTables;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,6 +66,7 @@ class FleetAdviceTest {
   }
 
   @Test
+  @Tag("long")
   void eachEdgeNeedsTheWholeTitleUnlessTheyShareOneCache() {
     assertThat(advise("--target-miss 0.25 --servers none --no-changes"))
         .startsWith(
@@ -139,6 +141,7 @@ class FleetAdviceTest {
   }
 
   @Test
+  @Tag("long")
   void aQuestionStandsBesideTheHeadline() {
     assertThat(advise("--target-miss 0.25 --servers none --no-changes --edges 2"))
         .containsSubsequence(
@@ -155,6 +158,7 @@ class FleetAdviceTest {
   }
 
   @Test
+  @Tag("long")
   void eachChangeIsMeasuredAloneAgainstThePresentCache() {
     String printed =
         advise("--target-byte-miss 0.25 --servers nginx:min-uses=1 --size 70MiB --change 1");

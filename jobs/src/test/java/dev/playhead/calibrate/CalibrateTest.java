@@ -67,6 +67,7 @@ class CalibrateTest {
   }
 
   @Test
+  @Tag("long")
   void itFindsASizeAndAnIdleTimeThatBothLimitTheCache() {
     Path workspace = ingested(folder, log(170, 600, false));
     String printed = playhead("calibrate", workspace, "--servers", "trafficserver,nginx");
@@ -110,6 +111,7 @@ class CalibrateTest {
   }
 
   @Test
+  @Tag("long")
   void aGivenCacheIsOnlyComparedAndAPoorFitIsSaid() {
     Path workspace = ingested(folder, log(170, 600, false));
     assertThat(

@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -100,6 +101,7 @@ class AudienceTablesTest {
   }
 
   @Test
+  @Tag("long")
   void renditionsHaveTheirSharesSwitchesAndStalls() {
     // a starts low, goes up after 2 segments, and stalls and comes down for its last 3. b plays the
     // first 4 in high.
@@ -160,6 +162,7 @@ class AudienceTablesTest {
   }
 
   @Test
+  @Tag("long")
   void aServersLogThatBeginsAndEndsMidSessionKeepsTheSessionsLength() {
     // Each session asks for 50 segments of 6 s. One starts every 20 s, before the log and up to its
     // end.

@@ -97,6 +97,7 @@ class CharacterizeTest {
   }
 
   @Test
+  @Tag("long")
   void plantedLoopsAreRecovered() {
     Path workspace =
         generated(

@@ -17,9 +17,11 @@ import dev.playhead.row.VideoRow;
 import dev.playhead.table.ViewingTables;
 import java.nio.file.Path;
 import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("long")
 class PeriodTest {
   /**
    * b starts before the second day and runs into it. d starts in its last minute, and seeks after

@@ -28,6 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("long")
 class SpotsTest {
   private static final String AUDIENCE =
       """
@@ -43,7 +44,6 @@ class SpotsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"", NEARBY})
-  @Tag("long")
   void withNonePlantedNoneIsSignificant(String seeks) {
     Path workspace = generated(folder, AUDIENCE + seeks);
     characterizeViewing(workspace);
@@ -56,7 +56,6 @@ class SpotsTest {
   }
 
   @Test
-  @Tag("long")
   void placesThatDrawSeeksStandOutAmongOtherReplays() {
     Path workspace =
         generated(folder, AUDIENCE + NEARBY + "seeks { hot-spots = 2, to-hot-spot = 30% }");

@@ -98,6 +98,7 @@ class NightlyTest {
   }
 
   @Test
+  @Tag("long")
   void everyOtherCommandGivesOneObjectToo() throws IOException {
     Path log =
         write(

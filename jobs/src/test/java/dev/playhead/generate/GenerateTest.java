@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,6 +32,7 @@ class GenerateTest {
   @TempDir Path folder;
 
   @Test
+  @Tag("long")
   void tasksWriteTheSameLogAsOneThreadWithTheTruthBesideIt() throws IOException {
     SyntheticLog expected = WorkloadFile.parse(WORKLOAD).log(7);
     Path workload = write(folder.resolve("w.conf"), WORKLOAD);

@@ -25,6 +25,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,6 +59,7 @@ class SourcesTest {
         "servers/one-line-from-1970.log.gz",
         "traces/time-id-size.txt.gz"
       })
+  @Tag("long")
   void aCaseGivesItsKnownRequestsAndBytes(String name) throws IOException {
     String[] expected =
         Files.readAllLines(CASES.resolve("expected.csv")).stream()

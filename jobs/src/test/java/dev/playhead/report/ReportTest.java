@@ -108,6 +108,7 @@ class ReportTest {
   }
 
   @Test
+  @Tag("long")
   void theLatestPeriodStandsAgainstTheOneBefore() throws IOException {
     // A viewer every half hour for eight days, and then every quarter for seven. One line is from
     // 1970.
@@ -181,6 +182,7 @@ class ReportTest {
    * another.
    */
   @Test
+  @Tag("long")
   void aStepThatTheLogCoversInPartIsNoFall() throws IOException {
     StringBuilder log = new StringBuilder("time,client,url,bytes\n");
     for (int second = 100; second <= 3690; second += 10) {

@@ -112,6 +112,7 @@ class ReproduceTest {
         "pic | duration = 6h | PIC shortens start-up",
         "lef | duration = 65m, arrival = 3m | the hit ratio of LRU improves"
       })
+  @Tag("long")
   void aShortFormOfTheExperimentRuns(String name, String shorter, String claim) {
     Paper paper =
         Map.of("abm", new AbmPaper(), "pic", new PicPaper(), "lef", new LefPaper()).get(name);

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("long")
 class ServerJobsTest {
   @TempDir Path folder;
 
@@ -49,7 +50,6 @@ class ServerJobsTest {
   }
 
   @Test
-  @Tag("long")
   void prefetchReplaysPlaysSeeksAndRates() {
     Path workspace =
         ingested(

@@ -136,6 +136,7 @@ class LoggedRequestsTest {
   }
 
   @Test
+  @Tag("long")
   void theTimelineCountsARangeOnce() throws IOException {
     Path workspace =
         ingested(

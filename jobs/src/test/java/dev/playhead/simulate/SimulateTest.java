@@ -212,6 +212,7 @@ class SimulateTest {
   }
 
   @Test
+  @Tag("long")
   void aRealCacheTraceKeepsItsOrderThroughTheWorkspace() {
     playhead(
         "ingest",

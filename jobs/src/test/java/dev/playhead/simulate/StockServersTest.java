@@ -13,6 +13,7 @@ import dev.playhead.row.TierRow;
 import dev.playhead.table.CacheTables;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -95,6 +96,7 @@ class StockServersTest {
   }
 
   @Test
+  @Tag("long")
   void theFlagsGiveExpiryAndAdmissionToPoliciesWithoutTheirOwn() {
     Path workspace = ingested(folder, RANGES);
     assertThat(

@@ -24,12 +24,14 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Samples against the exact run, on workloads and seeds on which the estimate was not calibrated.
  */
+@Tag("long")
 class VideoSampleTest {
   private static final Rules RULES = RuleSettings.rules(Settings.defaults());
 

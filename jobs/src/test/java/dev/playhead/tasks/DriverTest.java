@@ -84,6 +84,7 @@ class DriverTest {
   }
 
   @Test
+  @Tag("long")
   void theDetailsOfSimulationsDoNotReachTheDriver() throws TimeoutException {
     Path workspace =
         generated(folder, "duration = 6h, arrival = 2s, videos { count = 1000, length = 10 }");
@@ -123,6 +124,7 @@ class DriverTest {
   }
 
   @Test
+  @Tag("long")
   void theLimitOnSimulationsCountsPartitions() {
     Path workspace =
         ingested(folder, "time,viewer,video,duration,server\n0,a,v,9,east\n0,b,v,9,west\n");

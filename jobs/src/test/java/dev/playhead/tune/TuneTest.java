@@ -115,6 +115,7 @@ class TuneTest {
    * LRU.
    */
   @Test
+  @Tag("long")
   void withoutAGridTheThresholdFollowsTheLogAndItsGainIsReal() {
     Path loops =
         generated(
@@ -246,6 +247,7 @@ class TuneTest {
 
   /** The best threshold lies near the default, and both of these give every video to DISTANCE. */
   @Test
+  @Tag("long")
   void theDefaultIsACandidateThoughTheGridLacksIt() throws IOException {
     new Tune(CONTEXT, workspace.toString())
         .policy("abm")

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -42,6 +43,7 @@ class ValidationTest {
   /** The best of thirty equal settings nearly always beats the default on the log that chose it. */
   @ParameterizedTest
   @EnumSource(names = {"MISS_RATIO", "PEAK_BANDWIDTH"})
+  @Tag("long")
   void luckIsCalledNoise(Objective objective) {
     assertThat(
             IntStream.range(0, LOGS)
@@ -52,6 +54,7 @@ class ValidationTest {
   }
 
   @Test
+  @Tag("long")
   void aPlantedGainIsFoundAndCovered() {
     List<Gain> gains =
         IntStream.range(0, LOGS)

@@ -159,6 +159,7 @@ class PolicyPropertiesTest {
 
   @ParameterizedTest
   @MethodSource("onlinePolicies")
+  @Tag("long")
   void neverUsesRenditionsThatAreYetToCome(String policy) {
     for (int seed = 0; seed < 30; seed++) {
       List<Span> spans = SegmentLogs.adaptive(Digests.mix(seed), false);
@@ -170,6 +171,7 @@ class PolicyPropertiesTest {
 
   @ParameterizedTest
   @MethodSource("policies")
+  @Tag("long")
   void neverBeatsBeladyWithBypass(String policy) {
     for (int seed = 0; seed < 100; seed++) {
       Trace trace = Traces.of(Traces.random(Digests.mix(seed), false));
@@ -181,6 +183,7 @@ class PolicyPropertiesTest {
 
   @ParameterizedTest
   @MethodSource("onlinePolicies")
+  @Tag("long")
   void neverUsesTheFuture(String policy) {
     for (int seed = 0; seed < 60; seed++) {
       long cut = Micros.of(20 + seed);

@@ -26,6 +26,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -155,6 +156,7 @@ class TextFormsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"gz", "zstd", "bzip2"})
+  @Tag("long")
   void aTruncatedFileKeepsItsReadableLines(String method) throws Exception {
     byte[] whole =
         compress(

@@ -11,6 +11,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Segments are 4 s long. */
@@ -172,6 +173,7 @@ class RequestSessionsTest {
   }
 
   @Test
+  @Tag("long")
   void aRobotThatJumpsWithEveryRequestLosesNone() {
     Random random = new Random(1);
     Logs log =

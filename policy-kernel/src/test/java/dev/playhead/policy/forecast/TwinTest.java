@@ -10,6 +10,7 @@ import dev.playhead.workload.adaptive.SmallAudiences;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class TwinTest {
@@ -41,6 +42,7 @@ class TwinTest {
   }
 
   @Test
+  @Tag("long")
   void renewingFewValuesCostsLittleAgainstRenewingAll() {
     Trace trace = Traces.of(SmallAudiences.of(2, 0.4, 0, 0));
     assertThat(Traces.misses(trace, "forecast:bytes=false", 100))
