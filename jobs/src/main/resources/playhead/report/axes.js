@@ -1,7 +1,6 @@
 // The axes of a line chart.
 
 // Ticks fall on round values of the unit shown: powers of two, bits, minutes.
-// Positions start at 0, unless `spec.late` says that they may start later.
 function ticks(spec, values) {
   const high = values.reduce((a, b) => Math.max(a, b), 0);
   const low = values.reduce((a, b) => Math.min(a, b), high);
@@ -10,9 +9,11 @@ function ticks(spec, values) {
     return { logBase: spec.unit === "bytes" || high < 30 * low ? 2 : 10, min: low / 1.15, max: high * 1.15, splitNumber: 8 };
   }
   const round = (least, steps) => steps.find((step) => step >= least) ?? least;
-  if (spec.unit === "position") {
-    const interval = round((high - (spec.late ? low : 0)) / 7, [10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 43200, 86400]);
-    return { min: spec.late ? Math.floor(low / interval) * interval : 0, max: high, interval };
+  if (spec.unit === "position" || spec.unit === "elapsed") {
+    const start = spec.unit === "position" ? 0 : low;
+    const least = (high - start) / 7;
+    const interval = round(least, [10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 43200, 86400 * Math.ceil(least / 86400)]);
+    return { min: Math.floor(start / interval) * interval, max: high, interval };
   }
   if (high > 0 && (spec.unit === "bandwidth" || spec.unit === "bytes")) {
     const decade = 10 ** Math.floor(Math.log10((8 * high) / 5));
@@ -38,7 +39,7 @@ function axis(spec, values, upright) {
       hideOverlap: true,
       padding: upright ? 0 : [0, 5],
       showMinLabel: spec.log || spec.unit === "time" ? false : null,
-      showMaxLabel: spec.log || ["time", "position"].includes(spec.unit) ? false : null,
+      showMaxLabel: spec.log || ["time", "position", "elapsed"].includes(spec.unit) ? false : null,
       formatter: spec.unit === "time" ? { day: "{d} {MMM}", month: "{d} {MMM}", year: "{d} {MMM} {yyyy}" } : (value) => (spec.log && value < spec.labelsFrom ? "" : FORMATS[spec.unit](value, 4)),
     },
     splitLine: { show: upright || spec.log, lineStyle: { color: "#eceff3" } },

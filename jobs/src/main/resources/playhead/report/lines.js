@@ -134,7 +134,7 @@ function placeOfZero({ x: axisSpec, pins = [], series }) {
 painters.Chart = (parent, block) => {
   const node = card(parent, block, "");
   const isTimed = block.x.unit === "time";
-  const xSpec = isTimed && !page.hasDates ? { label: "time on the log's clock", unit: "position", late: true } : block.x;
+  const xSpec = isTimed && !page.hasDates ? { label: "time on the log's clock", unit: "elapsed" } : block.x;
   const keys = keysOf(block.series);
   const chosen = choices(parent);
   const shown = block.series.map(({ name, off }) => block.series.length === 1 || (chosen.get(`series ${name}`) ?? !off));
@@ -184,7 +184,7 @@ painters.Chart = (parent, block) => {
     block.series.flatMap(({ style }, index) => (shown[index] && style !== "band" ? [{ style, points: data[index], key: keys[index] }] : [])),
   );
   if (keys.length > 1) {
-    legend(node, chart, keys, shown, (index, on) => {
+    legend(node, chart, keys, shown, block.series.map(({ off }, index) => off && !shown[index]), (index, on) => {
       shown[index] = on;
       chosen.set(`series ${keys[index].name}`, on);
       draw();

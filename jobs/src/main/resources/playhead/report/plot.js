@@ -92,15 +92,15 @@ function drawKey(parent, { name, colour, marker, dash, thickness }) {
   add(parent, "span", "", name);
 }
 
-// Series that are switched off wait behind a fold, if they are many.
-function legend(parent, chart, keys, shown, onchange) {
+// Series that are `spare` wait behind a fold, if they are many.
+function legend(parent, chart, keys, shown, spare, onchange) {
   const node = add(parent, "div", "legend");
-  const off = shown.filter((on) => !on).length;
-  const fold = off > 3 ? add(parent, "details", "spare") : null;
+  const off = spare.filter(Boolean).length;
+  const fold = off > 3 ? add(parent, "details") : null;
   if (fold) add(fold, "summary", "", `${off} more to switch on`);
   const folded = fold ? add(fold, "div", "legend") : node;
   keys.forEach((key, index) => {
-    const button = add(shown[index] ? node : folded, "button");
+    const button = add(spare[index] ? folded : node, "button");
     drawKey(button, key);
     button.setAttribute("aria-pressed", String(shown[index]));
     button.onclick = () => {

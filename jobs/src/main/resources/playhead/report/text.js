@@ -27,6 +27,9 @@ const FORMATS = {
     value < 3600
       ? `${Math.floor(value / 60)}:${pad(value % 60)}`
       : `${Math.floor(value / 3600)}:${pad((value / 60) % 60)}:${pad(value % 60)}`,
+  // Of a log that counts seconds.
+  elapsed: (value) =>
+    value < 86400 ? FORMATS.position(value) : `${Math.floor(value / 86400)} d ${value % 86400 ? FORMATS.position(value % 86400) : ""}`.trim(),
   // Of a time that `clock.local` has moved.
   time: (value) => `${new Date(value).toISOString().slice(0, value % 60000 >= 1000 ? 19 : 16).replace("T", " ")} ${clock.zone}`,
 };

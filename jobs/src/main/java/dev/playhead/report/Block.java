@@ -1,4 +1,5 @@
 package dev.playhead.report;
+import java.util.function.DoubleUnaryOperator;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonTypeName;
@@ -51,11 +52,9 @@ sealed interface Block {
 
     static <T> Series of(
         String name, String style, List<T> rows, ToDoubleFunction<T> x, ToDoubleFunction<T> y) {
-      return new Series(
-          name,
-          style,
-          rows.stream()
-              .map(row -> List.of(x.applyAsDouble(row), brief(y.applyAsDouble(row))))
+      // A few points may stand in a table too, whose last digit must agree with the chart's.
+      DoubleUnaryOperator stored = rows.size() <= 20 ? value -> value : Block::brief;
+      return new Series(name, style, rows.stream().map(row -> List.of(x.applyAsDouble(row), stored.applyAsDouble(y.applyAsDouble(row))))
               .filter(point -> point.stream().allMatch(Double::isFinite))
               .sorted(Comparator.comparingDouble(point -> point.get(0)))
               .toList());

@@ -112,7 +112,8 @@ final class Page {
 
   String time(long micros) {
     if (!hasDates()) {
-      return position(Micros.toSeconds(micros)) + " on the log's clock";
+      long seconds = micros / Micros.PER_SECOND;
+ return (seconds < 86_400 ? "" : seconds / 86_400 + " d ") + position((double) (seconds % 86_400)) + " on the log's clock";
     }
     String text =
         DateTimeFormatter.ofPattern("EEE d MMM yyyy, HH:mm z", Locale.ENGLISH)
