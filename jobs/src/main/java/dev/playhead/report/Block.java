@@ -1,5 +1,4 @@
 package dev.playhead.report;
-import java.util.function.DoubleUnaryOperator;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonTypeName;
@@ -7,6 +6,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +54,11 @@ sealed interface Block {
         String name, String style, List<T> rows, ToDoubleFunction<T> x, ToDoubleFunction<T> y) {
       // A few points may stand in a table too, whose last digit must agree with the chart's.
       DoubleUnaryOperator stored = rows.size() <= 20 ? value -> value : Block::brief;
-      return new Series(name, style, rows.stream().map(row -> List.of(x.applyAsDouble(row), stored.applyAsDouble(y.applyAsDouble(row))))
+      return new Series(
+          name,
+          style,
+          rows.stream()
+              .map(row -> List.of(x.applyAsDouble(row), stored.applyAsDouble(y.applyAsDouble(row))))
               .filter(point -> point.stream().allMatch(Double::isFinite))
               .sorted(Comparator.comparingDouble(point -> point.get(0)))
               .toList());

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -113,7 +114,9 @@ final class Page {
   String time(long micros) {
     if (!hasDates()) {
       long seconds = micros / Micros.PER_SECOND;
- return (seconds < 86_400 ? "" : seconds / 86_400 + " d ") + position((double) (seconds % 86_400)) + " on the log's clock";
+      return (seconds < 86_400 ? "" : seconds / 86_400 + " d ")
+          + position((double) (seconds % 86_400))
+          + " on the log's clock";
     }
     String text =
         DateTimeFormatter.ofPattern("EEE d MMM yyyy, HH:mm z", Locale.ENGLISH)
@@ -123,14 +126,18 @@ final class Page {
     return text;
   }
 
-  /**
-   * One of our sentences with its ISO times as {@link #time} writes them. A user's text must not
-   * pass through this.
-   */
+  /** One of our sentences with its ISO times as {@link #time} writes them. */
   String withLocalTimes(String sentence) {
     return INSTANT
         .matcher(sentence)
-        .replaceAll(found -> time(Micros.of(Instant.parse(found.group()))));
+        .replaceAll(
+            found -> {
+              try {
+                return time(Micros.of(Instant.parse(found.group())));
+              } catch (DateTimeParseException e) {
+                return found.group();
+              }
+            });
   }
 
   /** Leaves out the step in which the log ends. It is not full, and would look like a fall. */

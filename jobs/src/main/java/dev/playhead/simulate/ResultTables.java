@@ -2,6 +2,7 @@ package dev.playhead.simulate;
 
 import dev.playhead.api.Internal;
 import dev.playhead.context.Context;
+import dev.playhead.context.Progress;
 import dev.playhead.policy.PolicyType;
 import dev.playhead.policy.registry.Policies;
 import dev.playhead.row.BandwidthRow;
@@ -113,9 +114,10 @@ public final class ResultTables {
   public static void storeIndicators(
       Context context, Workspace workspace, Change change, List<SimulationSpec> specs)
       throws IOException {
-    Simulator simulator = new Simulator(context, workspace, true);
-    Map<SimulationSpec, ResultRow> rows =
-        simulator.run(specs, "Measuring δ under the best settings");
+    context.progress().step("Measuring δ under the best settings");
+    // The search has given any warning already.
+    Simulator simulator = new Simulator(context.withProgress(Progress.SILENT), workspace, true);
+    Map<SimulationSpec, ResultRow> rows = simulator.run(specs, "Measuring δ");
     storeDetails(
         context.begin("Writing the results"),
         change,
