@@ -111,8 +111,9 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- The tests are many short jobs, which the optimizing compiler would only slow down. -->
-          <argLine>"@${project.basedir}/../conf/jvm.options" -Xmx3g -XX:TieredStopAtLevel=1</argLine>
+          <!-- The tests are many short jobs, which the optimizing compiler would only slow down.
+               Without it the JVM keeps just 48 MB for compiled code, which Spark fills. -->
+          <argLine>"@${project.basedir}/../conf/jvm.options" -Xmx3g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</argLine>
           <environmentVariables>
             <PLAYHEAD_KEY>a key for tests</PLAYHEAD_KEY>
           </environmentVariables>

@@ -10,16 +10,15 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from pages import TITLES
-from product import DATA, QUICK, ROOT, playhead, run
+from product import DATA, QUICK, ROOT, SHORT_RUN, playhead, run
 
 # The benchmarks' harness runs the real caching proxies.
 sys.path.append(str(ROOT / "jobs/src/bench"))
 pytest.register_assert_rewrite("promises")
 os.environ["PLAYHEAD_KEY"] = "a key for tests"
 os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
-# These runs are too short for the optimizing compiler to pay.
 for variable in ("PLAYHEAD_JAVA_OPTS", "SPARK_SUBMIT_OPTS", "MAVEN_OPTS"):
-    os.environ[variable] = os.environ.get(variable, "") + " -XX:TieredStopAtLevel=1"
+    os.environ[variable] = " ".join([os.environ.get(variable, ""), *SHORT_RUN])
 
 
 @pytest.fixture(scope="module")

@@ -13,6 +13,9 @@ JAR = ROOT / "jobs/target/lib/playhead.jar"
 DATA = Path(os.environ.get("PLAYHEAD_DATA", "PLAYHEAD_DATA is not set"))
 FEW_OBJECTS = ["--set", "characterize.object-requests=5000"]
 QUICK = ["--policies", "lru,abm,pic,belady", "--sizes", "3%,10%", *FEW_OBJECTS]
+# These runs are too short for the optimizing compiler to pay. Without it the JVM keeps just 48 MB
+# for compiled code, which Spark fills.
+SHORT_RUN = ["-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=240m", "-XX:+UseParallelGC"]
 
 
 def words(*command):

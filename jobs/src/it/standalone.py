@@ -15,10 +15,10 @@ import urllib.request
 import psutil
 
 import sparks
-from product import JAR, run, words
+from product import JAR, SHORT_RUN, run, words
 
 HOME = sparks.home("4.1")
-QUICK_START = "-XX:TieredStopAtLevel=1"
+JAVA_OPTIONS = " ".join(SHORT_RUN)
 CLASS = HOME / "bin/spark-class"
 
 
@@ -57,7 +57,7 @@ class Cluster(contextlib.ExitStack):
         self.local.mkdir()
         self.environment = sparks.environment("4.1") | {
             "SPARK_LOCAL_DIRS": str(self.local),
-            "SPARK_DAEMON_JAVA_OPTS": f"{QUICK_START} -Dspark.master.rest.enabled=false",
+            "SPARK_DAEMON_JAVA_OPTS": f"{JAVA_OPTIONS} -Dspark.master.rest.enabled=false",
         }
         self.hdfs = f"hdfs://127.0.0.1:{free_port()}"
         self.master = f"spark://127.0.0.1:{free_port()}"
@@ -67,7 +67,7 @@ class Cluster(contextlib.ExitStack):
     def start(self):
         jars = ":".join(words(f"{HOME}/jars/*", *sparks.hdfs_jars()))
         source = os.path.join(os.path.dirname(__file__), "MiniHdfs.java")
-        java = ["java", QUICK_START, "-Xmx1g", "-cp", jars, source]
+        java = ["java", *SHORT_RUN, "-Xmx1g", "-cp", jars, source]
         self.launch("hdfs", *java, self.folder / "hdfs", self.hdfs.rsplit(":", 1)[1])
         address = ["--host", "127.0.0.1", "--port", self.master.rsplit(":", 1)[1]]
         master = [CLASS, "org.apache.spark.deploy.master.Master", *address]
@@ -111,7 +111,7 @@ class Cluster(contextlib.ExitStack):
             # Spark takes executors with one address to share their disks.
             "spark.shuffle.readHostLocalDisk": "false",
             "spark.scheduler.minRegisteredResourcesRatio": 1,
-            "spark.executor.extraJavaOptions": f"{QUICK_START} -Djava.io.tmpdir={self.local}",
+            "spark.executor.extraJavaOptions": f"{JAVA_OPTIONS} -Djava.io.tmpdir={self.local}",
         }
         options = [f"--conf={key}={value}" for key, value in settings.items()]
         submit = [HOME / "bin/spark-submit", "--master", self.master, *options]
@@ -123,5 +123,5 @@ class Cluster(contextlib.ExitStack):
     def files(self, *arguments):
         """Hadoop's own shell."""
         (self.folder / "core-site.xml").write_text("<configuration/>")
-        shell = ["java", QUICK_START, "-cp", f"{HOME}/jars/*:{self.folder}"]
+        shell = ["java", *SHORT_RUN, "-cp", f"{HOME}/jars/*:{self.folder}"]
         run(*shell, "org.apache.hadoop.fs.FsShell", *arguments)
